@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.xrtc</groupId>
+    <artifactId>xrtc</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>rtc-bgp-adapter</artifactId>
+  <name>rtc-bgp-adapter</name>
+  <description>The RTC module that a BGP implementation plugs in</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.xrtc</groupId>
+      <artifactId>rtc-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-buffer</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,8 @@
+/** Communities, memberships and the engine that filters routes by them. */
+module io.xrtc.core {
+    requires static transitive org.jspecify;
+    requires transitive io.xrtc.trie;
+    requires org.jctools.core;
+
+    exports io.xrtc.core;
+}
