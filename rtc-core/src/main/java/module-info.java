@@ -5,4 +5,5 @@ module io.xrtc.core {
     requires org.jctools.core;
 
     exports io.xrtc.core;
+    exports io.xrtc.core.community;
 }

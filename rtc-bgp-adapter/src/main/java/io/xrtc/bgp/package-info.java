@@ -1,0 +1,10 @@
+/**
+ * What a BGP implementation needs to speak RTC and Extra RTC.
+ *
+ * <p>The codecs keep no state, so any thread may call them. They never retain or release a buffer. Bad octets are no
+ * exception: a decoder returns a {@link io.xrtc.bgp.Decoded} that says what the specification wants done.
+ */
+@NullMarked
+package io.xrtc.bgp;
+
+import org.jspecify.annotations.NullMarked;

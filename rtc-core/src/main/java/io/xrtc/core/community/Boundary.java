@@ -1,0 +1,11 @@
+package io.xrtc.core.community;
+
+/** What lies between a speaker and its neighbor. */
+public enum Boundary {
+    /** No AS boundary: iBGP, or eBGP between the members of one confederation. */
+    INTERNAL,
+    /** eBGP to an AS that is configured as being under the same administration. */
+    SAME_ADMINISTRATION,
+    /** Any other eBGP. */
+    OTHER_ADMINISTRATION
+}

@@ -1,0 +1,111 @@
+package io.xrtc.core.community;
+
+import io.xrtc.trie.Prefix;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+
+/**
+ * One type of community: the bits that mark it, and the fields that follow them.
+ *
+ * @param kind its size
+ * @param header its first bits, with T = 0 for an XXC
+ * @param name what its text starts with, such as {@code target:as2}
+ * @param shortName the same, without what the first field shows anyway, such as {@code target}
+ * @param title its name in the registry
+ * @param fields the rest of its bits
+ */
+record Layout(CommunityKind kind, Prefix header, String name, String shortName, String title, List<Field> fields) {
+    /** Tells whether this layout can print every bit of the prefix. */
+    boolean fits(Prefix bitsWithoutT) {
+        if (!header.covers(bitsWithoutT)) {
+            return false;
+        }
+        List<BigInteger> values = values(bitsWithoutT);
+        for (int i = 0; i < fields.size(); i++) {
+            if (!fields.get(i).isWritten() && values.get(i).signum() != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Returns the value of each field. */
+    List<BigInteger> values(Prefix bits) {
+        byte[] octets = bits.toBytes();
+        BigInteger all = new BigInteger(1, octets).shiftLeft(kind.bits() - 8 * octets.length);
+        List<BigInteger> values = new ArrayList<>();
+        int end = header.length();
+        for (Field field : fields) {
+            end += field.bits();
+            BigInteger mask = BigInteger.ONE.shiftLeft(field.bits()).subtract(BigInteger.ONE);
+            values.add(all.shiftRight(kind.bits() - end).and(mask));
+        }
+        return values;
+    }
+
+    /** Prints a {@code *} if the prefix ends where a written field does, and its length if it ends elsewhere. */
+    String print(CommunityPrefix prefix, int offset) {
+        int length = prefix.bits().length();
+        String suffix = prefix.first() instanceof Xxc xxc && xxc.transitivity() != Transitivity.TRANSITIVE
+                ? "@" + xxc.transitivity()
+                : "";
+        if (length == header.length()) {
+            return name + ":*" + suffix;
+        }
+        List<BigInteger> values = values(prefix.bits());
+        StringJoiner text = new StringJoiner(":").add(shortName);
+        int end = header.length();
+        for (int i = 0; i < fields.size(); i++) {
+            Field field = fields.get(i);
+            end += field.bits();
+            if (field.isWritten()) {
+                text.add(field.print(values.get(i)));
+                if (end == length && !prefix.isWhole()) {
+                    return text.add("*") + suffix;
+                }
+            }
+        }
+        return text + suffix + (prefix.isWhole() ? "" : "/" + (offset + length));
+    }
+
+    /** Reads the tokens that follow the name. */
+    CommunityPrefix parse(List<String> given) {
+        List<String> tokens = new ArrayList<>(given);
+        List<BigInteger> values = new ArrayList<>();
+        int end = header.length();
+        int writtenEnd = end;
+        for (Field field : fields) {
+            end += field.bits();
+            if (!field.isWritten() || tokens.equals(List.of("*"))) {
+                values.add(BigInteger.ZERO);
+            } else if (tokens.isEmpty()) {
+                throw new IllegalArgumentException("the " + field.name() + " is missing; write " + usage());
+            } else {
+                values.add(field.take(tokens));
+                writtenEnd = end;
+            }
+        }
+        boolean range = tokens.equals(List.of("*")) && writtenEnd < end;
+        if (!range && !tokens.isEmpty()) {
+            throw new IllegalArgumentException("\"" + String.join(":", tokens) + "\" is too much; write " + usage());
+        }
+        return new CommunityPrefix(kind, Prefix.of(pack(values), range ? writtenEnd : end));
+    }
+
+    /** Returns the octets that hold a value for each field. */
+    byte[] pack(List<BigInteger> values) {
+        BigInteger bits = BigInteger.valueOf(header.length() == 0 ? 0 : header.word(0) >>> (64 - header.length()));
+        for (int i = 0; i < fields.size(); i++) {
+            bits = bits.shiftLeft(fields.get(i).bits()).or(fields.get(i).check(values.get(i)));
+        }
+        return Addresses.octets(bits, kind.bits());
+    }
+
+    private String usage() {
+        StringJoiner usage = new StringJoiner(":").add(shortName);
+        fields.stream().filter(Field::isWritten).map(Field::placeholder).forEach(usage::add);
+        return usage.toString();
+    }
+}
