@@ -1,0 +1,157 @@
+package io.xrtc.trie;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable map from prefixes to values. A change makes a new trie, which shares all but the changed path with the
+ * old one. For many changes use an {@link Editor}, which copies each node once.
+ *
+ * @param <V> the values, which are never null
+ */
+public final class PrefixTrie<V> extends PrefixMap<V> {
+    private final Node root;
+    private final int size;
+
+    private PrefixTrie(Node root, int size) {
+        this.root = root;
+        this.size = size;
+    }
+
+    /** Returns a trie with no entries. */
+    public static <V> PrefixTrie<V> empty() {
+        return new PrefixTrie<>(Node.EMPTY_ROOT, 0);
+    }
+
+    /** Returns a trie in which the key has this value. */
+    public PrefixTrie<V> put(Prefix key, V value) {
+        Editor<V> editor = edit();
+        editor.put(key, value);
+        return editor.snapshot();
+    }
+
+    /** Returns a trie without the key. */
+    public PrefixTrie<V> remove(Prefix key) {
+        Editor<V> editor = edit();
+        editor.remove(key);
+        return editor.snapshot();
+    }
+
+    /** Returns an editor that starts from this trie, in constant time. */
+    public Editor<V> edit() {
+        return new Editor<>(root, size);
+    }
+
+    @Override
+    public int size() {
+        return size;
+    }
+
+    @Override
+    Node root() {
+        return root;
+    }
+
+    /**
+     * A trie that changes in place, for one thread at a time. It never changes a trie that it came from or gave out.
+     *
+     * @param <V> the values, which are never null
+     */
+    public static final class Editor<V> extends PrefixMap<V> {
+        /** Marks the nodes made since the last snapshot, which no reader can see. */
+        private Object edit = new Object();
+
+        private Node root;
+        private int size;
+
+        private Editor(Node root, int size) {
+            this.root = root;
+            this.size = size;
+        }
+
+        /** Gives the key this value, and returns the one that it had, or null. */
+        public @Nullable V put(Prefix key, V value) {
+            Objects.requireNonNull(value, "a trie holds no null value; remove the key instead");
+            root = root.ownedBy(edit);
+            Node node = root;
+            int slot = node.slotOf(key);
+            while (slot >= 0 && leadsTo(node, slot, key)) {
+                node = ownedChild(node, slot);
+                slot = node.slotOf(key);
+            }
+            if (slot < 0) {
+                node.insert(key, value);
+            } else if (node.key(slot).equals(key)) {
+                V old = valueAt(node, slot);
+                node.set(slot, value);
+                return old;
+            } else {
+                fork(node, slot, key, value);
+            }
+            size++;
+            return null;
+        }
+
+        /** Removes the key, and returns the value that it had, or null. */
+        public @Nullable V remove(Prefix key) {
+            V old = get(key);
+            if (old != null) {
+                root = root.ownedBy(edit);
+                removeFrom(root, key);
+                size--;
+            }
+            return old;
+        }
+
+        /** Returns the entries as they are now, in constant time. The editor stays usable. */
+        public PrefixTrie<V> snapshot() {
+            edit = new Object();
+            return new PrefixTrie<>(root, size);
+        }
+
+        @Override
+        public int size() {
+            return size;
+        }
+
+        @Override
+        Node root() {
+            return root;
+        }
+
+        private static boolean leadsTo(Node node, int slot, Prefix key) {
+            return node.value(slot) instanceof Node && node.key(slot).covers(key);
+        }
+
+        private Node ownedChild(Node parent, int slot) {
+            Node child = (Node) parent.value(slot);
+            Node owned = child.ownedBy(edit);
+            if (owned != child) {
+                parent.set(slot, owned);
+            }
+            return owned;
+        }
+
+        /** Puts a node where the key and the slot's holder first differ. */
+        private void fork(Node parent, int slot, Prefix key, V value) {
+            Node fork = new Node(key.commonLength(parent.key(slot)), edit);
+            fork.insert(parent.key(slot), parent.value(slot));
+            fork.insert(key, value);
+            parent.set(slot, key.truncate(fork.start()), fork);
+        }
+
+        private void removeFrom(Node node, Prefix key) {
+            int slot = node.slotOf(key);
+            if (!(node.value(slot) instanceof Node)) {
+                node.remove(slot);
+                return;
+            }
+            Node child = ownedChild(node, slot);
+            removeFrom(child, key);
+            if (child.size() == 1) {
+                // A node that tells nothing apart gives way to what it holds.
+                node.set(slot, child.key(0), child.value(0));
+            }
+        }
+    }
+}
