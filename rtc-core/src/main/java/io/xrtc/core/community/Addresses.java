@@ -1,6 +1,10 @@
 package io.xrtc.core.community;
 
 import java.math.BigInteger;
+import java.net.Inet4Address;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
@@ -25,6 +29,27 @@ final class Addresses {
 
     static String hex(BigInteger value, int bits, String delimiter) {
         return HexFormat.ofDelimiter(delimiter).formatHex(octets(value, bits));
+    }
+
+    static BigInteger number(InetAddress address) {
+        return new BigInteger(1, address.getAddress());
+    }
+
+    static Inet4Address inet4(BigInteger address) {
+        try {
+            return (Inet4Address) InetAddress.getByAddress(octets(address, 32));
+        } catch (UnknownHostException e) {
+            throw new AssertionError("four octets are an address", e);
+        }
+    }
+
+    static Inet6Address inet6(BigInteger address) {
+        try {
+            // InetAddress.getByAddress would turn ::ffff:a.b.c.d into an IPv4 address.
+            return Inet6Address.getByAddress(null, octets(address, 128), -1);
+        } catch (UnknownHostException e) {
+            throw new AssertionError("sixteen octets are an address", e);
+        }
     }
 
     static String ipv4(BigInteger address) {

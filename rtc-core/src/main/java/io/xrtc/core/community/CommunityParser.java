@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
 final class CommunityParser {
     private static final Pattern PARTS = Pattern.compile("(?<body>[^@/]*)(?:@(?<t>[^@/]*))?(?:/(?<length>[^@/]*))?");
     private static final Pattern COLON_OUTSIDE_BRACKETS = Pattern.compile(":(?![^\\[]*])");
-    private static final Pattern RAW =
-            Pattern.compile("0x\\p{XDigit}+|\\p{XDigit}{16,}|\\p{XDigit}{2}(:\\p{XDigit}{2}){7,}");
+    private static final Pattern RAW = Pattern.compile(
+            "0x\\p{XDigit}+(:\\p{XDigit}+){3,}|0x\\p{XDigit}+|\\p{XDigit}{16,}|\\p{XDigit}{2}(:\\p{XDigit}{2}){7,}");
     private static final int LONGEST_TEXT = 300;
     private static final Map<String, String> ALIASES = Map.of(
             "rt", "target",
@@ -62,6 +62,8 @@ final class CommunityParser {
     private static CommunityPrefix read(String text) {
         String tidy = text.strip()
                 .toLowerCase(Locale.ROOT)
+                .replaceAll("^\\(\\s*(.*?)\\s*\\)$", "$1") // BIRD writes (rt, 65000, 1).
+                .replace(',', ':')
                 .replaceAll("\\s*([:@/])\\s*", "$1")
                 .replaceAll("\\s+", ":");
         Matcher parts = PARTS.matcher(tidy);
@@ -91,13 +93,13 @@ final class CommunityParser {
         String name = tokens.get(0);
         List<String> rest = tokens.subList(1, tokens.size());
         String next = rest.isEmpty() ? "" : rest.get(0);
-        Optional<Layout> qualified = find(name + ":" + next);
+        Optional<Layout> qualified = Layouts.find(name + ":" + next);
         if (qualified.isPresent()) {
             return qualified.get().parse(rest.subList(1, rest.size()));
         }
-        return find(name)
+        return Layouts.find(name)
                 .or(() -> impliedBy(next).stream()
-                        .flatMap(shape -> find(name + ":" + shape).stream())
+                        .flatMap(shape -> Layouts.find(name + ":" + shape).stream())
                         .findFirst())
                 .orElseThrow(() -> unknown(name, next))
                 .parse(rest);
@@ -133,10 +135,6 @@ final class CommunityParser {
         boolean twoOctets = administrator.matches("0x\\p{XDigit}{1,4}")
                 || (administrator.matches("\\d+") && new BigInteger(administrator).bitLength() <= 16);
         return List.of(twoOctets ? "as2" : "as4", "as");
-    }
-
-    private static Optional<Layout> find(String name) {
-        return Layouts.ALL.stream().filter(row -> row.name().equals(name)).findFirst();
     }
 
     private static IllegalArgumentException unknown(String name, String next) {

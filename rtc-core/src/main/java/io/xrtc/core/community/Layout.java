@@ -3,8 +3,10 @@ package io.xrtc.core.community;
 import io.xrtc.trie.Prefix;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 
 /**
  * One type of community: the bits that mark it, and the fields that follow them.
@@ -94,8 +96,32 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
         return new CommunityPrefix(kind, Prefix.of(pack(values), range ? writtenEnd : end));
     }
 
-    /** Returns the octets that hold a value for each field. */
-    byte[] pack(List<BigInteger> values) {
+    /** Returns the community that has these values in its written fields, each checked against its range. */
+    Community build(Number... written) {
+        Iterator<Number> next = List.of(written).iterator();
+        List<BigInteger> values = new ArrayList<>();
+        for (Field field : fields) {
+            Number value = field.isWritten() ? next.next() : BigInteger.ZERO;
+            values.add(value instanceof BigInteger big ? big : BigInteger.valueOf(value.longValue()));
+        }
+        return kind.read(pack(values));
+    }
+
+    /** Returns the values of the written fields of a community. */
+    List<BigInteger> writtenValues(Community community) {
+        List<BigInteger> values = values(CommunityPrefix.of(community).bits());
+        return IntStream.range(0, fields.size())
+                .filter(i -> fields.get(i).isWritten())
+                .mapToObj(values::get)
+                .toList();
+    }
+
+    /** Tells whether the last field is a number of the administrator's choice. */
+    boolean endsWithLocalNumber() {
+        return fields.get(fields.size() - 1).notation() == Field.Notation.NUMBER;
+    }
+
+    private byte[] pack(List<BigInteger> values) {
         BigInteger bits = BigInteger.valueOf(header.length() == 0 ? 0 : header.word(0) >>> (64 - header.length()));
         for (int i = 0; i < fields.size(); i++) {
             bits = bits.shiftLeft(fields.get(i).bits()).or(fields.get(i).check(values.get(i)));

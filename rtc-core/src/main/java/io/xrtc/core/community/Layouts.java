@@ -13,6 +13,8 @@ import io.xrtc.trie.Prefix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The table of community types. The first row that fits prints a value; the last of each size fits all. */
@@ -23,7 +25,7 @@ final class Layouts {
     private static final Field V4 = new Field("IPv4 address", 32, Notation.IPV4);
     private static final Field V6 = new Field("IPv6 address", 128, Notation.IPV6);
     private static final Field MAC = new Field("MAC address", 48, Notation.OCTETS);
-    private static final Field ESI = new Field("ESI", 80, Notation.OCTETS);
+    static final Field ESI = new Field("ESI", 80, Notation.OCTETS);
     private static final Field TAG = number("Ethernet Tag", 32);
     private static final Field FLAGS = hex("flags field", 8);
     private static final Field SUB_TYPE = hex("sub-type", 8);
@@ -47,8 +49,7 @@ final class Layouts {
                     "mpls-in-udp",
                     19,
                     "geneve"));
-    private static final Field SPACE =
-            named("space", 7, Map.of(0, "vid", 1, "vxlan", 2, "nvgre", 3, "i-sid", 4, "evi", 5, "dual-vid"));
+    private static final Field SPACE = named("space", 7, OverlaySpace.labels());
 
     /** The shapes that many sub-types share: a Global Administrator, then a Local one. */
     private enum Template {
@@ -104,7 +105,19 @@ final class Layouts {
             .flatMap(List::stream)
             .toList();
 
+    private static final Map<String, Layout> BY_NAME =
+            ALL.stream().collect(Collectors.toUnmodifiableMap(Layout::name, row -> row));
+
     private Layouts() {}
+
+    /** Returns the row with a full name such as {@code target:as2}. */
+    static Optional<Layout> find(String name) {
+        return Optional.ofNullable(BY_NAME.get(name));
+    }
+
+    static Layout get(String name) {
+        return find(name).orElseThrow();
+    }
 
     /** Returns the row that prints the prefix. */
     static Layout of(CommunityPrefix prefix) {
