@@ -1,0 +1,141 @@
+package io.xrtc.server.policy;
+
+import io.xrtc.core.community.Community;
+import io.xrtc.core.community.CommunityKind;
+import io.xrtc.core.community.CommunityPrefix;
+import io.xrtc.core.community.Derivation;
+import io.xrtc.core.community.ExtendedCommunity;
+import io.xrtc.core.community.Ipv6ExtendedCommunity;
+import io.xrtc.core.community.Transitivity;
+import io.xrtc.core.community.TypedExtended;
+import io.xrtc.core.community.Xxc;
+import io.xrtc.trie.Prefix;
+import java.util.Optional;
+
+/** A set of communities that a rule names. */
+public sealed interface CommunityPattern {
+    /**
+     * Reads a community of any kind, whole or as a prefix ({@code target:65000:*}, {@code community:65000:1}, {@code
+     * no-export}, {@code large:65000:1:*}, {@code community:65000:256/24}), or the name of a {@link Group}.
+     *
+     * @throws IllegalArgumentException with a message for the user
+     */
+    static CommunityPattern parse(String text) {
+        return PatternParser.pattern(text);
+    }
+
+    /** Tells whether any community of a route is in the set. */
+    default boolean matchesAny(Tags tags) {
+        return tags.communities().all().stream().anyMatch(this::matches)
+                || tags.standard().stream().anyMatch(this::matchesStandard)
+                || tags.large().stream().anyMatch(this::matchesLarge);
+    }
+
+    /** Tells whether a community of 8, 20 or 24 octets is in the set. */
+    default boolean matches(Community community) {
+        return false;
+    }
+
+    /** Tells whether an RFC 1997 community is in the set. */
+    default boolean matchesStandard(int community) {
+        return false;
+    }
+
+    /** Tells whether a Large Community is in the set. */
+    default boolean matchesLarge(LargeCommunity community) {
+        return false;
+    }
+
+    /** Tells whether the set has communities of that size. */
+    default boolean names(CommunityKind kind) {
+        return false;
+    }
+
+    /** Communities of 8, 20 or 24 octets by their first bits. An XXC's T counts only if the text gave one. */
+    record Extended(CommunityPrefix prefix, Optional<Transitivity> transitivity) implements CommunityPattern {
+        @Override
+        public boolean matches(Community community) {
+            return prefix.matches(community)
+                    && (transitivity.isEmpty()
+                            || (community instanceof Xxc xxc && xxc.transitivity() == transitivity.get()));
+        }
+
+        @Override
+        public boolean names(CommunityKind kind) {
+            return prefix.kind() == kind;
+        }
+    }
+
+    /** RFC 1997 communities by their first bits. */
+    record Standard(Prefix bits) implements CommunityPattern {
+        @Override
+        public boolean matchesStandard(int community) {
+            return bits.covers(Prefix.of((long) community << 32, 0, 0, 0, 32));
+        }
+    }
+
+    /** Large Communities by their first bits. */
+    record Large(Prefix bits) implements CommunityPattern {
+        @Override
+        public boolean matchesLarge(LargeCommunity community) {
+            long head = ((long) community.global() << 32) | Integer.toUnsignedLong(community.first());
+            return bits.covers(Prefix.of(head, (long) community.second() << 32, 0, 0, 96));
+        }
+    }
+
+    /** The sets that span several types, and so are no prefix. */
+    enum Group implements CommunityPattern {
+        /** Route Targets of 8 and 20 octets. */
+        TARGETS("target:*"),
+        /** Route Targets of 24 octets. */
+        EXTRA_TARGETS("xtarget:*"),
+        /** Route Origins. */
+        ORIGINS("origin:*"),
+        /** RT-derived communities. */
+        DERIVED("derived"),
+        /** Communities of any size that may not leave the AS. */
+        NON_TRANSITIVE("non-transitive");
+
+        private final String label;
+
+        Group(String label) {
+            this.label = label;
+        }
+
+        @Override
+        public boolean matches(Community community) {
+            return names(community.kind())
+                    && switch (this) {
+                        case TARGETS, EXTRA_TARGETS -> community.isRouteTarget();
+                        case ORIGINS -> isRouteOrigin(community);
+                        case DERIVED -> Derivation.isDerived(community);
+                        case NON_TRANSITIVE -> staysInTheAs(community);
+                    };
+        }
+
+        @Override
+        public boolean names(CommunityKind kind) {
+            return this == NON_TRANSITIVE || (this == EXTRA_TARGETS) == (kind == CommunityKind.EXTRA);
+        }
+
+        @Override
+        public String toString() {
+            return label;
+        }
+
+        private static boolean isRouteOrigin(Community community) {
+            return community instanceof ExtendedCommunity small
+                    ? small.type() <= 2 && small.subType() == TypedExtended.ROUTE_ORIGIN
+                    : ((Ipv6ExtendedCommunity) community).type() == TypedExtended.ROUTE_ORIGIN;
+        }
+
+        private static boolean staysInTheAs(Community community) {
+            if (community instanceof Xxc xxc) {
+                return xxc.transitivity() == Transitivity.NON_TRANSITIVE;
+            }
+            return community instanceof ExtendedCommunity small
+                    ? !small.isTransitive()
+                    : !((Ipv6ExtendedCommunity) community).isTransitive();
+        }
+    }
+}

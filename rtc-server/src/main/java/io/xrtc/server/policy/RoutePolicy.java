@@ -1,0 +1,75 @@
+package io.xrtc.server.policy;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Rules that are tried in order, until one accepts or rejects. A route that none decides is accepted. */
+public final class RoutePolicy {
+    /** Accepts every route as it is. */
+    public static final RoutePolicy NONE = new RoutePolicy(List.of());
+
+    private final List<Rule> rules;
+    private final int hash;
+
+    /** What a policy makes of a route. */
+    public sealed interface Outcome {
+        /** The route passes with these communities, which are the given instance if nothing changed. */
+        record Accept(Tags tags) implements Outcome {}
+
+        /** The rule of this name drops the route. */
+        record Reject(String rule) implements Outcome {}
+    }
+
+    private RoutePolicy(List<Rule> rules) {
+        this.rules = List.copyOf(rules);
+        this.hash = this.rules.hashCode();
+    }
+
+    /** Returns the policy of these rules. */
+    public static RoutePolicy of(List<Rule> rules) {
+        return rules.isEmpty() ? NONE : new RoutePolicy(rules);
+    }
+
+    /** Returns the rules, in order. */
+    public List<Rule> rules() {
+        return rules;
+    }
+
+    /** Tells whether there is no rule. */
+    public boolean isEmpty() {
+        return rules.isEmpty();
+    }
+
+    /** Runs the rules. This allocates, so call it once for a set of attributes, not once for each route. */
+    public Outcome apply(Tags given) {
+        Tags tags = given;
+        for (Rule rule : rules) {
+            if (!rule.matches(tags)) {
+                continue;
+            }
+            if (rule.verdict() == Rule.Verdict.REJECT) {
+                return new Outcome.Reject(rule.name());
+            }
+            tags = rule.change(tags);
+            if (rule.verdict() == Rule.Verdict.ACCEPT) {
+                break;
+            }
+        }
+        return new Outcome.Accept(tags.equals(given) ? given : tags);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof RoutePolicy that && hash == that.hash && rules.equals(that.rules);
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    @Override
+    public String toString() {
+        return rules.stream().map(Rule::name).toList().toString();
+    }
+}
