@@ -1,0 +1,111 @@
+package io.xrtc.bench;
+
+import io.xrtc.bench.process.Trials;
+import io.xrtc.bench.report.Report;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs the chosen suites. Exits with 1 if a run failed and with 2 on wrong usage; a missed target is just a result. */
+@Command(
+        name = "scripts/bench",
+        sortOptions = false,
+        usageHelpWidth = 110,
+        description = "Measures xrtc beside its baselines. Tables go to standard output and benchmarks/target/results.",
+        footer = "%nRTC_JAVA_OPTS reaches the reflector, as in RTC_JAVA_OPTS=-XX:StartFlightRecording=filename=rtc.jfr")
+public final class Bench implements Callable<Integer> {
+    private static final Path ROOT =
+            Path.of(System.getProperty("xrtc.root", ".")).toAbsolutePath().normalize();
+
+    @Parameters(paramLabel = "SUITE", description = "Suites or groups, as listed below (default: all).")
+    private List<String> chosen = List.of();
+
+    @Mixin
+    private Settings settings = new Settings();
+
+    @Option(names = "--docs", description = "Also write the plots to docs/.")
+    private boolean docs;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    @SuppressWarnings("UnusedVariable") // Picocli reads it.
+    private boolean help;
+
+    public static void main(String[] args) {
+        var bench = new Bench();
+        var command = new CommandLine(bench).setCaseInsensitiveEnumValuesAllowed(true);
+        command.getCommandSpec().usageMessage().footerHeading(bench.listSuites());
+        command.setExecutionExceptionHandler((failure, line, parsed) -> {
+            System.err.println("bench: " + failure.getMessage());
+            return failure instanceof IllegalArgumentException ? 2 : 1;
+        });
+        System.exit(command.execute(args));
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        settings.validate();
+        Report report = report();
+        List<Suite> suites = choose(suites(report));
+        String heading = heading();
+        var all = new StringBuilder(heading);
+        System.out.print(heading);
+        for (Suite suite : suites) {
+            report.progress("suite " + suite.name());
+            String section = "## " + suite.title() + "\n\n" + suite.measure().get();
+            System.out.print(section);
+            report.save(suite.name(), heading + section);
+            report.save("last-run", all.append(section).toString());
+        }
+        report.progress("done, with " + report.failures() + " failed runs; saved in " + report.directory());
+        return report.failures() == 0 ? 0 : 1;
+    }
+
+    private Report report() {
+        Path results = ROOT.resolve("benchmarks/target/results");
+        return new Report(results, docs ? List.of(results, ROOT.resolve("docs")) : List.of(results));
+    }
+
+    private List<Suite> suites(Report report) {
+        return Suite.all(new Trials(settings, report));
+    }
+
+    private List<Suite> choose(List<Suite> suites) {
+        for (String word : chosen) {
+            if (suites.stream().noneMatch(suite -> suite.answersTo(word))) {
+                throw new IllegalArgumentException("unknown suite \"" + word + "\"; --help lists them");
+            }
+        }
+        return suites.stream()
+                .filter(suite -> chosen.isEmpty() || chosen.stream().anyMatch(suite::answersTo))
+                .toList();
+    }
+
+    private String listSuites() {
+        return suites(report()).stream()
+                .map(suite -> "  %-9s%-12s%s".formatted(suite.group(), suite.name(), suite.title()))
+                .collect(Collectors.joining("%n", "%nGroups and suites:%n", "%n"));
+    }
+
+    private String heading() throws IOException {
+        var heading = new StringBuilder(Machine.describe());
+        heading.append("- A figure is a median, with the least and the greatest value in brackets.\n");
+        String javaOptions = System.getenv().getOrDefault("RTC_JAVA_OPTS", "");
+        if (!javaOptions.isBlank()) {
+            heading.append("- **The reflector ran with extra flags**: `RTC_JAVA_OPTS=" + javaOptions + "`\n");
+        }
+        if (settings.quick()) {
+            heading.append("- **Quick mode**: the targets are set for workloads ten times as large.\n");
+        }
+        return heading + "\n";
+    }
+}

@@ -1,0 +1,81 @@
+package io.xrtc.bench;
+
+import io.xrtc.bench.process.Daemon;
+import java.time.Duration;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The options that shape a measurement. */
+public final class Settings {
+    @Option(names = "--quick", description = "A tenth of each workload, once: shows that all works, proves no target.")
+    private boolean quick;
+
+    @Option(
+            names = "--daemons",
+            split = ",",
+            paramLabel = "NAME",
+            description = "Of xrtc, gobgp, bird and frr, those to run in place of a suite's own.")
+    private List<Daemon> daemons = List.of();
+
+    @Option(names = "--runs", paramLabel = "N", description = "Runs of xrtc, or JMH forks, for each figure.")
+    private int runs;
+
+    @Option(names = "--baseline-runs", paramLabel = "N", description = "Runs of each other daemon.")
+    private int baselineRuns;
+
+    @Option(
+            names = "--per-set",
+            split = ",",
+            paramLabel = "N",
+            description = "Routes to an attribute set (default: 100,3).")
+    private List<Integer> routesPerSet = List.of(100, 3);
+
+    @Option(names = "--limit", paramLabel = "SECONDS", description = "The longest wait for routes (default: 180).")
+    private int limitSeconds = 180;
+
+    /** Throws an {@link IllegalArgumentException} that names an option out of range. */
+    void validate() {
+        if (runs < 0 || baselineRuns < 0 || limitSeconds < 1) {
+            throw new IllegalArgumentException("--runs, --baseline-runs and --limit take positive numbers");
+        }
+        if (routesPerSet.stream().anyMatch(routes -> routes < 1 || routes > 100)) {
+            throw new IllegalArgumentException("--per-set takes numbers from 1 to 100");
+        }
+    }
+
+    public boolean quick() {
+        return quick;
+    }
+
+    public int scaled(int size) {
+        return quick ? size / 10 : size;
+    }
+
+    /** Empty unless the user chose. */
+    public List<Daemon> daemons() {
+        return daemons;
+    }
+
+    public int runs(int usual) {
+        return count(runs, usual);
+    }
+
+    public int baselineRuns(int usual) {
+        return count(baselineRuns, usual);
+    }
+
+    private int count(int chosen, int usual) {
+        if (chosen > 0) {
+            return chosen;
+        }
+        return quick ? 1 : usual;
+    }
+
+    public List<Integer> routesPerSet() {
+        return routesPerSet;
+    }
+
+    public Duration limit() {
+        return Duration.ofSeconds(limitSeconds);
+    }
+}

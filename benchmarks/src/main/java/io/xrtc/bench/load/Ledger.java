@@ -1,0 +1,86 @@
+package io.xrtc.bench.load;
+
+import static io.xrtc.bench.load.RouteTable.ROUTES_PER_VPN;
+
+import java.util.Arrays;
+
+/** Which routes one peer should hold, and which it does: a bit for each route of the VPNs that it may ever import. */
+public final class Ledger {
+    private final int[] vpns;
+    private final boolean[] expected;
+    private final long[] held;
+    private int missing;
+    private int extra;
+
+    /** A ledger that expects nothing yet, with room for these distinct VPNs. */
+    public Ledger(int... vpns) {
+        this.vpns = vpns.clone();
+        Arrays.sort(this.vpns);
+        expected = new boolean[vpns.length];
+        held = new long[2 * vpns.length];
+    }
+
+    /** From now on the peer should hold all of this VPN's routes, or none. */
+    public void expect(int vpn, boolean wanted) {
+        int slot = slot(vpn);
+        if (expected[slot] != wanted) {
+            expected[slot] = wanted;
+            int sign = wanted ? 1 : -1;
+            missing += sign * (ROUTES_PER_VPN - count(slot));
+            extra -= sign * count(slot);
+        }
+    }
+
+    public boolean holdsAllOf(int vpn) {
+        return count(slot(vpn)) == ROUTES_PER_VPN;
+    }
+
+    public boolean isExact() {
+        return missing == 0 && extra == 0;
+    }
+
+    /** Where this VPN's bits are; negative if it has none. */
+    int slot(int vpn) {
+        boolean dense = vpn >= 0 && vpn < vpns.length && vpns[vpn] == vpn;
+        return dense ? vpn : Arrays.binarySearch(vpns, vpn);
+    }
+
+    /** Whether an announcement is in order. One may still be on its way while the VPN's withdrawals are. */
+    boolean admits(int slot) {
+        return slot >= 0 && (expected[slot] || count(slot) > 0);
+    }
+
+    void set(int slot, int place, boolean holds) {
+        int word = 2 * slot + (place >> 6);
+        long bit = 1L << place;
+        if (((held[word] & bit) != 0) == holds) {
+            return;
+        }
+        held[word] ^= bit;
+        int gain = holds ? 1 : -1;
+        if (expected[slot]) {
+            missing -= gain;
+        } else {
+            extra += gain;
+        }
+    }
+
+    /** The session ended, and its routes with it. */
+    void dropRoutes() {
+        Arrays.fill(held, 0);
+        extra = 0;
+        missing = 0;
+        for (boolean wanted : expected) {
+            missing += wanted ? ROUTES_PER_VPN : 0;
+        }
+    }
+
+    private int count(int slot) {
+        return Long.bitCount(held[2 * slot]) + Long.bitCount(held[2 * slot + 1]);
+    }
+
+    @Override
+    public String toString() {
+        return missing + " routes missing and " + extra + " extra";
+    }
+}

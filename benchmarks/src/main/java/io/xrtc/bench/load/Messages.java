@@ -1,0 +1,195 @@
+package io.xrtc.bench.load;
+
+import static io.xrtc.bench.load.RouteTable.AS;
+import static io.xrtc.bench.load.RouteTable.ROUTES_PER_VPN;
+
+import java.nio.ByteBuffer;
+
+/** Encodes the few BGP messages that a PE sends. Every buffer is returned ready to be read. */
+public final class Messages {
+    static final int HEADER = 19;
+    static final int LONGEST = 4096;
+
+    static final int OPEN = 1;
+    static final int UPDATE = 2;
+    static final int NOTIFICATION = 3;
+    static final int KEEPALIVE = 4;
+
+    static final int MED = 4;
+    static final int MP_REACH = 14;
+    static final int MP_UNREACH = 15;
+    static final int EXTENDED_COMMUNITIES = 16;
+
+    static final int SAFI_VPN = 128;
+    static final int SAFI_RTC = 132;
+
+    /** A length, a label, an RD and three octets of prefix (RFC 4364 4.3.4). */
+    static final int ROUTE_OCTETS = 15;
+
+    static final int ROUTE_BITS = 112;
+
+    private static final int MEMBERSHIP_OCTETS = 13;
+    private static final int MEMBERSHIPS_PER_UPDATE = 300;
+    private static final int UPDATE_OVERHEAD = 80;
+    private static final int BOTTOM_OF_STACK = 1;
+    private static final int WITHDRAWN_LABEL = 0x800000; // RFC 8277 2.4
+
+    private final ByteBuffer out;
+    private int messageStart;
+
+    private Messages(ByteBuffer out) {
+        this.out = out;
+    }
+
+    private static Messages ofAtMost(int octets) {
+        return new Messages(ByteBuffer.allocate(octets));
+    }
+
+    /** The whole table and its End-of-RIB, off the heap so that writing it copies nothing. */
+    public static ByteBuffer table(RouteTable table) {
+        var messages = new Messages(ByteBuffer.allocateDirect(table.vpns() * vpnOctets(table) + UPDATE_OVERHEAD));
+        for (int vpn = 0; vpn < table.vpns(); vpn++) {
+            messages.putVpn(table, vpn);
+        }
+        return messages.out.put(endOfRib(SAFI_VPN)).flip();
+    }
+
+    public static ByteBuffer announceVpn(RouteTable table, int vpn) {
+        var messages = ofAtMost(vpnOctets(table));
+        messages.putVpn(table, vpn);
+        return messages.out.flip();
+    }
+
+    public static ByteBuffer withdrawVpn(int vpn) {
+        var messages = ofAtMost(LONGEST);
+        messages.beginUpdate();
+        messages.beginFamily(MP_UNREACH, SAFI_VPN, ROUTES_PER_VPN * ROUTE_OCTETS);
+        messages.putRoutes(vpn, 0, ROUTES_PER_VPN, WITHDRAWN_LABEL);
+        messages.endUpdate();
+        return messages.out.flip();
+    }
+
+    /** RTC memberships in the whole targets of these VPNs. */
+    public static ByteBuffer join(int... vpns) {
+        var messages = ofAtMost(
+                vpns.length * MEMBERSHIP_OCTETS + (vpns.length / MEMBERSHIPS_PER_UPDATE + 1) * UPDATE_OVERHEAD);
+        for (int from = 0; from < vpns.length; from += MEMBERSHIPS_PER_UPDATE) {
+            int to = Math.min(vpns.length, from + MEMBERSHIPS_PER_UPDATE);
+            messages.beginUpdate();
+            messages.putMandatoryAttributes();
+            messages.beginFamily(MP_REACH, SAFI_RTC, 6 + (to - from) * MEMBERSHIP_OCTETS);
+            messages.octets(4).putInt(RouteTable.NEXT_HOP).put((byte) 0);
+            for (int i = from; i < to; i++) {
+                messages.putMembership(vpns[i]);
+            }
+            messages.endUpdate();
+        }
+        return messages.out.flip();
+    }
+
+    public static ByteBuffer leave(int vpn) {
+        var messages = ofAtMost(UPDATE_OVERHEAD);
+        messages.beginUpdate();
+        messages.beginFamily(MP_UNREACH, SAFI_RTC, MEMBERSHIP_OCTETS);
+        messages.putMembership(vpn);
+        messages.endUpdate();
+        return messages.out.flip();
+    }
+
+    static ByteBuffer endOfRib(int safi) {
+        var messages = ofAtMost(UPDATE_OVERHEAD);
+        messages.beginUpdate();
+        messages.beginFamily(MP_UNREACH, safi, 0);
+        messages.endUpdate();
+        return messages.out.flip();
+    }
+
+    static ByteBuffer open(int routerId, int holdSeconds, boolean rtc) {
+        var messages = ofAtMost(UPDATE_OVERHEAD);
+        int capabilities = rtc ? 18 : 12;
+        messages.begin(OPEN);
+        messages.octets(4).putShort((short) AS).putShort((short) holdSeconds).putInt(routerId);
+        messages.octets(capabilities + 2, 2, capabilities);
+        messages.octets(65, 4).putInt(AS); // RFC 6793
+        messages.octets(1, 4, 0, 1, 0, SAFI_VPN);
+        if (rtc) {
+            messages.octets(1, 4, 0, 1, 0, SAFI_RTC);
+        }
+        messages.end();
+        return messages.out.flip();
+    }
+
+    static ByteBuffer keepalive() {
+        var messages = ofAtMost(HEADER);
+        messages.begin(KEEPALIVE);
+        messages.end();
+        return messages.out.flip();
+    }
+
+    private static int vpnOctets(RouteTable table) {
+        return table.med(ROUTES_PER_VPN - 1) * UPDATE_OVERHEAD + ROUTES_PER_VPN * ROUTE_OCTETS;
+    }
+
+    private void putVpn(RouteTable table, int vpn) {
+        for (int from = 0; from < ROUTES_PER_VPN; from += table.routesPerSet()) {
+            int to = Math.min(ROUTES_PER_VPN, from + table.routesPerSet());
+            beginUpdate();
+            putMandatoryAttributes();
+            octets(0x80, MED, 4).putInt(table.med(from));
+            beginFamily(MP_REACH, SAFI_VPN, 14 + (to - from) * ROUTE_OCTETS);
+            octets(12).putLong(0).putInt(RouteTable.NEXT_HOP).put((byte) 0);
+            putRoutes(vpn, from, to, RouteTable.label(vpn) << 4 | BOTTOM_OF_STACK);
+            octets(0xC0, EXTENDED_COMMUNITIES, 8).putLong(RouteTable.target(vpn));
+            endUpdate();
+        }
+    }
+
+    private void putRoutes(int vpn, int from, int to, int labelField) {
+        for (int place = from; place < to; place++) {
+            int network = RouteTable.FIRST_NETWORK + vpn * ROUTES_PER_VPN + place;
+            out.putInt(ROUTE_BITS << 24 | labelField).putLong(RouteTable.distinguisher(vpn));
+            out.put((byte) (network >> 16)).putShort((short) network);
+        }
+    }
+
+    private void putMembership(int vpn) {
+        octets(96).putInt(AS).putLong(RouteTable.target(vpn));
+    }
+
+    /** ORIGIN IGP, an empty AS_PATH, LOCAL_PREF 100. */
+    private void putMandatoryAttributes() {
+        octets(0x40, 1, 1, 0, 0x40, 2, 0, 0x40, 5, 4).putInt(100);
+    }
+
+    private void beginFamily(int attribute, int safi, int octetsAfterFamily) {
+        octets(0x90, attribute).putShort((short) (3 + octetsAfterFamily));
+        octets(0, 1, safi);
+    }
+
+    private void beginUpdate() {
+        begin(UPDATE);
+        out.putInt(0);
+    }
+
+    private void endUpdate() {
+        int attributes = messageStart + HEADER + 4;
+        out.putShort(attributes - 2, (short) (out.position() - attributes));
+        end();
+    }
+
+    private void begin(int type) {
+        messageStart = out.position();
+        out.putLong(-1).putLong(-1).putShort((short) 0).put((byte) type);
+    }
+
+    private void end() {
+        out.putShort(messageStart + 16, (short) (out.position() - messageStart));
+    }
+
+    private ByteBuffer octets(int... values) {
+        for (int value : values) {
+            out.put((byte) value);
+        }
+        return out;
+    }
+}

@@ -1,0 +1,199 @@
+package io.xrtc.bench.process;
+
+import io.xrtc.bench.load.Session;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The daemons that can be measured, each set up as a passive VPNv4 route reflector on 127.0.0.1. Peer 0 is the source
+ * of all routes. No baseline is made to do work that the scenario does not need.
+ */
+public enum Daemon {
+    XRTC("xrtc", "rtc", "") {
+        @Override
+        String config(int port, int peers) {
+            return """
+                    asn = 65000
+                    router-id = "192.0.2.254"
+                    listen = "127.0.0.1:%d"
+
+                    [api]
+                    listen = "127.0.0.1:%d"
+
+                    [[neighbor]]
+                    address = "127.1.0.0/16"
+                    asn = 65000
+                    passive = true
+                    route-reflector-client = true
+                    families = ["vpnv4", "rtc"]
+                    """.formatted(port, port + 1);
+        }
+
+        @Override
+        ProcessBuilder command(Path config, int port) {
+            return new ProcessBuilder(program(), "serve", config.toString());
+        }
+
+        @Override
+        Optional<Path> find() {
+            return Optional.of(Path.of(System.getProperty("xrtc.root", "."), "rtc"))
+                    .filter(Files::isExecutable);
+        }
+    },
+
+    GOBGP("GoBGP", "gobgpd", "gobgpd") {
+        @Override
+        String config(int port, int peers) {
+            return """
+                    [global.config]
+                    as = 65000
+                    router-id = "192.0.2.254"
+                    port = %d
+                    local-address-list = ["127.0.0.1"]
+                    """.formatted(port) + forEachPeer(0, peers, """
+                    [[neighbors]]
+                    config = { neighbor-address = "ADDRESS", peer-as = 65000 }
+                    timers = { config = { hold-time = 240 } }
+                    transport = { config = { passive-mode = true } }
+                    [neighbors.route-reflector.config]
+                    route-reflector-client = true
+                    route-reflector-cluster-id = "192.0.2.254"
+                    [[neighbors.afi-safis]]
+                    config = { afi-safi-name = "l3vpn-ipv4-unicast" }
+                    [[neighbors.afi-safis]]
+                    config = { afi-safi-name = "rtc" }
+                    """);
+        }
+
+        @Override
+        ProcessBuilder command(Path config, int port) {
+            String api = "--api-hosts=127.0.0.1:" + (port + 1);
+            var command = new ProcessBuilder(program(), "-f", config.toString(), api, "--pprof-disable", "-l", "warn");
+            command.environment().put("GOGC", "400"); // It is judged on time, so let it spend memory.
+            return command;
+        }
+    },
+
+    BIRD("BIRD", "bird", "bird2") {
+        @Override
+        String config(int port, int peers) {
+            return """
+                    router id 192.0.2.254;
+                    log stderr { warning, error, fatal };
+                    vpn4 table vpns;
+                    protocol device {}
+                    protocol static { ipv4; route 192.0.2.0/24 via "lo"; }
+                    template bgp edge {
+                      local 127.0.0.1 port %d as 65000;
+                      strict bind; passive; rr client; hold time 240;
+                      vpn4 mpls { table vpns; igp table master4; next hop keep; import none; export all; };
+                    }
+                    protocol bgp from edge { neighbor %s as 65000; vpn4 mpls { import all; export none; }; }
+                    """.formatted(port, Session.address(0))
+                    + forEachPeer(1, peers, "protocol bgp from edge { neighbor ADDRESS as 65000; }\n");
+        }
+
+        @Override
+        ProcessBuilder command(Path config, int port) {
+            return new ProcessBuilder(program(), "-f", "-c", config.toString(), "-s", config + ".ctl");
+        }
+    },
+
+    FRR("FRR", "bgpd", "frr") {
+        /** The clients form one update group. The source is kept out of it, or its routes would be sent back. */
+        @Override
+        String config(int port, int peers) {
+            return """
+                    router bgp 65000
+                     bgp router-id 192.0.2.254
+                     no bgp default ipv4-unicast
+                     timers bgp 80 240
+                     coalesce-time 0
+                     neighbor clients peer-group
+                     neighbor clients remote-as 65000
+                     neighbor clients passive
+                    %s neighbor %s solo
+                     address-family ipv4 vpn
+                      neighbor clients activate
+                      neighbor clients route-reflector-client
+                     exit-address-family
+                    """.formatted(forEachPeer(0, peers, " neighbor ADDRESS peer-group clients\n"), Session.address(0));
+        }
+
+        @Override
+        ProcessBuilder command(Path config, int port) {
+            var command = new ProcessBuilder(program(), "-Z", "-S", "-P", "0", "-l", "127.0.0.1", "-p", "" + port);
+            String directory = config.resolveSibling(".").toString();
+            command.command()
+                    .addAll(List.of("-f", config.toString(), "-i", config + ".pid", "--vty_socket", directory));
+            return command;
+        }
+    };
+
+    private final String title;
+    private final String executable;
+    private final String debianPackage;
+
+    Daemon(String title, String executable, String debianPackage) {
+        this.title = title;
+        this.executable = executable;
+        this.debianPackage = debianPackage;
+    }
+
+    /** A daemon that must have an API gets the next port for it. */
+    abstract String config(int port, int peers);
+
+    abstract ProcessBuilder command(Path config, int port);
+
+    Optional<Path> find() {
+        String path = System.getenv().getOrDefault("PATH", "");
+        return Stream.concat(Stream.of(path.split(File.pathSeparator)), Stream.of("/usr/sbin", "/usr/lib/frr"))
+                .map(directory -> Path.of(directory, executable))
+                .filter(Files::isExecutable)
+                .findFirst();
+    }
+
+    String program() {
+        return find().orElseThrow().toString();
+    }
+
+    public boolean isInstalled() {
+        return find().isPresent();
+    }
+
+    boolean speaksRtc() {
+        return this == XRTC || this == GOBGP;
+    }
+
+    /** Its name and version, or what to install. */
+    public String describe() {
+        if (!isInstalled()) {
+            String mend = debianPackage.isEmpty() ? "" : " (Debian package " + debianPackage + ")";
+            return title + " is not measured: " + executable + " is missing" + mend;
+        }
+        if (this == XRTC) {
+            return title + " " + System.getProperty("xrtc.version", "");
+        }
+        Matcher version = Pattern.compile("version (\\S+)").matcher(RunningDaemon.outputOf(program(), "--version"));
+        return title + " " + (version.find() ? version.group(1) : "of unknown version");
+    }
+
+    private static String forEachPeer(int from, int to, String template) {
+        return IntStream.range(from, to)
+                .mapToObj(peer -> template.replace("ADDRESS", Session.address(peer)))
+                .collect(Collectors.joining());
+    }
+
+    @Override
+    public String toString() {
+        return title;
+    }
+}

@@ -1,0 +1,106 @@
+package io.xrtc.bench.process;
+
+import io.xrtc.bench.load.Messages;
+import io.xrtc.bench.load.RunFailed;
+import io.xrtc.bench.load.Session;
+import io.xrtc.bench.report.Sample;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Joins, leaves and route flaps at a fixed rate that does not wait for the daemon. At each step one PE joins its spare
+ * VPN, and the one that joined a second ago leaves; at every fourth, the source withdraws a VPN and restores the one
+ * that it withdrew a second ago.
+ */
+final class SteadyChurn {
+    static final int JOINS_PER_SECOND = 200;
+    static final int STEPS_PER_FLAP = 4;
+
+    private record Join(Session pe, int vpn, long sentAt) {}
+
+    private record Flap(int vpn, ByteBuffer withdrawal, ByteBuffer announcement, List<Session> importers) {}
+
+    private final Rig rig;
+    private final int steps;
+    private final List<Flap> flaps = new ArrayList<>();
+    private final List<Join> waiting = new ArrayList<>();
+    private final List<Join> complete = new ArrayList<>();
+    private final List<Double> millis = new ArrayList<>();
+    private int left;
+
+    /** Each step takes another PE, so the rig needs at least as many. */
+    SteadyChurn(Rig rig, int steps) {
+        this.rig = rig;
+        this.steps = steps;
+        for (int flap = 0; flap * STEPS_PER_FLAP < steps; flap++) {
+            int vpn = 2 * flap;
+            List<Session> importers = IntStream.range(0, rig.pes().size())
+                    .filter(pe -> rig.layout().imports().get(pe).vpns().anyMatch(imported -> imported == vpn))
+                    .mapToObj(rig.pes()::get)
+                    .toList();
+            ByteBuffer announcement = Messages.announceVpn(rig.layout().table(), vpn);
+            flaps.add(new Flap(vpn, Messages.withdrawVpn(vpn), announcement, importers));
+            rig.fleet().poll(1);
+        }
+    }
+
+    /** Runs the churn, puts everything back as it was, and returns the milliseconds that each join took. */
+    Sample run(Duration limit) {
+        long start = System.nanoTime();
+        int step = 0;
+        while (step < steps + JOINS_PER_SECOND || left < steps) {
+            long elapsed = System.nanoTime() - start;
+            if (elapsed > limit.plusSeconds(steps / JOINS_PER_SECOND).toNanos()) {
+                throw new RunFailed(waiting.size() + " joins were not answered in " + limit.toSeconds() + " s");
+            }
+            while (step <= elapsed * JOINS_PER_SECOND / 1_000_000_000) {
+                take(step++);
+            }
+            rig.fleet().poll(1);
+            waiting.removeIf(this::recordIfComplete);
+        }
+        rig.settle();
+        return Sample.of(millis, Double::doubleValue);
+    }
+
+    private void take(int step) {
+        int secondAgo = step - JOINS_PER_SECOND;
+        if (step % STEPS_PER_FLAP == 0) {
+            flap(step / STEPS_PER_FLAP, false);
+            flap(secondAgo / STEPS_PER_FLAP, true);
+        }
+        while (left <= secondAgo && left < complete.size()) {
+            Join join = complete.get(left++);
+            join.pe().ledger().expect(join.vpn(), false);
+            join.pe().send(Messages.leave(join.vpn()));
+        }
+        if (step < steps) {
+            Session pe = rig.pes().get(step);
+            int vpn = rig.layout().imports().get(step).spare();
+            ByteBuffer message = Messages.join(vpn);
+            pe.ledger().expect(vpn, true);
+            waiting.add(new Join(pe, vpn, System.nanoTime()));
+            pe.send(message);
+        }
+    }
+
+    private void flap(int number, boolean restore) {
+        if (number >= 0 && number < flaps.size()) {
+            Flap flap = flaps.get(number);
+            flap.importers().forEach(pe -> pe.ledger().expect(flap.vpn(), restore));
+            rig.source().send(restore ? flap.announcement() : flap.withdrawal());
+        }
+    }
+
+    private boolean recordIfComplete(Join join) {
+        if (!join.pe().ledger().holdsAllOf(join.vpn())) {
+            return false;
+        }
+        millis.add((join.pe().updatedAt() - join.sentAt()) / 1e6);
+        complete.add(join);
+        return true;
+    }
+}
