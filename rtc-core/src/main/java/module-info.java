@@ -2,8 +2,11 @@
 module io.xrtc.core {
     requires static transitive org.jspecify;
     requires transitive io.xrtc.trie;
+    requires org.eclipse.collections.impl;
     requires org.jctools.core;
 
     exports io.xrtc.core;
     exports io.xrtc.core.community;
+    exports io.xrtc.core.distribution;
+    exports io.xrtc.core.path;
 }

@@ -1,0 +1,64 @@
+package io.xrtc.core;
+
+import io.xrtc.trie.Prefix;
+import io.xrtc.trie.PrefixMap;
+import io.xrtc.trie.PrefixTrie;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** A {@link Ledger} as one snapshot shows it. Immutable: the ledger writes to the log only past {@code logged}. */
+final class Holdings {
+    static final Holdings NONE = new Holdings(new Prefix[0], 0, PrefixTrie.empty(), 0);
+
+    private final Prefix[] log;
+    private final int logged;
+    private final PrefixTrie<int[]> spelledOut;
+    private final int size;
+
+    Holdings(Prefix[] log, int logged, PrefixTrie<int[]> spelledOut, int size) {
+        this.log = log;
+        this.logged = logged;
+        this.spelledOut = spelledOut;
+        this.size = size;
+    }
+
+    /** Returns the key under which a snapshot files a peer's holdings. */
+    static Prefix place(Peer peer, Form form) {
+        return Prefix.of(peer.slot * 2L + form.ordinal(), 0, 0, 0, 64);
+    }
+
+    int size() {
+        return size;
+    }
+
+    /** Returns each logged key that the trie still has the slot under, once. */
+    List<Prefix> liveKeys(PrefixMap<char[]> askers, int slot) {
+        List<Prefix> live = new ArrayList<>(size);
+        Set<Prefix> seen = new HashSet<>(logged * 2);
+        for (int i = 0; i < logged; i++) {
+            PrefixMap.Entry<char[]> entry = askers.entry(log[i]);
+            if (entry != null && PeerSlots.contains(entry.value(), slot) && seen.add(entry.key())) {
+                live.add(entry.key());
+            }
+        }
+        return live;
+    }
+
+    List<Membership> memberships(Form form, List<Prefix> liveKeys, MatchKeys keys) {
+        List<Membership> memberships = new ArrayList<>(size);
+        Set<Prefix> spelledKeys = new HashSet<>();
+        for (PrefixMap.Entry<int[]> entry : spelledOut) {
+            Membership membership = Membership.of(form, entry.key());
+            memberships.add(membership);
+            spelledKeys.add(keys.of(membership));
+        }
+        for (Prefix key : liveKeys) {
+            if (!spelledKeys.contains(key)) {
+                memberships.add(Membership.of(form, keys.plainNlri(form, key)));
+            }
+        }
+        return memberships;
+    }
+}

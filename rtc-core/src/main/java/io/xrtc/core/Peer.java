@@ -1,0 +1,119 @@
+package io.xrtc.core;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * One session's place in an {@link RtcEngine}, from {@link RtcEngine#connect} until {@link #close}.
+ *
+ * <p>Any thread may call these methods. Each queues a request and returns at once; the next publication shows it. Each
+ * throws {@link IllegalStateException}, and changes nothing, if the engine is closed or its queue is full.
+ */
+public final class Peer implements AutoCloseable {
+    private final RtcEngine engine;
+    private final String name;
+    private final PeerProfile profile;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    // What a query needs of the profile, as plain fields.
+    final int slot;
+    final int view;
+    final boolean speaksRtc;
+    final boolean speaksExtraRtc;
+
+    Peer(RtcEngine engine, String name, PeerProfile profile, int slot) {
+        this.engine = engine;
+        this.name = name;
+        this.profile = profile;
+        this.slot = slot;
+        this.view = Views.of(profile.crossing());
+        this.speaksRtc = profile.forms().contains(Form.RTC);
+        this.speaksExtraRtc = profile.forms().contains(Form.EXTRA_RTC);
+    }
+
+    /** Returns the name that it was connected with. */
+    public String name() {
+        return name;
+    }
+
+    /** Returns how it is filtered. */
+    public PeerProfile profile() {
+        return profile;
+    }
+
+    /**
+     * Asks for the routes that match the membership. Announcing an entry twice is one entry.
+     *
+     * @throws IllegalArgumentException if the peer was not connected with the membership's form
+     * @throws IllegalStateException if the peer is closed
+     */
+    public void announce(Membership membership) {
+        announce(membership, 0);
+    }
+
+    /** As {@link #announce(Membership)} under ADD-PATH (RFC 7911): the entry stays until all its paths go. */
+    public void announce(Membership membership, int pathId) {
+        engine.submit(new Request.Edit(this, checked(membership), pathId, true));
+    }
+
+    /** Takes an announcement back, and throws as that does. Withdrawing what was never announced does nothing. */
+    public void withdraw(Membership membership) {
+        withdraw(membership, 0);
+    }
+
+    /** Takes back one path of an announcement. */
+    public void withdraw(Membership membership, int pathId) {
+        engine.submit(new Request.Edit(this, checked(membership), pathId, false));
+    }
+
+    /** Withdraws some memberships and then announces others, all in one publication. */
+    public void replace(Collection<Membership> withdrawn, Collection<Membership> announced) {
+        var request = new Request.Replace(this, List.copyOf(withdrawn), List.copyOf(announced));
+        request.withdrawn().forEach(this::checked);
+        request.announced().forEach(this::checked);
+        engine.submit(request);
+    }
+
+    /** Drops the peer and all that it asked for. Does nothing if the peer or the engine is closed already. */
+    @Override
+    public void close() {
+        if (engine.isClosed() || !closed.compareAndSet(false, true)) {
+            return;
+        }
+        try {
+            engine.submit(new Request.Disconnect(this));
+        } catch (IllegalStateException refused) {
+            closed.set(false);
+            throw refused;
+        }
+    }
+
+    /** Tells whether the route is the peer's only if it asks for it. */
+    boolean mustAskFor(Route route) {
+        return route.isVpn()
+                ? speaksRtc || speaksExtraRtc
+                : speaksExtraRtc && profile.extraFamilies().contains(route.family());
+    }
+
+    boolean belongsTo(RtcEngine owner) {
+        return engine == owner;
+    }
+
+    private Membership checked(Membership membership) {
+        if (closed.get()) {
+            throw new IllegalStateException("peer " + name + " is closed; connect a new one for a new session");
+        }
+        if (!(membership.form() == Form.RTC ? speaksRtc : speaksExtraRtc)) {
+            throw new IllegalArgumentException("peer " + name + " cannot hold \"" + membership
+                    + "\"; connect it with the form " + membership.form());
+        }
+        return membership;
+    }
+
+    /** Returns the name. */
+    @Override
+    public String toString() {
+        return name;
+    }
+}

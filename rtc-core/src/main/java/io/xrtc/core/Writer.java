@@ -1,0 +1,124 @@
+package io.xrtc.core;
+
+import io.xrtc.trie.PrefixTrie;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Applies requests to the tries, and turns each batch into a snapshot. One thread at a time. */
+final class Writer {
+    private final RtcEngine engine;
+    private final PrefixTrie.Editor<char[]> rtc = PrefixTrie.<char[]>empty().edit();
+    private final PrefixTrie.Editor<char[]> extraRtc =
+            PrefixTrie.<char[]>empty().edit();
+    private final PrefixTrie.Editor<Holdings> holdings =
+            PrefixTrie.<Holdings>empty().edit();
+
+    private @Nullable Peer[] peers = {};
+
+    /** Two to a slot, one for each form; made at the first request in that form. */
+    private @Nullable Ledger[] ledgers = {};
+
+    /** Null while peers have come or gone since the last snapshot. */
+    private @Nullable Roster roster;
+
+    private final List<Ledger> touched = new ArrayList<>();
+    private List<Change> changes = new ArrayList<>();
+    private long size;
+
+    Writer(RtcEngine engine) {
+        this.engine = engine;
+    }
+
+    void apply(Request request) {
+        Peer peer = request.peer();
+        if (request instanceof Request.Connect) {
+            connect(peer);
+        } else if (peers[peer.slot] != peer) {
+            // It lost a race with the peer's close, and the slot may be another's by now.
+            return;
+        } else if (request instanceof Request.Edit edit) {
+            edit(peer, edit.membership(), edit.pathId(), edit.announce());
+        } else if (request instanceof Request.Replace replace) {
+            replace.withdrawn().forEach(membership -> edit(peer, membership, 0, false));
+            replace.announced().forEach(membership -> edit(peer, membership, 0, true));
+        } else {
+            disconnect(peer);
+        }
+    }
+
+    /** Ends the batch. */
+    Publication finish(Snapshot before) {
+        if (changes.isEmpty()) {
+            return new Publication(before, before, List.of());
+        }
+        List<Change> batch = Collections.unmodifiableList(changes);
+        changes = new ArrayList<>();
+        return new Publication(before, snapshot(before.version() + 1), batch);
+    }
+
+    Snapshot snapshot(long version) {
+        publishLedgers();
+        if (roster == null) {
+            roster = new Roster(peers.clone());
+        }
+        return new Snapshot(engine, version, size, roster, rtc.snapshot(), extraRtc.snapshot(), holdings.snapshot());
+    }
+
+    private void connect(Peer peer) {
+        if (peer.slot >= peers.length) {
+            peers = Arrays.copyOf(peers, (peer.slot | 63) + 1);
+            ledgers = Arrays.copyOf(ledgers, 2 * peers.length);
+        }
+        peers[peer.slot] = peer;
+        roster = null;
+        changes.add(new Change.Connected(peer));
+    }
+
+    private void edit(Peer peer, Membership membership, int pathId, boolean announce) {
+        Ledger ledger = ledger(peer, membership.form());
+        if (announce ? ledger.announce(membership, pathId) : ledger.withdraw(membership, pathId)) {
+            size += announce ? 1 : -1;
+            changes.add(announce ? new Change.Gained(peer, membership) : new Change.Lost(peer, membership));
+        }
+        if (ledger.touch()) {
+            touched.add(ledger);
+        }
+    }
+
+    private void disconnect(Peer peer) {
+        // First, so that nothing of this peer's is left to be published under its slot.
+        publishLedgers();
+        for (int i = 2 * peer.slot; i < 2 * peer.slot + 2; i++) {
+            Ledger ledger = ledgers[i];
+            if (ledger != null) {
+                size -= ledger.size();
+                ledger.close();
+                holdings.remove(ledger.place());
+                ledgers[i] = null;
+            }
+        }
+        peers[peer.slot] = null;
+        roster = null;
+        changes.add(new Change.Disconnected(peer));
+        engine.release(peer.slot);
+    }
+
+    private Ledger ledger(Peer peer, Form form) {
+        int index = 2 * peer.slot + form.ordinal();
+        if (ledgers[index] == null) {
+            ledgers[index] = new Ledger(peer, form, engine.keys(), form == Form.RTC ? rtc : extraRtc);
+        }
+        return Objects.requireNonNull(ledgers[index]);
+    }
+
+    private void publishLedgers() {
+        for (Ledger ledger : touched) {
+            holdings.put(ledger.place(), ledger.publish());
+        }
+        touched.clear();
+    }
+}

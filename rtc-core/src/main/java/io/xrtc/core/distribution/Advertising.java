@@ -1,0 +1,58 @@
+package io.xrtc.core.distribution;
+
+import io.xrtc.core.Membership;
+import java.util.List;
+
+/**
+ * Which memberships a neighbor is told.
+ *
+ * @param mode where they come from
+ * @param list the memberships of {@link Mode#LIST}; empty in the other modes
+ * @param aggregate whether siblings merge and covered entries drop, which loses nothing
+ * @param wholeTargetsOnly whether every range widens to the default membership, which then stays until the session
+ *     ends: GoBGP 3.10 reads no range, and crashes when the default is withdrawn
+ */
+public record Advertising(Mode mode, List<Membership> list, boolean aggregate, boolean wholeTargetsOnly) {
+    /** The default membership alone: "send me everything". Right for a PE that is our client. */
+    public static final Advertising DEFAULT = new Advertising(Mode.DEFAULT, List.of(), false, false);
+
+    /** What the other neighbors ask for. */
+    public static final Advertising LEARNED = new Advertising(Mode.LEARNED, List.of(), false, false);
+
+    /** Where advertised memberships come from. */
+    public enum Mode {
+        /** The default membership alone. */
+        DEFAULT,
+        /** What the other neighbors and their static lists ask for. */
+        LEARNED,
+        /** A fixed list. */
+        LIST
+    }
+
+    /** Refuses settings that contradict each other. */
+    public Advertising {
+        list = List.copyOf(list);
+        if (mode != Mode.LIST && !list.isEmpty()) {
+            throw new IllegalArgumentException("only the mode LIST takes a list of memberships");
+        }
+        if (aggregate && wholeTargetsOnly) {
+            throw new IllegalArgumentException(
+                    "aggregation makes ranges, which a neighbor that takes whole targets only cannot read");
+        }
+    }
+
+    /** Returns the setting that advertises exactly these memberships. */
+    public static Advertising of(List<Membership> list) {
+        return new Advertising(Mode.LIST, list, false, false);
+    }
+
+    /** Returns this setting with aggregation. */
+    public Advertising aggregated() {
+        return new Advertising(mode, list, true, wholeTargetsOnly);
+    }
+
+    /** Returns this setting for a neighbor that reads no range. */
+    public Advertising forWholeTargetsOnly() {
+        return new Advertising(mode, list, aggregate, true);
+    }
+}
