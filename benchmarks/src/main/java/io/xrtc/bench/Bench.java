@@ -1,8 +1,10 @@
 package io.xrtc.bench;
 
-import io.xrtc.bench.process.Trials;
+import io.xrtc.bench.load.RunFailed;
 import io.xrtc.bench.report.Report;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -55,14 +57,17 @@ public final class Bench implements Callable<Integer> {
     public Integer call() throws IOException {
         settings.validate();
         Report report = report();
-        List<Suite> suites = choose(suites(report));
+        List<Suite> suites = choose(Suite.all(settings, report));
+        Files.createDirectories(report.directory());
         String heading = heading();
         var all = new StringBuilder(heading);
-        System.out.print(heading);
+        PrintStream tables = System.out;
+        System.setOut(System.err); // JOL prints its warnings to standard output.
+        tables.print(heading);
         for (Suite suite : suites) {
             report.progress("suite " + suite.name());
-            String section = "## " + suite.title() + "\n\n" + suite.measure().get();
-            System.out.print(section);
+            String section = "## " + suite.title() + "\n\n" + measure(suite, report);
+            tables.print(section);
             report.save(suite.name(), heading + section);
             report.save("last-run", all.append(section).toString());
         }
@@ -70,13 +75,19 @@ public final class Bench implements Callable<Integer> {
         return report.failures() == 0 ? 0 : 1;
     }
 
+    /** One suite's failure does not cost the others their turn. */
+    private static String measure(Suite suite, Report report) {
+        try {
+            return suite.measure().get();
+        } catch (RunFailed failure) {
+            report.failure(suite.name() + ": " + failure.getMessage());
+            return "**failed**: " + failure.getMessage() + "\n\n";
+        }
+    }
+
     private Report report() {
         Path results = ROOT.resolve("benchmarks/target/results");
         return new Report(results, docs ? List.of(results, ROOT.resolve("docs")) : List.of(results));
-    }
-
-    private List<Suite> suites(Report report) {
-        return Suite.all(new Trials(settings, report));
     }
 
     private List<Suite> choose(List<Suite> suites) {
@@ -91,7 +102,7 @@ public final class Bench implements Callable<Integer> {
     }
 
     private String listSuites() {
-        return suites(report()).stream()
+        return Suite.all(settings, report()).stream()
                 .map(suite -> "  %-9s%-12s%s".formatted(suite.group(), suite.name(), suite.title()))
                 .collect(Collectors.joining("%n", "%nGroups and suites:%n", "%n"));
     }

@@ -33,6 +33,12 @@ public final class Settings {
     @Option(names = "--limit", paramLabel = "SECONDS", description = "The longest wait for routes (default: 180).")
     private int limitSeconds = 180;
 
+    @Option(
+            names = "--jmh-flags",
+            paramLabel = "FLAGS",
+            description = "JVM flags of JMH's forks (default: ${DEFAULT-VALUE}).")
+    private String jmhFlags = "-XX:+UseSerialGC -Xms2g -Xmx8g";
+
     /** Throws an {@link IllegalArgumentException} that names an option out of range. */
     void validate() {
         if (runs < 0 || baselineRuns < 0 || limitSeconds < 1) {
@@ -73,6 +79,10 @@ public final class Settings {
 
     public List<Integer> routesPerSet() {
         return routesPerSet;
+    }
+
+    public List<String> jmhFlags() {
+        return List.of(jmhFlags.strip().split(" +"));
     }
 
     public Duration limit() {

@@ -1,6 +1,6 @@
 package io.xrtc.bench.load;
 
-/** A run gave no figure: the daemon sent a wrong route, ended a session, or died. */
+/** A run gave no figure: what it measured gave a wrong answer, ended a session, or died. */
 public class RunFailed extends RuntimeException {
     private static final long serialVersionUID = 1;
 

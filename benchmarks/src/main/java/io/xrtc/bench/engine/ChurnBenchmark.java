@@ -1,0 +1,81 @@
+package io.xrtc.bench.engine;
+
+import static io.xrtc.bench.engine.States.QUERIES;
+
+import io.xrtc.bench.engine.States.Batch;
+import io.xrtc.bench.engine.States.Cursor;
+import io.xrtc.bench.engine.States.Engine;
+import io.xrtc.bench.engine.States.Patricia;
+import io.xrtc.bench.engine.States.ThreadedEngine;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Group;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+
+/** Memberships change as fast as one writer can publish them. A writer's operation is a whole batch. */
+@BenchmarkMode(Mode.Throughput)
+@OutputTimeUnit(TimeUnit.SECONDS)
+public class ChurnBenchmark {
+    @Benchmark
+    @Group("engine")
+    public void write(Engine state, Batch size, Cursor cursor) {
+        for (int i = 0; i < size.batch; i++) {
+            state.engine.submit(state.changes[cursor.advance(state.changes.length)]);
+        }
+        state.engine.publish();
+    }
+
+    @Benchmark
+    @Group("engine")
+    public boolean read(Engine state, Cursor cursor) {
+        int query = cursor.advance(QUERIES);
+        return state.engine.permits(state.askers[query], state.routes[query]);
+    }
+
+    @Benchmark
+    public boolean readAlone(Engine state, Cursor cursor) {
+        return read(state, cursor);
+    }
+
+    @Benchmark
+    @BenchmarkMode(Mode.AverageTime)
+    @OutputTimeUnit(TimeUnit.NANOSECONDS)
+    public void writeAlone(Engine state, Batch size, Cursor cursor) {
+        write(state, size, cursor);
+    }
+
+    /** From a change's submission until another thread, the engine's own, has published it. */
+    @Benchmark
+    @BenchmarkMode(Mode.SampleTime)
+    @OutputTimeUnit(TimeUnit.MICROSECONDS)
+    public void untilVisible(ThreadedEngine state, Cursor cursor) {
+        state.engine.submitAndAwait(state.changes[cursor.advance(state.changes.length)]);
+    }
+
+    @Benchmark
+    @Group("patricia")
+    public void writeLocked(Patricia state, Batch size, Cursor cursor) {
+        state.lock.writeLock().lock();
+        try {
+            for (int i = 0; i < size.batch; i++) {
+                state.table.apply(state.edits[cursor.advance(state.edits.length)]);
+            }
+        } finally {
+            state.lock.writeLock().unlock();
+        }
+    }
+
+    @Benchmark
+    @Group("patricia")
+    public boolean readLocked(Patricia state, Cursor cursor) {
+        int query = cursor.advance(QUERIES);
+        state.lock.readLock().lock();
+        try {
+            return state.table.permits(state.askers[query], state.probes[query]);
+        } finally {
+            state.lock.readLock().unlock();
+        }
+    }
+}

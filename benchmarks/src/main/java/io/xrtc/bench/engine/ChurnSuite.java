@@ -1,0 +1,104 @@
+package io.xrtc.bench.engine;
+
+import io.xrtc.bench.report.Plot;
+import io.xrtc.bench.report.Sample;
+import io.xrtc.bench.report.Table;
+import io.xrtc.bench.report.Target;
+import io.xrtc.bench.report.Verdicts;
+import io.xrtc.core.Form;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.openjdk.jmh.util.Statistics;
+
+/** Runs {@link ChurnBenchmark} over the batch sizes, judges the largest, and plots them all. */
+public final class ChurnSuite {
+    private static final List<Integer> BATCHES = List.of(1, 10, 100, 1000);
+    private static final String MILLIONS = "M/s";
+    private static final String BASELINE = "PatriciaTrie";
+
+    /** Millions a second, by batch size. */
+    private record Rates(String name, SortedMap<Integer, Sample> changes, SortedMap<Integer, Sample> queries) {}
+
+    private final Jmh jmh;
+    private final Verdicts verdicts = new Verdicts();
+    private final Table rates =
+            new Table("work", "xrtc changes", BASELINE + " changes", "xrtc queries", BASELINE + " queries");
+    private final Table latencies = new Table("one change, until visible", "p50", "p99");
+    private final List<Plot.Line> changeLines = new ArrayList<>();
+    private final List<Plot.Line> queryLines = new ArrayList<>();
+
+    public ChurnSuite(Jmh jmh) {
+        this.jmh = jmh;
+    }
+
+    public String measure() {
+        for (Form form : Jmh.FORMS) {
+            Rates ours = sweep(form, "xrtc", "engine", "write", "read");
+            Rates theirs = sweep(form, BASELINE, "patricia", "writeLocked", "readLocked");
+            for (int batch : BATCHES) {
+                rates.row(
+                        work(form, batch),
+                        at(ours.changes(), batch).in(MILLIONS),
+                        at(theirs.changes(), batch).in(MILLIONS),
+                        at(ours.queries(), batch).in(MILLIONS),
+                        at(theirs.queries(), batch).in(MILLIONS));
+            }
+            judge(form, ours, theirs);
+            Statistics micros = jmh.run(ChurnBenchmark.class, "untilVisible", jmh.standard(form))
+                    .run()
+                    .getPrimaryResult()
+                    .getStatistics();
+            latencies.row(Jmh.name(form), percentile(micros, 50), percentile(micros, 99));
+        }
+        String across = "changes in a batch";
+        var changes = new Plot.Panel("Writer: million changes a second", across, changeLines);
+        var queries = new Plot.Panel("Reader beside it: million queries a second", across, queryLines);
+        jmh.report().plot("churn", Plot.draw(List.of(changes, queries)));
+        return jmh.method() + """
+                One writer changes memberships as fast as it can, beside one reader. PatriciaTrie is changed in place, under \
+                a read-write lock that the writer takes once for a batch; it is the JDK's default, unfair one, which \
+                favours that writer at its reader's expense. The time until a change is visible is that of one change \
+                after another, published by the engine's own thread.
+
+                """ + verdicts + rates + latencies;
+    }
+
+    private Rates sweep(Form form, String name, String group, String writer, String reader) {
+        var swept = new Rates(name + ", " + Jmh.name(form), new TreeMap<>(), new TreeMap<>());
+        for (int batch : BATCHES) {
+            Jmh.Outcome outcome =
+                    jmh.run(ChurnBenchmark.class, group, jmh.standard(form).withBatch(batch));
+            swept.changes().put(batch, outcome.score(writer).times(batch / 1e6));
+            swept.queries().put(batch, outcome.score(reader).times(1e-6));
+        }
+        changeLines.add(new Plot.Line(swept.name(), swept.changes()));
+        queryLines.add(new Plot.Line(swept.name(), swept.queries()));
+        return swept;
+    }
+
+    private void judge(Form form, Rates ours, Rates theirs) {
+        int batch = jmh.standard(form).batch();
+        String work = work(form, batch);
+        Sample changes = at(ours.changes(), batch);
+        verdicts.compare("changes, " + work, MILLIONS, changes, BASELINE, at(theirs.changes(), batch), Target.more());
+        Sample idle = jmh.run(ChurnBenchmark.class, "readAlone", jmh.standard(form))
+                .score()
+                .times(1e-6);
+        verdicts.compare("queries, " + work, MILLIONS, at(ours.queries(), batch), "idle", idle, Target.atLeast(0.7));
+    }
+
+    private static Sample at(SortedMap<Integer, Sample> byBatch, int batch) {
+        return Objects.requireNonNull(byBatch.get(batch));
+    }
+
+    private static String work(Form form, int batch) {
+        return Jmh.name(form) + ", batches of " + Sample.digits(batch);
+    }
+
+    private static String percentile(Statistics micros, int percent) {
+        return Sample.digits(micros.getPercentile(percent)) + " µs";
+    }
+}

@@ -1,0 +1,130 @@
+package io.xrtc.bench.engine;
+
+import io.xrtc.bench.Settings;
+import io.xrtc.bench.load.RunFailed;
+import io.xrtc.bench.report.Report;
+import io.xrtc.bench.report.Sample;
+import io.xrtc.core.Form;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.IterationResult;
+import org.openjdk.jmh.results.Result;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+
+/** Runs one benchmark at a time, in JVMs of its own. JMH's output for the latest one is in jmh.log. */
+public final class Jmh {
+    static final List<Form> FORMS = List.of(Form.RTC, Form.EXTRA_RTC);
+
+    /** The parameters of one measurement. */
+    record Point(Form form, int memberships, int peers, int batch) {
+        Point withBatch(int changes) {
+            return new Point(form, memberships, peers, changes);
+        }
+
+        @Override
+        public String toString() {
+            return "%s, %s memberships, %s peers"
+                    .formatted(name(form), Sample.digits(memberships), Sample.digits(peers));
+        }
+    }
+
+    /** Its samples have a value for each measured iteration of each fork. */
+    record Outcome(RunResult run) {
+        Sample score() {
+            return sample(IterationResult::getPrimaryResult);
+        }
+
+        /** That of a group's method, or of a profiler. */
+        Sample score(String label) {
+            return sample(iteration ->
+                    Objects.requireNonNull(iteration.getSecondaryResults().get(label), label));
+        }
+
+        private Sample sample(Function<IterationResult, Result<?>> part) {
+            List<IterationResult> iterations = run.getBenchmarkResults().stream()
+                    .flatMap(fork -> fork.getIterationResults().stream())
+                    .toList();
+            return Sample.of(iterations, iteration -> part.apply(iteration).getScore());
+        }
+    }
+
+    private final Settings settings;
+    private final Report report;
+
+    public Jmh(Settings settings, Report report) {
+        this.settings = settings;
+        this.report = report;
+    }
+
+    static String name(Form form) {
+        return form == Form.RTC ? "RTC" : "Extra RTC";
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    Report report() {
+        return report;
+    }
+
+    Point standard(Form form) {
+        return new Point(form, settings.scaled(1_000_000), 1000, 1000);
+    }
+
+    String method() {
+        int memberships = standard(Form.RTC).memberships();
+        return """
+                Unless a row says otherwise: %s memberships of 1,000 peers in %s communities of Zipf popularity, 5%% of them \
+                shorter prefixes; random queries, about half of them hits. The spread is over %d iterations of %d ms in \
+                %s, with `%s`.
+
+                """.formatted(
+                        Sample.digits(memberships),
+                        Sample.digits(memberships / 10.0),
+                        iterations(),
+                        iterationMillis(),
+                        settings.runs(1) == 1 ? "one fork" : "each of " + settings.runs(1) + " forks",
+                        String.join(" ", settings.jmhFlags()));
+    }
+
+    Outcome run(Class<?> benchmark, String method, Point point) {
+        report.progress(benchmark.getSimpleName() + "." + method + ": " + point);
+        String log = report.directory().resolve("jmh.log").toString();
+        var options = new OptionsBuilder()
+                .include(benchmark.getName() + "." + method + "$")
+                .param("form", point.form().name())
+                .param("memberships", Integer.toString(point.memberships()))
+                .param("peers", Integer.toString(point.peers()))
+                .param("batch", Integer.toString(point.batch()))
+                .forks(settings.runs(1))
+                .jvmArgs(settings.jmhFlags().toArray(String[]::new))
+                .warmupIterations(settings.quick() ? 2 : 4)
+                .warmupTime(TimeValue.milliseconds(iterationMillis()))
+                .measurementIterations(iterations())
+                .measurementTime(TimeValue.milliseconds(iterationMillis()))
+                .timeout(TimeValue.seconds(settings.limit().toSeconds()))
+                .addProfiler(GCProfiler.class)
+                .shouldFailOnError(true)
+                .output(log);
+        try {
+            return new Outcome(new Runner(options.build()).runSingle());
+        } catch (RunnerException e) {
+            throw new RunFailed(method + ": " + e.getMessage() + "; see " + log);
+        }
+    }
+
+    private int iterations() {
+        return settings.quick() ? 2 : 5;
+    }
+
+    private int iterationMillis() {
+        return settings.quick() ? 200 : 400;
+    }
+}
