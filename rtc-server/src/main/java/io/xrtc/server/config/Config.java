@@ -1,0 +1,43 @@
+package io.xrtc.server.config;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.core.path.Speaker;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * All settings of a reflector.
+ *
+ * @param listen where it takes BGP connections; port 0 is any free port
+ * @param maxSessions how many sessions may be established at once
+ * @param maxHandshakes how many accepted connections may be on their way there
+ */
+public record Config(
+        Speaker speaker,
+        InetSocketAddress listen,
+        int maxSessions,
+        int maxHandshakes,
+        ApiConfig api,
+        CodePoints codePoints,
+        RtcConfig rtc,
+        List<NeighborConfig> neighbors) {
+
+    public Config {
+        neighbors = List.copyOf(neighbors);
+    }
+
+    /** Returns the most specific neighbor that covers the address. */
+    public Optional<NeighborConfig> neighborFor(InetAddress address) {
+        NeighborConfig best = null;
+        for (NeighborConfig neighbor : neighbors) {
+            AddressRange range = neighbor.address();
+            if (range.contains(address)
+                    && (best == null || range.length() > best.address().length())) {
+                best = neighbor;
+            }
+        }
+        return Optional.ofNullable(best);
+    }
+}

@@ -1,0 +1,126 @@
+package io.xrtc.server.config;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.core.distribution.Advertising;
+import io.xrtc.core.distribution.MembershipPolicy;
+import io.xrtc.core.path.Speaker;
+import io.xrtc.server.policy.RoutePolicy;
+import io.xrtc.server.policy.Rule;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** What a config means, for a person to read: settings under their keys, as text, numbers and lists, and no secret. */
+public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Object>> neighbors) {
+    public static ConfigSummary of(Config config) {
+        return new ConfigSummary(
+                reflector(config),
+                config.neighbors().stream()
+                        .map(neighbor -> neighbor(neighbor, config.codePoints()))
+                        .toList());
+    }
+
+    private static Map<String, Object> reflector(Config config) {
+        Speaker speaker = config.speaker();
+        var settings = new LinkedHashMap<String, Object>();
+        settings.put("asn", speaker.asn());
+        if (speaker.publicAsn() != speaker.asn()) {
+            settings.put("confederation.id", speaker.publicAsn());
+        }
+        settings.put("router-id", Addresses.dotted(speaker.routerId()));
+        settings.put("cluster-id", Addresses.dotted(speaker.clusterId()));
+        settings.put("listen", Addresses.text(config.listen()));
+        settings.put("api.listen", Addresses.text(config.api().listen()));
+        settings.put("max-sessions", config.maxSessions());
+        settings.put("max-handshakes", config.maxHandshakes());
+        settings.put("extra-rtc-afi", config.codePoints().extraRtc().afi());
+        settings.put("extra-rtc-safi", config.codePoints().extraRtc().safi());
+        settings.put("xxc-attribute", config.codePoints().xxcAttribute());
+        settings.put("xxc-capability", config.codePoints().xxcCapability());
+        settings.put("ignore-origin", config.rtc().ignoreOrigin());
+        settings.put("block-ipv6-targets", config.rtc().blockIpv6Targets());
+        settings.put("external-paths", config.rtc().externalPaths());
+        settings.put("end-of-rib-wait", config.rtc().endOfRibWait().toSeconds());
+        settings.put("routes-wait-for-end-of-rib", config.rtc().routesWaitForEndOfRib());
+        return settings;
+    }
+
+    private static Map<String, Object> neighbor(NeighborConfig neighbor, CodePoints codePoints) {
+        var settings = new LinkedHashMap<String, Object>();
+        settings.put("address", neighbor.address().toString());
+        if (!neighbor.description().isEmpty()) {
+            settings.put("description", neighbor.description());
+        }
+        settings.put("asn", neighbor.asn());
+        settings.put("relation", word(neighbor.relation()));
+        settings.put("families", Families.names(neighbor.families(), codePoints));
+        addSession(settings, neighbor);
+        settings.put("xxc", neighbor.xxc());
+        settings.put("xxc-mode", word(neighbor.xxcMode()));
+        settings.put("keep-one-time-xxc", neighbor.keepOneTimeXxc());
+        settings.put("strip-non-transitive", neighbor.stripNonTransitive());
+        neighbor.staticMembership().ifPresent(list -> settings.put("static-membership", texts(list)));
+        addIfAny(settings, "extra-rtc-families", Families.names(neighbor.extraRtcFamilies(), codePoints));
+        Advertising told = neighbor.advertising();
+        settings.put("advertise", told.mode() == Advertising.Mode.LIST ? texts(told.list()) : word(told.mode()));
+        settings.put("aggregate", told.aggregate());
+        settings.put("whole-targets-only", told.wholeTargetsOnly());
+        addIfAny(settings, "memberships-in", names(neighbor.membershipsIn()));
+        addIfAny(settings, "memberships-out", names(neighbor.membershipsOut()));
+        addIfAny(settings, "policy-in", names(neighbor.policyIn()));
+        addIfAny(settings, "policy-out", names(neighbor.policyOut()));
+        settings.put("max-memberships", text(neighbor.membershipLimit()));
+        settings.put("max-routes", text(neighbor.routeLimit()));
+        return settings;
+    }
+
+    private static void addSession(Map<String, Object> settings, NeighborConfig neighbor) {
+        settings.put("passive", neighbor.passive());
+        if (!neighbor.passive()) {
+            settings.put("port", neighbor.port());
+            neighbor.localAddress().ifPresent(local -> settings.put("local-address", Addresses.text(local)));
+            settings.put("connect-retry", neighbor.connectRetry().toSeconds());
+        }
+        neighbor.password().ifPresent(secret -> settings.put("password", secret.toString()));
+        neighbor.ttlSecurity().ifPresent(hops -> settings.put("ttl-security", hops));
+        settings.put("hold-time", neighbor.holdTime().toSeconds());
+        settings.put("graceful-restart", neighbor.gracefulRestart());
+        settings.put("stale-time", neighbor.staleTime().toSeconds());
+        settings.put("add-path", neighbor.addPath());
+        settings.put("extended-messages", neighbor.extendedMessages());
+    }
+
+    private static void addIfAny(Map<String, Object> settings, String key, List<String> list) {
+        if (!list.isEmpty()) {
+            settings.put(key, list);
+        }
+    }
+
+    private static List<String> names(MembershipPolicy policy) {
+        return policy.rules().stream().map(MembershipPolicy.Rule::name).toList();
+    }
+
+    private static List<String> names(RoutePolicy policy) {
+        return policy.rules().stream().map(Rule::name).toList();
+    }
+
+    private static String text(Limit limit) {
+        if (limit.max() == Long.MAX_VALUE) {
+            return "none";
+        }
+        return limit.max() + "; warns at " + limit.warnAt() + ", restarts "
+                + limit.restartAfter()
+                        .map(wait -> "after " + wait.toSeconds() + " s")
+                        .orElse("when reset");
+    }
+
+    private static List<String> texts(List<?> values) {
+        return values.stream().map(Object::toString).toList();
+    }
+
+    /** Returns a constant as the file spells it. */
+    static String word(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,109 @@
+package io.xrtc.server.config;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/** A parsed file. It learns the keys of each section as they are asked for; whatever is left over is unknown. */
+final class Document {
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
+    private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#]+)");
+
+    /** Also as it may be mistyped. */
+    private static final Pattern SECRET = Pattern.compile("(?i)pas+w|secret|md5");
+
+    private final String file;
+    private final List<String> lines;
+    private final List<Table> tables = new ArrayList<>();
+    private final Map<String, Set<String>> keysBySection = new TreeMap<>();
+    private final Table root;
+
+    Document(String file, String text) {
+        this.file = file;
+        this.lines = (text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text)
+                .lines()
+                .toList();
+        this.root = open("", parse(), 1);
+    }
+
+    Table root() {
+        return root;
+    }
+
+    /** Returns the keys that were asked for, under names such as {@code ""} and {@code [[neighbor]]}. */
+    Map<String, Set<String>> keysBySection() {
+        return keysBySection;
+    }
+
+    Table open(String section, TomlTable values, int line) {
+        var table =
+                new Table(this, section, values, line, keysBySection.computeIfAbsent(section, any -> new TreeSet<>()));
+        tables.add(table);
+        return table;
+    }
+
+    void refuseUnknownKeys() {
+        tables.forEach(Table::refuseUnknownKeys);
+    }
+
+    Optional<String> sectionWith(String key) {
+        return keysBySection.entrySet().stream()
+                .filter(section -> section.getValue().contains(key))
+                .map(Map.Entry::getKey)
+                .findFirst();
+    }
+
+    /** Returns the unquoted value of the key at a position, as it was typed. */
+    Optional<String> bareValue(TomlPosition key) {
+        var value = BARE_VALUE.matcher(lines.get(key.line() - 1));
+        return value.find(key.column() - 1) ? Optional.of(value.group(1)) : Optional.empty();
+    }
+
+    ConfigException error(int line, String problem) {
+        return new ConfigException(file, line, problem);
+    }
+
+    private TomlTable parse() {
+        TomlParseResult result;
+        try {
+            result = Toml.parse(String.join("\n", lines) + "\n");
+        } catch (StackOverflowError e) {
+            throw new ConfigException(file, "its brackets nest too deeply for a config");
+        }
+        if (result.hasErrors()) {
+            TomlParseError first = result.errors().get(0);
+            throw error(Math.min(first.position().line(), lines.size()), explain(first));
+        }
+        return result;
+    }
+
+    private String explain(TomlParseError error) {
+        String line = lines.get(Math.min(error.position().line(), lines.size()) - 1);
+        var bare = BARE_VALUE.matcher(line);
+        if (SECRET.matcher(line).find()) {
+            // The parser's own words may quote the secret.
+            return "not valid TOML; give the password once, in quotes";
+        }
+        String problem = "not valid TOML: " + error.getMessage();
+        if (line.matches(".*[\u2018\u2019\u201C\u201D].*")) {
+            return "not valid TOML; use straight quotes, not curly ones";
+        } else if (line.matches(".*[\u00A0\u200B\uFEFF].*")) {
+            return "not valid TOML; remove the invisible character or no-break space from this line";
+        } else if (problem.contains("previously defined") || !bare.find()) {
+            return problem;
+        } else if (bare.group(1).matches("(?i)true|false|yes|no|on|off")) {
+            return problem + "; write true or false, in lower case";
+        }
+        return bare.group(1).matches("\\d+") ? problem : problem + "; text goes in quotes: \"" + bare.group(1) + "\"";
+    }
+}

@@ -1,0 +1,60 @@
+package io.xrtc.server.config;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.core.Family;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** The families that the reflector carries, by name. That of Extra RTC depends on the code points. */
+public final class Families {
+    private static final String EXTRA_RTC = "extra-rtc";
+
+    private static final List<Family> ASSIGNED = List.of(
+            Family.VPNV4,
+            Family.VPNV6,
+            Family.EVPN,
+            Family.VPLS,
+            Family.MCAST_VPNV4,
+            Family.MCAST_VPNV6,
+            Family.IPV4,
+            Family.IPV6,
+            Family.RTC);
+
+    private Families() {}
+
+    /**
+     * Reads a name in any letter case.
+     *
+     * @throws IllegalArgumentException with the nearest name, if it is unknown
+     */
+    public static Family parse(String text, CodePoints codePoints) {
+        List<Family> all = all(codePoints);
+        List<String> names = names(all, codePoints);
+        int index = names.indexOf(text.strip().toLowerCase(Locale.ROOT));
+        if (index < 0) {
+            throw new IllegalArgumentException("unknown family \"" + text + "\"; " + Spelling.hint(text, names));
+        }
+        return all.get(index);
+    }
+
+    public static String name(Family family, CodePoints codePoints) {
+        return family.equals(codePoints.extraRtc()) ? EXTRA_RTC : family.toString();
+    }
+
+    /** Returns the names in one fixed order: routes first, then memberships. */
+    public static List<String> names(Collection<Family> families, CodePoints codePoints) {
+        List<Family> order = all(codePoints);
+        return families.stream()
+                .sorted(Comparator.comparingInt(order::indexOf))
+                .map(family -> name(family, codePoints))
+                .toList();
+    }
+
+    private static List<Family> all(CodePoints codePoints) {
+        return Stream.concat(ASSIGNED.stream(), Stream.of(codePoints.extraRtc()))
+                .toList();
+    }
+}

@@ -1,0 +1,118 @@
+package io.xrtc.server.config;
+
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.core.community.Transitivity;
+import io.xrtc.core.distribution.MembershipPolicy;
+import io.xrtc.server.policy.CommunityPattern;
+import io.xrtc.server.policy.RoutePolicy;
+import io.xrtc.server.policy.Rule;
+import io.xrtc.server.policy.Tags;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The keys of a neighbor's rules. */
+final class PolicyKeys {
+    private enum Verdict {
+        ACCEPT,
+        REJECT
+    }
+
+    private PolicyKeys() {}
+
+    static MembershipPolicy membershipsIn(Table neighbor) {
+        var rules = new ArrayList<MembershipPolicy.Rule>();
+        if (!neighbor.flag("accept-default-membership", true)) {
+            rules.add(MembershipPolicy.Rule.REFUSE_DEFAULT);
+        }
+        rules.addAll(membershipRules(neighbor, "memberships-in"));
+        return new MembershipPolicy(rules);
+    }
+
+    static MembershipPolicy membershipsOut(Table neighbor) {
+        return new MembershipPolicy(membershipRules(neighbor, "memberships-out"));
+    }
+
+    private static List<MembershipPolicy.Rule> membershipRules(Table neighbor, String key) {
+        return neighbor.tables(key).stream()
+                .map(rule -> membershipRule(rule, name(rule, key)))
+                .toList();
+    }
+
+    private static MembershipPolicy.Rule membershipRule(Table rule, String name) {
+        List<Form> forms = condition(rule, "forms", form -> form.choice(Form.class));
+        List<Long> origins = condition(rule, "origins", Value::asn);
+        List<Membership> within = condition(rule, "within", range -> range.parsed(text -> Membership.parse(text, 0)));
+        int longest = Form.EXTRA_RTC.maxLength();
+        int minLength = rule.number("min-length", 0, longest, 0);
+        int maxLength = rule.number("max-length", minLength, longest, longest);
+        boolean accept = rule.require("action", "\"reject\"").choice(Verdict.class) == Verdict.ACCEPT;
+        return new MembershipPolicy.Rule(
+                name, Set.copyOf(forms), Set.copyOf(origins), within, minLength, maxLength, accept);
+    }
+
+    static RoutePolicy policyIn(Table neighbor) {
+        var rules = new ArrayList<Rule>();
+        if (neighbor.flag("strip-derived", false)) {
+            rules.add(Rule.STRIP_DERIVED);
+        }
+        rules.addAll(routeRules(neighbor, "policy-in"));
+        return RoutePolicy.of(rules);
+    }
+
+    static RoutePolicy policyOut(Table neighbor) {
+        return RoutePolicy.of(routeRules(neighbor, "policy-out"));
+    }
+
+    private static List<Rule> routeRules(Table neighbor, String key) {
+        return neighbor.tables(key).stream()
+                .map(rule -> routeRule(rule, name(rule, key)))
+                .toList();
+    }
+
+    private static Rule routeRule(Table rule, String name) {
+        List<CommunityPattern> match = condition(rule, "match", pattern -> pattern.parsed(CommunityPattern::parse));
+        List<CommunityPattern> remove = rule.get("remove")
+                .map(list -> list.list(CommunityPattern::parse))
+                .orElse(List.of());
+        Tags add = rule.get("add").map(PolicyKeys::tags).orElse(Tags.NONE);
+        Optional<Transitivity> transitivity = rule.get("set-transitivity").map(PolicyKeys::transitivity);
+        boolean attachDerived = rule.flag("attach-derived", false);
+        boolean changes = !remove.isEmpty() || !add.equals(Tags.NONE) || transitivity.isPresent() || attachDerived;
+        Rule.Verdict verdict = (changes ? rule.get("action") : Optional.of(rule.require("action", "\"reject\"")))
+                .map(action -> action.choice(Rule.Verdict.class))
+                .orElse(Rule.Verdict.CONTINUE);
+        if (changes && verdict == Rule.Verdict.REJECT) {
+            throw rule.error("action", "this rule changes the routes that it rejects; keep the changes or the action");
+        }
+        return new Rule(name, match, remove, add, transitivity, attachDerived, verdict);
+    }
+
+    /** Reads each item by itself first, so that an error names its line. */
+    private static Tags tags(Value list) {
+        list.list(Tags::parse);
+        return Tags.parse(list.items().stream().map(Value::text).toArray(String[]::new));
+    }
+
+    private static Transitivity transitivity(Value value) {
+        return value.raw() instanceof Long
+                ? Transitivity.parse(Long.toString(value.number(0, 3)))
+                : value.parsed(Transitivity::parse);
+    }
+
+    private static String name(Table rule, String key) {
+        return rule.get("name").map(Value::text).orElse(key + " at line " + rule.line());
+    }
+
+    /** An empty list could mean "nothing matches" as well as "no condition", so it is refused. */
+    private static <T> List<T> condition(Table rule, String key, Function<Value, T> item) {
+        List<Value> items = rule.get(key).map(Value::items).orElse(List.of());
+        if (items.isEmpty() && rule.get(key).isPresent()) {
+            throw rule.error(key, key + " is empty; name at least one, or remove the line to match any");
+        }
+        return items.stream().map(item).toList();
+    }
+}

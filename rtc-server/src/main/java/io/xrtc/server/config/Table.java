@@ -1,0 +1,132 @@
+package io.xrtc.server.config;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/** One table of the file. */
+final class Table {
+    private final Document document;
+    private final String section;
+    private final TomlTable values;
+    private final int line;
+    private final Set<String> known;
+
+    Table(Document document, String section, TomlTable values, int line, Set<String> known) {
+        this.document = document;
+        this.section = section;
+        this.values = values;
+        this.line = line;
+        this.known = known;
+    }
+
+    int line() {
+        return line;
+    }
+
+    Optional<Value> get(String key) {
+        known.add(key);
+        Object value = values.get(List.of(key));
+        TomlPosition position = values.inputPositionOf(List.of(key));
+        if (value == null || position == null) {
+            return Optional.empty();
+        }
+        // To TOML the AS 1.10 is a fraction, and the same as 1.1.
+        Object typed = value instanceof Double ? document.bareValue(position).orElse(value.toString()) : value;
+        return Optional.of(new Value(document, key, typed, position.line()));
+    }
+
+    /** Returns the value of a key that has no default. The example shows how to give it. */
+    Value require(String key, String example) {
+        return get(key).orElseThrow(() -> values.keySet().stream()
+                .filter(other -> !known.contains(other))
+                .filter(other -> Spelling.nearest(other, List.of(key)).isPresent())
+                .findFirst()
+                .map(this::unknown)
+                .orElseGet(() -> document.error(
+                        line,
+                        (section.isEmpty() ? "the top of the file" : section) + " needs a line such as " + key + " = "
+                                + example)));
+    }
+
+    boolean flag(String key, boolean otherwise) {
+        return get(key).map(Value::flag).orElse(otherwise);
+    }
+
+    int number(String key, int min, int max, int otherwise) {
+        return get(key).map(value -> (int) value.number(min, max)).orElse(otherwise);
+    }
+
+    /** Returns a {@code [table]}, which is empty if the file has none. */
+    Table table(String key) {
+        String name = "[" + path(key) + "]";
+        Optional<Value> value = get(key);
+        if (value.isEmpty()) {
+            return document.open(name, Toml.parse(""), line);
+        }
+        if (value.get().raw() instanceof TomlTable table) {
+            return document.open(name, table, value.get().line());
+        }
+        throw value.get().error(key + " is one table; start it with " + name);
+    }
+
+    /** Returns each {@code [[table]]} of a name. */
+    List<Table> tables(String key) {
+        String name = "[[" + path(key) + "]]";
+        var tables = new ArrayList<Table>();
+        get(key).ifPresent(value -> {
+            for (Value item : value.items()) {
+                if (!(value.raw() instanceof TomlArray && item.raw() instanceof TomlTable table)) {
+                    throw item.error("start each " + key + " with " + name + ", in double brackets");
+                }
+                tables.add(document.open(name, table, item.line()));
+            }
+        });
+        return tables;
+    }
+
+    boolean isEmpty() {
+        return values.isEmpty();
+    }
+
+    /** Returns an error at the key's line, or at the table's if the key is not there. */
+    ConfigException error(String key, String problem) {
+        TomlPosition position = values.inputPositionOf(List.of(key));
+        return document.error(position == null ? line : position.line(), problem);
+    }
+
+    /** Builds a value whose constructor has checks of its own, and lays their failure at the key's door. */
+    <T> T build(String key, Supplier<T> constructor) {
+        try {
+            return constructor.get();
+        } catch (IllegalArgumentException e) {
+            throw error(key, String.valueOf(e.getMessage()));
+        }
+    }
+
+    void refuseUnknownKeys() {
+        for (String key : values.keySet()) {
+            if (!known.contains(key)) {
+                throw unknown(key);
+            }
+        }
+    }
+
+    private ConfigException unknown(String key) {
+        String mend = document.sectionWith(key)
+                .map(home -> home.isEmpty() ? "it belongs at the top, above the first table" : "it belongs in " + home)
+                .or(() -> Spelling.nearest(key, known).map(Spelling::didYouMean))
+                .orElse("docs/configuration.md lists the keys");
+        return error(key, "unknown key \"" + key + "\"" + (section.isEmpty() ? "" : " in " + section) + "; " + mend);
+    }
+
+    private String path(String key) {
+        return section.isEmpty() ? key : section.replaceAll("[\\[\\]]", "") + "." + key;
+    }
+}
