@@ -1,0 +1,30 @@
+package io.xrtc.server.session;
+
+import io.xrtc.core.Family;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * What the two OPENs of a session agree on. Every set of families is within {@code families}.
+ *
+ * @param families those that both sides offered, the membership families among them
+ * @param maxMessageLength of what we may send
+ * @param xxc whether both sides sent the XXC capability
+ * @param addPathSend the families in which we send path IDs
+ * @param addPathReceive the families in which the peer does
+ * @param extendedNextHop the families in which the peer takes IPv6 next hops from us (RFC 8950)
+ * @param gracefulRestart the peer's terms, if both sides sent the capability
+ */
+public record Negotiated(
+        long peerAs,
+        int peerRouterId,
+        Set<Family> families,
+        boolean fourOctetAs,
+        boolean routeRefresh,
+        boolean enhancedRefresh,
+        int maxMessageLength,
+        boolean xxc,
+        Set<Family> addPathSend,
+        Set<Family> addPathReceive,
+        Set<Family> extendedNextHop,
+        Optional<GracefulRestart> gracefulRestart) {}

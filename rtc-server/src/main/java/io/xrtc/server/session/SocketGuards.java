@@ -1,0 +1,113 @@
+package io.xrtc.server.session;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.unix.IntegerUnixChannelOption;
+import io.netty.channel.unix.RawUnixChannelOption;
+import io.netty.channel.unix.Socket;
+import io.xrtc.server.config.AddressRange;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.config.Secret;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.Inet4Address;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * TCP MD5 signatures (RFC 2385) and TTL security (RFC 5082), which the Linux kernel enforces for us. A guard that cannot
+ * be had is an {@link UncheckedIOException}: no session runs without one that it was meant to have.
+ */
+final class SocketGuards {
+    private static final int MAX_TTL = 255;
+
+    // The levels and numbers of linux/in.h, linux/in6.h and linux/tcp.h.
+    private static final ChannelOption<Integer> TTL = new IntegerUnixChannelOption("IP_TTL", 0, 2);
+    private static final ChannelOption<Integer> MIN_TTL = new IntegerUnixChannelOption("IP_MINTTL", 0, 21);
+    private static final ChannelOption<Integer> HOPS = new IntegerUnixChannelOption("IPV6_UNICAST_HOPS", 41, 16);
+    private static final ChannelOption<Integer> MIN_HOPS = new IntegerUnixChannelOption("IPV6_MINHOPCOUNT", 41, 73);
+    private static final int KEY_STRUCT_LENGTH = 216;
+    private static final ChannelOption<ByteBuffer> MD5_KEY =
+            new RawUnixChannelOption("TCP_MD5SIG_EXT", 6, 32, KEY_STRUCT_LENGTH);
+
+    private static final short AF_INET = 2;
+    private static final short AF_INET6 = 10;
+    private static final int SOCKADDR_LENGTH = 128;
+    private static final byte FLAG_PREFIX = 1;
+
+    private SocketGuards() {}
+
+    /** Brings a listening socket from the guards of one set of neighbors to those of another. */
+    static void guardListener(Channel server, List<NeighborConfig> before, List<NeighborConfig> after) {
+        Map<AddressRange, Secret> gone = new HashMap<>();
+        before.forEach(neighbor -> neighbor.password().ifPresent(key -> gone.put(neighbor.address(), key)));
+        for (NeighborConfig neighbor : after) {
+            neighbor.password().ifPresent(key -> {
+                if (!key.equals(gone.remove(neighbor.address()))) {
+                    setKey(server, neighbor.address(), key.octets());
+                }
+            });
+            // Our answer to the neighbor's SYN must pass its check too.
+            neighbor.ttlSecurity().ifPresent(hops -> sendFullTtl(server, neighbor.address()));
+        }
+        gone.keySet().forEach(range -> setKey(server, range, new byte[0]));
+    }
+
+    static void guardDialed(Channel socket, NeighborConfig neighbor) {
+        neighbor.password().ifPresent(key -> setKey(socket, neighbor.address(), key.octets()));
+        limitHops(socket, neighbor);
+    }
+
+    /** All that an accepted socket needs, as it has its key from the listening one. */
+    static void limitHops(Channel socket, NeighborConfig neighbor) {
+        neighbor.ttlSecurity().ifPresent(hops -> {
+            AddressRange range = neighbor.address();
+            sendFullTtl(socket, range);
+            set(socket, isIpv4(range) ? MIN_TTL : MIN_HOPS, MAX_TTL + 1 - hops, "ttl-security", range);
+        });
+    }
+
+    private static void sendFullTtl(Channel socket, AddressRange range) {
+        set(socket, isIpv4(range) ? TTL : HOPS, MAX_TTL, "ttl-security", range);
+    }
+
+    /** Fills a {@code struct tcp_md5sig}. An empty key removes the entry. */
+    private static void setKey(Channel socket, AddressRange range, byte[] key) {
+        var struct = ByteBuffer.allocate(KEY_STRUCT_LENGTH).order(ByteOrder.nativeOrder());
+        byte[] address = range.first().getAddress();
+        if (!isIpv4(range)) {
+            struct.putShort(AF_INET6).put(8, address);
+        } else if (Epoll.isAvailable() && Socket.isIPv6Preferred()) {
+            // The socket has both versions, and knows an IPv4 peer as ::ffff:a.b.c.d.
+            struct.putShort(AF_INET6).putShort(18, (short) 0xFFFF).put(20, address);
+        } else {
+            struct.putShort(AF_INET).put(4, address);
+        }
+        struct.position(SOCKADDR_LENGTH).put(FLAG_PREFIX).put((byte) range.length());
+        struct.putShort((short) key.length).putInt(0).put(key);
+        set(socket, MD5_KEY, struct.clear(), "password", range);
+    }
+
+    private static <T> void set(Channel socket, ChannelOption<T> option, T value, String key, AddressRange range) {
+        String failure = "cannot apply the " + key + " of neighbor " + range + ": ";
+        try {
+            if (!Epoll.isAvailable() || !socket.config().setOption(option, value)) {
+                throw new UncheckedIOException(
+                        failure + "it needs the native transport, which is for Linux on x86-64 or AArch64",
+                        new IOException(Epoll.unavailabilityCause()));
+            }
+        } catch (ChannelException e) {
+            throw new UncheckedIOException(
+                    failure + "the kernel refuses " + option + ": " + Transport.describe(e), new IOException(e));
+        }
+    }
+
+    private static boolean isIpv4(AddressRange range) {
+        return range.first() instanceof Inet4Address;
+    }
+}

@@ -1,0 +1,201 @@
+package io.xrtc.server.session;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.config.NeighborConfig;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.channels.UnsupportedAddressTypeException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The event loops and their sockets: native epoll where there is one, and NIO elsewhere. */
+@SuppressWarnings("FutureReturnValueIgnored") // Listeners take the results.
+public final class Transport {
+    private static final Logger LOG = LoggerFactory.getLogger(Transport.class);
+    private static final WriteBufferWaterMark WATER_MARKS = new WriteBufferWaterMark(32 * 1024, 64 * 1024);
+    private static final Duration GOODBYE_WAIT = Duration.ofSeconds(1);
+    private static final Duration MIN_CONNECT_WAIT = Duration.ofSeconds(10);
+
+    private final EventLoopGroup group;
+    private final List<EventLoop> loops = new ArrayList<>();
+    private final Set<Channel> sockets = ConcurrentHashMap.newKeySet();
+
+    Transport() {
+        // The other half of the machine is for the routing thread and the collector.
+        int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+        group = new MultiThreadIoEventLoopGroup(
+                threads,
+                new DefaultThreadFactory("rtc-io"),
+                Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        group.forEach(loop -> loops.add((EventLoop) loop));
+    }
+
+    /** Returns the event loops, for other listeners to share. */
+    public EventLoopGroup eventLoops() {
+        return group;
+    }
+
+    /** Returns a listening socket, not yet bound, of the kind that the event loops serve. */
+    public ServerChannel newServerChannel() {
+        return Epoll.isAvailable() ? new EpollServerSocketChannel() : new NioServerSocketChannel();
+    }
+
+    /**
+     * Waits until a socket is bound, and returns it.
+     *
+     * @param key the setting that names the address
+     * @throws UncheckedIOException with one line for the user, if it cannot be
+     */
+    public static Channel bound(ChannelFuture binding, InetSocketAddress address, String key) {
+        if (binding.awaitUninterruptibly().isSuccess()) {
+            return binding.channel();
+        }
+        binding.channel().close().awaitUninterruptibly();
+        String cause = describe(binding.cause());
+        String mend = cause.contains("in use")
+                ? "stop the program that has the port, or change " + key
+                : "change " + key
+                        + (cause.contains("denied") ? " to a port above 1023" : " to an address of this host");
+        throw new UncheckedIOException(
+                "cannot listen on " + Addresses.text(address) + ": " + cause + "; " + mend,
+                new IOException(binding.cause()));
+    }
+
+    /** Returns the system's own words for a failure, without the call and the address that Netty adds. */
+    static String describe(Throwable failure) {
+        if (failure instanceof UnsupportedAddressTypeException) {
+            return "IPv6 is not available";
+        }
+        String message = Objects.requireNonNullElse(
+                failure.getMessage(), failure.getClass().getSimpleName());
+        return message.replaceFirst("^\\w+\\(.*?\\) failed[^:]*: ", "").replaceFirst(": /.*$", "");
+    }
+
+    /** Returns the one event loop that serves an address. */
+    EventLoop loopFor(InetAddress address) {
+        // Neighbors are often numbered in even steps, which a plain remainder would put on few loops.
+        long scattered = Integer.toUnsignedLong(address.hashCode() * 0x9E37_79B9);
+        return loops.get((int) ((scattered * loops.size()) >>> Integer.SIZE));
+    }
+
+    /** Listens, and hands each connection over on the event loop of its address, before anything is read. */
+    Channel listen(InetSocketAddress address, Consumer<Channel> prepare, Consumer<Channel> onConnection) {
+        ServerChannel server = newServerChannel();
+        server.config().setOption(ChannelOption.SO_REUSEADDR, true);
+        server.pipeline().addLast(new Acceptor(onConnection));
+        group.register(server).syncUninterruptibly();
+        prepare.accept(server);
+        return bound(server.bind(address), address, "listen");
+    }
+
+    ChannelFuture dial(NeighborConfig neighbor) {
+        InetAddress remote = neighbor.address().first();
+        long waitMillis = Math.max(neighbor.connectRetry().toMillis(), MIN_CONNECT_WAIT.toMillis());
+        var bootstrap = new Bootstrap()
+                .group(loopFor(remote))
+                .channelFactory(() -> newSocket(neighbor))
+                .disableResolver()
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) waitMillis)
+                .handler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel socket) {
+                        adopt(socket);
+                    }
+                });
+        neighbor.localAddress().ifPresent(local -> bootstrap.localAddress(local, 0));
+        return bootstrap.connect(remote, neighbor.port());
+    }
+
+    private static Channel newSocket(NeighborConfig neighbor) {
+        Channel socket = Epoll.isAvailable() ? new EpollSocketChannel() : new NioSocketChannel();
+        try {
+            SocketGuards.guardDialed(socket, neighbor);
+        } catch (RuntimeException e) {
+            socket.unsafe().closeForcibly();
+            throw e;
+        }
+        return socket;
+    }
+
+    private void adopt(Channel socket) {
+        socket.config().setAutoRead(false).setWriteBufferWaterMark(WATER_MARKS);
+        sockets.add(socket);
+        socket.closeFuture().addListener(closed -> sockets.remove(socket));
+    }
+
+    /** Gives the peers a moment to read our last words, and then stops the threads. */
+    void close() {
+        long deadline = System.nanoTime() + GOODBYE_WAIT.toNanos();
+        for (Channel socket : sockets) {
+            long left = Duration.ofNanos(deadline - System.nanoTime()).toMillis();
+            socket.closeFuture().awaitUninterruptibly(Math.max(0, left), MILLISECONDS);
+        }
+        group.shutdownGracefully(0, 2, SECONDS).awaitUninterruptibly();
+    }
+
+    private final class Acceptor extends ChannelInboundHandlerAdapter {
+        private final Consumer<Channel> onConnection;
+
+        Acceptor(Consumer<Channel> onConnection) {
+            this.onConnection = onConnection;
+        }
+
+        @Override
+        public void channelRead(ChannelHandlerContext context, Object accepted) {
+            Channel socket = (Channel) accepted;
+            if (!(socket.remoteAddress() instanceof InetSocketAddress remote)) {
+                socket.unsafe().closeForcibly();
+                return;
+            }
+            EventLoop loop = loopFor(remote.getAddress());
+            loop.execute(() -> {
+                adopt(socket);
+                loop.register(socket).addListener(registered -> {
+                    if (registered.isSuccess()) {
+                        onConnection.accept(socket);
+                    }
+                });
+            });
+        }
+
+        /** Most likely we are out of descriptors. Asking again at once would spin. */
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            LOG.warn("cannot accept a connection: {}", describe(cause));
+            context.channel().config().setAutoRead(false);
+            context.executor().schedule(() -> context.channel().config().setAutoRead(true), 1, SECONDS);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package io.xrtc.server.session;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundHandlerAdapter;
+import io.netty.channel.ChannelPromise;
+import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.util.concurrent.MockTicker;
+import io.netty.util.concurrent.Ticker;
+import io.xrtc.server.config.Config;
+import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.wire.Hex;
+import java.net.ConnectException;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One real {@link Peer} with no sockets, on a clock that the test moves. We are AS 65000, router 0.0.0.100. */
+final class VirtualPeer {
+    final Recorder recorder = new Recorder();
+    final Quota handshakes = new Quota(1);
+    final Quota sessions = new Quota(1);
+    final List<Long> dialedAtMillis = new ArrayList<>();
+    final Peer peer;
+
+    private final MockTicker clock = Ticker.newMockTicker();
+    private final List<Wire> wires = new ArrayList<>();
+    private ChannelPromise attempt;
+
+    VirtualPeer(String neighborKeys) {
+        Config config = ConfigFile.parse(
+                "test", "asn = 65000\nrouter-id = '0.0.0.100'\n[[neighbor]]\naddress = '127.0.0.9'\n" + neighborKeys);
+        NeighborConfig neighbor = config.neighbors().get(0);
+        var host = new Peer.Host(recorder, handshakes, sessions, any -> dial(), any -> {});
+        peer = new Peer(neighbor.address().first(), new Handshake(config, neighbor), new Wire().eventLoop(), host);
+        peer.start();
+    }
+
+    private ChannelPromise dial() {
+        dialedAtMillis.add(clock.nanoTime() / 1_000_000);
+        attempt = new Wire().newPromise();
+        return attempt;
+    }
+
+    Wire answerDial() {
+        return (Wire) attempt.setSuccess().channel();
+    }
+
+    void refuseDial() {
+        attempt.tryFailure(new ConnectException("Connection refused"));
+    }
+
+    Wire connect() {
+        var wire = new Wire();
+        peer.accepted(wire);
+        return wire;
+    }
+
+    State state() {
+        return peer.status().state();
+    }
+
+    void pass(double seconds) {
+        for (int tenths = 0; tenths < Math.round(seconds * 10); tenths++) {
+            clock.advance(100, MILLISECONDS);
+            List.copyOf(wires).forEach(Wire::runPendingTasks);
+        }
+    }
+
+    /** The far end of a connection. */
+    final class Wire extends EmbeddedChannel {
+        private Wire() {
+            super(EmbeddedChannel.builder().ticker(clock));
+            wires.add(this);
+        }
+
+        Wire say(String... messages) {
+            writeInbound(Hex.buffer(String.join("", messages)));
+            return this;
+        }
+
+        /** Returns the messages that came since the last call. */
+        List<String> heard() {
+            runPendingTasks();
+            var messages = new ArrayList<String>();
+            for (ByteBuf next = readOutbound(); next != null; next = readOutbound()) {
+                messages.add(ByteBufUtil.hexDump(next));
+                next.release();
+            }
+            return messages;
+        }
+
+        /** From now on no write completes. */
+        void stopReading() {
+            pipeline().addFirst(new ChannelOutboundHandlerAdapter() {
+                @Override
+                public void flush(ChannelHandlerContext context) {}
+            });
+        }
+
+        @Override
+        protected SocketAddress localAddress0() {
+            return new InetSocketAddress("127.0.0.1", 179);
+        }
+    }
+}
