@@ -1,0 +1,9 @@
+/**
+ * The {@code rtc} command, with a class for each of its commands. All of it runs on the main thread.
+ *
+ * <p>A command that cannot go on throws, and {@code Main} turns that into one line and an exit status.
+ */
+@NullMarked
+package io.xrtc.server.cli;
+
+import org.jspecify.annotations.NullMarked;
