@@ -26,7 +26,7 @@ public final class Session {
     private final int number;
     private final Selector selector;
     private final InetSocketAddress daemon;
-    private final int holdSeconds;
+    private final int offeredHoldSeconds;
     private final Ledger ledger;
     private final UpdateCheck check;
     private final Queue<ByteBuffer> outbox = new ArrayDeque<>();
@@ -34,6 +34,7 @@ public final class Session {
     private final @Nullable ByteBuffer memberships;
 
     private @Nullable SelectionKey key;
+    private int holdSeconds;
     private int partialLength;
     private boolean established;
     private long retryAt = System.nanoTime();
@@ -48,7 +49,7 @@ public final class Session {
         this.number = number;
         this.selector = fleet.selector();
         this.daemon = fleet.daemon();
-        this.holdSeconds = fleet.holdSeconds();
+        this.offeredHoldSeconds = fleet.holdSeconds();
         this.ledger = ledger;
         this.check = new UpdateCheck(fleet.table(), ledger);
         this.memberships = memberships;
@@ -147,7 +148,7 @@ public final class Session {
     }
 
     private void sendOpen() {
-        send(Messages.open((10 << 24) + 1 + number, holdSeconds, memberships != null));
+        send(Messages.open((10 << 24) + 1 + number, offeredHoldSeconds, memberships != null));
     }
 
     private void flush(SelectionKey open) throws IOException {
@@ -190,7 +191,7 @@ public final class Session {
     private void receive(ByteBuffer in, int body, int end) throws IOException {
         switch (in.get(body - 1)) {
             case Messages.UPDATE -> receiveUpdate(in, body, end);
-            case Messages.OPEN -> send(KEEPALIVE);
+            case Messages.OPEN -> confirmOpen(in.getChar(body + 3));
             case Messages.KEEPALIVE -> establish();
             case Messages.NOTIFICATION ->
                 throw new IOException("NOTIFICATION " + in.get(body) + "/" + in.get(body + 1));
@@ -205,6 +206,12 @@ public final class Session {
         } catch (RunFailed wrong) {
             throw new RunFailed(address(number) + " " + wrong.getMessage());
         }
+    }
+
+    /** RFC 4271 4.2: the smaller hold time counts. No daemon is configured to offer 0. */
+    private void confirmOpen(int theirHoldSeconds) {
+        holdSeconds = Math.min(offeredHoldSeconds, theirHoldSeconds);
+        send(KEEPALIVE);
     }
 
     private void establish() {
