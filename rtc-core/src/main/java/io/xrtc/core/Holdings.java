@@ -26,7 +26,12 @@ final class Holdings {
 
     /** Returns the key under which a snapshot files a peer's holdings. */
     static Prefix place(Peer peer, Form form) {
-        return Prefix.of(peer.slot * 2L + form.ordinal(), 0, 0, 0, 64);
+        return Prefix.of(index(peer, form), 0, 0, 0, 64);
+    }
+
+    /** Numbers the holdings, two to a slot. */
+    static int index(Peer peer, Form form) {
+        return 2 * peer.slot + (form == Form.RTC ? 0 : 1);
     }
 
     int size() {

@@ -108,7 +108,7 @@ final class Writer {
     }
 
     private Ledger ledger(Peer peer, Form form) {
-        int index = 2 * peer.slot + form.ordinal();
+        int index = Holdings.index(peer, form);
         if (ledgers[index] == null) {
             ledgers[index] = new Ledger(peer, form, engine.keys(), form == Form.RTC ? rtc : extraRtc);
         }
