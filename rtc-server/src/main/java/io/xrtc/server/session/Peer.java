@@ -108,16 +108,16 @@ final class Peer {
 
     /** Takes new settings. A handshake never outlives the old ones; a session does unless it is outdated. */
     void reconfigure(Handshake next, Predicate<Handshake> outdated) {
-        if (handshake.ours().equals(next.ours()) && neighbor().equals(next.neighbor())) {
-            return;
-        }
+        boolean changed = !handshake.ours().equals(next.ours()) || !neighbor().equals(next.neighbor());
         handshake = next;
-        redial.cancel();
         closeAll(
-                each -> each.state() != State.ESTABLISHED || outdated.test(each.handshake()),
+                each -> each.state() == State.ESTABLISHED ? outdated.test(each.handshake()) : changed,
                 Notification.CONFIGURATION_CHANGE,
                 "its settings changed");
-        start();
+        if (changed) {
+            redial.cancel();
+            start();
+        }
     }
 
     /** Takes a connection that the peer opened. */

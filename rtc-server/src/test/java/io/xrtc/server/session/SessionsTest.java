@@ -295,9 +295,15 @@ class SessionsTest {
     }
 
     private void serveGuarded(Config config) {
+        assumeGuards();
+        server = start(config, recorder);
+    }
+
+    static void assumeGuards() {
         assumeTrue(Epoll.isAvailable(), "guards need the native transport");
         try {
-            server = start(config, recorder);
+            Sessions.start(config(1, "127.0.0.1:0", neighbor("127.1.0.0/16", "password = 'x'")), new Recorder())
+                    .close();
         } catch (UncheckedIOException e) {
             assumeTrue(!e.getMessage().contains("Protocol not available"), "this kernel has no TCP MD5");
             throw e;
