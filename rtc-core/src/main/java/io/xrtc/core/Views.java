@@ -4,6 +4,8 @@ import io.xrtc.core.community.Boundary;
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.Crossing;
 import io.xrtc.core.community.XxcMode;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The six ways in which peers see a route: across each boundary, with all its XXCs or only the transitive ones. A set
@@ -13,28 +15,27 @@ import io.xrtc.core.community.XxcMode;
  * by what it may not see.
  */
 final class Views {
-    private static final Boundary[] BOUNDARIES = Boundary.values();
+    /** A session of each view, in the order of their bits. */
+    private static final List<Crossing> VIEWS = Stream.of(Boundary.values())
+            .flatMap(boundary -> Stream.of(Crossing.of(boundary, true), Crossing.of(boundary, false)))
+            .toList();
 
-    static final int ALL = (1 << (2 * BOUNDARIES.length)) - 1;
+    static final int ALL = (1 << VIEWS.size()) - 1;
 
     private Views() {}
 
     /** Returns the one view of a peer. */
     static int of(Crossing crossing) {
-        return bit(crossing.boundary(), crossing.xxcCapable() || crossing.mode() == XxcMode.PASS);
+        boolean takesXxc = crossing.xxcCapable() || crossing.mode() == XxcMode.PASS;
+        return 1 << VIEWS.indexOf(Crossing.of(crossing.boundary(), takesXxc));
     }
 
     /** Returns the views that show the community. */
     static int showing(Community community) {
         int views = 0;
-        for (Boundary boundary : BOUNDARIES) {
-            views |= Crossing.of(boundary, true).passesOut(community) ? bit(boundary, true) : 0;
-            views |= Crossing.of(boundary, false).passesOut(community) ? bit(boundary, false) : 0;
+        for (int view = 0; view < VIEWS.size(); view++) {
+            views |= VIEWS.get(view).passesOut(community) ? 1 << view : 0;
         }
         return views;
-    }
-
-    private static int bit(Boundary boundary, boolean takesXxc) {
-        return 1 << (2 * boundary.ordinal() + (takesXxc ? 0 : 1));
     }
 }

@@ -48,6 +48,16 @@ public final class PathAttributes {
         return Arrays.copyOfRange(packed, 1, first());
     }
 
+    /** Returns the number of octets in {@link #nextHop}. */
+    public int nextHopLength() {
+        return packed[0] & 0xFF;
+    }
+
+    /** Returns the number of octets in {@link #toBytes}. */
+    public int length() {
+        return packed.length - first();
+    }
+
     /** Returns the attributes as they go into an UPDATE, in the order of their types. */
     public byte[] toBytes() {
         return Arrays.copyOfRange(packed, first(), packed.length);
@@ -187,7 +197,7 @@ public final class PathAttributes {
     }
 
     private int first() {
-        return 1 + (packed[0] & 0xFF);
+        return 1 + nextHopLength();
     }
 
     /** Returns where the attribute of that type is, or would be. */

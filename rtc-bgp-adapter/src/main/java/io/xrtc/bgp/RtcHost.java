@@ -1,0 +1,28 @@
+package io.xrtc.bgp;
+
+/**
+ * What a BGP implementation does for its {@link RtcModule}. Every call comes from {@link RtcModule#doWork}, on the
+ * host's own thread. A method may send at once, or take note and send when the socket is writable.
+ *
+ * @param <S> what the host knows a session by
+ * @param <R> what the host knows a group of routes by
+ */
+public interface RtcHost<S, R> {
+    /** The session's filter now lets these routes through: announce those that the host's other rules allow. */
+    void announce(S session, R routes);
+
+    /** The session's filter now blocks these routes: withdraw those that were sent. */
+    void withdraw(S session, R routes);
+
+    /**
+     * There are memberships to tell the neighbor. Call {@link RtcSession#tell} until it returns false, before sending
+     * that session any route; the host is not reminded meanwhile.
+     */
+    void membershipsWait(S session);
+
+    /**
+     * The neighbor has said what it wants, or was waited for long enough, and all routes for that have been announced
+     * to the host: send the route families' End-of-RIB after them (RFC 4684 section 6).
+     */
+    void routesComplete(S session);
+}

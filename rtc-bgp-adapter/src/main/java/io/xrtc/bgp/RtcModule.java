@@ -1,0 +1,261 @@
+package io.xrtc.bgp;
+
+import io.xrtc.core.Publication;
+import io.xrtc.core.Route;
+import io.xrtc.core.RouteIndex;
+import io.xrtc.core.RtcEngine;
+import io.xrtc.core.Snapshot;
+import io.xrtc.core.distribution.MembershipTable;
+import io.xrtc.core.distribution.SessionTerms;
+import io.xrtc.core.path.Speaker;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Constrained route distribution for a BGP implementation, in both forms.
+ *
+ * <ol>
+ *   <li>{@link #open} each established session, and report its memberships to the {@link RtcSession}.
+ *   <li>{@link #add} a group for each distinct {@link Route} in the table, and send a route only where {@link
+ *       RtcSession#wants} its group.
+ *   <li>Call {@link #doWork} after each batch of input. The {@link RtcHost} is then told what to send.
+ * </ol>
+ *
+ * <p>The module starts no thread and does no I/O. One thread at a time uses it and its sessions; only {@link #snapshot}
+ * is for any thread.
+ *
+ * @param <S> what the host knows a session by
+ * @param <R> what the host knows a group of routes by
+ */
+public final class RtcModule<S, R> {
+    /** RFC 4684 section 6. */
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
+
+    /** About a millisecond of work. */
+    private static final int GROUPS_PER_CALL = 8192;
+
+    private final RtcHost<S, R> host;
+    private final RtcEngine engine;
+    private final MembershipTable table;
+    private final RouteIndex<S, R> index;
+    private final RouteIndex.Listener<S, R> toHost;
+    private final Consumer<? super Publication> observer;
+    private final LongSupplier nanoClock;
+    private final long waitNanos;
+    private final boolean routesWait;
+
+    /** Sessions that wait for the neighbor's End-of-RIB. All wait equally long, so the first is due first. */
+    private final Set<RtcSession<S, R>> awaitingEndOfRib = new LinkedHashSet<>();
+
+    /** Sessions past that wait, whose first routes are still being looked up. */
+    private final Set<RtcSession<S, R>> completing = new LinkedHashSet<>();
+
+    private final Set<RtcSession<S, R>> withNews = new LinkedHashSet<>();
+
+    private RtcModule(Builder builder, RtcHost<S, R> host) {
+        this.host = host;
+        // The host's own batches bound the queue, which grows in chunks and is emptied by each doWork().
+        this.engine = builder.engine.queueCapacity(1 << 29).build();
+        this.table = new MembershipTable(engine, builder.speaker, builder.externalPaths, builder.nanoClock);
+        this.index = new RouteIndex<>(engine);
+        this.observer = builder.observer;
+        this.nanoClock = builder.nanoClock;
+        this.waitNanos = builder.endOfRibWait.toNanos();
+        this.routesWait = builder.routesWait;
+        this.toHost = new RouteIndex.Listener<>() {
+            @Override
+            public void announce(S session, R routes) {
+                host.announce(session, routes);
+            }
+
+            @Override
+            public void withdraw(S session, R routes) {
+                host.withdraw(session, routes);
+            }
+        };
+    }
+
+    /** Returns a builder for the module of this speaker. */
+    public static Builder builder(Speaker speaker) {
+        return new Builder(speaker);
+    }
+
+    /**
+     * Takes a session that has just been established.
+     *
+     * @throws IllegalStateException if 65,535 are open
+     */
+    public RtcSession<S, R> open(S handle, SessionTerms terms) {
+        var session = new RtcSession<>(this, table, terms, handle);
+        session.begin();
+        return session;
+    }
+
+    /** Returns the group of such routes, or null if none has been added. */
+    public RouteIndex<S, R>.@Nullable Group find(Route route) {
+        return index.find(route);
+    }
+
+    /**
+     * Adds the group of such routes; remove it with the last of them. It knows its audience at once, and the host is
+     * told of later changes to that.
+     *
+     * @throws IllegalStateException if there is one already
+     */
+    public RouteIndex<S, R>.Group add(Route route, R routes) {
+        return index.add(route, routes);
+    }
+
+    /**
+     * Publishes the memberships reported since the last call, and tells the host what follows from them, a slice at a
+     * time. Returns true if it should be called again at once.
+     */
+    public boolean doWork() {
+        while (nanosToNextTimer() <= 0) {
+            awaitingEndOfRib.iterator().next().stopWaiting();
+        }
+        table.flush();
+        Publication publication = engine.publish();
+        index.apply(publication);
+        if (!publication.changes().isEmpty()) {
+            observer.accept(publication);
+        }
+        tellNews();
+        boolean more = index.review(GROUPS_PER_CALL, toHost);
+        tellComplete();
+        return more;
+    }
+
+    /** Returns how soon {@link #doWork} must be called though no input comes, or {@link Long#MAX_VALUE}. */
+    public long nanosToNextTimer() {
+        return awaitingEndOfRib.isEmpty()
+                ? Long.MAX_VALUE
+                : awaitingEndOfRib.iterator().next().deadline() - nanoClock.getAsLong();
+    }
+
+    /** Returns every filter as of the last {@link #doWork}. Any thread may call this, and it never blocks. */
+    public Snapshot snapshot() {
+        return engine.snapshot();
+    }
+
+    RouteIndex<S, R> index() {
+        return index;
+    }
+
+    boolean routesWait() {
+        return routesWait;
+    }
+
+    /** Returns the deadline. */
+    long awaitEndOfRib(RtcSession<S, R> session) {
+        awaitingEndOfRib.add(session);
+        return nanoClock.getAsLong() + waitNanos;
+    }
+
+    void completeSoon(RtcSession<S, R> session) {
+        awaitingEndOfRib.remove(session);
+        completing.add(session);
+    }
+
+    void hasNews(RtcSession<S, R> session) {
+        withNews.add(session);
+    }
+
+    void forget(RtcSession<S, R> session) {
+        awaitingEndOfRib.remove(session);
+        completing.remove(session);
+        withNews.remove(session);
+    }
+
+    // Both loops run over a copy, since the host may close a session from its callback.
+    private void tellNews() {
+        for (RtcSession<S, R> session : copy(withNews)) {
+            if (withNews.remove(session)) {
+                host.membershipsWait(session.handle());
+            }
+        }
+    }
+
+    private void tellComplete() {
+        for (RtcSession<S, R> session : copy(completing)) {
+            if (session.isSettled() && completing.remove(session)) {
+                host.routesComplete(session.handle());
+            }
+        }
+    }
+
+    private List<RtcSession<S, R>> copy(Set<RtcSession<S, R>> sessions) {
+        return sessions.isEmpty() ? List.of() : List.copyOf(sessions);
+    }
+
+    /** The settings of a module. Each has a default. */
+    public static final class Builder {
+        private final Speaker speaker;
+        private final RtcEngine.Builder engine;
+        private int externalPaths;
+        private Duration endOfRibWait = LONGEST_WAIT;
+        private boolean routesWait;
+        private LongSupplier nanoClock = System::nanoTime;
+        private Consumer<? super Publication> observer = publication -> {};
+
+        private Builder(Speaker speaker) {
+            this.speaker = speaker;
+            this.engine = RtcEngine.builder().localAs(speaker.publicAsn());
+        }
+
+        /** See {@link RtcEngine.Builder#ignoreOrigin}. */
+        public Builder ignoreOrigin(boolean ignore) {
+            engine.ignoreOrigin(ignore);
+            return this;
+        }
+
+        /** See {@link RtcEngine.Builder#blockIpv6Targets}. */
+        public Builder blockIpv6Targets(boolean block) {
+            engine.blockIpv6Targets(block);
+            return this;
+        }
+
+        /** Lets only the best so many eBGP paths of each RTC membership count (RFC 4684 3.1). By default, 0, all do. */
+        public Builder externalPaths(int paths) {
+            externalPaths = paths;
+            return this;
+        }
+
+        /** Sets how long a neighbor's membership End-of-RIB is waited for: 60 seconds by default, and at most. */
+        public Builder endOfRibWait(Duration wait) {
+            if (wait.isNegative() || wait.compareTo(LONGEST_WAIT) > 0) {
+                throw new IllegalArgumentException("the wait for End-of-RIB is 0 to 60 seconds, not " + wait);
+            }
+            endOfRibWait = wait;
+            return this;
+        }
+
+        /** Makes the routes wait for it too. By default only their End-of-RIB does. */
+        public Builder routesWaitForEndOfRib(boolean wait) {
+            routesWait = wait;
+            return this;
+        }
+
+        /** Sets the clock, which by default is {@link System#nanoTime}. */
+        public Builder nanoClock(LongSupplier clock) {
+            nanoClock = clock;
+            return this;
+        }
+
+        /** Sets who is shown each change to the filters, from {@link RtcModule#doWork}. */
+        public Builder observer(Consumer<? super Publication> onPublication) {
+            observer = onPublication;
+            return this;
+        }
+
+        /** Returns the module. */
+        public <S, R> RtcModule<S, R> build(RtcHost<S, R> host) {
+            return new RtcModule<>(this, host);
+        }
+    }
+}

@@ -1,0 +1,211 @@
+package io.xrtc.core.distribution;
+
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.core.path.Peering;
+import io.xrtc.core.path.Relation;
+import io.xrtc.core.path.Speaker;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Works out what one neighbor is told.
+ *
+ * <p>Demand goes one of three ways: as it is; into an aggregate; or, where the neighbor cannot be told it exactly, into
+ * the default membership. What is merged or widened keeps the AS path and the cluster list of its cause. Loop detection
+ * then still works, and it goes away with its cause rather than being held up by its own echo.
+ */
+final class Advertiser {
+    private final Speaker speaker;
+    private final SessionTerms terms;
+    private final Peering to;
+    private final Trail own;
+    private final MembershipOutbox outbox;
+
+    /** The paths that the neighbor would get if it could be told everything exactly. */
+    private final Map<Membership, List<Trail>> demand = new HashMap<>();
+
+    /** Aggregates and defaults, each path with the number of its causes. */
+    private final Map<Membership, Map<Trail, Integer>> derived = new HashMap<>();
+
+    /** Only what has come the same way merges, so no aggregate is dropped where one of its parts would not be. */
+    private final Map<Trail, Aggregator> aggregators = new HashMap<>();
+
+    Advertiser(Speaker speaker, SessionTerms terms, Runnable onNews) {
+        this.speaker = speaker;
+        this.terms = terms;
+        this.to = terms.peering();
+        this.own = new Trail(fromUs(speaker.originate(PathAttributes.LOCAL, to.relation())));
+        this.outbox = new MembershipOutbox(terms, this::candidates, onNews);
+    }
+
+    MembershipOutbox outbox() {
+        return outbox;
+    }
+
+    boolean learns() {
+        return terms.advertising().mode() == Advertising.Mode.LEARNED
+                && !terms.forms().isEmpty();
+    }
+
+    void start() {
+        if (terms.advertising().mode() == Advertising.Mode.DEFAULT) {
+            terms.forms().forEach(form -> want(Membership.defaultOf(form), List.of(own)));
+        }
+        terms.advertising().list().forEach(membership -> want(membership, List.of(own)));
+        outbox.restart();
+    }
+
+    /**
+     * Gives the neighbor the best of the others' paths that it would not drop as its own. Choosing only among paths
+     * that may be reflected to it is also rule ii of RFC 4684 3.2: a non-client hears a client's path, best or not.
+     */
+    void learn(Membership membership, List<Claim> claims, Neighbor self) {
+        // What is merged or widened needs every way that its demand came, with or without ADD-PATH.
+        var choice = new PathChoice(terms.sendsPathIds(membership.form()) || !goesAsItIs(membership));
+        for (int i = 0; i < claims.size() && !choice.isFull(); i++) {
+            Claim claim = claims.get(i);
+            if (claim.counts && claim.from != self && mayPass(claim)) {
+                Trail path = export(claim);
+                if (!path.wouldBeDroppedBy(to, self.clusterId())) {
+                    choice.offer(path);
+                }
+            }
+        }
+        want(membership, choice.chosen());
+    }
+
+    /** Counts in or out another neighbor. If that gets all of a family without asking, we must ask for all of it. */
+    void meet(SessionTerms other, int change) {
+        if (!other.peering().relation().exchangesWith(to.relation())) {
+            return;
+        }
+        for (Form form : terms.forms()) {
+            if (terms.families().stream().anyMatch(family -> constrains(form, family) && getsAll(other, family))) {
+                derive(Membership.defaultOf(form), own, change);
+            }
+        }
+    }
+
+    private boolean constrains(Form form, Family family) {
+        return family.isVpn() || (form == Form.EXTRA_RTC && terms.profile().constrains(family));
+    }
+
+    private static boolean getsAll(SessionTerms neighbor, Family family) {
+        return neighbor.families().contains(family) && !neighbor.profile().constrains(family);
+    }
+
+    private boolean mayPass(Claim claim) {
+        return claim.from.terms().peering().relation().exchangesWith(to.relation())
+                && claim.trail.scope().reaches(to.relation());
+    }
+
+    private Trail export(Claim claim) {
+        if (claim.isStatic()) {
+            return own;
+        }
+        Peering from = claim.from.terms().peering();
+        PathAttributes path = speaker.passOn(claim.trail.attributes(), from, to.relation());
+        boolean plainReflection =
+                to.relation() == Relation.NON_CLIENT && from.relation().isInternal();
+        return new Trail(plainReflection ? path : fromUs(path));
+    }
+
+    /** RFC 4684 3.2, rule i: a client drops a path that names it as originator, so name ourselves. */
+    private PathAttributes fromUs(PathAttributes path) {
+        PathAttributes viaUs = path.withNextHop(to.localAddress().getAddress());
+        boolean named = to.relation() == Relation.CLIENT || path.originatorOr(0) != 0;
+        return named ? viaUs.withOriginator(speaker.routerId()) : viaUs;
+    }
+
+    private void want(Membership membership, List<Trail> offered) {
+        List<Trail> paths = terms.policyOut().refusal(membership).isPresent() ? List.of() : offered;
+        List<Trail> before = demand.getOrDefault(membership, List.of());
+        if (paths.equals(before)) {
+            return;
+        }
+        if (paths.isEmpty()) {
+            demand.remove(membership);
+        } else {
+            demand.put(membership, paths);
+        }
+        if (goesAsItIs(membership)) {
+            outbox.changed(membership);
+            return;
+        }
+        List<Trail> ways = ways(paths);
+        List<Trail> oldWays = ways(before);
+        ways.stream().filter(way -> !oldWays.contains(way)).forEach(way -> fold(membership, way, 1));
+        oldWays.stream().filter(way -> !ways.contains(way)).forEach(way -> fold(membership, way, -1));
+    }
+
+    /** Returns the paths without what tells one asker from the next. */
+    private List<Trail> ways(List<Trail> paths) {
+        return paths.stream()
+                .map(path -> new Trail(fromUs(path.attributes().withoutMed())))
+                .distinct()
+                .toList();
+    }
+
+    private boolean goesAsItIs(Membership membership) {
+        return canRead(membership)
+                && (membership.isDefault() || !terms.advertising().aggregate());
+    }
+
+    private boolean canRead(Membership membership) {
+        boolean range = !membership.isDefault()
+                && membership.length() < membership.form().maxLength();
+        return terms.forms().contains(membership.form())
+                && !(range && terms.advertising().wholeTargetsOnly());
+    }
+
+    private void fold(Membership membership, Trail way, int change) {
+        if (canRead(membership)) {
+            aggregate(membership, way, change);
+        } else if (terms.forms().contains(membership.form())) {
+            derive(Membership.defaultOf(membership.form()), way, change);
+        } else if (membership.family().map(Family::isVpn).orElse(true)) {
+            // RTC constrains no other family, so demand for one needs no word in it.
+            terms.forms().forEach(form -> derive(Membership.defaultOf(form), way, change));
+        }
+    }
+
+    private void aggregate(Membership membership, Trail way, int change) {
+        Aggregator aggregator = aggregators.computeIfAbsent(
+                way, first -> new Aggregator((aggregate, step) -> derive(aggregate, way, step)));
+        if (change > 0) {
+            aggregator.add(membership);
+        } else {
+            aggregator.remove(membership);
+        }
+        if (aggregator.isEmpty()) {
+            aggregators.remove(way);
+        }
+    }
+
+    private void derive(Membership membership, Trail way, int change) {
+        if (membership.isDefault() && terms.policyOut().refusal(membership).isPresent()) {
+            return;
+        }
+        Map<Trail, Integer> causes = derived.computeIfAbsent(membership, first -> new LinkedHashMap<>(2));
+        causes.merge(way, change, (count, step) -> count + step == 0 ? null : count + step);
+        if (causes.isEmpty()) {
+            derived.remove(membership);
+        }
+        outbox.changed(membership);
+    }
+
+    private List<Trail> candidates(Membership membership) {
+        List<Trail> paths =
+                new ArrayList<>(derived.getOrDefault(membership, Map.of()).keySet());
+        if (goesAsItIs(membership)) {
+            paths.addAll(demand.getOrDefault(membership, List.of()));
+        }
+        return paths;
+    }
+}

@@ -1,0 +1,147 @@
+package io.xrtc.core.distribution;
+
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one neighbor has been told, and which memberships may differ from that. A membership waits once however often it
+ * changes, and is compared with what was sent only when the host can send: so only real changes leave.
+ */
+final class MembershipOutbox {
+    private final SessionTerms terms;
+    private final Function<Membership, List<Trail>> candidates;
+    private final Runnable onNews;
+
+    /** The paths that the neighbor holds. A path's ID is its place plus one; null is a free ID. */
+    private final Map<Membership, List<@Nullable Trail>> sent = new HashMap<>();
+
+    private final Set<Membership> changed = new LinkedHashSet<>();
+    private final Set<Membership> leaving = new LinkedHashSet<>();
+    private final Set<Membership> repeated = new HashSet<>();
+    private final Set<Form> incomplete = EnumSet.noneOf(Form.class);
+
+    MembershipOutbox(SessionTerms terms, Function<Membership, List<Trail>> candidates, Runnable onNews) {
+        this.terms = terms;
+        this.candidates = candidates;
+        this.onNews = onNews;
+    }
+
+    void changed(Membership membership) {
+        if (changed.add(membership) && changed.size() == 1) {
+            onNews.run();
+        }
+    }
+
+    void repeat(Form form) {
+        if (terms.forms().contains(form)) {
+            sent.keySet().stream().filter(told -> told.form() == form).sorted().forEach(told -> {
+                repeated.add(told);
+                changed.add(told);
+            });
+            incomplete.add(form);
+            onNews.run();
+        }
+    }
+
+    void restart() {
+        terms.forms().forEach(this::repeat);
+        sent.clear();
+    }
+
+    List<Membership> told() {
+        return List.copyOf(sent.keySet());
+    }
+
+    boolean drain(int limit, MembershipSink sink) {
+        for (int left = limit; left > 0 && !(changed.isEmpty() && leaving.isEmpty()); left--) {
+            if (changed.isEmpty()) {
+                withdraw(takeFirst(leaving), sink);
+            } else {
+                announce(takeFirst(changed), sink);
+            }
+        }
+        if (changed.isEmpty() && !incomplete.isEmpty()) {
+            List<Form> forms = List.copyOf(incomplete);
+            incomplete.clear();
+            forms.forEach(sink::complete);
+        }
+        return !(changed.isEmpty() && leaving.isEmpty());
+    }
+
+    /** Sends the chosen paths that the neighbor lacks, each under the ID of one that it no longer needs if it can. */
+    private void announce(Membership membership, MembershipSink sink) {
+        boolean again = repeated.remove(membership);
+        List<@Nullable Trail> held = new ArrayList<>(sent.getOrDefault(membership, List.of()));
+        List<Trail> chosen = choose(membership, held);
+        Deque<Trail> fresh = new ArrayDeque<>(chosen);
+        fresh.removeAll(held);
+        for (int i = 0; i < held.size() || !fresh.isEmpty(); i++) {
+            if (i == held.size()) {
+                held.add(null);
+            }
+            Trail path = held.get(i);
+            boolean stays = path != null && chosen.contains(path);
+            if (!stays && !fresh.isEmpty()) {
+                held.set(i, fresh.getFirst());
+                sink.announce(membership, i + 1, fresh.removeFirst().attributes());
+            } else if (path != null && !stays) {
+                leaving.add(membership);
+            } else if (path != null && again) {
+                sink.announce(membership, i + 1, path.attributes());
+            }
+        }
+        if (!held.isEmpty()) {
+            sent.put(membership, held);
+        }
+    }
+
+    private void withdraw(Membership membership, MembershipSink sink) {
+        List<@Nullable Trail> held = sent.getOrDefault(membership, List.of());
+        List<Trail> chosen = choose(membership, held);
+        for (int i = 0; i < held.size(); i++) {
+            Trail path = held.get(i);
+            if (path != null && !chosen.contains(path)) {
+                held.set(i, null);
+                sink.withdraw(membership, i + 1);
+            }
+        }
+        if (chosen.isEmpty()) {
+            sent.remove(membership);
+        }
+    }
+
+    private List<Trail> choose(Membership membership, List<@Nullable Trail> held) {
+        List<Trail> paths = candidates.apply(membership);
+        boolean forGood = membership.isDefault() && terms.advertising().wholeTargetsOnly();
+        Trail first = held.isEmpty() ? null : held.get(0);
+        if (forGood && paths.isEmpty() && first != null) {
+            return List.of(first);
+        }
+        // Among equals, what was sent stays.
+        paths.sort(Trail.BEST_FIRST.thenComparing(Comparator.comparing(path -> !held.contains(path))));
+        var choice = new PathChoice(terms.sendsPathIds(membership.form()) && !forGood);
+        paths.forEach(choice::offer);
+        return choice.chosen();
+    }
+
+    private static Membership takeFirst(Set<Membership> queue) {
+        Iterator<Membership> first = queue.iterator();
+        Membership membership = first.next();
+        first.remove();
+        return membership;
+    }
+}

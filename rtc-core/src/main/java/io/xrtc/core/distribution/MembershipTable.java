@@ -1,0 +1,167 @@
+package io.xrtc.core.distribution;
+
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.core.RtcEngine;
+import io.xrtc.core.path.Speaker;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.LongSupplier;
+
+/**
+ * The routing table of the membership families. It keeps every path, tells the engine which ones count toward a filter,
+ * and works out what each neighbor is told.
+ *
+ * <p>RFC 4684 3.2: every accepted path counts toward its sender's filter, best or not, since several PEs announce the
+ * same NLRI. The one exception is a setting that prunes paths learned over eBGP (section 3.1).
+ */
+public final class MembershipTable {
+    private final RtcEngine engine;
+    private final Speaker speaker;
+    private final int externalPaths;
+    private final LongSupplier nanoClock;
+
+    /** Each NLRI's claims, the best first. */
+    private final Map<Membership, List<Claim>> claims = new HashMap<>();
+
+    private final Set<Neighbor> neighbors = new LinkedHashSet<>();
+
+    /** Those that are told what the others ask for. Clients mostly are not, so a change costs them nothing. */
+    private final Set<Neighbor> learners = new LinkedHashSet<>();
+
+    private Set<Membership> changed = new LinkedHashSet<>();
+    private long sequence;
+
+    /**
+     * Makes an empty table.
+     *
+     * @param externalPaths how many of an RTC membership's paths from eBGP count, the best first; 0 for all
+     * @param nanoClock the clock that entries' ages are read from
+     */
+    public MembershipTable(RtcEngine engine, Speaker speaker, int externalPaths, LongSupplier nanoClock) {
+        if (externalPaths < 0) {
+            throw new IllegalArgumentException("external paths are 0, for all, or more, not " + externalPaths);
+        }
+        this.engine = engine;
+        this.speaker = speaker;
+        this.externalPaths = externalPaths;
+        this.nanoClock = nanoClock;
+    }
+
+    /**
+     * Adds a neighbor, and connects its peer to the engine.
+     *
+     * @param onNews called, from any method of the table or a neighbor, when there comes to be something to tell this
+     *     neighbor; it should only take note, and call {@link Neighbor#tell} later
+     */
+    public Neighbor connect(SessionTerms terms, Runnable onNews) {
+        var peer = engine.connect(terms.peering().address().getHostAddress(), terms.profile());
+        var neighbor = new Neighbor(this, terms, peer, new Advertiser(speaker, terms, onNews));
+        if (neighbor.advertiser().learns()) {
+            neighbors.forEach(other -> neighbor.advertiser().meet(other.terms(), 1));
+            learners.add(neighbor);
+            review(neighbor);
+        }
+        countUnspokenDemand(neighbor, 1);
+        neighbors.add(neighbor);
+        neighbor.start();
+        return neighbor;
+    }
+
+    /** Works out what the changes since the last call mean for the other neighbors. Call it before publishing. */
+    public void flush() {
+        if (changed.isEmpty()) {
+            return;
+        }
+        Set<Membership> batch = changed;
+        changed = new LinkedHashSet<>();
+        for (Membership membership : batch) {
+            List<Claim> paths = claims.getOrDefault(membership, List.of());
+            pruneExternal(paths);
+            learners.forEach(learner -> learner.advertiser().learn(membership, paths, learner));
+        }
+    }
+
+    Speaker speaker() {
+        return speaker;
+    }
+
+    /** Files a claim under new attributes. It keeps its age, and its place in the filter. */
+    void put(Claim claim, Trail trail) {
+        List<Claim> paths = claims.computeIfAbsent(claim.membership, first -> new ArrayList<>(1));
+        if (claim.sequence == 0) {
+            claim.sequence = ++sequence;
+            claim.sinceNanos = nanoClock.getAsLong();
+            // One instance serves all who ask for it.
+            claim.membership = paths.isEmpty() ? claim.membership : paths.get(0).membership;
+        } else {
+            paths.remove(Collections.binarySearch(paths, claim, Claim.BEST_FIRST));
+        }
+        claim.trail = trail;
+        paths.add(-1 - Collections.binarySearch(paths, claim, Claim.BEST_FIRST), claim);
+        if (!mayBePruned(claim)) {
+            claim.from.count(claim, true);
+        }
+        noteChange(claim);
+    }
+
+    void remove(Claim claim) {
+        List<Claim> paths = Objects.requireNonNull(claims.get(claim.membership));
+        paths.remove(Collections.binarySearch(paths, claim, Claim.BEST_FIRST));
+        if (paths.isEmpty()) {
+            claims.remove(claim.membership);
+        }
+        noteChange(claim);
+    }
+
+    void disconnect(Neighbor neighbor) {
+        neighbors.remove(neighbor);
+        learners.remove(neighbor);
+        countUnspokenDemand(neighbor, -1);
+    }
+
+    /** Works out afresh all that a neighbor is told. */
+    void review(Neighbor neighbor) {
+        if (learners.contains(neighbor)) {
+            claims.forEach((membership, paths) -> neighbor.advertiser().learn(membership, paths, neighbor));
+        }
+    }
+
+    private void countUnspokenDemand(Neighbor neighbor, int change) {
+        for (Neighbor learner : learners) {
+            if (learner != neighbor) {
+                learner.advertiser().meet(neighbor.terms(), change);
+            }
+        }
+    }
+
+    private void noteChange(Claim claim) {
+        if (!learners.isEmpty() || mayBePruned(claim)) {
+            changed.add(claim.membership);
+        }
+    }
+
+    private void pruneExternal(List<Claim> paths) {
+        int kept = 0;
+        for (Claim claim : paths) {
+            if (mayBePruned(claim)) {
+                claim.from.count(claim, kept++ < externalPaths);
+            }
+        }
+    }
+
+    /** Only where the origin AS names the asker do several paths lead to the same one: not in Extra RTC, nor for /0. */
+    private boolean mayBePruned(Claim claim) {
+        return externalPaths > 0
+                && claim.membership.form() == Form.RTC
+                && !claim.membership.isDefault()
+                && !claim.isStatic()
+                && claim.from.terms().peering().relation().isExternal();
+    }
+}

@@ -1,0 +1,238 @@
+package io.xrtc.core.distribution;
+
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.core.Peer;
+import io.xrtc.core.distribution.FilterEntry.Source;
+import io.xrtc.core.path.PathAttributes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.eclipse.collections.impl.map.mutable.primitive.ObjectIntHashMap;
+import org.eclipse.collections.impl.set.mutable.UnifiedSet;
+
+/**
+ * One neighbor in a {@link MembershipTable}: what it asks for, and what it is told. Once it is closed, a method that
+ * would change it throws {@link IllegalStateException}.
+ */
+public final class Neighbor {
+    private static final Admission ACCEPTED = new Admission.Accepted();
+
+    private final MembershipTable table;
+    private final SessionTerms terms;
+    private final Peer peer;
+    private final Advertiser advertiser;
+    private final UnifiedSet<Claim> claims = new UnifiedSet<>();
+
+    /** For each entry of the filter, the number of claims behind it. */
+    private final ObjectIntHashMap<Membership> counted = new ObjectIntHashMap<>();
+
+    /** The memberships of one UPDATE share their attributes, which are read once. */
+    private Trail lastTrail = Trail.LOCAL;
+
+    private boolean lastWasLoop;
+    private int staticClaims;
+    private int clusterId;
+    private boolean closed;
+
+    Neighbor(MembershipTable table, SessionTerms terms, Peer peer, Advertiser advertiser) {
+        this.table = table;
+        this.terms = terms;
+        this.peer = peer;
+        this.advertiser = advertiser;
+    }
+
+    /** Returns the peer that a snapshot is asked about. Change its memberships through this neighbor only. */
+    public Peer peer() {
+        return peer;
+    }
+
+    /** Returns the terms that it was connected on. */
+    public SessionTerms terms() {
+        return terms;
+    }
+
+    /**
+     * Takes a path that the neighbor announced. One that is not accepted still withdraws the path that it replaces.
+     *
+     * @param pathId 0 without ADD-PATH
+     * @throws IllegalArgumentException if the membership's form was not negotiated
+     */
+    public Admission announce(Membership membership, int pathId, PathAttributes attributes) {
+        checkOpen();
+        if (!terms.forms().contains(membership.form())) {
+            throw new IllegalArgumentException(
+                    membership.form() + " was not negotiated with " + peer + "; ignore its UPDATEs of that family");
+        }
+        read(attributes);
+        Optional<String> refusal = terms.policyIn().refusal(membership);
+        if (lastWasLoop || refusal.isPresent()) {
+            withdraw(membership, pathId);
+            return lastWasLoop ? new Admission.Loop() : new Admission.Refused(refusal.orElseThrow());
+        }
+        var fresh = new Claim(this, membership, Integer.toUnsignedLong(pathId));
+        if (learned() >= terms.limit() && !claims.contains(fresh)) {
+            return new Admission.OverLimit(terms.limit());
+        }
+        Claim claim = claims.put(fresh);
+        claim.stale = false;
+        table.put(claim, lastTrail);
+        learnCluster();
+        return ACCEPTED;
+    }
+
+    /** Takes a withdrawal. That of a path which the neighbor does not have does nothing. */
+    public void withdraw(Membership membership, int pathId) {
+        checkOpen();
+        Claim claim = claims.get(new Claim(this, membership, Integer.toUnsignedLong(pathId)));
+        if (claim != null) {
+            drop(claim);
+        }
+    }
+
+    /** Marks what it announced in a form as stale (RFC 4724, RFC 7313). That counts until {@link #dropStale}. */
+    public void markStale(Form form) {
+        checkOpen();
+        for (Claim claim : claims) {
+            claim.stale |= !claim.isStatic() && claim.membership.form() == form;
+        }
+    }
+
+    /** Withdraws the stale paths of a form that were not announced again. */
+    public void dropStale(Form form) {
+        checkOpen();
+        List<Claim> stale = new ArrayList<>();
+        for (Claim claim : claims) {
+            if (claim.stale && claim.membership.form() == form) {
+                stale.add(claim);
+            }
+        }
+        stale.forEach(this::drop);
+    }
+
+    /**
+     * Hands the sink what the neighbor has yet to be told, about {@code limit} memberships at most. Announcements come
+     * before withdrawals, so that demand that only changes its shape is never interrupted. Returns true if more waits.
+     */
+    public boolean tell(int limit, MembershipSink sink) {
+        return !closed && advertiser.outbox().drain(limit, sink);
+    }
+
+    /** Tells the neighbor all of a form once more, as a route refresh asks. */
+    public void tellAgain(Form form) {
+        checkOpen();
+        advertiser.outbox().repeat(form);
+    }
+
+    /** Notes that the neighbor has restarted, and knows nothing of what it was told. */
+    public void forgetWhatItWasTold() {
+        checkOpen();
+        advertiser.outbox().restart();
+    }
+
+    /** Returns the number of paths that it has announced, and that were accepted. */
+    public int learned() {
+        return claims.size() - staticClaims;
+    }
+
+    /** Returns the entries of its filter, in no order, at a cost that follows their number. */
+    public List<FilterEntry> entries() {
+        Map<Membership, FilterEntry> entries = new HashMap<>();
+        for (Claim claim : claims) {
+            if (claim.counts) {
+                Source source = claim.isStatic() ? Source.STATIC : claim.stale ? Source.STALE : Source.LEARNED;
+                entries.merge(
+                        claim.membership,
+                        new FilterEntry(claim.membership, source, claim.sinceNanos),
+                        (a, b) -> a.source().compareTo(b.source()) <= 0 ? a : b);
+            }
+        }
+        return List.copyOf(entries.values());
+    }
+
+    /** Returns the memberships that it has been told, in no order. */
+    public List<Membership> told() {
+        return advertiser.outbox().told();
+    }
+
+    /** Removes the neighbor, its peer and all that it asked for. Closing it again does nothing. */
+    public void close() {
+        if (!closed) {
+            peer.close();
+            closed = true;
+            table.disconnect(this);
+            for (Claim claim : claims) {
+                table.remove(claim);
+            }
+            claims.clear();
+            counted.clear();
+            staticClaims = 0;
+        }
+    }
+
+    void start() {
+        for (Membership membership : terms.staticList()) {
+            var claim = new Claim(this, membership, Claim.STATIC);
+            if (claims.add(claim)) {
+                staticClaims++;
+                table.put(claim, Trail.LOCAL);
+            }
+        }
+        advertiser.start();
+    }
+
+    Advertiser advertiser() {
+        return advertiser;
+    }
+
+    /** Returns its cluster ID if it has shown it to us, or 0. */
+    int clusterId() {
+        return clusterId;
+    }
+
+    /** Makes a claim part of the filter, or no part of it. The engine hears only of an entry's first and last. */
+    void count(Claim claim, boolean counts) {
+        if (claim.counts == counts) {
+            return;
+        }
+        claim.counts = counts;
+        int behind = counted.addToValue(claim.membership, counts ? 1 : -1);
+        if (counts && behind == 1) {
+            peer.announce(claim.membership);
+        } else if (behind == 0) {
+            counted.remove(claim.membership);
+            peer.withdraw(claim.membership);
+        }
+    }
+
+    private void drop(Claim claim) {
+        claims.remove(claim);
+        count(claim, false);
+        table.remove(claim);
+    }
+
+    private void read(PathAttributes attributes) {
+        if (!attributes.equals(lastTrail.attributes())) {
+            lastTrail = new Trail(attributes);
+            lastWasLoop = table.speaker().isLoop(attributes);
+        }
+    }
+
+    /** No OPEN names a cluster, but a reflector puts its own at the head of what it reflects. */
+    private void learnCluster() {
+        if (clusterId == 0 && lastTrail.lastCluster() != 0) {
+            clusterId = lastTrail.lastCluster();
+            if (clusterId != terms.peering().routerId()) {
+                table.review(this);
+            }
+        }
+    }
+
+    private void checkOpen() {
+        if (closed) {
+            throw new IllegalStateException("the session with " + peer + " is closed; open a new one");
+        }
+    }
+}

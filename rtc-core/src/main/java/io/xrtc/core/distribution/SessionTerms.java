@@ -1,0 +1,190 @@
+package io.xrtc.core.distribution;
+
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.core.PeerProfile;
+import io.xrtc.core.community.Crossing;
+import io.xrtc.core.path.Peering;
+import io.xrtc.core.path.Relation;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What was configured and negotiated for one session, as far as constrained distribution cares. Immutable. */
+public final class SessionTerms {
+    private final Values values;
+    private final PeerProfile profile;
+
+    private record Values(
+            Peering peering,
+            Set<Family> families,
+            Set<Form> forms,
+            Set<Form> addPath,
+            Set<Family> extraFamilies,
+            Crossing crossing,
+            @Nullable List<Membership> staticList,
+            Advertising advertising,
+            MembershipPolicy policyIn,
+            MembershipPolicy policyOut,
+            long limit) {}
+
+    private SessionTerms(Values values) {
+        this.values = values;
+        Set<Form> asksIn = EnumSet.noneOf(Form.class);
+        asksIn.addAll(values.forms);
+        staticList().forEach(membership -> asksIn.add(membership.form()));
+        if (asksIn.isEmpty() && values.staticList != null) {
+            // An empty list asks for nothing, which is not the same as no list.
+            asksIn.add(Form.RTC);
+        }
+        this.profile = new PeerProfile(asksIn, values.crossing, values.extraFamilies);
+    }
+
+    /** Starts the terms of a session that carries routes of these families; membership families are not among them. */
+    public static Builder builder(Peering peering, Set<Family> families) {
+        return new Builder(peering, families);
+    }
+
+    /** Returns who the neighbor is. */
+    public Peering peering() {
+        return values.peering;
+    }
+
+    /** Returns the families of routes. */
+    public Set<Family> families() {
+        return values.families;
+    }
+
+    /** Returns the forms that both sides offered. */
+    public Set<Form> forms() {
+        return values.forms;
+    }
+
+    /** Returns how the neighbor is filtered. */
+    public PeerProfile profile() {
+        return profile;
+    }
+
+    boolean sendsPathIds(Form form) {
+        return values.addPath.contains(form);
+    }
+
+    List<Membership> staticList() {
+        return values.staticList == null ? List.of() : values.staticList;
+    }
+
+    Advertising advertising() {
+        return values.advertising;
+    }
+
+    MembershipPolicy policyIn() {
+        return values.policyIn;
+    }
+
+    MembershipPolicy policyOut() {
+        return values.policyOut;
+    }
+
+    long limit() {
+        return values.limit;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SessionTerms that && values.equals(that.values);
+    }
+
+    @Override
+    public int hashCode() {
+        return values.hashCode();
+    }
+
+    /** Collects the terms. Each has a default. */
+    public static final class Builder {
+        private final Peering peering;
+        private final Set<Family> families;
+        private Set<Form> forms = Set.of();
+        private Set<Form> addPath = Set.of();
+        private Set<Family> extraFamilies = Set.of();
+        private Crossing crossing;
+        private @Nullable List<Membership> staticList;
+        private Advertising advertising;
+        private MembershipPolicy policyIn = MembershipPolicy.NONE;
+        private MembershipPolicy policyOut = MembershipPolicy.NONE;
+        private long limit = Long.MAX_VALUE;
+
+        private Builder(Peering peering, Set<Family> families) {
+            this.peering = peering;
+            this.families = Set.copyOf(families);
+            this.crossing = Crossing.of(peering.relation().boundary(), true);
+            this.advertising = peering.relation() == Relation.CLIENT ? Advertising.DEFAULT : Advertising.LEARNED;
+        }
+
+        /** Sets the forms that both sides offered. With none, and no static list, the neighbor gets everything. */
+        public Builder forms(Set<Form> negotiated) {
+            forms = Set.copyOf(negotiated);
+            return this;
+        }
+
+        /** Sets the forms in which we may send several paths of a membership (RFC 7911). */
+        public Builder addPath(Set<Form> negotiated) {
+            addPath = Set.copyOf(negotiated);
+            return this;
+        }
+
+        /** Sets the families outside the VPN ones that Extra RTC constrains on this session, in both directions. */
+        public Builder extraFamilies(Set<Family> constrained) {
+            extraFamilies = Set.copyOf(constrained);
+            return this;
+        }
+
+        /** Sets the transitivity rules. The default follows the relation, and takes the XXC capability as given. */
+        public Builder crossing(Crossing rules) {
+            crossing = rules;
+            return this;
+        }
+
+        /** Asks for these memberships on the neighbor's behalf, beside any that it sends. */
+        public Builder staticList(List<Membership> memberships) {
+            staticList = List.copyOf(memberships);
+            return this;
+        }
+
+        /** Sets what the neighbor is told: by default /0 for a client, and what we learned for any other. */
+        public Builder advertising(Advertising setting) {
+            advertising = setting;
+            return this;
+        }
+
+        /** Sets the policies on the memberships that the neighbor sends, and on those that it is told. */
+        public Builder policies(MembershipPolicy in, MembershipPolicy out) {
+            policyIn = in;
+            policyOut = out;
+            return this;
+        }
+
+        /** Sets how many membership paths the neighbor may have announced at a time. By default, any number. */
+        public Builder limit(long paths) {
+            limit = paths;
+            return this;
+        }
+
+        /** Returns the terms. */
+        public SessionTerms build() {
+            return new SessionTerms(new Values(
+                    peering,
+                    families,
+                    forms,
+                    addPath,
+                    extraFamilies,
+                    crossing,
+                    staticList,
+                    advertising,
+                    policyIn,
+                    policyOut,
+                    limit));
+        }
+    }
+}
