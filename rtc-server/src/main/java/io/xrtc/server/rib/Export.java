@@ -1,0 +1,121 @@
+package io.xrtc.server.rib;
+
+import io.xrtc.core.Family;
+import io.xrtc.core.community.Communities;
+import io.xrtc.core.community.Community;
+import io.xrtc.core.community.Crossing;
+import io.xrtc.core.community.Xxc;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.core.path.Relation;
+import io.xrtc.core.path.Speaker;
+import io.xrtc.server.policy.RoutePolicy;
+import io.xrtc.server.policy.Tags;
+import io.xrtc.server.update.CommunityAttributes;
+import io.xrtc.server.update.TwoOctetAs;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that decides which attributes a neighbor is sent. Neighbors with equal exports get the same octets, which are
+ * then worked out once.
+ *
+ * @param ipv4NextHopsOnly the families in which the neighbor takes no IPv6 next hop
+ */
+public record Export(
+        Speaker speaker,
+        CommunityAttributes communities,
+        Relation relation,
+        Crossing crossing,
+        RoutePolicy policy,
+        boolean fourOctetAs,
+        int maxMessageLength,
+        Set<Family> ipv4NextHopsOnly) {
+
+    /** Returns a membership's attributes as they go on the wire. Route policy has no say in them. */
+    public PathAttributes ofMembership(PathAttributes attributes) {
+        return narrowed(stripped(attributes, communities.read(attributes)));
+    }
+
+    /** Returns the rule, other than the filter and the way back, that keeps a path from such a neighbor; or null. */
+    @Nullable
+    Withheld barrier(AttributeSet set) {
+        if (!set.source.peering.relation().exchangesWith(relation)) {
+            return Withheld.REFLECTION;
+        }
+        if (!set.scope.reaches(relation)) {
+            return Withheld.WELL_KNOWN_COMMUNITY;
+        }
+        // The longest IPv4 next hop is that of a VPN route, with its RD.
+        if (set.attributes.nextHopLength() > 12 && ipv4NextHopsOnly.contains(set.group.table.family)) {
+            return Withheld.NEXT_HOP;
+        }
+        Communities leaving = carried(set);
+        if (!policy.isEmpty()) {
+            if (!(policy.apply(tags(set)) instanceof RoutePolicy.Outcome.Accept accept)) {
+                return Withheld.POLICY;
+            }
+            leaving = accept.tags().communities();
+        }
+        return crossing.maySend(leaving) ? null : Withheld.XXC_CAPABILITY;
+    }
+
+    /** Returns the attributes of a path that passes, as they go on the wire; or null if they have grown too long. */
+    @Nullable
+    PathAttributes of(AttributeSet set) {
+        try {
+            PathAttributes path = speaker.passOn(set.attributes, set.source.peering, relation);
+            return narrowed(
+                    policy.isEmpty() ? stripped(path, carried(set)) : communities.write(path, edited(tags(set))));
+        } catch (IllegalArgumentException overflow) {
+            return null;
+        }
+    }
+
+    /** Tells whether the neighbor would see no difference between two paths, of which it holds the first. */
+    boolean sendsAlike(AttributeSet held, AttributeSet next) {
+        if (held.attributes.equals(next.attributes) && held.source.peering.equals(next.source.peering)) {
+            return true;
+        }
+        // Within the AS, paths that differ here differ there, if only in their originator.
+        PathAttributes sent = relation.isInternal() && policy.isEmpty() ? null : of(held);
+        return sent != null && sent.equals(of(next));
+    }
+
+    /**
+     * Policy comes first, so that it sees every community and can change an XXC's transitivity. Then what may not cross
+     * is stripped, except for a non-transitive Extended Community that policy attaches (4360-bis, section 6).
+     */
+    private Tags edited(Tags received) {
+        Tags edited = accepted(received);
+        Tags crossable = new Tags(crossing.outbound(received.communities()), received.standard(), received.large());
+        List<Community> attached = accepted(crossable).communities().all();
+        Communities leaving = edited.communities()
+                .filter(each -> crossing.passesOut(each)
+                        || (!(each instanceof Xxc)
+                                && (attached.contains(each)
+                                        || !received.communities().all().contains(each))));
+        return new Tags(leaving, edited.standard(), edited.large());
+    }
+
+    private Tags accepted(Tags tags) {
+        return policy.apply(tags) instanceof RoutePolicy.Outcome.Accept accept ? accept.tags() : Tags.NONE;
+    }
+
+    private PathAttributes stripped(PathAttributes path, Communities carried) {
+        Communities leaving = crossing.outbound(carried);
+        return leaving.equals(carried) ? path : communities.write(path, leaving);
+    }
+
+    private PathAttributes narrowed(PathAttributes path) {
+        return fourOctetAs ? path : TwoOctetAs.narrow(path);
+    }
+
+    private Tags tags(AttributeSet set) {
+        return communities.tags(set.attributes, carried(set));
+    }
+
+    private static Communities carried(AttributeSet set) {
+        return set.group.indexed.route().communities();
+    }
+}

@@ -1,0 +1,46 @@
+package io.xrtc.server.rib;
+
+import io.xrtc.bgp.RtcModule;
+import io.xrtc.core.Route;
+import io.xrtc.core.RouteIndex;
+import org.jspecify.annotations.Nullable;
+
+/** The attribute sets that no filter can tell apart, and so have one audience: commonly, a VPN. */
+public final class RouteGroup {
+    final RouteTable table;
+    final RouteIndex<Recipient, RouteGroup>.Group indexed;
+
+    @Nullable
+    AttributeSet first;
+
+    /** How many routes have their best path here. */
+    int best;
+
+    RouteGroup(RouteTable table, RtcModule<Recipient, RouteGroup> rtc, Route route) {
+        this.table = table;
+        this.indexed = rtc.add(route, this);
+    }
+
+    void add(AttributeSet set) {
+        set.next = first;
+        if (first != null) {
+            first.previous = set;
+        }
+        first = set;
+    }
+
+    /** The group goes with its last set. */
+    void remove(AttributeSet set) {
+        if (set.previous == null) {
+            first = set.next;
+        } else {
+            set.previous.next = set.next;
+        }
+        if (set.next != null) {
+            set.next.previous = set.previous;
+        }
+        if (first == null) {
+            indexed.remove();
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package io.xrtc.server.routing;
+
+import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.distribution.Admission;
+import io.xrtc.server.config.Limit;
+import io.xrtc.server.rib.Recipient;
+import io.xrtc.server.rib.Source;
+import io.xrtc.server.session.Session;
+import io.xrtc.server.update.Update.Nlri;
+import io.xrtc.server.wire.Notification;
+import io.xrtc.server.wire.RouteRefresh;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+
+/** One established session on the routing thread. It puts what the neighbor says into the tables, within its limits. */
+final class Adjacency {
+    private final NeighborRecord neighbor;
+    private final Session session;
+    private final Terms terms;
+    private final Complaints complaints;
+    private final Sender sender;
+
+    /** The families whose End-of-RIB has come. */
+    private final Set<Family> complete = new HashSet<>();
+
+    /** Set when we end the session, so that input which was already queued is not taken. */
+    private boolean ended;
+
+    Adjacency(NeighborRecord neighbor, Session session, Terms terms, Complaints complaints, Sender sender) {
+        this.neighbor = neighbor;
+        this.session = session;
+        this.terms = terms;
+        this.complaints = complaints;
+        this.sender = sender;
+    }
+
+    void take(Input input) {
+        if (ended) {
+            return;
+        }
+        if (input instanceof Input.Routes routes) {
+            announce(routes);
+        } else if (input instanceof Input.NoRoutes routes) {
+            Nlri nlri = routes.nlri();
+            source(nlri).withdraw(nlri.octets(), nlri.start(), nlri.end());
+        } else if (input instanceof Input.Memberships memberships) {
+            announce(memberships);
+        } else if (input instanceof Input.NoMemberships memberships) {
+            memberships.entries().forEach(entry -> recipient().rtc().withdraw(entry.membership(), entry.pathId()));
+        } else if (input instanceof Input.EndOfRib marker) {
+            endOfRib(marker.family());
+        } else {
+            refresh(((Input.Refresh) input).message());
+        }
+    }
+
+    void writable() {
+        sender.wake();
+    }
+
+    void closed(boolean byNotification) {
+        if (!ended) {
+            neighbor.sessionEnded(byNotification);
+        }
+    }
+
+    private void announce(Input.Routes routes) {
+        Nlri nlri = routes.nlri();
+        source(nlri).announce(nlri.octets(), nlri.start(), nlri.end(), routes.attributes(), routes.route());
+        Limit limit = terms.neighbor().routeLimit();
+        long paths = neighbor.received().freshPaths();
+        if (paths > limit.max()) {
+            complaints.refusedRoutes.addAndGet(paths - limit.max());
+            end(nlri.family(), limit, "routes");
+        } else if (paths >= limit.warnAt()) {
+            warn(limit, "routes");
+        }
+    }
+
+    private void announce(Input.Memberships memberships) {
+        Limit limit = terms.neighbor().membershipLimit();
+        for (MembershipCodec.Entry entry : memberships.entries()) {
+            Admission admission =
+                    recipient().rtc().announce(entry.membership(), entry.pathId(), memberships.attributes());
+            if (admission instanceof Admission.Refused refused) {
+                complaints.refusedMemberships.incrementAndGet();
+                complaints.log("the membership \"" + entry.membership() + "\" is refused by " + refused.rule());
+            } else if (admission instanceof Admission.OverLimit) {
+                complaints.refusedMemberships.incrementAndGet();
+                end(terms.config().codePoints().family(entry.membership().form()), limit, "memberships");
+                return;
+            }
+        }
+        if (recipient().rtc().learned() >= limit.warnAt()) {
+            warn(limit, "memberships");
+        }
+    }
+
+    private void endOfRib(Family family) {
+        complete.add(family);
+        neighbor.received().dropStale(family);
+        form(family).ifPresent(recipient().rtc()::endOfRib);
+    }
+
+    private void refresh(RouteRefresh message) {
+        Family family = message.family();
+        if (message.kind() == RouteRefresh.Kind.REQUEST) {
+            sender.refresh(family);
+        } else if (terms.negotiated().gracefulRestart().isPresent() && !complete.contains(family)) {
+            // RFC 7313 section 4: its end would sweep away what a restart has left stale.
+            complaints.log("a route refresh of " + family + " before its End-of-RIB is ignored");
+        } else if (message.kind() == RouteRefresh.Kind.BEGIN) {
+            neighbor.received().markStale(family, terms.neighbor().staleTime());
+        } else {
+            neighbor.received().dropStale(family);
+        }
+    }
+
+    private void warn(Limit limit, String what) {
+        complaints.log("has sent " + limit.warnAt() + " " + what + ", of the " + limit.max() + " that it may");
+    }
+
+    /** RFC 4486 section 4. All that the neighbor sent goes before anything is passed on, so the excess draws nothing. */
+    private void end(Family family, Limit limit, String what) {
+        ended = true;
+        session.closeAndHold(
+                Notification.prefixLimit(family, limit.max()),
+                "it sent more than its limit of " + limit.max() + " " + what,
+                limit.restartAfter());
+        neighbor.sessionEnded(true);
+    }
+
+    private Source source(Nlri nlri) {
+        return neighbor.received().source(nlri.family(), terms.peering());
+    }
+
+    private Optional<Form> form(Family family) {
+        return terms.config().codePoints().form(family);
+    }
+
+    private Recipient recipient() {
+        return neighbor.recipient();
+    }
+}

@@ -1,0 +1,93 @@
+package io.xrtc.server.routing;
+
+import io.xrtc.core.Route;
+import io.xrtc.core.community.Communities;
+import io.xrtc.core.community.Crossing;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.core.path.Speaker;
+import io.xrtc.server.nlri.NlriLayout;
+import io.xrtc.server.policy.RoutePolicy;
+import io.xrtc.server.policy.Tags;
+import io.xrtc.server.update.CommunityAttributes;
+import io.xrtc.server.update.Update;
+import io.xrtc.server.update.Update.Nlri;
+
+/** The inbound rules of one session, in their order: loops, transitivity, policy. Filters see what these leave. */
+final class Import {
+    private final Speaker speaker;
+    private final Crossing crossing;
+    private final RoutePolicy policy;
+    private final CommunityAttributes communities;
+    private final Complaints complaints;
+
+    Import(Terms terms, Complaints complaints) {
+        this.speaker = terms.config().speaker();
+        this.crossing = terms.crossing();
+        this.policy = terms.neighbor().policyIn();
+        this.communities = terms.communities();
+        this.complaints = complaints;
+    }
+
+    Input apply(Update.Part part) {
+        if (part instanceof Update.Announced routes) {
+            return routes(routes.nlri(), routes.attributes());
+        } else if (part instanceof Update.Withdrawn routes) {
+            return new Input.NoRoutes(routes.nlri());
+        } else if (part instanceof Update.MembershipsAnnounced memberships) {
+            return memberships(memberships);
+        } else if (part instanceof Update.MembershipsWithdrawn memberships) {
+            return new Input.NoMemberships(memberships.entries());
+        }
+        return new Input.EndOfRib(((Update.EndOfRib) part).family());
+    }
+
+    private Input routes(Nlri nlri, PathAttributes received) {
+        if (speaker.isLoop(received)) {
+            return new Input.NoRoutes(nlri);
+        }
+        Crossing.Inbound inbound = crossing.inbound(communities.read(received));
+        if (inbound instanceof Crossing.Inbound.TreatAsWithdraw violation) {
+            return refuse(nlri, "routes are treated as withdrawn: " + violation.reason());
+        }
+        Communities crossed = ((Crossing.Inbound.Accept) inbound).communities();
+        if (policy.isEmpty()) {
+            return accept(nlri, communities.write(received, crossed), crossed);
+        }
+        RoutePolicy.Outcome outcome = policy.apply(communities.tags(received, crossed));
+        if (outcome instanceof RoutePolicy.Outcome.Reject reject) {
+            return refuse(nlri, "routes are rejected by " + reject.rule());
+        }
+        Tags edited = ((RoutePolicy.Outcome.Accept) outcome).tags();
+        try {
+            return accept(nlri, communities.write(received, edited), edited.communities());
+        } catch (IllegalArgumentException overflow) {
+            return refuse(nlri, "routes are refused, as policy leaves them more communities than an attribute holds");
+        }
+    }
+
+    /** Route policy has no say here: memberships have their own, which the RTC module applies with the loop checks. */
+    private Input memberships(Update.MembershipsAnnounced announced) {
+        Crossing.Inbound inbound = crossing.inbound(communities.read(announced.attributes()));
+        if (inbound instanceof Crossing.Inbound.TreatAsWithdraw violation) {
+            complaints.refusedMemberships.addAndGet(announced.entries().size());
+            complaints.log("memberships are treated as withdrawn: " + violation.reason());
+            return new Input.NoMemberships(announced.entries());
+        }
+        Communities crossed = ((Crossing.Inbound.Accept) inbound).communities();
+        return new Input.Memberships(announced.entries(), communities.write(announced.attributes(), crossed));
+    }
+
+    private Input accept(Nlri nlri, PathAttributes attributes, Communities carried) {
+        long origin = attributes.asPath().origin(speaker.publicAsn());
+        return new Input.Routes(nlri, attributes, Route.of(nlri.family(), origin, carried));
+    }
+
+    private Input refuse(Nlri nlri, String cause) {
+        NlriLayout layout = NlriLayout.of(nlri.family());
+        for (int at = nlri.start(); at < nlri.end(); at += layout.length(nlri.octets(), at)) {
+            complaints.refusedRoutes.incrementAndGet();
+        }
+        complaints.log(cause, () -> "; the first is " + layout.describe(nlri.octets(), nlri.start()));
+        return new Input.NoRoutes(nlri);
+    }
+}

@@ -1,0 +1,144 @@
+package io.xrtc.server.routing;
+
+import io.netty.buffer.ByteBuf;
+import io.xrtc.server.nlri.NlriLayout;
+import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.Session;
+import io.xrtc.server.update.Dialect;
+import io.xrtc.server.update.Update;
+import io.xrtc.server.update.UpdateDecoder;
+import io.xrtc.server.wire.RouteRefresh;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** One session's end of the queue. It decodes on the event loop, where a fault can end only that session. */
+final class Intake implements Receiver {
+    private static final int BATCH_OCTETS = 32 << 10;
+
+    /** A session's share of the queue, so that one that floods delays the others by little. */
+    private static final int MAX_QUEUED_OCTETS = 256 << 10;
+
+    /** What a decoded message takes beside its own octets, roughly. */
+    private static final int MESSAGE_OCTETS = 256;
+
+    private final Router router;
+    private final Session session;
+    private final Complaints complaints;
+    private final Dialect dialect;
+    private final Import rules;
+    private final AtomicInteger queuedOctets = new AtomicInteger();
+
+    private List<Input> batch = new ArrayList<>();
+    private int batchOctets;
+
+    /** Set and read on the routing thread alone, by the first task and those after it. */
+    private @Nullable Adjacency adjacency;
+
+    Intake(Router router, Terms terms, Session session, Complaints complaints) {
+        this.router = router;
+        this.session = session;
+        this.complaints = complaints;
+        this.dialect = terms.dialect();
+        this.rules = new Import(terms, complaints);
+    }
+
+    void attach(Adjacency established) {
+        adjacency = established;
+    }
+
+    @Override
+    public void update(ByteBuf body) {
+        byte[] message = new byte[body.readableBytes()];
+        body.getBytes(body.readerIndex(), message);
+        UpdateDecoder.Outcome outcome = UpdateDecoder.decode(dialect, message);
+        if (outcome instanceof UpdateDecoder.Reset reset) {
+            complaints.malformedUpdates.incrementAndGet();
+            session.close(reset.notification(), reset.reason());
+            return;
+        }
+        Update update = ((UpdateDecoder.Accept) outcome).update();
+        if (update.fault() != null) {
+            complaints.malformedUpdates.incrementAndGet();
+            complaints.log("in an UPDATE, " + update.fault(), () -> evidence(update, message));
+        }
+        for (Update.Part part : update.parts()) {
+            batch.add(rules.apply(part));
+        }
+        count(message.length);
+    }
+
+    @Override
+    public void refresh(RouteRefresh refresh) {
+        batch.add(new Input.Refresh(refresh));
+        count(0);
+    }
+
+    @Override
+    public void readComplete() {
+        if (batch.isEmpty()) {
+            return;
+        }
+        List<Input> inputs = batch;
+        int octets = batchOctets;
+        batch = new ArrayList<>();
+        batchOctets = 0;
+        // The batch that pauses the session is its last in the queue, and so the one to resume it.
+        boolean pause = queuedOctets.addAndGet(octets) > MAX_QUEUED_OCTETS || router.isFull();
+        if (pause) {
+            session.pauseReading();
+        }
+        router.submit(() -> deliver(inputs, octets, pause), octets);
+    }
+
+    @Override
+    public void writable() {
+        router.submit(() -> adjacency().writable(), 0);
+    }
+
+    @Override
+    public void closed(boolean byNotification, String reason) {
+        readComplete();
+        router.submit(() -> adjacency().closed(byNotification), 0);
+    }
+
+    private void count(int octets) {
+        batchOctets += octets + MESSAGE_OCTETS;
+        if (batchOctets >= BATCH_OCTETS) {
+            readComplete();
+        }
+    }
+
+    private void deliver(List<Input> inputs, int octets, boolean resume) {
+        queuedOctets.addAndGet(-octets);
+        if (resume) {
+            session.resumeReading();
+        }
+        for (Input input : inputs) {
+            adjacency().take(input);
+        }
+    }
+
+    private Adjacency adjacency() {
+        return Objects.requireNonNull(adjacency);
+    }
+
+    /** RFC 7606 section 6: the log names the routes, and holds the whole message. */
+    private static String evidence(Update update, byte[] message) {
+        List<String> routes = new ArrayList<>();
+        for (Update.Part part : update.parts()) {
+            if (part instanceof Update.Withdrawn withdrawn) {
+                Update.Nlri nlri = withdrawn.nlri();
+                NlriLayout layout = NlriLayout.of(nlri.family());
+                for (int at = nlri.start(); at < nlri.end(); at += layout.length(message, at)) {
+                    routes.add(layout.describe(message, at));
+                }
+            }
+        }
+        return (routes.isEmpty() ? "" : ": " + String.join(" ", routes)) + "; its body is "
+                + HexFormat.of().formatHex(message);
+    }
+}

@@ -1,0 +1,117 @@
+package io.xrtc.server.routing;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.RtcSession;
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.path.Peering;
+import io.xrtc.server.rib.Rib;
+import io.xrtc.server.rib.Source;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * What one neighbor has sent, by family, and which of it is stale. Graceful restart (RFC 4724) and enhanced route
+ * refresh (RFC 7313) work alike: all of a family goes stale, what is sent again is fresh, and a marker or a timer
+ * removes the rest. Routes and memberships are treated the same.
+ */
+final class Received {
+    private final Rib rib;
+    private final Alarms alarms;
+    private final CodePoints codePoints;
+    private final Supplier<RtcSession<?, ?>> memberships;
+
+    private final Map<Family, Source> fresh = new HashMap<>();
+    private final Map<Family, List<Source>> staleRoutes = new HashMap<>();
+
+    /** The families that have something stale, each with the timer that ends that. */
+    private final Map<Family, Alarms.Alarm> deadlines = new HashMap<>();
+
+    Received(Rib rib, Alarms alarms, CodePoints codePoints, Supplier<RtcSession<?, ?>> memberships) {
+        this.rib = rib;
+        this.alarms = alarms;
+        this.codePoints = codePoints;
+        this.memberships = memberships;
+    }
+
+    Source source(Family family, Peering from) {
+        Source source = fresh.get(family);
+        if (source == null) {
+            source = rib.source(from, family);
+            fresh.put(family, source);
+        }
+        return source;
+    }
+
+    /** Marks all of a family as stale. A timer that runs already is not put off, or stale paths could pile up. */
+    void markStale(Family family, Duration keep) {
+        codePoints.form(family).ifPresent(memberships.get()::markStale);
+        Source source = fresh.remove(family);
+        if (source != null) {
+            List<Source> stale = staleRoutes.computeIfAbsent(family, first -> new ArrayList<>());
+            stale.removeIf(earlier -> earlier.paths() == 0);
+            stale.add(source);
+        }
+        deadlines.computeIfAbsent(family, first -> alarms.after(keep, () -> dropStale(family)));
+    }
+
+    /** Gives what is stale in a family a new deadline. */
+    void keepStale(Family family, Duration keep) {
+        deadlines.computeIfPresent(family, (same, old) -> {
+            alarms.cancel(old);
+            return alarms.after(keep, () -> dropStale(family));
+        });
+    }
+
+    void dropStale(Family family) {
+        Alarms.Alarm deadline = deadlines.remove(family);
+        if (deadline == null) {
+            return;
+        }
+        alarms.cancel(deadline);
+        Optional<Form> form = codePoints.form(family);
+        form.ifPresent(memberships.get()::dropStale);
+        staleRoutes.getOrDefault(family, List.of()).forEach(rib::retire);
+        staleRoutes.remove(family);
+    }
+
+    /** Removes all of a family. */
+    void drop(Family family) {
+        markStale(family, Duration.ZERO);
+        dropStale(family);
+    }
+
+    /** Removes all routes. The memberships go with the RTC session. */
+    void close() {
+        deadlines.values().forEach(alarms::cancel);
+        sources().forEach(rib::retire);
+        deadlines.clear();
+        fresh.clear();
+        staleRoutes.clear();
+    }
+
+    Set<Family> staleFamilies() {
+        return Set.copyOf(deadlines.keySet());
+    }
+
+    List<Source> sources() {
+        List<Source> sources = new ArrayList<>(fresh.values());
+        staleRoutes.values().forEach(sources::addAll);
+        return sources;
+    }
+
+    /** Returns the number of paths that are not stale. */
+    long freshPaths() {
+        long paths = 0;
+        for (Source source : fresh.values()) {
+            paths += source.paths();
+        }
+        return paths;
+    }
+}

@@ -1,0 +1,122 @@
+package io.xrtc.server.routing;
+
+import io.xrtc.server.config.Config;
+import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.Session;
+import io.xrtc.server.session.SessionListener;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The routing thread and the queue that feeds it.
+ *
+ * <p>The queue is bounded in octets, not in entries: a session that takes it past a limit stops reading until its own
+ * input has been dealt with. So no event loop ever blocks, and nothing is dropped.
+ */
+public final class Router implements SessionListener, AutoCloseable {
+    /** How much input may wait, of all sessions together, before each stops after its next batch. */
+    private static final long MAX_QUEUED_OCTETS = 4 << 20;
+
+    /** How much input one round takes. More packs the output better; less answers a join sooner under load. */
+    private static final int ROUND_OCTETS = 256 << 10;
+
+    /** What any task counts for, so that a round of small ones ends too. */
+    private static final int TASK_OCTETS = 64;
+
+    private record Task(Runnable work, int octets) {}
+
+    private final Config config;
+    private final Reflector reflector;
+    private final Queue<Task> queue = new MpscUnboundedAtomicArrayQueue<>(1024);
+    private final AtomicLong queuedOctets = new AtomicLong();
+    private final AtomicBoolean parked = new AtomicBoolean();
+    private volatile @Nullable Thread thread;
+    private volatile boolean closed;
+
+    /** Makes a router that does nothing until it is started, or {@link #doWork} is called. */
+    public Router(Config config, LongSupplier nanoClock) {
+        this.config = config;
+        this.reflector = new Reflector(config, nanoClock);
+    }
+
+    /** Starts the routing thread. If that fails, the tables can no longer be trusted, and it ends after the callback. */
+    public void start(Consumer<Throwable> onFailure) {
+        var routing = new Thread(this::run, "routing");
+        routing.setDaemon(true);
+        routing.setUncaughtExceptionHandler((failed, failure) -> onFailure.accept(failure));
+        thread = routing;
+        routing.start();
+    }
+
+    @Override
+    public Receiver established(Session session) {
+        Terms terms = Terms.of(config, session);
+        var complaints = new Complaints(session.remoteAddress());
+        var intake = new Intake(this, terms, session, complaints);
+        submit(() -> intake.attach(reflector.established(session, terms, complaints)), 0);
+        return intake;
+    }
+
+    /** Has the routing thread answer a question between two rounds. Routing waits meanwhile, so keep it short. */
+    public <T> CompletableFuture<T> ask(Function<Reflector, T> question) {
+        return CompletableFuture.supplyAsync(() -> question.apply(reflector), work -> submit(work, 0));
+    }
+
+    /** Does one round: some input, then a slice of all other work. Returns true if there is more to do at once. */
+    public boolean doWork() {
+        for (int left = ROUND_OCTETS; left > 0; ) {
+            Task task = queue.poll();
+            if (task == null) {
+                break;
+            }
+            queuedOctets.addAndGet(-task.octets);
+            left -= task.octets + TASK_OCTETS;
+            task.work.run();
+        }
+        return reflector.doWork() || !queue.isEmpty();
+    }
+
+    /** Returns how long it may be until the next round if no input comes. For the thread that does the work. */
+    public long nanosToNextTimer() {
+        return reflector.nanosToNextTimer();
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        LockSupport.unpark(thread);
+    }
+
+    void submit(Runnable work, int octets) {
+        queuedOctets.addAndGet(octets);
+        queue.add(new Task(work, octets));
+        if (parked.get() && parked.compareAndSet(true, false)) {
+            LockSupport.unpark(thread);
+        }
+    }
+
+    boolean isFull() {
+        return queuedOctets.get() > MAX_QUEUED_OCTETS;
+    }
+
+    private void run() {
+        while (!closed) {
+            if (!doWork()) {
+                // Raise the flag before the last look, so that a producer either is seen or sees it.
+                parked.set(true);
+                if (queue.isEmpty()) {
+                    LockSupport.parkNanos(this, nanosToNextTimer());
+                }
+                parked.set(false);
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package io.xrtc.server.routing;
+
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.community.Crossing;
+import io.xrtc.core.distribution.SessionTerms;
+import io.xrtc.core.path.Peering;
+import io.xrtc.server.config.Config;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.rib.Export;
+import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.Session;
+import io.xrtc.server.update.CommunityAttributes;
+import io.xrtc.server.update.Dialect;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Puts the config and the two OPENs of a session together, in the shape that each part of routing takes. */
+record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peering peering) {
+    static Terms of(Config config, Session session) {
+        Negotiated negotiated = session.negotiated();
+        var peering = new Peering(
+                session.config().relation(),
+                negotiated.peerAs(),
+                negotiated.peerRouterId(),
+                session.remoteAddress(),
+                session.localAddress());
+        return new Terms(config, session.config(), negotiated, peering);
+    }
+
+    Dialect dialect() {
+        return new Dialect(
+                config.codePoints(),
+                peering.relation(),
+                negotiated.fourOctetAs(),
+                negotiated.families(),
+                negotiated.addPathReceive());
+    }
+
+    Crossing crossing() {
+        return new Crossing(
+                peering.relation().boundary(),
+                negotiated.xxc(),
+                neighbor.xxcMode(),
+                neighbor.keepOneTimeXxc(),
+                neighbor.stripNonTransitive());
+    }
+
+    CommunityAttributes communities() {
+        return new CommunityAttributes(config.codePoints().xxcAttribute());
+    }
+
+    SessionTerms rtc() {
+        SessionTerms.Builder terms = SessionTerms.builder(peering, routeFamilies())
+                .forms(forms(negotiated.families()))
+                .addPath(forms(negotiated.addPathSend()))
+                .extraFamilies(neighbor.extraRtcFamilies())
+                .crossing(crossing())
+                .advertising(neighbor.advertising())
+                .policies(neighbor.membershipsIn(), neighbor.membershipsOut())
+                .limit(neighbor.membershipLimit().max());
+        neighbor.staticMembership().ifPresent(terms::staticList);
+        return terms.build();
+    }
+
+    Export export() {
+        Set<Family> ipv4NextHopsOnly = Stream.of(Family.IPV4, Family.VPNV4)
+                .filter(family -> !negotiated.extendedNextHop().contains(family))
+                .collect(Collectors.toUnmodifiableSet());
+        return new Export(
+                config.speaker(),
+                communities(),
+                peering.relation(),
+                crossing(),
+                neighbor.policyOut(),
+                negotiated.fourOctetAs(),
+                negotiated.maxMessageLength(),
+                ipv4NextHopsOnly);
+    }
+
+    Set<Family> routeFamilies() {
+        return negotiated.families().stream()
+                .filter(family -> config.codePoints().form(family).isEmpty())
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    private Set<Form> forms(Set<Family> families) {
+        return families.stream()
+                .flatMap(family -> config.codePoints().form(family).stream())
+                .collect(Collectors.toUnmodifiableSet());
+    }
+}

@@ -1,0 +1,264 @@
+package io.xrtc.server.update;
+
+import static io.xrtc.core.path.PathAttributes.OPTIONAL;
+import static io.xrtc.core.path.PathAttributes.TRANSITIVE;
+
+import io.xrtc.core.path.AsPath;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.core.path.Relation;
+import io.xrtc.server.update.Attribute.OnError;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the path attributes of one UPDATE, and judges each by its row of {@link Attribute}. */
+final class AttributeReader {
+    private static final int PARTIAL = 0x20;
+    private static final int EXTENDED_LENGTH = 0x10;
+
+    /** Thousands of hops; and still an attribute that can be encoded when widened to four octets and prepended to. */
+    private static final int MAX_PATH_OCTETS = 16_384;
+
+    /** Where an attribute lies in the message. */
+    record Span(int start, int value, int end) {}
+
+    private final Dialect dialect;
+    private final byte[] message;
+    private final BitSet seen = new BitSet(256);
+
+    private PathAttributes attributes = PathAttributes.NONE;
+    private @Nullable Span reach;
+    private @Nullable Span unreach;
+    private @Nullable Span nextHop;
+    private @Nullable String withdrawal;
+    private @Nullable String discard;
+
+    AttributeReader(Dialect dialect, byte[] message) {
+        this.dialect = dialect;
+        this.message = message;
+    }
+
+    void read(int start, int end) throws UpdateError {
+        for (int at = start; at < end; ) {
+            int value = at + ((message[at] & EXTENDED_LENGTH) == 0 ? 3 : 4);
+            int next = value > end ? value : value + length(at, value);
+            if (next > end) {
+                overrun(at, end);
+                break;
+            }
+            accept(new Span(at, value, next));
+            at = next;
+        }
+        if (!dialect.fourOctetAs()) {
+            attributes = TwoOctetAs.widen(attributes);
+        }
+    }
+
+    /** RFC 7606 3 d. */
+    void require(Attribute attribute) {
+        if (!seen.get(attribute.type)) {
+            fail(OnError.WITHDRAW, attribute + " is missing");
+        }
+    }
+
+    /** Returns NEXT_HOP, which counts only beside the NLRI field of RFC 4271 (RFC 4760 section 3). */
+    byte[] nextHop() {
+        require(Attribute.NEXT_HOP);
+        if (nextHop == null || !isSound(Attribute.NEXT_HOP, nextHop)) {
+            return new byte[0];
+        }
+        return value(nextHop);
+    }
+
+    PathAttributes attributes() {
+        return attributes;
+    }
+
+    @Nullable
+    Span reach() {
+        return reach;
+    }
+
+    @Nullable
+    Span unreach() {
+        return unreach;
+    }
+
+    int count() {
+        return seen.cardinality();
+    }
+
+    /** Returns why the UPDATE is to be treated as a withdrawal, or null. */
+    @Nullable
+    String withdrawal() {
+        return withdrawal;
+    }
+
+    /** Returns why an attribute was discarded, or null. */
+    @Nullable
+    String discard() {
+        return discard;
+    }
+
+    UpdateError error(int subcode, Span attribute, String reason) {
+        return new UpdateError(subcode, Arrays.copyOfRange(message, attribute.start, attribute.end), reason);
+    }
+
+    private int length(int at, int value) {
+        return (message[value - 1] & 0xFF) + (value - at == 4 ? (message[at + 2] & 0xFF) << 8 : 0);
+    }
+
+    /** RFC 7606 section 4; but routes that cannot be read cannot be treated as withdrawn (3 j). */
+    private void overrun(int at, int end) throws UpdateError {
+        Attribute cut = at + 1 < end ? known(message[at + 1] & 0xFF) : null;
+        if (cut != null && cut.onError == OnError.RESET) {
+            throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, cut + " overruns the attributes");
+        }
+        fail(OnError.WITHDRAW, "the last attribute overruns the total attribute length");
+    }
+
+    private void accept(Span span) throws UpdateError {
+        int type = message[span.start + 1] & 0xFF;
+        Attribute attribute = known(type);
+        boolean repeated = seen.get(type);
+        seen.set(type);
+        if (attribute != null && attribute.onError == OnError.RESET) {
+            acceptRoutes(attribute, span, repeated);
+        } else if (repeated) {
+            fail(OnError.DISCARD, "attribute " + type + " appears twice");
+        } else if (attribute == null) {
+            acceptUnknown(type, span);
+        } else if (attribute == Attribute.NEXT_HOP) {
+            nextHop = span;
+        } else if (!isOutOfPlace(attribute) && isSound(attribute, span)) {
+            acceptKnown(attribute, type, span);
+        }
+    }
+
+    /** RFC 7606 3 g and 5.3. */
+    private void acceptRoutes(Attribute attribute, Span span, boolean repeated) throws UpdateError {
+        if (repeated) {
+            throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, attribute + " appears twice");
+        }
+        if (!hasItsFlags(attribute, span)) {
+            throw error(UpdateError.ATTRIBUTE_FLAGS, span, attribute + " has the wrong flags");
+        }
+        if (!attribute.allowsLength(span.end - span.value)) {
+            throw error(UpdateError.OPTIONAL_ATTRIBUTE, span, attribute + " is too short");
+        }
+        if (attribute == Attribute.MP_REACH_NLRI) {
+            reach = span;
+        } else {
+            unreach = span;
+        }
+    }
+
+    /** RFC 4271 section 5: a transitive one goes on with the Partial flag, and any other optional one is ignored. */
+    private void acceptUnknown(int type, Span span) throws UpdateError {
+        int flags = message[span.start];
+        if ((flags & OPTIONAL) == 0) {
+            throw error(UpdateError.UNRECOGNIZED_WELL_KNOWN, span, "well-known attribute " + type + " is unknown");
+        }
+        if ((flags & TRANSITIVE) != 0) {
+            attributes = attributes.with(flags | PARTIAL, type, value(span));
+        }
+    }
+
+    private void acceptKnown(Attribute attribute, int type, Span span) {
+        byte[] value = value(span);
+        try {
+            value = checked(attribute, value);
+        } catch (IllegalArgumentException malformed) {
+            fail(attribute.onError, attribute + " is malformed: " + malformed.getMessage());
+            return;
+        }
+        if (attribute == Attribute.EXTRA_EXTENDED_COMMUNITIES && value.length == 0) {
+            fail(OnError.DISCARD, attribute + " is empty");
+            return;
+        }
+        int partial = attribute.flags == (OPTIONAL | TRANSITIVE) ? message[span.start] & PARTIAL : 0;
+        attributes = attributes.with(attribute.flags | partial, type, value);
+    }
+
+    /** Checks what lengths cannot, and returns the value as we keep it. */
+    private byte[] checked(Attribute attribute, byte[] value) {
+        if (attribute == Attribute.ORIGIN && (value[0] & 0xFF) > 2) {
+            throw new IllegalArgumentException("its value is " + (value[0] & 0xFF));
+        }
+        if (attribute == Attribute.AGGREGATOR && value.length != (dialect.fourOctetAs() ? 8 : 6)) {
+            throw new IllegalArgumentException("its AS number has the wrong size");
+        }
+        if (attribute == Attribute.AS4_PATH) {
+            return AsPath.fromBytes(value, true).withoutConfederation().toBytes(true);
+        }
+        return attribute == Attribute.AS_PATH ? checkedPath(value) : value;
+    }
+
+    private byte[] checkedPath(byte[] value) {
+        AsPath path = AsPath.fromBytes(value, dialect.fourOctetAs());
+        Relation relation = dialect.relation();
+        boolean fromMember =
+                !path.segments().isEmpty() && path.segments().get(0).type() == AsPath.Type.CONFED_SEQUENCE;
+        // RFC 5065 section 5.
+        if (relation.isExternal() && !path.equals(path.withoutConfederation())) {
+            throw new IllegalArgumentException("it has a confederation segment, from outside the confederation");
+        }
+        if (relation == Relation.CONFEDERATION && !fromMember) {
+            throw new IllegalArgumentException("it is from another member AS, and starts with no AS_CONFED_SEQUENCE");
+        }
+        // RFC 7607.
+        if (path.contains(0, false) || path.contains(0, true)) {
+            throw new IllegalArgumentException("it holds AS 0");
+        }
+        if (value.length > MAX_PATH_OCTETS) {
+            throw new IllegalArgumentException("it has more than " + MAX_PATH_OCTETS + " octets");
+        }
+        return dialect.fourOctetAs() ? value : path.toBytes(true);
+    }
+
+    /** RFC 7606 7.5, 7.9 and 7.10, and RFC 6793 section 6: these are discarded unread. */
+    private boolean isOutOfPlace(Attribute attribute) {
+        boolean outOfPlace = switch (attribute) {
+            case LOCAL_PREF -> dialect.relation().isExternal();
+            case ORIGINATOR_ID, CLUSTER_LIST -> !dialect.relation().isInternal();
+            case AS4_PATH, AS4_AGGREGATOR -> dialect.fourOctetAs();
+            default -> false;
+        };
+        if (outOfPlace) {
+            fail(OnError.DISCARD, attribute + " has no place on this session");
+        }
+        return outOfPlace;
+    }
+
+    private boolean isSound(Attribute attribute, Span span) {
+        if (!hasItsFlags(attribute, span)) {
+            fail(attribute.onError, attribute + " has the wrong flags");
+            return false;
+        }
+        if (!attribute.allowsLength(span.end - span.value)) {
+            fail(attribute.onError, attribute + " cannot have " + (span.end - span.value) + " octets");
+            return false;
+        }
+        return true;
+    }
+
+    private boolean hasItsFlags(Attribute attribute, Span span) {
+        return (message[span.start] & (OPTIONAL | TRANSITIVE)) == attribute.flags;
+    }
+
+    private @Nullable Attribute known(int type) {
+        return Attribute.of(type, dialect.codePoints().xxcAttribute());
+    }
+
+    private byte[] value(Span span) {
+        return Arrays.copyOfRange(message, span.value, span.end);
+    }
+
+    private void fail(OnError reaction, String reason) {
+        if (reaction == OnError.DISCARD) {
+            discard = discard == null ? reason : discard;
+        } else {
+            withdrawal = withdrawal == null ? reason : withdrawal;
+        }
+    }
+}

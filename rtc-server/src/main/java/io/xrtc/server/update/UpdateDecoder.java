@@ -1,0 +1,195 @@
+package io.xrtc.server.update;
+
+import io.netty.buffer.Unpooled;
+import io.xrtc.bgp.Decoded;
+import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.server.nlri.NlriLayout;
+import io.xrtc.server.update.AttributeReader.Span;
+import io.xrtc.server.update.Update.Nlri;
+import io.xrtc.server.update.Update.Part;
+import io.xrtc.server.wire.Notification;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one UPDATE. It checks all of the message before any of it is used, so a reset leaves nothing half done. */
+public final class UpdateDecoder {
+    /** What came of reading. */
+    public sealed interface Outcome {}
+
+    public record Accept(Update update) implements Outcome {}
+
+    /** The session must end. */
+    public record Reset(Notification notification, String reason) implements Outcome {}
+
+    private final Dialect dialect;
+    private final byte[] message;
+    private final AttributeReader reader;
+    private final List<Part> parts = new ArrayList<>(2);
+    private @Nullable String ignored;
+
+    private UpdateDecoder(Dialect dialect, byte[] message) {
+        this.dialect = dialect;
+        this.message = message;
+        this.reader = new AttributeReader(dialect, message);
+    }
+
+    /** Reads the octets after the header. The result refers to the array, in which it clears meaningless bits. */
+    public static Outcome decode(Dialect dialect, byte[] body) {
+        try {
+            return new Accept(new UpdateDecoder(dialect, body).read());
+        } catch (UpdateError error) {
+            return error.outcome();
+        }
+    }
+
+    private Update read() throws UpdateError {
+        int withdrawnEnd = fieldEnd(0, 2);
+        int attributesEnd = fieldEnd(withdrawnEnd, 0);
+        reader.read(withdrawnEnd + 2, attributesEnd);
+        Span reach = reader.reach();
+        Span unreach = reader.unreach();
+        boolean plainRoutes = attributesEnd < message.length;
+        byte[] plainNextHop = plainRoutes ? reader.nextHop() : new byte[0];
+        checkMandatory(plainRoutes || reach != null);
+        if (withdrawnEnd == 2 && !plainRoutes && isEndOfRib(unreach)) {
+            Family family = unreach == null ? Family.IPV4 : familyOf(unreach);
+            return new Update(dialect.families().contains(family) ? List.of(new Update.EndOfRib(family)) : parts, null);
+        }
+        add(Family.IPV4, 2, withdrawnEnd, null, null);
+        if (unreach != null) {
+            add(familyOf(unreach), unreach.value() + 3, unreach.end(), null, unreach);
+        }
+        add(Family.IPV4, attributesEnd, message.length, plainNextHop, null);
+        if (reach != null) {
+            addReachable(reach);
+        }
+        return new Update(parts, fault());
+    }
+
+    /** Returns where the field whose length is at an offset ends; {@code after} more octets must follow it. */
+    private int fieldEnd(int at, int after) throws UpdateError {
+        int end = at + 2 > message.length ? at + 2 : at + 2 + unsignedShort(at);
+        if (end + after > message.length) {
+            throw new UpdateError(
+                    UpdateError.MALFORMED_ATTRIBUTE_LIST, "the withdrawn routes or the attributes overrun the UPDATE");
+        }
+        return end;
+    }
+
+    private void checkMandatory(boolean announces) throws UpdateError {
+        String error = reader.withdrawal();
+        if (announces) {
+            reader.require(Attribute.ORIGIN);
+            reader.require(Attribute.AS_PATH);
+        } else if (error != null) {
+            // RFC 7606 5.2: the routes may be in what we could not read.
+            throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, error + ", in an UPDATE with no routes");
+        }
+    }
+
+    private boolean isEndOfRib(@Nullable Span unreach) {
+        return unreach == null ? reader.count() == 0 : reader.reach() == null && unreach.end() == unreach.value() + 3;
+    }
+
+    private void addReachable(Span reach) throws UpdateError {
+        Family family = familyOf(reach);
+        int length = message[reach.value() + 3] & 0xFF;
+        int start = reach.value() + 4;
+        // One reserved octet follows the next hop.
+        if (start + length + 1 > reach.end() || !allowsNextHop(family, length)) {
+            throw reader.error(
+                    UpdateError.OPTIONAL_ATTRIBUTE,
+                    reach,
+                    "a next hop of " + length + " octets does not fit the family " + family + " or its attribute");
+        }
+        add(family, start + length + 1, reach.end(), Arrays.copyOfRange(message, start, start + length), reach);
+    }
+
+    private boolean allowsNextHop(Family family, int length) {
+        if (!dialect.families().contains(family)) {
+            return true;
+        }
+        return dialect.codePoints().form(family).isPresent()
+                ? length == 4 || length == 16 || length == 32
+                : NlriLayout.of(family).allowsNextHop(length);
+    }
+
+    /** Adds the NLRI in a part of the message: announced if there is a next hop, and otherwise withdrawn. */
+    private void add(Family family, int start, int end, byte @Nullable [] nextHop, @Nullable Span attribute)
+            throws UpdateError {
+        if (start == end) {
+            return;
+        }
+        if (!dialect.families().contains(family)) {
+            ignored = "its routes of the family " + family + ", which was not negotiated, are ignored";
+            return;
+        }
+        PathAttributes path = nextHop == null || reader.withdrawal() != null
+                ? null
+                : reader.attributes().withNextHop(nextHop);
+        Optional<Form> form = dialect.codePoints().form(family);
+        if (form.isPresent()) {
+            List<MembershipCodec.Entry> entries = memberships(form.get(), start, end, attribute);
+            parts.add(
+                    path == null
+                            ? new Update.MembershipsWithdrawn(form.get(), entries)
+                            : new Update.MembershipsAnnounced(form.get(), entries, path));
+        } else {
+            Nlri nlri = routes(family, start, end, attribute);
+            parts.add(path == null ? new Update.Withdrawn(nlri) : new Update.Announced(nlri, path));
+        }
+    }
+
+    private List<MembershipCodec.Entry> memberships(Form form, int start, int end, @Nullable Span attribute)
+            throws UpdateError {
+        boolean addPath = dialect.addPath().contains(dialect.codePoints().family(form));
+        Decoded<List<MembershipCodec.Entry>> decoded =
+                MembershipCodec.decode(form, Unpooled.wrappedBuffer(message, start, end - start), addPath);
+        if (decoded instanceof Decoded.Value<List<MembershipCodec.Entry>> entries) {
+            return entries.value();
+        }
+        throw malformed(attribute, ((Decoded.Reset<List<MembershipCodec.Entry>>) decoded).reason());
+    }
+
+    private Nlri routes(Family family, int start, int end, @Nullable Span attribute) throws UpdateError {
+        NlriLayout layout = NlriLayout.of(family);
+        for (int at = start; at < end; ) {
+            int length = layout.measure(message, at, end);
+            if (length == NlriLayout.MALFORMED) {
+                throw malformed(
+                        attribute, "the " + family + " NLRI at octet " + (at - start) + " is malformed or cut short");
+            }
+            layout.normalize(message, at);
+            at += length;
+        }
+        return new Nlri(family, message, start, end);
+    }
+
+    /** RFC 4271 6.3 for the fields of the message, and RFC 4760 section 7 for an attribute. */
+    private UpdateError malformed(@Nullable Span attribute, String reason) {
+        return attribute == null
+                ? new UpdateError(UpdateError.INVALID_NETWORK_FIELD, reason)
+                : reader.error(UpdateError.OPTIONAL_ATTRIBUTE, attribute, reason);
+    }
+
+    private @Nullable String fault() {
+        if (reader.withdrawal() != null) {
+            return reader.withdrawal() + ", so its routes are treated as withdrawn";
+        }
+        return reader.discard() != null ? reader.discard() + ", and is discarded" : ignored;
+    }
+
+    private Family familyOf(Span attribute) {
+        return new Family(unsignedShort(attribute.value()), message[attribute.value() + 2] & 0xFF);
+    }
+
+    private int unsignedShort(int at) {
+        return ((message[at] & 0xFF) << 8) | (message[at + 1] & 0xFF);
+    }
+}
