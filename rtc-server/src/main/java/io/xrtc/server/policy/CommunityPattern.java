@@ -12,7 +12,7 @@ import io.xrtc.core.community.Xxc;
 import io.xrtc.trie.Prefix;
 import java.util.Optional;
 
-/** A set of communities that a rule names. */
+/** A set of communities that a rule names. It prints as text that {@link #parse} reads back. */
 public sealed interface CommunityPattern {
     /**
      * Reads a community of any kind, whole or as a prefix ({@code target:65000:*}, {@code community:65000:1}, {@code
@@ -64,6 +64,14 @@ public sealed interface CommunityPattern {
         public boolean names(CommunityKind kind) {
             return prefix.kind() == kind;
         }
+
+        @Override
+        public String toString() {
+            // A prefix leaves T = 0 unsaid, but here saying it narrows the match.
+            return transitivity.equals(Optional.of(Transitivity.TRANSITIVE))
+                    ? prefix.toString().replaceFirst("(/\\d+)?$", "@transitive$0")
+                    : prefix.toString();
+        }
     }
 
     /** RFC 1997 communities by their first bits. */
@@ -71,6 +79,13 @@ public sealed interface CommunityPattern {
         @Override
         public boolean matchesStandard(int community) {
             return bits.covers(Prefix.of((long) community << 32, 0, 0, 0, 32));
+        }
+
+        @Override
+        public String toString() {
+            return bits.length() == 32
+                    ? StandardCommunity.text((int) (bits.word(0) >>> 32))
+                    : PatternParser.STANDARD.print(bits);
         }
     }
 
@@ -80,6 +95,11 @@ public sealed interface CommunityPattern {
         public boolean matchesLarge(LargeCommunity community) {
             long head = ((long) community.global() << 32) | Integer.toUnsignedLong(community.first());
             return bits.covers(Prefix.of(head, (long) community.second() << 32, 0, 0, 96));
+        }
+
+        @Override
+        public String toString() {
+            return PatternParser.LARGE.print(bits);
         }
     }
 

@@ -9,16 +9,26 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.StringJoiner;
 
 /** Reads patterns. It knows the RFC 1997 and Large Communities itself, and leaves the rest to the core's parser. */
 final class PatternParser {
-    private static final Shape STANDARD = new Shape("community:", 2, 16, "community:65000:1");
-    private static final Shape LARGE = new Shape("large:", 3, 32, "large:65000:1:2");
+    static final Shape STANDARD = new Shape("community:", 2, 16, "community:65000:1");
+    static final Shape LARGE = new Shape("large:", 3, 32, "large:65000:1:2");
 
     /** A community that is a name and then some numbers of one width. */
-    private record Shape(String name, int fields, int width, String example) {
+    record Shape(String name, int fields, int width, String example) {
         int bits() {
             return fields * width;
+        }
+
+        String print(Prefix prefix) {
+            boolean endsWithAField = prefix.length() % width == 0;
+            StringJoiner text = new StringJoiner(":", name, endsWithAField ? "" : "/" + prefix.length());
+            for (int start = 0; start < (endsWithAField ? prefix.length() : bits()); start += width) {
+                text.add(Long.toString((prefix.word(start / 64) << (start % 64)) >>> (64 - width)));
+            }
+            return (endsWithAField && prefix.length() < bits() ? text.add("*") : text).toString();
         }
     }
 

@@ -12,6 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RoutePolicyTest {
     @ParameterizedTest
@@ -57,6 +58,25 @@ class RoutePolicyTest {
             """)
     void aRefusalNamesTheCause(String text, String cause) {
         assertThatIllegalArgumentException().isThrownBy(() -> Tags.parse(text)).withMessageContaining(cause);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "target:1:*",
+                "xtarget:as:1:*@transitive",
+                "xtarget:as:1:2@transitive/191",
+                "xtarget:as:1:1@one-time",
+                "derived",
+                "no-export",
+                "community:*",
+                "community:65535:*",
+                "community:1:256/24",
+                "large:1:4294967295:*",
+                "large:1:2:3"
+            })
+    void aPatternPrintsAsItIsWritten(String text) {
+        assertThat(CommunityPattern.parse(text)).hasToString(text);
     }
 
     @Test
