@@ -27,6 +27,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             CheckCommand.class,
+            DecodeCommand.class,
+            DeriveCommand.class,
         })
 public final class Main {
     private Main() {}

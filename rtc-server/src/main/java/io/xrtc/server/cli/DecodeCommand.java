@@ -1,0 +1,133 @@
+package io.xrtc.server.cli;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.core.Family;
+import io.xrtc.server.decode.Content;
+import io.xrtc.server.decode.Decoder;
+import io.xrtc.server.decode.Dialect;
+import io.xrtc.server.decode.Hex;
+import io.xrtc.server.decode.Report;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "decode",
+        description = "Print the BGP messages, memberships and communities in hex, a capture or an MRT file.",
+        sortOptions = false,
+        footer = {
+            "",
+            "The exit status is 1 if anything was cut off or malformed; the rest is printed.",
+            "",
+            "Examples:",
+            "  rtc decode session.pcapng",
+            "  rtc decode --json updates.mrt.gz",
+            "  rtc decode 60 0000fde8 0002fde800000001",
+            "  tcpdump -w - -c 100 port 179 | rtc decode -"
+        })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class DecodeCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(
+            paramLabel = "INPUT",
+            arity = "1..*",
+            description =
+                    "Hex; or a file of pcap, pcapng, MRT, BGP messages or hex, gzipped or not; or - for standard input.")
+    private List<String> input;
+
+    @Option(names = "--json", description = "Print a JSON array.")
+    private boolean json;
+
+    @Option(
+            names = "--as",
+            paramLabel = "CONTENT",
+            description =
+                    "What hex holds: messages, attributes, rtc, extra-rtc, extended, ipv6 or xxc. Default: a guess.")
+    private Optional<String> content;
+
+    @Option(names = "--add-path", description = "Expect path identifiers where the OPENs are not in the input.")
+    private boolean addPath;
+
+    @Option(names = "--two-octet-as", description = "Expect two-octet AS paths where the OPENs are not in the input.")
+    private boolean twoOctetAs;
+
+    @Option(
+            names = "--extra-rtc",
+            paramLabel = "AFI/SAFI",
+            description = "The family of Extra RTC. Default: ${DEFAULT-VALUE}.")
+    private String extraRtc = CodePoints.DEFAULT.extraRtc().toString();
+
+    @Option(
+            names = "--xxc-attribute",
+            paramLabel = "CODE",
+            description = "The XXC attribute. Default: ${DEFAULT-VALUE}.")
+    private int xxcAttribute = CodePoints.DEFAULT.xxcAttribute();
+
+    @Option(
+            names = "--xxc-capability",
+            paramLabel = "CODE",
+            description = "The XXC capability. Default: ${DEFAULT-VALUE}.")
+    private int xxcCapability = CodePoints.DEFAULT.xxcCapability();
+
+    @Option(
+            names = "--max-unpacked",
+            paramLabel = "MIB",
+            description = "Stop where gzip has given this much. Default: ${DEFAULT-VALUE}.")
+    private int maxUnpacked = 1024;
+
+    @Override
+    public Integer call() throws IOException {
+        if (maxUnpacked < 1) {
+            throw new IllegalArgumentException("--max-unpacked is 1 MiB or more, not " + maxUnpacked);
+        }
+        var dialect = new Dialect(
+                new CodePoints(Family.parse(extraRtc), xxcAttribute, xxcCapability),
+                twoOctetAs ? Dialect.AsSize.TWO_OCTETS : Dialect.AsSize.UNKNOWN,
+                family -> addPath);
+        Report report = new Report(spec.commandLine().getOut(), json);
+        try (report) {
+            decode(new Decoder(report, dialect, content.map(Content::parse)));
+        }
+        if (report.items() == 0) {
+            throw new IOException("the input holds no BGP message");
+        }
+        if (report.damaged() > 0) {
+            throw new IOException("errors in " + report.damaged() + " of " + report.items() + " items");
+        }
+        return ExitCode.OK;
+    }
+
+    private void decode(Decoder decoder) throws IOException {
+        String text = String.join(" ", input);
+        if (text.equals("-")) {
+            decoder.read(System.in, (long) maxUnpacked << 20);
+        } else if (input.size() == 1 && new File(text).exists()) {
+            // Not Files.newInputStream, which cannot read a pipe such as <(command) in Java 17.
+            try (InputStream file = new FileInputStream(text)) {
+                decoder.read(file, (long) maxUnpacked << 20);
+            }
+        } else {
+            decoder.read(hex(text));
+        }
+    }
+
+    private static byte[] hex(String text) {
+        try {
+            return Hex.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("INPUT is neither one existing file nor hex: " + e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package io.xrtc.server.decode;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.util.NetUtil;
+
+/** Reads a named run of octets. Reading past its end is an {@link IllegalArgumentException} that names it. */
+final class Cursor {
+    private final String name;
+    private final ByteBuf octets;
+
+    Cursor(String name, byte[] octets) {
+        this(name, Unpooled.wrappedBuffer(octets));
+    }
+
+    Cursor(String name, ByteBuf octets) {
+        this.name = name;
+        this.octets = octets;
+    }
+
+    static String octets(long count) {
+        return count + (count == 1 ? " octet" : " octets");
+    }
+
+    int left() {
+        return octets.readableBytes();
+    }
+
+    boolean hasMore() {
+        return octets.isReadable();
+    }
+
+    int peek() {
+        return need(1).getUnsignedByte(octets.readerIndex());
+    }
+
+    int u8() {
+        return need(1).readUnsignedByte();
+    }
+
+    int u16() {
+        return need(2).readUnsignedShort();
+    }
+
+    long u32() {
+        return need(4).readUnsignedInt();
+    }
+
+    Cursor skip(int count) {
+        need(count).skipBytes(count);
+        return this;
+    }
+
+    byte[] bytes(int count) {
+        return ByteBufUtil.getBytes(need(count).readSlice(count));
+    }
+
+    /** Reads an address of 4 or 16 octets. */
+    String address(int size) {
+        return NetUtil.bytesToIpAddress(bytes(size));
+    }
+
+    /** Reads all that is left. */
+    String hex() {
+        return ByteBufUtil.hexDump(bytes(left()));
+    }
+
+    /** Takes a part; if it is cut off, takes what there is of it and says so. */
+    Cursor part(String partName, int count, Item item) {
+        if (count > left()) {
+            item.error(partName + " claims " + octets(count) + ", and has " + left());
+        }
+        return new Cursor(partName, octets.readSlice(Math.min(count, left())));
+    }
+
+    /** Returns what is left, for a codec. Reading the buffer does not move this cursor. */
+    ByteBuf view() {
+        return octets.slice();
+    }
+
+    void expectEnd() {
+        if (hasMore()) {
+            throw new IllegalArgumentException(name + " has " + octets(left()) + " too many: " + hex());
+        }
+    }
+
+    private ByteBuf need(int count) {
+        if (count > left()) {
+            throw new IllegalArgumentException(name + " ends inside a field of " + octets(count));
+        }
+        return octets;
+    }
+}

@@ -1,0 +1,34 @@
+package io.xrtc.server.decode;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.core.Family;
+import java.util.function.Predicate;
+
+/**
+ * What must be known to read an UPDATE, and is not in it.
+ *
+ * @param codePoints the numbers of Extra RTC and XXCs
+ * @param asSize how wide the numbers in AS_PATH are
+ * @param addPath tells in which families a path identifier precedes each route
+ */
+public record Dialect(CodePoints codePoints, AsSize asSize, Predicate<Family> addPath) {
+    /** The width of an AS number. */
+    public enum AsSize {
+        TWO_OCTETS,
+        FOUR_OCTETS,
+        /** Four octets if the path can be read so, and else two. */
+        UNKNOWN
+    }
+
+    Dialect with(AsSize size) {
+        return new Dialect(codePoints, size, addPath);
+    }
+
+    Dialect with(AsSize size, boolean pathIds) {
+        return new Dialect(codePoints, size, family -> pathIds);
+    }
+
+    String name(Family family) {
+        return codePoints.form(family).map(Object::toString).orElseGet(family::toString);
+    }
+}

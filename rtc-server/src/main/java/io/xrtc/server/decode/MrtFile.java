@@ -1,0 +1,166 @@
+package io.xrtc.server.decode;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.xrtc.core.Family;
+import io.xrtc.server.decode.AttributeDissector.Home;
+import io.xrtc.server.decode.Dialect.AsSize;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** The MRT format (RFC 6396), with the ADD-PATH subtypes of RFC 8050. */
+final class MrtFile {
+    private static final int TABLE_DUMP = 12;
+    private static final int TABLE_DUMP_V2 = 13;
+    private static final int BGP4MP = 16;
+    private static final int BGP4MP_ET = 17;
+    private static final Set<Integer> TYPES = Set.of(11, TABLE_DUMP, TABLE_DUMP_V2, BGP4MP, BGP4MP_ET, 32, 33, 48, 49);
+
+    private static final Set<Integer> STATE_CHANGES = Set.of(0, 5);
+    private static final Set<Integer> MESSAGES = Set.of(1, 4, 6, 7, 8, 9, 10, 11);
+    private static final Set<Integer> WITH_FOUR_OCTET_AS = Set.of(4, 5, 7, 9, 11);
+    private static final Set<Integer> SENT_BY_THE_RECORDER = Set.of(6, 7, 10, 11);
+    /** In both BGP4MP and TABLE_DUMP_V2. */
+    private static final int FIRST_ADD_PATH_SUBTYPE = 8;
+
+    private static final int PEER_INDEX_TABLE = 1;
+    private static final Set<Integer> GENERIC_RIBS = Set.of(6, 12);
+    private static final Set<Integer> FAMILY_RIBS = Set.of(2, 3, 4, 5, 8, 9, 10, 11);
+    private static final List<Family> RIB_FAMILIES =
+            List.of(Family.IPV4, new Family(1, 2), Family.IPV6, new Family(2, 2));
+    private static final List<String> STATES =
+            List.of("Idle", "Connect", "Active", "OpenSent", "OpenConfirm", "Established");
+
+    private final Report report;
+    private final Dialect assumed;
+    private final List<String> peers = new ArrayList<>();
+
+    MrtFile(Report report, Dialect assumed) {
+        this.report = report;
+        this.assumed = assumed;
+    }
+
+    /** MRT has no magic number; the type of its first record must do. */
+    static boolean startsWith(byte[] octets) {
+        return octets.length >= 6 && octets[4] == 0 && TYPES.contains((int) octets[5]);
+    }
+
+    void read(Source source) throws IOException {
+        for (long number = 1; source.hasMore(); number++) {
+            String what = "MRT record " + number;
+            Cursor header = new Cursor(what, source.exactly(12, what));
+            Instant time = Instant.ofEpochSecond(header.u32());
+            int type = header.u16();
+            int subtype = header.u16();
+            long length = header.u32();
+            byte[] body = source.record(length, what);
+            Item item = Item.ofType("MRT-RECORD").put("time", time.toString());
+            report.print(item.attempt(() -> record(type, subtype, time, new Cursor(what, body), item)));
+            source.requireWhole(body, length, what);
+        }
+    }
+
+    private void record(int type, int subtype, Instant time, Cursor body, Item item) {
+        if (type == BGP4MP_ET) {
+            item.put("time", time.plusNanos(body.u32() * 1000).toString());
+        }
+        if ((type == BGP4MP || type == BGP4MP_ET) && (MESSAGES.contains(subtype) || STATE_CHANGES.contains(subtype))) {
+            session(subtype, body, item);
+        } else if (type == TABLE_DUMP_V2 && subtype == PEER_INDEX_TABLE) {
+            peerIndex(body, item.put("type", "PEER-INDEX"));
+        } else if (type == TABLE_DUMP_V2 && (GENERIC_RIBS.contains(subtype) || FAMILY_RIBS.contains(subtype))) {
+            rib(subtype, body, item.put("type", "RIB"));
+        } else if (type == TABLE_DUMP) {
+            oldRib(addressSize(subtype), body, item.put("type", "RIB"));
+        } else {
+            item.put("note", "skipped " + Cursor.octets(body.left()) + " of type " + type + ", subtype " + subtype);
+        }
+    }
+
+    private void session(int subtype, Cursor body, Item item) {
+        boolean wide = WITH_FOUR_OCTET_AS.contains(subtype);
+        long peerAs = wide ? body.u32() : body.u16();
+        long localAs = wide ? body.u32() : body.u16();
+        int size = addressSize(body.skip(2).u16());
+        String peer = body.address(size) + " AS" + peerAs;
+        String local = body.address(size) + " AS" + localAs;
+        boolean sent = SENT_BY_THE_RECORDER.contains(subtype);
+        item.put("from", sent ? local : peer).put("to", sent ? peer : local);
+        if (STATE_CHANGES.contains(subtype)) {
+            item.put("type", "STATE-CHANGE").put("old-state", state(body.u16())).put("new-state", state(body.u16()));
+        } else {
+            Dialect dialect =
+                    assumed.with(wide ? AsSize.FOUR_OCTETS : AsSize.TWO_OCTETS, subtype >= FIRST_ADD_PATH_SUBTYPE);
+            MessageDissector.dissect(body, item, dialect, new Speaker());
+        }
+    }
+
+    private void peerIndex(Cursor body, Item item) {
+        peers.clear();
+        item.put("collector", body.address(4));
+        item.put("view", new String(body.bytes(body.u16()), UTF_8));
+        for (int count = body.u16(); count > 0; count--) {
+            int flags = body.u8();
+            String address = body.skip(4).address((flags & 1) != 0 ? 16 : 4);
+            String peer = address + " AS" + ((flags & 2) != 0 ? body.u32() : body.u16());
+            peers.add(peer);
+            item.add("peers", peer);
+        }
+    }
+
+    private void rib(int subtype, Cursor body, Item item) {
+        boolean generic = GENERIC_RIBS.contains(subtype);
+        boolean addPath = subtype >= FIRST_ADD_PATH_SUBTYPE;
+        body.skip(4);
+        Family family = generic ? new Family(body.u16(), body.u8()) : RIB_FAMILIES.get((subtype - 2) % 6);
+        // RFC 8050 section 4: a generic record has the path identifier in its NLRI, the others in each entry.
+        Dialect dialect = assumed.with(AsSize.FOUR_OCTETS, addPath && generic);
+        if (!Routes.knows(family, dialect)) {
+            item.put("note", "skipped " + Cursor.octets(body.left()) + " of the family " + family);
+            return;
+        }
+        item.put("route", Routes.read(family, body, dialect));
+        for (int count = body.u16(); count > 0; count--) {
+            int index = body.u16();
+            Item entry = new Item().put("peer", index < peers.size() ? peers.get(index) : "number " + index);
+            item.add(
+                    "paths",
+                    entry.put("since", Instant.ofEpochSecond(body.u32()).toString()));
+            if (addPath && !generic) {
+                entry.put("path-id", body.u32());
+            }
+            attributes(body, dialect, entry);
+        }
+        body.expectEnd();
+    }
+
+    private void oldRib(int size, Cursor body, Item item) {
+        String prefix = body.skip(4).address(size) + "/" + body.u8();
+        item.put(
+                "route",
+                new Routes.Route(assumed.name(size == 4 ? Family.IPV4 : Family.IPV6), prefix, null, null, null));
+        Instant since = Instant.ofEpochSecond(body.skip(1).u32());
+        Item entry = new Item().put("peer", body.address(size) + " AS" + body.u16());
+        item.add("paths", entry.put("since", since.toString()));
+        attributes(body, assumed.with(AsSize.TWO_OCTETS, false), entry);
+    }
+
+    private static void attributes(Cursor body, Dialect dialect, Item entry) {
+        new AttributeDissector(dialect, entry, Home.MRT_RIB_ENTRY)
+                .readAll(body.part("the list of attributes", body.u16(), entry));
+    }
+
+    private static int addressSize(int afi) {
+        if (afi != 1 && afi != 2) {
+            throw new IllegalArgumentException("the record's addresses have the unknown AFI " + afi);
+        }
+        return afi == 1 ? 4 : 16;
+    }
+
+    private static String state(int code) {
+        return code >= 1 && code <= STATES.size() ? STATES.get(code - 1) : "state " + code;
+    }
+}

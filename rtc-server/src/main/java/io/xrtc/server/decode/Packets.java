@@ -1,0 +1,126 @@
+package io.xrtc.server.decode;
+
+import java.time.Instant;
+import java.util.Optional;
+
+/** Finds the TCP segment in a captured packet. */
+final class Packets {
+    private static final int TCP = 6;
+
+    private Packets() {}
+
+    /** Skips the link layer's header. The result is empty for a link type that we do not know. */
+    static Optional<Link> link(int linkType) {
+        return Optional.ofNullable(
+                switch (linkType) {
+                    case 0, 108 -> frame -> frame.skip(4).hasMore(); // BSD loopback
+                    case 1 -> frame -> carriesIp(frame.skip(12).u16(), frame); // Ethernet
+                    case 9, 50 -> Packets::ppp;
+                    case 12, 14, 101, 228, 229 -> Cursor::hasMore; // raw IP
+                    case 104 -> frame -> carriesIp(frame.skip(2).u16(), frame); // Cisco HDLC
+                    case 113 -> frame -> carriesIp(frame.skip(14).u16(), frame); // Linux cooked
+                    case 276 -> frame -> carriesIp(frame.u16(), frame.skip(18)); // Linux cooked, version 2
+                    default -> null;
+                });
+    }
+
+    /** A link layer. */
+    interface Link {
+        /** Moves to the IP header, or returns false if the frame has none. */
+        boolean skipHeader(Cursor frame);
+    }
+
+    /** Returns the segment, or nothing if the packet is not TCP or is cut off before its data. */
+    static Optional<Segment> segment(Link link, Optional<Instant> time, byte[] packet) {
+        Cursor in = new Cursor("the packet", packet);
+        try {
+            if (!link.skipHeader(in)) {
+                return Optional.empty();
+            }
+            return switch (in.peek() >>> 4) {
+                case 4 -> ipv4(in, time);
+                case 6 -> ipv6(in, time);
+                default -> Optional.empty();
+            };
+        } catch (IllegalArgumentException cutOff) {
+            // If it belonged to a session, the next segment will show the gap.
+            return Optional.empty();
+        }
+    }
+
+    private static boolean carriesIp(int firstEtherType, Cursor frame) {
+        int etherType = firstEtherType;
+        while (etherType == 0x8100 || etherType == 0x88A8 || etherType == 0x9100) {
+            etherType = frame.skip(2).u16();
+        }
+        return etherType == 0x0800 || etherType == 0x86DD || (etherType == 0x8847 && skipLabels(frame));
+    }
+
+    private static boolean ppp(Cursor frame) {
+        if (frame.peek() == 0xFF) {
+            frame.skip(2);
+        }
+        int protocol = (frame.peek() & 1) == 1 ? frame.u8() : frame.u16();
+        return protocol == 0x21 || protocol == 0x57 || (protocol == 0x281 && skipLabels(frame));
+    }
+
+    private static boolean skipLabels(Cursor frame) {
+        boolean bottomOfStack = false;
+        while (!bottomOfStack) {
+            bottomOfStack = (frame.u32() & 0x100) != 0;
+        }
+        return frame.hasMore();
+    }
+
+    private static Optional<Segment> ipv4(Cursor in, Optional<Instant> time) {
+        int headerLength = (in.u8() & 0x0F) * 4;
+        int totalLength = in.skip(1).u16();
+        int fragmentOffset = in.skip(2).u16() & 0x1FFF;
+        if (in.skip(1).u8() != TCP || fragmentOffset != 0 || headerLength < 20) {
+            return Optional.empty();
+        }
+        String from = in.skip(2).address(4);
+        String to = in.address(4);
+        in.skip(headerLength - 20);
+        // With segmentation offload, the length is not filled in yet.
+        return tcp(in, totalLength == 0 ? in.left() : totalLength - headerLength, from, to, time);
+    }
+
+    private static Optional<Segment> ipv6(Cursor in, Optional<Instant> time) {
+        int claimed = in.skip(4).u16();
+        int next = in.u8();
+        String from = "[" + in.skip(1).address(16) + "]";
+        String to = "[" + in.address(16) + "]";
+        int length = claimed == 0 ? in.left() : claimed;
+        while (next == 0 || next == 43 || next == 60) { // hop-by-hop, routing and destination options
+            next = in.u8();
+            int size = 8 + 8 * in.u8();
+            in.skip(size - 2);
+            length -= size;
+        }
+        return next == TCP ? tcp(in, length, from, to, time) : Optional.empty();
+    }
+
+    private static Optional<Segment> tcp(Cursor in, int length, String from, String to, Optional<Instant> time) {
+        var flow = new Segment.Flow(from + ":" + in.u16(), to + ":" + in.u16());
+        int sequence = (int) in.u32();
+        int acknowledged = (int) in.u32();
+        int headerLength = (in.u8() >>> 4) * 4;
+        int flags = in.u8();
+        if (headerLength < 20 || length < headerLength) {
+            return Optional.empty();
+        }
+        in.skip(Math.min(headerLength - 14, in.left()));
+        int dataLength = (flags & Segment.RST) != 0 ? 0 : length - headerLength;
+        Item place = new Item();
+        time.ifPresent(instant -> place.put("time", instant.toString()));
+        return Optional.of(new Segment(
+                place.put("from", flow.from()).put("to", flow.to()),
+                flow,
+                (flags & Segment.SYN) != 0 ? sequence + 1 : sequence,
+                acknowledged,
+                flags,
+                in.bytes(Math.min(dataLength, in.left())),
+                dataLength));
+    }
+}

@@ -1,0 +1,93 @@
+package io.xrtc.server.decode;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.netty.buffer.ByteBufUtil;
+import io.xrtc.bgp.Decoded;
+import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.server.nlri.NlriLayout;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads NLRI one at a time, so that those before a bad one are still shown. */
+final class Routes {
+    /** A type, a length octet, and all that it can count. */
+    private static final int LONGEST_NLRI = 257;
+
+    /**
+     * One NLRI.
+     *
+     * @param text a membership, or the key of a route
+     * @param length the bits of a membership
+     * @param hex all octets of a route, with the labels and whatever else is no part of its key
+     */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Route(
+            String family,
+            String text,
+            @JsonProperty("path-id") @Nullable Long pathId,
+            @Nullable Integer length,
+            @Nullable String hex) {
+        @Override
+        public String toString() {
+            return family + "  " + text + (pathId == null ? "" : "  path-id " + pathId);
+        }
+    }
+
+    private Routes() {}
+
+    static void readAll(Family family, Cursor nlri, Dialect dialect, Consumer<Route> found) {
+        while (nlri.hasMore()) {
+            found.accept(read(family, nlri, dialect));
+        }
+    }
+
+    static Route read(Family family, Cursor nlri, Dialect dialect) {
+        Long pathId = dialect.addPath().test(family) ? nlri.u32() : null;
+        Optional<Form> form = dialect.codePoints().form(family);
+        if (form.isPresent()) {
+            Membership membership = membership(form.get(), nlri);
+            return new Route(dialect.name(family), membership.toString(), pathId, membership.length(), null);
+        }
+        if (!knows(family, dialect)) {
+            return new Route(dialect.name(family), "0x" + nlri.hex(), pathId, null, null);
+        }
+        NlriLayout layout = NlriLayout.of(lookalike(family));
+        byte[] octets = ByteBufUtil.getBytes(nlri.view(), 0, Math.min(nlri.left(), LONGEST_NLRI));
+        int size = layout.measure(octets, 0, octets.length);
+        if (size == NlriLayout.MALFORMED) {
+            throw new IllegalArgumentException(
+                    "a route of " + family + " is malformed or cut off; unread: " + nlri.hex());
+        }
+        layout.normalize(octets, 0);
+        return new Route(
+                dialect.name(family), layout.describe(octets, 0), pathId, null, ByteBufUtil.hexDump(nlri.bytes(size)));
+    }
+
+    /** Tells whether we can find the end of an NLRI of the family. */
+    static boolean knows(Family family, Dialect dialect) {
+        return dialect.codePoints().form(family).isPresent()
+                || NlriLayout.families().contains(lookalike(family));
+    }
+
+    /** The multicast SAFIs 2 and 129 have the NLRI of their unicast twins. */
+    private static Family lookalike(Family family) {
+        return family.safi() == 2 || family.safi() == 129 ? new Family(family.afi(), family.safi() - 1) : family;
+    }
+
+    private static Membership membership(Form form, Cursor nlri) {
+        int size = Math.min(1 + (nlri.peek() + 7) / 8, nlri.left());
+        Decoded<List<MembershipCodec.Entry>> decoded =
+                MembershipCodec.decode(form, nlri.view().slice(0, size), false);
+        if (decoded instanceof Decoded.Value<List<MembershipCodec.Entry>> entries) {
+            nlri.skip(size);
+            return entries.value().get(0).membership();
+        }
+        throw new IllegalArgumentException(((Decoded.Reset<?>) decoded).reason() + "; unread: " + nlri.hex());
+    }
+}

@@ -1,0 +1,17 @@
+/**
+ * The dissector behind {@code rtc decode}.
+ *
+ * <pre>
+ * Decoder -+- PcapFile, PcapngFile - Packets - Connections - TcpStream - MessageStream -+- MessageDissector - Report
+ *          +- Hex ----------------------------------------------------------------------+
+ *          +- MrtFile ------------------------------------------------------------------+
+ * </pre>
+ *
+ * <p>A session must refuse a damaged message, but a person wants to see it. So each step here keeps what it has read,
+ * adds an error, and goes on at the next place that it can trust. Input is streamed, and what waits in memory is
+ * bounded. One thread uses a decoder.
+ */
+@NullMarked
+package io.xrtc.server.decode;
+
+import org.jspecify.annotations.NullMarked;
