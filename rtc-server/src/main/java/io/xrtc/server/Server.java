@@ -1,5 +1,8 @@
 package io.xrtc.server;
 
+import io.xrtc.server.api.ApiServer;
+import io.xrtc.server.api.Endpoints;
+import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.routing.Router;
 import io.xrtc.server.session.Sessions;
@@ -13,23 +16,43 @@ public final class Server implements AutoCloseable {
 
     private final Router router;
     private final Sessions sessions;
+    private final ApiServer api;
 
-    private Server(Router router, Sessions sessions) {
+    private Server(Router router, Sessions sessions, ApiServer api) {
         this.router = router;
         this.sessions = sessions;
+        this.api = api;
     }
 
     /** Returns once it listens. */
     public static Server start(Config config) {
         var router = new Router(config, System::nanoTime);
         Sessions sessions = Sessions.start(config, router);
+        ApiServer api;
+        try {
+            var endpoints = new Endpoints(sessions, router, config.codePoints());
+            api = ApiServer.start(config.api(), sessions.transport(), endpoints);
+        } catch (RuntimeException e) {
+            sessions.close();
+            throw e;
+        }
         router.start(Server::halt);
-        return new Server(router, sessions);
+        LOG.info(
+                "AS {} is serving: BGP on {}, API on {}",
+                config.speaker().asn(),
+                Addresses.text(sessions.localAddress()),
+                Addresses.text(api.localAddress()));
+        return new Server(router, sessions, api);
     }
 
     /** Returns where it takes BGP connections. */
     public InetSocketAddress bgpAddress() {
         return sessions.localAddress();
+    }
+
+    /** Returns where it takes HTTP requests. */
+    public InetSocketAddress apiAddress() {
+        return api.localAddress();
     }
 
     public Router router() {
@@ -43,6 +66,7 @@ public final class Server implements AutoCloseable {
     /** Sends every neighbor a Cease, and stops. */
     @Override
     public void close() {
+        api.close();
         sessions.close();
         router.close();
     }

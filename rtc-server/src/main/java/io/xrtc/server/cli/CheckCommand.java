@@ -1,10 +1,9 @@
 package io.xrtc.server.cli;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
+import io.xrtc.server.api.Json;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.ConfigSummary;
 import io.xrtc.server.log.Printable;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -34,11 +33,11 @@ final class CheckCommand implements Callable<Integer> {
     private boolean json;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() {
         ConfigSummary summary = ConfigSummary.of(ConfigFile.read(file));
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
-            out.println(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(summary));
+            out.println(Json.of(summary));
         } else {
             print(out, "reflector", summary.reflector());
             summary.neighbors().forEach(neighbor -> print(out, "neighbor", neighbor));

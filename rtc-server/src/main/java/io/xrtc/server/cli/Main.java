@@ -26,7 +26,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+            DemoCommand.class,
+            ServeCommand.class,
             CheckCommand.class,
+            ShowCommand.class,
             DecodeCommand.class,
             DeriveCommand.class,
         })

@@ -90,6 +90,10 @@ public final class Sessions implements AutoCloseable {
                 .toList();
     }
 
+    public Optional<PeerStatus> status(InetAddress address) {
+        return Optional.ofNullable(peers.get(address)).map(Peer::status);
+    }
+
     /**
      * Ends a peer's session with an administrative reset, and lifts any hold on it.
      *

@@ -1,4 +1,4 @@
-package io.xrtc.server.cli;
+package io.xrtc.server.show;
 
 import io.xrtc.server.log.Printable;
 import java.io.PrintWriter;

@@ -1,0 +1,22 @@
+package io.xrtc.server.api;
+
+import io.netty.handler.codec.http.HttpResponseStatus;
+
+/** A request that cannot be answered. The message names the cause and the mend. */
+final class Refusal extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final int status;
+
+    /** The JSON of a refusal. */
+    record Body(int status, String error) {}
+
+    Refusal(HttpResponseStatus status, String message) {
+        super(message, null, false, false);
+        this.status = status.code();
+    }
+
+    Body body() {
+        return new Body(status, String.valueOf(getMessage()));
+    }
+}

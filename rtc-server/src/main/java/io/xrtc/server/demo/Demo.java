@@ -1,0 +1,125 @@
+package io.xrtc.server.demo;
+
+import io.xrtc.core.Membership;
+import io.xrtc.core.community.Community;
+import io.xrtc.server.config.AddressRange;
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.show.Filter;
+import io.xrtc.server.show.Tables;
+import io.xrtc.server.show.TextTable;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The story that {@code rtc demo} tells. */
+public final class Demo {
+    // Four VPNs: two under Route Targets of 8 octets, and two under targets of 24.
+    private static final String RED = "target:65000:1";
+    private static final String BLUE = "target:65000:2";
+    private static final String GREEN = "xtarget:as:65000:3";
+    private static final String GOLD = "xtarget:as:65000:4";
+    private static final List<String> VPNS = List.of(RED, BLUE, GREEN, GOLD);
+
+    private final PrintWriter out;
+    private final Network network;
+
+    private Demo(PrintWriter out, Network network) {
+        this.out = out;
+        this.network = network;
+    }
+
+    /**
+     * Runs the demo to its end.
+     *
+     * @throws IOException with one line for the user, if the network cannot start or a PE does not get what it asks for
+     */
+    public static void run(PrintWriter out) throws IOException, InterruptedException {
+        List<Pe.Plan> plans = List.of(
+                plan(1, "['vpnv4', 'rtc', 'extra-rtc']", RED, BLUE, GREEN, GOLD),
+                plan(2, "['vpnv4', 'rtc']", RED),
+                plan(3, "['vpnv4', 'extra-rtc']", GREEN),
+                plan(4, "['vpnv4']", BLUE));
+        try (var network = new Network(plans)) {
+            new Demo(out, network).tell();
+        }
+    }
+
+    /** A PE asks for each of its VPNs, and has one site in each. */
+    private static Pe.Plan plan(int number, String families, String... targets) {
+        return new Pe.Plan(
+                "pe" + number,
+                "127.0.1." + number,
+                families,
+                families.contains("rtc"),
+                Stream.of(targets).map(Demo::membership).toList(),
+                Stream.of(targets).map(target -> site(number, target)).toList());
+    }
+
+    private static VpnRoute site(int pe, String target) {
+        int vpn = VPNS.indexOf(target) + 1;
+        var prefix = AddressRange.parse("10." + vpn + "." + pe + ".0/24");
+        return new VpnRoute(new VpnRoute.Name(Network.AS, vpn, prefix), Community.parse(target));
+    }
+
+    private static Membership membership(String target) {
+        return Membership.parse(target.startsWith("xtarget") ? "vpnv4 " + target : target, Network.AS);
+    }
+
+    private void tell() throws IOException, InterruptedException {
+        network.settle();
+        heading("1. A reflector on " + Addresses.text(network.server().bgpAddress()) + ", and its PEs");
+        Tables.peers(out, network.api().peers());
+        out.println();
+
+        heading("2. What each PE asks for, and the routes that it got and was spared");
+        for (Pe pe : network.pes()) {
+            show(pe);
+        }
+        change("3. RTC: pe2 leaves one VPN for another", network.pes().get(1), RED, BLUE);
+        change("4. Extra RTC: pe3 widens its target to a range", network.pes().get(2), GREEN, "xtarget:as:65000:*");
+
+        int held = network.pes().stream().mapToInt(pe -> pe.table().size()).sum();
+        int all = network.pes().stream()
+                .mapToInt(pe -> network.routesOfOthers(pe).size())
+                .sum();
+        out.println("The PEs hold " + held + " routes; a reflector without filters would have sent them " + all + ".");
+        out.println("To run one of your own, see docs/configuration.md.");
+    }
+
+    private void change(String title, Pe pe, String from, String to) throws IOException, InterruptedException {
+        heading(title);
+        network.takeTraffic();
+        pe.replace(membership(from), membership(to));
+        network.settle();
+        out.println("The memberships and routes that moved, in the whole network:");
+        var updates = new TextTable("FROM", "TO", "UPDATE", "");
+        network.takeTraffic().forEach(each -> updates.add(each.from(), each.to(), each.verb(), each.what()));
+        updates.print(out, "  ");
+        out.println();
+        show(pe);
+    }
+
+    private void show(Pe pe) throws IOException {
+        Tables.filter(out, Filter.read(network.api(), network.view(pe)));
+        Set<VpnRoute> held = pe.table();
+        var routes = new ArrayList<>(network.routesOfOthers(pe));
+        routes.sort(Comparator.comparing((VpnRoute route) -> !held.contains(route))
+                .thenComparing(route -> route.name().toString()));
+        var table = new TextTable(pe.plan().name().toUpperCase(Locale.ROOT), "ROUTE", "TARGET");
+        routes.forEach(route -> table.add(held.contains(route) ? "got" : "spared", route.name(), route.target()));
+        out.println();
+        table.print(out, "  ");
+        out.println();
+    }
+
+    private void heading(String title) {
+        out.println(title);
+        out.println("-".repeat(title.length()));
+        out.flush();
+    }
+}

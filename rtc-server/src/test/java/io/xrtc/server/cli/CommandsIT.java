@@ -1,0 +1,150 @@
+package io.xrtc.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.xrtc.server.wire.Hex;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands as a user meets them. What runs long goes through ./rtc; the rest runs here, which is quicker. */
+@Timeout(120)
+class CommandsIT {
+    private static final String CONFIG = """
+            asn = 65000
+            router-id = "192.0.2.254"
+            listen = "127.0.0.1:0"
+            api.listen = "127.0.0.1:0"
+            [[neighbor]]
+            address = "127.0.0.1"
+            description = "pe\\u001b[2J"
+            asn = 65000
+            passive = true
+            static-membership = ["65000:1", "target:65001:*"]
+            """;
+
+    @TempDir
+    Path directory;
+
+    private Process process;
+
+    private record Result(int status, String out, String err) {}
+
+    private static Result rtc(String... arguments) {
+        var out = new StringWriter();
+        var err = new StringWriter();
+        int status = Main.run(new PrintWriter(out), new PrintWriter(err), arguments);
+        return new Result(status, out.toString(), err.toString());
+    }
+
+    private String config(String text) throws IOException {
+        return Files.writeString(directory.resolve("rtc.toml"), text).toString();
+    }
+
+    /** Waits for the log to name the address of a listener. */
+    private String logged(String listener) {
+        var line = Pattern.compile(listener + " on (127[0-9.:]+\\d)");
+        return await().atMost(Duration.ofSeconds(30))
+                .until(() -> line.matcher(Files.readString(directory.resolve("log"))), match -> match.find())
+                .group(1);
+    }
+
+    @AfterEach
+    void stop() {
+        if (process != null) {
+            process.destroyForcibly();
+        }
+    }
+
+    @Test
+    void aServerShowsItsPeersAndTakesLeaveOfThemOnSigterm() throws Exception {
+        process = new ProcessBuilder("../rtc", "serve", config(CONFIG), "--log-format", "json")
+                .redirectError(directory.resolve("log").toFile())
+                .start();
+        String api = "--api=" + logged("API");
+        assertThat(rtc("show", "filters", api).out()).isEqualTo("127.0.0.1 (pe\\u001b[2J): no session\n");
+
+        try (var pe = new Socket("127.0.0.1", Integer.parseInt(logged("BGP").split(":")[1]))) {
+            pe.setSoTimeout(30_000);
+            pe.getOutputStream().write(Hex.octets(Hex.open(65_000, 0, 1, "0104 00010080") + Hex.KEEPALIVE));
+            await().untilAsserted(() -> assertThat(rtc("show", "peers", api).out())
+                    .containsPattern("127.0.0.1 +65000 +Established +\\d+s +vpnv4 +2 +0 +0"));
+            assertThat(rtc("show", "filters", "127.0.0.1", api).out())
+                    .containsPattern("rtc +- +65000 +target:65000:1 +96 +static");
+            assertThat(new ObjectMapper()
+                            .readTree(rtc("show", "filters", "--json", api).out())
+                            .findValuesAsText("membership"))
+                    .containsExactly("origin 65000 target:65000:1", "origin 65000 target:65001:*");
+
+            process.destroy();
+            assertThat(HexFormat.of().formatHex(pe.getInputStream().readAllBytes()))
+                    .endsWith(Hex.message(3, "0602"));
+        }
+        assertThat(process.waitFor()).isZero();
+        assertThat(Files.readAllLines(directory.resolve("log"))).allMatch(line -> line.startsWith("{\"time\":"));
+        assertThat(rtc("show", "peers", api).err()).hasLineCount(1).startsWith("rtc: no server answers at 127.0.0.1:");
+        assertThat(rtc("show", "peers", api).status()).isEqualTo(1);
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void theDemoMovesOnlyTheRoutesThatEachChangeConcerns() throws Exception {
+        process = new ProcessBuilder("../rtc", "demo").redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+
+        assertThat(process.waitFor()).as(output).isZero();
+        assertThat(output.lines().map(line -> line.strip().replaceAll(" +", " ")))
+                .filteredOn(line -> line.startsWith("reflector pe"))
+                .containsExactlyInAnyOrder(
+                        "reflector pe2 announce 65000:2:10.2.1.0/24 target:65000:2",
+                        "reflector pe2 announce 65000:2:10.2.4.0/24 target:65000:2",
+                        "reflector pe2 withdraw 65000:1:10.1.1.0/24",
+                        "reflector pe3 announce 65000:4:10.4.1.0/24 xtarget:as:65000:4");
+    }
+
+    @Test
+    void aGuardThatCannotBeHadKeepsTheServerFromStarting() throws Exception {
+        var builder = new ProcessBuilder("../rtc", "serve", config(CONFIG + "password = 'sesame'"));
+        builder.environment().put("RTC_JAVA_OPTS", "-Dio.netty.transport.noNative=true");
+        process = builder.redirectErrorStream(true).start();
+
+        assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
+                .hasLineCount(1)
+                .startsWith("rtc: cannot apply the password of neighbor 127.0.0.1");
+        assertThat(process.waitFor()).isEqualTo(1);
+    }
+
+    @Test
+    void checkPrintsWhatItUnderstood() throws IOException {
+        Result result = rtc("check", config(CONFIG));
+
+        assertThat(result.status()).isZero();
+        assertThat(result.out()).containsPattern("static-membership +\\[origin 65000 target:65000:1, ");
+    }
+
+    @Test
+    void aWrongConfigOrUsageIsStatusTwo() throws IOException {
+        String file = config(CONFIG + "families = ['vpn4']");
+
+        assertThat(rtc("check", file))
+                .isEqualTo(new Result(2, "", file + ":11: unknown family \"vpn4\"; did you mean \"vpnv4\"?\n"));
+        assertThat(rtc("check", "missing.toml")).isEqualTo(new Result(2, "", "missing.toml: no such file\n"));
+        assertThat(rtc("show", "peers", "--api", "nowhere").status()).isEqualTo(2);
+        assertThat(rtc("show").status()).isEqualTo(2);
+    }
+}
