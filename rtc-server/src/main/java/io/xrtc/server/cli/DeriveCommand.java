@@ -1,10 +1,9 @@
 package io.xrtc.server.cli;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.Derivation;
+import io.xrtc.server.api.Json;
 import io.xrtc.server.decode.NamedCommunity;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +41,7 @@ final class DeriveCommand implements Callable<Integer> {
     private boolean json;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() {
         Community given = Community.parse(String.join(" ", words));
         Community target = reverse ? Derivation.reverse(given) : given;
         Map<String, NamedCommunity> pair = new LinkedHashMap<>();
@@ -50,7 +49,7 @@ final class DeriveCommand implements Callable<Integer> {
         pair.put("derived", NamedCommunity.of(Derivation.derive(target)));
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
-            out.println(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(pair));
+            out.println(Json.of(pair));
         } else {
             int width = pair.values().stream()
                     .mapToInt(each -> each.text().length())
