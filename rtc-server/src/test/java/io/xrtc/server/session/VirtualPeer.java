@@ -74,6 +74,8 @@ final class VirtualPeer {
 
     /** The far end of a connection. */
     final class Wire extends EmbeddedChannel {
+        private final List<String> arrived = new ArrayList<>();
+
         private Wire() {
             super(EmbeddedChannel.builder().ticker(clock));
             wires.add(this);
@@ -87,12 +89,15 @@ final class VirtualPeer {
         /** Returns the messages that came since the last call. */
         List<String> heard() {
             runPendingTasks();
-            var messages = new ArrayList<String>();
-            for (ByteBuf next = readOutbound(); next != null; next = readOutbound()) {
-                messages.add(ByteBufUtil.hexDump(next));
-                next.release();
-            }
+            List<String> messages = List.copyOf(arrived);
+            arrived.clear();
             return messages;
+        }
+
+        @Override
+        protected void handleOutboundMessage(Object message) {
+            arrived.add(ByteBufUtil.hexDump((ByteBuf) message));
+            ((ByteBuf) message).release();
         }
 
         /** From now on no write completes. */
