@@ -1,0 +1,223 @@
+package io.xrtc.core.distribution;
+
+import static io.xrtc.core.path.Relation.CLIENT;
+import static io.xrtc.core.path.Relation.NON_CLIENT;
+import static io.xrtc.core.path.Relation.OTHER_ADMINISTRATION;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.core.RtcEngine;
+import io.xrtc.core.path.AsPath;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.core.path.Peering;
+import io.xrtc.core.path.Relation;
+import io.xrtc.core.path.Speaker;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class MembershipTableTest {
+    private static final Membership A = Membership.parse("origin 65000 target:65000:2");
+    private static final Membership B = Membership.parse("origin 65000 target:65000:3");
+    private static final Membership X = Membership.parse("vpnv4 origin 65000 xtarget:as:65000:1");
+    private static final Membership DEFAULT = Membership.defaultOf(Form.RTC);
+    private static final PathAttributes PLAIN = PathAttributes.LOCAL.withNextHop(new byte[] {10, 0, 0, 1});
+
+    private final RtcEngine engine = RtcEngine.builder().localAs(65000).build();
+    private MembershipTable table = table(0);
+    private final List<PathAttributes> sentPaths = new ArrayList<>();
+
+    @Test
+    void onlyTheBestExternalPathsCountAndTheNextStepsIn() {
+        table = table(1);
+        Neighbor near = connect(terms(OTHER_ADMINISTRATION, 1));
+        Neighbor far = connect(terms(OTHER_ADMINISTRATION, 2));
+        for (Membership each : List.of(A, X, DEFAULT)) {
+            far.announce(each, 0, PLAIN.withAsPath(AsPath.of(2, 9)));
+            near.announce(each, 0, PLAIN.withAsPath(AsPath.of(1)));
+        }
+        assertThat(filter(near)).containsExactlyInAnyOrder(A, X, DEFAULT);
+        assertThat(filter(far)).containsExactlyInAnyOrder(X, DEFAULT);
+
+        near.close();
+        assertThat(filter(far)).containsExactlyInAnyOrder(A, X, DEFAULT);
+    }
+
+    @Test
+    void twoAskersOfOneNlriHearEachOtherAndNobodyItsOwnEcho() {
+        Neighbor first = connect(terms(OTHER_ADMINISTRATION, 1));
+        Neighbor second = connect(terms(OTHER_ADMINISTRATION, 2));
+        first.announce(X, 0, PLAIN.withAsPath(AsPath.of(1)));
+        assertThat(news(first)).isEmpty();
+        second.announce(X, 0, PLAIN.withAsPath(AsPath.of(2, 8, 9)));
+
+        assertThat(news(first)).containsExactly("+" + X);
+        assertThat(sentPaths.get(0).asPath()).isEqualTo(AsPath.of(65000, 2, 8, 9));
+        assertThat(news(second)).containsExactly("+" + X);
+    }
+
+    @Test
+    void aNeighborIsGivenNoPathThatHasBeenThroughItsCluster() {
+        Neighbor lower = connect(terms(CLIENT, 1).advertising(Advertising.LEARNED));
+        Neighbor twin = connect(terms(CLIENT, 2));
+        Neighbor other = connect(terms(CLIENT, 3));
+        lower.announce(B, 0, viaClusters("00000063"));
+        twin.announce(A, 0, viaClusters("00000063"));
+        other.announce(A, 0, viaClusters("0000000700000008"));
+
+        assertThat(news(lower)).containsExactly("+" + A);
+        assertThat(sentPaths.get(0).clusterList()).containsExactly(100, 7, 8);
+    }
+
+    @Test
+    void addPathSendsThePathsThatReachFurtherAndNoMore() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1).addPath(Set.of(Form.RTC)));
+        for (int id = 2; id < 9; id++) {
+            connect(terms(CLIENT, id)).announce(A, 0, viaClusters(id < 8 ? "00000063" : "0000000700000008"));
+        }
+        assertThat(news(upper)).hasSize(3);
+        assertThat(sentPaths).extracting(path -> path.originatorOr(0)).containsExactly(2, 3, 8);
+    }
+
+    @Test
+    void anAggregateComesBeforeItsPartsGoAndTheOtherWayRound() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.aggregated()));
+        Neighbor first = connect(terms(CLIENT, 2));
+        Neighbor second = connect(terms(CLIENT, 3));
+        Membership both = Membership.of(Form.RTC, A.nlri().truncate(95));
+        first.announce(A, 0, PLAIN);
+        assertThat(news(upper)).containsExactly("+" + A);
+        second.announce(B, 0, PLAIN);
+        assertThat(news(upper)).containsExactly("+" + both, "-" + A);
+        first.announce(DEFAULT, 0, PLAIN);
+        assertThat(news(upper)).containsExactly("+" + DEFAULT);
+        second.close();
+        assertThat(news(upper)).containsExactly("+" + A, "-" + both);
+    }
+
+    @Test
+    void noExportKeepsAMembershipOutOfAnAggregateToo() {
+        Neighbor outside = connect(terms(OTHER_ADMINISTRATION, 1).advertising(Advertising.LEARNED.aggregated()));
+        Neighbor client = connect(terms(CLIENT, 2));
+        client.announce(A, 0, PLAIN);
+        client.announce(B, 0, PLAIN.withList(8, HexFormat.of().parseHex("ffffff01")));
+        assertThat(news(outside)).containsExactly("+" + A);
+    }
+
+    @Test
+    void demandThatCannotBeToldExactlyIsADefaultWhileItLasts() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1).forms(Set.of(Form.RTC)));
+        Neighbor client = connect(terms(CLIENT, 2));
+        client.announce(X, 0, PLAIN);
+        client.announce(A, 0, PLAIN);
+        assertThat(news(upper)).containsExactly("+" + DEFAULT, "+" + A);
+
+        Neighbor legacy = connect(terms(CLIENT, 3).forms(Set.of()));
+        client.withdraw(X, 0);
+        assertThat(news(upper)).doesNotContain("-" + DEFAULT);
+        legacy.close();
+        assertThat(news(upper)).containsExactly("-" + DEFAULT);
+    }
+
+    @Test
+    void forWholeTargetsOnlyTheDefaultIsNeverWithdrawn() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.forWholeTargetsOnly()));
+        Neighbor client = connect(terms(CLIENT, 2));
+        client.announce(Membership.parse("origin 65000 target:65000:*"), 0, PLAIN);
+        assertThat(news(upper)).containsExactly("+" + DEFAULT);
+        client.close();
+        assertThat(news(upper)).isEmpty();
+    }
+
+    @Test
+    void aChangeThatIsUndoneBeforeItIsSentSendsNothing() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1));
+        Neighbor client = connect(terms(CLIENT, 2));
+        client.announce(A, 0, PLAIN);
+        news(upper);
+        client.withdraw(A, 0);
+        table.flush();
+        client.announce(A, 0, PLAIN);
+        connect(terms(CLIENT, 1)).announce(A, 0, PLAIN);
+        assertThat(news(upper)).isEmpty();
+    }
+
+    @Test
+    void aStaticEntryOutlivesTheSameOneLearned() {
+        Neighbor client = connect(terms(CLIENT, 2).staticList(List.of(A)));
+        client.announce(A, 0, PLAIN);
+        client.announce(B, 0, PLAIN);
+        client.markStale(Form.RTC);
+        assertThat(client.entries())
+                .extracting(FilterEntry::source)
+                .containsExactlyInAnyOrder(FilterEntry.Source.STATIC, FilterEntry.Source.STALE);
+        client.dropStale(Form.RTC);
+        assertThat(filter(client)).containsExactly(A);
+    }
+
+    @Test
+    void whatIsRefusedDrawsNothing() {
+        var rule = new MembershipPolicy.Rule(
+                "theirs", Set.of(), Set.of(), List.of(Membership.parse("origin 9 target:65000:3")), 0, 248, false);
+        Neighbor client = connect(terms(CLIENT, 2)
+                .policies(new MembershipPolicy(List.of(rule)), MembershipPolicy.NONE)
+                .limit(1));
+
+        assertThat(client.announce(B, 0, PLAIN)).isEqualTo(new Admission.Refused("theirs"));
+        assertThat(client.announce(A, 0, PLAIN)).isEqualTo(new Admission.Accepted());
+        assertThat(client.announce(X, 0, PLAIN)).isEqualTo(new Admission.OverLimit(1));
+        assertThat(filter(client)).containsExactly(A);
+        assertThat(client.announce(A, 0, viaClusters("00000064"))).isEqualTo(new Admission.Loop());
+        assertThat(filter(client)).isEmpty();
+    }
+
+    private MembershipTable table(int externalPaths) {
+        return new MembershipTable(engine, Speaker.of(65000, 100), externalPaths, () -> 0);
+    }
+
+    private static SessionTerms.Builder terms(Relation relation, int id) {
+        InetAddress address = InetAddress.getLoopbackAddress();
+        var peering = new Peering(relation, relation.isInternal() ? 65000 : id, id, address, address);
+        return SessionTerms.builder(peering, Set.of(Family.VPNV4)).forms(Set.of(Form.values()));
+    }
+
+    private Neighbor connect(SessionTerms.Builder terms) {
+        return table.connect(terms.build(), () -> {});
+    }
+
+    private static PathAttributes viaClusters(String hex) {
+        return PLAIN.with(PathAttributes.OPTIONAL, 10, HexFormat.of().parseHex(hex));
+    }
+
+    private List<Membership> filter(Neighbor neighbor) {
+        table.flush();
+        return engine.publish().after().memberships(neighbor.peer());
+    }
+
+    private List<String> news(Neighbor neighbor) {
+        table.flush();
+        sentPaths.clear();
+        List<String> news = new ArrayList<>();
+        neighbor.tell(Integer.MAX_VALUE, new MembershipSink() {
+            @Override
+            public void announce(Membership membership, int pathId, PathAttributes attributes) {
+                news.add("+" + membership);
+                sentPaths.add(attributes);
+            }
+
+            @Override
+            public void withdraw(Membership membership, int pathId) {
+                news.add("-" + membership);
+            }
+
+            @Override
+            public void complete(Form form) {}
+        });
+        return news;
+    }
+}
