@@ -1,0 +1,95 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Octets.sized;
+import static io.xrtc.server.protocol.Octets.u16;
+import static io.xrtc.server.protocol.Octets.u32;
+import static io.xrtc.server.protocol.Octets.u8;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
+/** Path attributes, and the communities in them, in hex. */
+final class Attributes {
+    static final int AS_SET = 1;
+    static final int AS_SEQUENCE = 2;
+    static final int AS_CONFED_SEQUENCE = 3;
+
+    /** The Route Targets 65000:1 and 65000:2. */
+    static final String A = target(1);
+
+    static final String B = target(2);
+
+    private Attributes() {}
+
+    /** RFC 4271 4.3. */
+    static String attribute(int flags, int type, String value) {
+        int length = value.length() / 2;
+        return length > 255 ? u8(flags | 0x10) + u8(type) + u16(length) + value : u8(flags) + u8(type) + sized(value);
+    }
+
+    static String origin(int origin) {
+        return attribute(0x40, 1, u8(origin));
+    }
+
+    static String asPath(String... segments) {
+        return attribute(0x40, 2, String.join("", segments));
+    }
+
+    static String segment(int type, long... asns) {
+        return u8(type)
+                + u8(asns.length)
+                + Arrays.stream(asns).mapToObj(Octets::u32).collect(Collectors.joining());
+    }
+
+    static String through(long... asns) {
+        return asPath(segment(AS_SEQUENCE, asns));
+    }
+
+    static String med(long med) {
+        return attribute(0x80, 4, u32(med));
+    }
+
+    static String localPref(long preference) {
+        return attribute(0x40, 5, u32(preference));
+    }
+
+    static String standard(String communities) {
+        return attribute(0xC0, 8, communities);
+    }
+
+    static String originator(String routerId) {
+        return attribute(0x80, 9, routerId);
+    }
+
+    static String clusters(String... ids) {
+        return attribute(0x80, 10, String.join("", ids));
+    }
+
+    /** RFC 4760 section 3. */
+    static String reach(Af family, String nextHop, String nlri) {
+        return attribute(0x80, 14, family.code + sized(nextHop) + "00" + nlri);
+    }
+
+    /** RFC 4760 section 4. */
+    static String unreach(Af family, String nlri) {
+        return attribute(0x80, 15, family.code + nlri);
+    }
+
+    static String extended(String... communities) {
+        return attribute(0xC0, 16, String.join("", communities));
+    }
+
+    static String xxcs(String... communities) {
+        return attribute(0xC0, 255, String.join("", communities));
+    }
+
+    /** A two-octet AS-specific Route Target of AS 65000. */
+    static String target(long number) {
+        return "0002" + "fde8" + u32(number);
+    }
+
+    /** XXC draft, sections 8 and 9: T and type 2, sub-type 2, AS 65000, and a number of 18 octets. */
+    static String xtarget(int transitivity, long number) {
+        return u8(transitivity << 6 | 2) + "02" + "0000fde8" + "00".repeat(14) + u32(number);
+    }
+}

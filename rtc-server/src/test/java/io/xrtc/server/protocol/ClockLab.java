@@ -1,0 +1,202 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Octets.u8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.xrtc.core.Family;
+import io.xrtc.server.config.Config;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.routing.Reflector;
+import io.xrtc.server.routing.Router;
+import io.xrtc.server.session.GracefulRestart;
+import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.Session;
+import io.xrtc.server.wire.Notification;
+import io.xrtc.server.wire.RouteRefresh;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** The router alone, with no thread and no socket, on a clock that only the test moves. */
+final class ClockLab extends Lab {
+    private final Map<Pe, Line> lines = new HashMap<>();
+    private Config config;
+    private Router router;
+    private long nanos;
+
+    /** The rounds of work that the router has needed so far. */
+    int rounds;
+
+    /** For how long the router last had a neighbor kept out. */
+    Optional<Duration> keptOut;
+
+    void pass(Duration time) {
+        settle();
+        nanos += time.toNanos();
+        settle();
+    }
+
+    @Override
+    void run(Config settings) {
+        config = settings;
+        router = new Router(config, () -> nanos);
+    }
+
+    @Override
+    void connect(Pe pe) {
+        var line = new Line(pe);
+        lines.put(pe, line);
+        line.receiver = router.established(line);
+    }
+
+    @Override
+    void disconnect(Pe pe) {
+        lines.remove(pe).receiver.closed(false, "the connection was lost");
+    }
+
+    @Override
+    void send(Pe pe, byte[] message) {
+        Receiver receiver = lines.get(pe).receiver;
+        ByteBuf body = Unpooled.wrappedBuffer(message).skipBytes(19);
+        if (message[18] == 2) {
+            receiver.update(body);
+        } else {
+            receiver.refresh(new RouteRefresh(
+                    new Family(body.getShort(19), body.getUnsignedByte(22)), RouteRefresh.Kind.values()[message[21]]));
+        }
+        receiver.readComplete();
+    }
+
+    @Override
+    void settle() {
+        int limit = rounds + 10_000;
+        do {
+            assertThat(++rounds).as("rounds before the router comes to rest").isLessThan(limit);
+        } while (router.doWork());
+    }
+
+    @Override
+    <T> T ask(Function<Reflector, T> question) {
+        var answer = router.ask(question);
+        settle();
+        return answer.join();
+    }
+
+    @Override
+    void stop() {
+        lines.clear();
+    }
+
+    private static Set<Family> families(Pe pe, Predicate<Af> wanted) {
+        return pe.offer.families.stream()
+                .filter(wanted)
+                .map(family -> new Family(Integer.parseInt(family.afi(), 16), Integer.parseInt(family.safi(), 16)))
+                .collect(Collectors.toSet());
+    }
+
+    /** A session in which the reflector has taken all that the PE offers. */
+    private final class Line implements Session {
+        private final Pe pe;
+        private final Negotiated negotiated;
+        private Receiver receiver;
+
+        Line(Pe pe) {
+            Offer offer = pe.offer;
+            Set<Family> all = families(pe, any -> true);
+            Set<Family> addPath = families(pe, family -> offer.addPath && family.isMembership());
+            var restart = new GracefulRestart(
+                    Duration.ofSeconds(offer.restartTime), all, offer.forwardingKept ? all : Set.of());
+            this.pe = pe;
+            this.negotiated = new Negotiated(
+                    pe.asn,
+                    HexFormat.fromHexDigits(pe.routerId),
+                    all,
+                    offer.fourOctetAs,
+                    true,
+                    offer.enhancedRefresh,
+                    offer.extendedMessages ? 65_535 : 4096,
+                    offer.xxc,
+                    addPath,
+                    addPath,
+                    offer.extendedNextHop ? all : Set.of(),
+                    Optional.of(restart).filter(any -> offer.restartTime > 0));
+        }
+
+        @Override
+        public NeighborConfig config() {
+            return config.neighborFor(remoteAddress()).orElseThrow();
+        }
+
+        @Override
+        public InetAddress remoteAddress() {
+            return pe.inetAddress();
+        }
+
+        @Override
+        public InetAddress localAddress() {
+            return config.listen().getAddress();
+        }
+
+        @Override
+        public Negotiated negotiated() {
+            return negotiated;
+        }
+
+        @Override
+        public ByteBufAllocator alloc() {
+            return UnpooledByteBufAllocator.DEFAULT;
+        }
+
+        @Override
+        public boolean isWritable() {
+            return true;
+        }
+
+        @Override
+        public void send(ByteBuf messages) {
+            while (messages.isReadable() && lines.get(pe) == this) {
+                byte[] message = new byte[messages.getUnsignedShort(messages.readerIndex() + 16)];
+                messages.readBytes(message);
+                pe.inbox.take(message);
+            }
+            messages.release();
+        }
+
+        @Override
+        public void close(Notification notification, String reason) {
+            pe.inbox.notification = u8(notification.code())
+                    + u8(notification.subcode())
+                    + HexFormat.of().formatHex(notification.data());
+            lines.remove(pe);
+            receiver.closed(true, reason);
+        }
+
+        @Override
+        public void closeAndHold(Notification notification, String reason, Optional<Duration> until) {
+            keptOut = until;
+            close(notification, reason);
+        }
+
+        @Override
+        public void pauseReading() {
+            // The test is the only producer, and its input is bounded.
+        }
+
+        @Override
+        public void resumeReading() {
+            // Nothing was paused.
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Attributes.AS_CONFED_SEQUENCE;
+import static io.xrtc.server.protocol.Attributes.asPath;
+import static io.xrtc.server.protocol.Attributes.segment;
+import static io.xrtc.server.protocol.Attributes.through;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.xrtc.server.config.Config;
+import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.Reflector;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** A reflector in AS 65000 and its scripted neighbors. A test names the neighbors, and then starts it. */
+abstract class Lab implements AutoCloseable {
+    static final long AS = 65_000;
+
+    /** The reflector's router ID and cluster, 192.0.2.254. */
+    static final String ROUTER_ID = "c00002fe";
+
+    /** Its end of each session, 127.0.0.1. */
+    static final String ADDRESS = "7f000001";
+
+    static final String CONFEDERATION = "[confederation]\nid = 64999\nmembers = [65001, 65002]";
+
+    String listen = "127.0.0.1:0";
+
+    private final List<Pe> pes = new ArrayList<>();
+    private final PrintStream standardError = System.err;
+    private final ByteArrayOutputStream log = new ByteArrayOutputStream();
+
+    /** The settings are lines of its {@code [[neighbor]]} table. */
+    Pe client(String... settings) {
+        return add(AS, asPath(), "route-reflector-client = true", settings);
+    }
+
+    Pe nonClient(String... settings) {
+        return add(AS, asPath(), "", settings);
+    }
+
+    Pe external(long asn, String... settings) {
+        return add(asn, through(asn), "", settings);
+    }
+
+    /** For a lab that is started with {@link #CONFEDERATION}. */
+    Pe memberAs(long asn, String... settings) {
+        return add(asn, asPath(segment(AS_CONFED_SEQUENCE, asn)), "", settings);
+    }
+
+    /** Starts the reflector with these further lines of config, has its neighbors join, and forgets their news. */
+    void start(String... settings) {
+        var toml = new StringBuilder("asn = 65000\nrouter-id = '192.0.2.254'\nlisten = '" + listen + "'\n");
+        toml.append(String.join("\n", settings)).append("\n[api]\nlisten = '127.0.0.1:0'\n");
+        for (Pe pe : pes) {
+            toml.append("""
+                    [[neighbor]]
+                    address = '%s'
+                    asn = %s
+                    passive = true
+                    families = ['ipv4', 'ipv6', 'vpnv4', 'vpnv6', 'evpn', 'vpls', 'mcast-vpnv4', 'mcast-vpnv6',
+                                'rtc', 'extra-rtc']
+                    %s
+                    """.formatted(pe.address, pe.asn, pe.settings));
+        }
+        captureLog();
+        run(ConfigFile.parse("lab.toml", toml.toString()));
+        pes.stream().filter(pe -> !pe.startsLate).forEach(Pe::join);
+        forgetNews();
+    }
+
+    /** Lets all come to rest, so that the news from here on are of what happens next. */
+    void forgetNews() {
+        settle();
+        for (Pe pe : pes) {
+            pe.inbox.news.clear();
+            pe.inbox.updates.clear();
+        }
+    }
+
+    /** Returns the lines of the log that have a text. */
+    List<String> logged(String text) {
+        settle();
+        return log.toString(UTF_8).lines().filter(line -> line.contains(text)).toList();
+    }
+
+    NeighborState state(Pe pe) {
+        settle();
+        return ask(reflector -> reflector.state(pe.inetAddress())).orElseThrow();
+    }
+
+    @Override
+    public void close() {
+        try {
+            stop();
+        } finally {
+            System.setErr(standardError);
+        }
+    }
+
+    /** Returns when the reflector has taken all that was sent, and the PEs all that follows from it. */
+    abstract void settle();
+
+    abstract void connect(Pe pe);
+
+    abstract void disconnect(Pe pe);
+
+    abstract void send(Pe pe, byte[] message);
+
+    abstract <T> T ask(Function<Reflector, T> question);
+
+    abstract void run(Config config);
+
+    abstract void stop();
+
+    private Pe add(long asn, String path, String role, String... settings) {
+        var pe = new Pe(this, pes.size() + 1, asn, path, role + "\n" + String.join("\n", settings));
+        pes.add(pe);
+        return pe;
+    }
+
+    /** An error is also shown, since it may be the last word of the process. */
+    private void captureLog() {
+        System.setErr(new PrintStream(log, true, UTF_8) {
+            @Override
+            public void write(byte[] octets, int at, int length) {
+                super.write(octets, at, length);
+                if (new String(octets, at, length, UTF_8).contains(" ERROR ")) {
+                    standardError.write(octets, at, length);
+                }
+            }
+        });
+    }
+}
