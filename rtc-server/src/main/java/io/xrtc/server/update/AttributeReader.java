@@ -16,7 +16,7 @@ final class AttributeReader {
     private static final int PARTIAL = 0x20;
     private static final int EXTENDED_LENGTH = 0x10;
 
-    /** Thousands of hops; and still an attribute that can be encoded when widened to four octets and prepended to. */
+    /** Thousands of hops; and an attribute still holds a path that is widened, merged with AS4_PATH and prepended to. */
     private static final int MAX_PATH_OCTETS = 16_384;
 
     /** Where an attribute lies in the message. */
@@ -182,23 +182,43 @@ final class AttributeReader {
 
     /** Checks what lengths cannot, and returns the value as we keep it. */
     private byte[] checked(Attribute attribute, byte[] value) {
-        if (attribute == Attribute.ORIGIN && (value[0] & 0xFF) > 2) {
+        return switch (attribute) {
+            case ORIGIN -> checkedOrigin(value);
+            case AS_PATH -> checkedPath(value);
+            case AS4_PATH -> readPath(value, true).withoutConfederation().toBytes(true);
+            case AGGREGATOR -> checkedAggregator(value, dialect.fourOctetAs() ? 4 : 2);
+            case AS4_AGGREGATOR -> checkedAggregator(value, 4);
+            default -> value;
+        };
+    }
+
+    private static byte[] checkedOrigin(byte[] value) {
+        if ((value[0] & 0xFF) > 2) {
             throw new IllegalArgumentException("its value is " + (value[0] & 0xFF));
         }
-        if (attribute == Attribute.AGGREGATOR && value.length != (dialect.fourOctetAs() ? 8 : 6)) {
+        return value;
+    }
+
+    private static byte[] checkedAggregator(byte[] value, int asOctets) {
+        if (value.length != asOctets + 4) {
             throw new IllegalArgumentException("its AS number has the wrong size");
         }
-        if (attribute == Attribute.AS4_PATH) {
-            return AsPath.fromBytes(value, true).withoutConfederation().toBytes(true);
+        // RFC 7607.
+        if (Arrays.equals(value, 0, asOctets, new byte[asOctets], 0, asOctets)) {
+            throw new IllegalArgumentException("it holds AS 0");
         }
-        return attribute == Attribute.AS_PATH ? checkedPath(value) : value;
+        return value;
     }
 
     private byte[] checkedPath(byte[] value) {
-        AsPath path = AsPath.fromBytes(value, dialect.fourOctetAs());
+        AsPath path = readPath(value, dialect.fourOctetAs());
         Relation relation = dialect.relation();
         boolean fromMember =
                 !path.segments().isEmpty() && path.segments().get(0).type() == AsPath.Type.CONFED_SEQUENCE;
+        // RFC 4271 5.1.2. Extra RTC would take such a route for one that our own AS originates.
+        if (relation.isExternal() && path.segments().isEmpty()) {
+            throw new IllegalArgumentException("it is empty, from another AS");
+        }
         // RFC 5065 section 5.
         if (relation.isExternal() && !path.equals(path.withoutConfederation())) {
             throw new IllegalArgumentException("it has a confederation segment, from outside the confederation");
@@ -206,14 +226,19 @@ final class AttributeReader {
         if (relation == Relation.CONFEDERATION && !fromMember) {
             throw new IllegalArgumentException("it is from another member AS, and starts with no AS_CONFED_SEQUENCE");
         }
+        return dialect.fourOctetAs() ? value : path.toBytes(true);
+    }
+
+    private static AsPath readPath(byte[] value, boolean fourOctetAs) {
+        if (value.length > MAX_PATH_OCTETS) {
+            throw new IllegalArgumentException("it has more than " + MAX_PATH_OCTETS + " octets");
+        }
+        AsPath path = AsPath.fromBytes(value, fourOctetAs);
         // RFC 7607.
         if (path.contains(0, false) || path.contains(0, true)) {
             throw new IllegalArgumentException("it holds AS 0");
         }
-        if (value.length > MAX_PATH_OCTETS) {
-            throw new IllegalArgumentException("it has more than " + MAX_PATH_OCTETS + " octets");
-        }
-        return dialect.fourOctetAs() ? value : path.toBytes(true);
+        return path;
     }
 
     /** RFC 7606 7.5, 7.9 and 7.10, and RFC 6793 section 6: these are discarded unread. */
