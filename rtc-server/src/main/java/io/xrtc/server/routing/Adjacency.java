@@ -71,7 +71,7 @@ final class Adjacency {
         Nlri nlri = routes.nlri();
         source(nlri).announce(nlri.octets(), nlri.start(), nlri.end(), routes.attributes(), routes.route());
         Limit limit = terms.neighbor().routeLimit();
-        long paths = neighbor.received().freshPaths();
+        long paths = neighbor.received().pathsTowardLimit();
         if (paths > limit.max()) {
             complaints.refusedRoutes.addAndGet(paths - limit.max());
             end(nlri.family(), limit, "routes");

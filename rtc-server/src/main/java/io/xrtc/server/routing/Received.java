@@ -106,10 +106,21 @@ final class Received {
         return sources;
     }
 
-    /** Returns the number of paths that are not stale. */
-    long freshPaths() {
+    /**
+     * Returns the number of fresh paths or of stale ones, whichever is greater. So a full table can be replaced by
+     * another, but refreshes that never end cannot pile up more.
+     */
+    long pathsTowardLimit() {
+        long stale = 0;
+        for (List<Source> sources : staleRoutes.values()) {
+            stale += paths(sources);
+        }
+        return Math.max(paths(fresh.values()), stale);
+    }
+
+    private static long paths(Iterable<Source> sources) {
         long paths = 0;
-        for (Source source : fresh.values()) {
+        for (Source source : sources) {
             paths += source.paths();
         }
         return paths;
