@@ -48,6 +48,16 @@ final class ClockLab extends Lab {
         settle();
     }
 
+    /** Makes a PE's socket full, or gives it room again. */
+    void stall(Pe pe, boolean full) {
+        settle();
+        Line line = lines.get(pe);
+        line.full = full;
+        if (!full) {
+            line.receiver.writable();
+        }
+    }
+
     @Override
     void run(Config settings) {
         config = settings;
@@ -111,6 +121,7 @@ final class ClockLab extends Lab {
         private final Pe pe;
         private final Negotiated negotiated;
         private Receiver receiver;
+        private boolean full;
 
         Line(Pe pe) {
             Offer offer = pe.offer;
@@ -161,7 +172,7 @@ final class ClockLab extends Lab {
 
         @Override
         public boolean isWritable() {
-            return true;
+            return !full;
         }
 
         @Override

@@ -1,0 +1,173 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Af.IPV4;
+import static io.xrtc.server.protocol.Af.VPNV4;
+import static io.xrtc.server.protocol.Attributes.asPath;
+import static io.xrtc.server.protocol.Attributes.attribute;
+import static io.xrtc.server.protocol.Attributes.localPref;
+import static io.xrtc.server.protocol.Attributes.origin;
+import static io.xrtc.server.protocol.Attributes.reach;
+import static io.xrtc.server.protocol.Attributes.unreach;
+import static io.xrtc.server.protocol.Nlri.LABEL;
+import static io.xrtc.server.protocol.Nlri.RD;
+import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.server.protocol.Octets.hex;
+import static io.xrtc.server.protocol.Octets.message;
+import static io.xrtc.server.protocol.Octets.update;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** RFC 7606, row by row. */
+class AttributeErrorsTest {
+    private static final Nlri ROUTE = vpnv4(1);
+    private static final String REACH = reach(VPNV4, VPNV4.nextHop, ROUTE.octets());
+    private static final String MANDATORY = origin(0) + asPath() + localPref(100);
+
+    @AutoClose
+    private final SocketLab lab = new SocketLab();
+
+    private Pe source;
+    private Pe pe;
+
+    @BeforeEach
+    void start() {
+        source = lab.client();
+        pe = lab.client().speaks(VPNV4, IPV4);
+        source.speaks(VPNV4, IPV4);
+        lab.start();
+        source.announce(ROUTE);
+        lab.forgetNews();
+    }
+
+    @ParameterizedTest(name = "{0}: {1}")
+    @CsvSource({
+        "ORIGIN, 4001 02 0000",
+        "ORIGIN, 4001 01 03",
+        "ORIGIN, c001 01 00",
+        "AS_PATH, 4002 06 05 01 0000fbf4",
+        "AS_PATH, 4002 06 02 02 0000fbf4",
+        "AS_PATH, 4002 07 02 01 0000fbf4 02",
+        "AS_PATH, 4002 02 02 00",
+        "AS_PATH, 4002 06 02 01 00000000",
+        "MULTI_EXIT_DISC, 8004 03 000000",
+        "MULTI_EXIT_DISC, c004 04 00000000",
+        "LOCAL_PREF, 4005 05 0000000064",
+        "COMMUNITIES, c008 05 0000000000",
+        "COMMUNITIES, c008 00",
+        "ORIGINATOR_ID, 8009 03 010101",
+        "CLUSTER_LIST, 800a 05 0101010101",
+        "CLUSTER_LIST, 800a 00",
+        "EXTENDED_COMMUNITIES, c010 07 0002fde8000000",
+        "EXTENDED_COMMUNITIES, c010 00",
+        "EXTENDED_COMMUNITIES, 8010 08 0002fde800000001",
+        "PMSI_TUNNEL, c016 04 00060000",
+        "IPV6_EXTENDED_COMMUNITIES, c019 08 0002fde800000001",
+        "IPV6_EXTENDED_COMMUNITIES, c019 00",
+        "LARGE_COMMUNITIES, c020 08 0000000100000002",
+        "EXTRA_EXTENDED_COMMUNITIES, c0ff 17 0202 0000fde8 0000000000000000 0000000000000000 00",
+        "EXTRA_EXTENDED_COMMUNITIES, c0ff 19 0202 0000fde8 0000000000000000 0000000000000000 000000",
+        "EXTRA_EXTENDED_COMMUNITIES, 80ff 18 0202 0000fde8 0000000000000000 0000000000000000 0000",
+        "overruns, c008 08 00000001",
+        "overruns, c008"
+    })
+    void theRouteIsTreatedAsWithdrawn(String cause, String attribute) {
+        source.announce(ROUTE, hex(attribute));
+        assertTreatedAsWithdrawn(cause);
+    }
+
+    @Test
+    void soItIsWithoutOrigin() {
+        source.send(update(REACH + asPath()));
+        assertTreatedAsWithdrawn("ORIGIN is missing");
+    }
+
+    @Test
+    void soItIsWithoutAsPath() {
+        source.send(update(REACH + origin(0)));
+        assertTreatedAsWithdrawn("AS_PATH is missing");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "400305c633640100"})
+    void nextHopCountsOnlyForTheRoutesOutsideMpReach(String nextHop) {
+        source.announce(ROUTE, nextHop);
+        assertThat(pe.news()).isEmpty();
+        source.send(update("", MANDATORY + "400304c6336401", "080a"));
+        assertThat(pe.news()).containsExactly("+IPV4 080a");
+        source.send(update("", MANDATORY + nextHop, "080a"));
+        assertThat(pe.news()).containsExactly("-IPV4 080a");
+    }
+
+    @ParameterizedTest(name = "{0}: {1}")
+    @CsvSource({
+        "ATOMIC_AGGREGATE, 4006 01 00",
+        "AGGREGATOR, c007 06 fde8 01010101",
+        "AGGREGATOR, c007 07 00fde8 01010101",
+        "AGGREGATOR, c007 08 00000000 01010101",
+        "AS4_PATH, c011 06 02 01 000186a0",
+        "AS4_AGGREGATOR, c012 08 000186a0 01010101",
+        "EXTRA_EXTENDED_COMMUNITIES, c0ff 00",
+        "appears twice, 4001 01 00  4001 01 02"
+    })
+    void theAttributeIsDiscarded(String cause, String attribute) {
+        List<String> before = pe.attributesOf(ROUTE);
+        source.announce(vpnv4(2), hex(attribute));
+        assertThat(pe.attributesOf(vpnv4(2))).isEqualTo(before);
+        assertThat(lab.logged("is discarded")).singleElement().asString().contains(source.address, cause);
+    }
+
+    static Stream<Arguments> fatalErrors() {
+        return Stream.of(
+                arguments("0301", message(2, hex("0009 0000"))),
+                arguments("0301", message(2, hex("0000 0009 400101"))),
+                arguments("0301", update(REACH + MANDATORY + REACH)),
+                arguments("0301", update(unreach(VPNV4, "") + unreach(VPNV4, ""))),
+                arguments("0301", update(MANDATORY + REACH.substring(0, 20))),
+                arguments("0301", update(origin(3) + asPath())),
+                arguments("0302", update(REACH + MANDATORY + attribute(0x40, 200, "00"))),
+                arguments("0304", update("c0" + REACH.substring(2) + MANDATORY)),
+                arguments("0309", update(attribute(0x80, 14, "00018000") + MANDATORY)),
+                arguments("0309", update(attribute(0x80, 15, "0001"))),
+                arguments("0309", update(reach(VPNV4, IPV4.nextHop, ROUTE.octets()) + MANDATORY)),
+                arguments("0309", update(reach(VPNV4, VPNV4.nextHop, "79" + LABEL + RD + "0a00000000") + MANDATORY)),
+                arguments("0309", update(unreach(VPNV4, "78800000" + RD))),
+                arguments("030a", update("", MANDATORY + "400304c6336401", "210a00000000")),
+                arguments("030a", update("180a00", "", "")));
+    }
+
+    @ParameterizedTest
+    @MethodSource("fatalErrors")
+    void theSessionEndsWhereTheRoutesCannotBeRead(String codes, String message) {
+        source.send(message);
+        assertThat(source.notification()).startsWith(codes);
+        assertThat(pe.news()).containsExactly(ROUTE.withdrawn());
+        assertThat(pe.notification()).isNull();
+    }
+
+    @Test
+    void ofTwoErrorsTheGraverDecides() {
+        source.announce(ROUTE, hex("4006 01 00"), hex("c008 01 00"));
+        assertTreatedAsWithdrawn("COMMUNITIES");
+    }
+
+    private void assertTreatedAsWithdrawn(String cause) {
+        assertThat(pe.news()).containsExactly(ROUTE.withdrawn());
+        assertThat(source.notification()).isNull();
+        assertThat(lab.logged("treated as withdrawn"))
+                .singleElement()
+                .asString()
+                .contains(source.address, cause, "65000:1:10.0.0.1/32");
+        assertThat(lab.state(source).malformedUpdates()).isEqualTo(1);
+    }
+}

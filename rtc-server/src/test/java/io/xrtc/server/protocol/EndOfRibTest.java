@@ -1,0 +1,86 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Af.EXTRA_RTC;
+import static io.xrtc.server.protocol.Af.RTC;
+import static io.xrtc.server.protocol.Af.VPNV4;
+import static io.xrtc.server.protocol.Attributes.A;
+import static io.xrtc.server.protocol.Attributes.extended;
+import static io.xrtc.server.protocol.Attributes.target;
+import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
+import static io.xrtc.server.protocol.Nlri.member;
+import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** RFC 4684 section 6: what waits for a neighbor's memberships, and for how long. */
+class EndOfRibTest {
+    private static final Nlri ROUTE = vpnv4(1);
+
+    @AutoClose
+    private final ClockLab lab = new ClockLab();
+
+    private final Pe source = lab.client().speaks(VPNV4);
+    private final Pe pe = lab.client().late();
+
+    @Test
+    void routesFlowAtOnceAndTheirEndOfRibWaitsForEveryForm() {
+        pe.speaks(VPNV4, RTC, EXTRA_RTC);
+        connect();
+        assertThat(pe.news()).contains(RTC.endOfRib(), EXTRA_RTC.endOfRib()).endsWith(ROUTE.announced());
+        pe.endOfRib(RTC);
+        assertThat(pe.news()).isEmpty();
+        pe.endOfRib(EXTRA_RTC);
+        assertThat(pe.news()).containsExactly(VPNV4.endOfRib());
+        lab.pass(Duration.ofMinutes(2));
+        assertThat(pe.news()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', 60", "end-of-rib-wait = 5, 5"})
+    void theWaitIsBounded(String setting, int seconds) {
+        connect("routes-wait-for-end-of-rib = true", setting);
+        lab.pass(Duration.ofSeconds(seconds).minusNanos(1));
+        assertThat(pe.news()).containsExactly(RTC_DEFAULT.announced(), RTC.endOfRib());
+        lab.pass(Duration.ofNanos(1));
+        assertThat(pe.news()).containsExactly(ROUTE.announced(), VPNV4.endOfRib());
+        pe.endOfRib(RTC);
+        assertThat(pe.news()).isEmpty();
+    }
+
+    @Test
+    void aSettingMakesTheRoutesWaitToo() {
+        connect("routes-wait-for-end-of-rib = true");
+        assertThat(pe.routes()).isEmpty();
+        pe.endOfRib(RTC);
+        assertThat(pe.news()).endsWith(ROUTE.announced(), VPNV4.endOfRib());
+    }
+
+    @Test
+    void everyFamilyGetsOneEndOfRibBehindAllItsRoutes() {
+        pe.speaks(Af.values());
+        lab.start();
+        IntStream.range(0, 10_000).forEach(i -> source.announce(vpnv4(i), extended(target(i))));
+        lab.settle();
+        pe.join(RTC_DEFAULT);
+        List<String> news = pe.news();
+        assertThat(news)
+                .hasSize(10_000 + 2 + Af.values().length)
+                .containsAll(Stream.of(Af.values()).map(Af::endOfRib).toList());
+        assertThat(news.subList(news.indexOf(VPNV4.endOfRib()), news.size())).noneMatch(each -> each.startsWith("+"));
+    }
+
+    private void connect(String... settings) {
+        lab.start("[rtc]", String.join("\n", settings));
+        source.announce(ROUTE, extended(A));
+        pe.connect();
+        pe.ask(member(A));
+    }
+}

@@ -1,0 +1,145 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Af.RTC;
+import static io.xrtc.server.protocol.Af.VPNV4;
+import static io.xrtc.server.protocol.Attributes.A;
+import static io.xrtc.server.protocol.Attributes.B;
+import static io.xrtc.server.protocol.Attributes.extended;
+import static io.xrtc.server.protocol.Attributes.target;
+import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
+import static io.xrtc.server.protocol.Nlri.member;
+import static io.xrtc.server.protocol.Nlri.rtc;
+import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.server.protocol.Octets.routeRefresh;
+import static io.xrtc.server.protocol.Octets.u32;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Membership policy, and limits. */
+class GuardsTest {
+    @AutoClose
+    private final SocketLab lab = new SocketLab();
+
+    static Stream<Arguments> refusals() {
+        String rule = "[[neighbor.memberships-in]]\nname = 'unwanted'\naction = 'reject'\n";
+        return Stream.of(
+                arguments("accept-default-membership = false", RTC_DEFAULT, "default"),
+                arguments(rule + "origins = [64999]", rtc(96, 64_999, A), "unwanted"),
+                arguments(rule + "within = ['target:65000:0/95']", rtc(96, 64_500, A), "unwanted"),
+                arguments(rule + "max-length = 95", rtc(64, 64_500, A), "unwanted"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("refusals")
+    void aRefusedMembershipIsCountedLoggedOnceAndDrawsNothing(String setting, Nlri refused, String reason) {
+        Pe source = lab.nonClient();
+        Pe outside = lab.external(64_500, setting);
+        lab.start();
+        source.announce(vpnv4(1), extended(A));
+        source.announce(vpnv4(2), extended(B));
+        outside.ask(refused, refused, member(B));
+        assertThat(outside.routes()).containsExactly(vpnv4(2));
+        assertThat(source.told()).containsExactly(member(B));
+        assertThat(lab.state(outside).refusedMemberships()).isEqualTo(2);
+        assertThat(lab.logged("is refused")).singleElement().asString().contains(outside.address, reason);
+    }
+
+    @Test
+    void outboundPolicyKeepsAMembershipInsideTheAs() {
+        Pe pe = lab.client();
+        Pe outside = lab.external(
+                64_500, "[[neighbor.memberships-out]]", "within = ['target:65000:2']", "action = 'reject'");
+        lab.start();
+        pe.ask(member(A), member(B));
+        assertThat(outside.told()).containsExactly(member(A));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"memberships, RTC", "routes, VPNV4"})
+    void aLimitWarnsOnceAndThenEndsTheSessionBeforeTheExcessIsUsed(String what, Af family) {
+        Pe pe = lab.client("max-" + what + " = 4", "limit-warning = 75").offers(offer -> offer.restartTime = 120);
+        Pe other = lab.nonClient();
+        lab.start();
+        other.ask(RTC_DEFAULT);
+        List<Nlri> five = IntStream.range(0, 5)
+                .mapToObj(i -> family == RTC ? member(target(i)) : vpnv4(i))
+                .toList();
+        five.subList(0, 2).forEach(pe::announce);
+        assertThat(lab.logged("that it may")).isEmpty();
+        pe.announce(five.get(2));
+        assertThat(lab.logged("that it may")).hasSize(1);
+        five.subList(0, 4).forEach(pe::announce);
+        assertThat(lab.logged("that it may")).singleElement().asString().contains(pe.address, "3 " + what);
+        assertThat(other.news()).hasSize(4);
+
+        pe.announce(five.get(4));
+        // RFC 4486 section 4: Cease, maximum number of prefixes reached, with the family and the limit.
+        assertThat(pe.notification()).isEqualTo("0601" + family.code + u32(4));
+        assertThat(other.news())
+                .containsExactlyInAnyOrderElementsOf(
+                        five.subList(0, 4).stream().map(Nlri::withdrawn).toList());
+        assertThat(lab.logged("limit of 4 " + what)).singleElement().asString().contains(pe.address);
+        assertThatThrownBy(pe::connect).hasMessageContaining("got no session");
+    }
+
+    @Test
+    void refreshesThatNeverEndAreNoWayAroundTheLimit() {
+        try (var clocked = new ClockLab()) {
+            Pe pe = clocked.client("max-routes = 2");
+            clocked.start();
+            for (int route = 0; route < 5; route++) {
+                assertThat(pe.notification()).isNull();
+                pe.announce(vpnv4(route));
+                if (route % 2 == 1) {
+                    pe.send(routeRefresh(VPNV4, 1));
+                }
+            }
+            assertThat(pe.notification()).startsWith("0601");
+        }
+    }
+
+    @Test
+    void aFullTableMayBeReplacedByAnotherInOneRefresh() {
+        Pe pe = lab.client("max-routes = 2");
+        lab.start();
+        Stream.of(vpnv4(1), vpnv4(2)).forEach(pe::announce);
+        pe.send(routeRefresh(VPNV4, 1));
+        Stream.of(vpnv4(3), vpnv4(4)).forEach(pe::announce);
+        pe.send(routeRefresh(VPNV4, 2));
+        assertThat(lab.state(pe).received()).isEqualTo(2);
+    }
+
+    @Test
+    void theSessionIsKeptOutForTheRestartTime() {
+        try (var clocked = new ClockLab()) {
+            Pe pe = clocked.client("max-memberships = 1", "limit-restart = 300");
+            clocked.start();
+            pe.ask(member(A), member(B));
+            assertThat(pe.notification()).startsWith("0601");
+            assertThat(clocked.keptOut).contains(Duration.ofSeconds(300));
+        }
+    }
+
+    @Test
+    void afterThatTimeItMayComeBack() {
+        Pe pe = lab.client("max-memberships = 1", "limit-restart = 1");
+        lab.start();
+        pe.ask(member(A), member(B));
+        assertThat(pe.notification()).startsWith("0601");
+        await().atMost(Duration.ofSeconds(20)).untilAsserted(() -> pe.join(member(A)));
+        assertThat(lab.state(pe).entries()).isEqualTo(1);
+    }
+}
