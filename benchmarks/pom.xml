@@ -12,6 +12,13 @@
   <name>benchmarks</name>
   <description>JMH benchmarks, and a load generator for any BGP daemon</description>
 
+  <!-- A tool of this repository, which is not shipped. -->
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.xrtc</groupId>

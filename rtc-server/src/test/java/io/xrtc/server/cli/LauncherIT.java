@@ -109,6 +109,37 @@ class LauncherIT {
     }
 
     @Test
+    void itBuildsNoPackages() throws Exception {
+        maven("echo \"$@\" >builds; touch rtc-server/target/rtc-server.jar");
+        output(start(Map.of()), 0);
+
+        assertThat(project.resolve("builds")).content().contains("-Dquick");
+    }
+
+    @Test
+    void inTheArchiveItRunsTheJarBesideItAndNeverBuilds() throws Exception {
+        Path unpacked = moveTheScriptTo("rtc 1.0");
+        write(unpacked.resolve("rtc-server.jar"), "");
+        maven("exit 1");
+
+        assertThat(output(start(Map.of()), 0)).endsWith("<-jar><" + unpacked + "/rtc-server.jar><check><a b.toml>");
+    }
+
+    @Test
+    void aCopyAwayFromItsJarSaysToLinkInstead() throws Exception {
+        moveTheScriptTo("elsewhere");
+
+        assertThat(output(start(Map.of()), 1)).hasLineCount(1).contains("rtc-server.jar is missing", "link to it");
+    }
+
+    private Path moveTheScriptTo(String folder) throws IOException {
+        Path bin = Files.createDirectories(home.resolve(folder).resolve("bin"));
+        Files.delete(link);
+        Files.createSymbolicLink(link, Files.move(project.resolve("rtc"), bin.resolve("rtc")));
+        return bin.getParent().toRealPath();
+    }
+
+    @Test
     void aMissingOrOldJavaIsOneLine() throws Exception {
         assertThat(output(start(Map.of("JAVA_HOME", home.toString())), 1))
                 .hasLineCount(1)
