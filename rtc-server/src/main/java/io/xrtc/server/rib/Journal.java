@@ -45,6 +45,7 @@ final class Journal {
         }
         if (after != null) {
             count(after, Long.bitCount(bits));
+            after.group.changedAt = table.version();
             after.group.indexed.forEachPeer(tellNewAudience);
         }
         before = null;

@@ -23,6 +23,9 @@ final class Outbox {
     /** The word at which the next slice starts. It goes round, so that no route waits for busier ones. */
     private int cursor;
 
+    /** The table's version when nothing was last pending. */
+    private long drainedAt;
+
     private boolean sweeping;
     private int heldCount;
     private int wantedCount;
@@ -38,37 +41,39 @@ final class Outbox {
             return;
         }
         long stale = held(word, bits);
-        if (stale != 0
-                && (before == null || after == null || !recipient.export().sendsAlike(before, after))) {
+        if (stale != 0 && (before == null || after == null || !looksAlike(before, after))) {
             outdated.add(word, stale);
         }
         pending.add(word, bits);
         recipient.wake();
     }
 
-    /** Notes that the filter has changed its mind about a group. */
+    /**
+     * Notes that the filter has changed its mind about a group. A route whose withdrawal is still pending is held, yet
+     * its changes are not noted here; so if the group has had any, what is held of it may be outdated.
+     */
     void reconsider(RouteGroup group) {
+        boolean missedChanges = group.changedAt >= drainedAt;
         int word = 0;
         long bits = 0;
         for (AttributeSet set = group.first; set != null; set = set.next) {
             for (int row = set.best == 0 ? Rows.NONE : set.firstRow; row != Rows.NONE; row = table.rows.next(row)) {
                 if (row >>> 6 != word) {
-                    pending.add(word, bits);
+                    mark(word, bits, missedChanges);
                     word = row >>> 6;
                     bits = 0;
                 }
                 bits |= table.rows.isRoute(row) ? 1L << row : 0;
             }
         }
-        pending.add(word, bits);
+        mark(word, bits, missedChanges);
         recipient.wake();
     }
 
     /** Has every held route sent again. */
     void resend() {
         for (int word = held.next(0); word >= 0; word = held.next(word + 1)) {
-            outdated.add(word, held.word(word));
-            pending.add(word, held.word(word));
+            mark(word, held.word(word), true);
         }
     }
 
@@ -93,6 +98,7 @@ final class Outbox {
             if (word < 0) {
                 cursor = 0;
                 sweeping = false;
+                drainedAt = pending.isEmpty() ? table.version() : drainedAt;
                 return;
             }
             decide(word, slice);
@@ -140,6 +146,16 @@ final class Outbox {
 
     void countWanted(int change) {
         wantedCount += change;
+    }
+
+    /** Only a neighbor that wanted the old path is known to hold it as it last was. */
+    private boolean looksAlike(AttributeSet before, AttributeSet after) {
+        return recipient.rtc().wants(before.group.indexed) && recipient.export().sendsAlike(before, after);
+    }
+
+    private void mark(int word, long bits, boolean evenIfHeld) {
+        pending.add(word, bits);
+        outdated.add(word, evenIfHeld ? held(word, bits) : 0);
     }
 
     private void decide(int word, Slice slice) {

@@ -16,6 +16,9 @@ public final class RouteGroup {
     /** How many routes have their best path here. */
     int best;
 
+    /** The table's version when a best path last came or changed here. */
+    long changedAt;
+
     RouteGroup(RouteTable table, RtcModule<Recipient, RouteGroup> rtc, Route route) {
         this.table = table;
         this.indexed = rtc.add(route, this);
