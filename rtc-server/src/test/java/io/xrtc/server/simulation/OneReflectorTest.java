@@ -1,0 +1,162 @@
+package io.xrtc.server.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.ByteBufUtil;
+import io.xrtc.core.Form;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.Reflector;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Routes and both kinds of membership change together at random, and the reflector is held to a list scan. */
+@ExtendWith(QuietLog.class)
+class OneReflectorTest {
+    private static final List<Set<Form>> FORMS =
+            List.of(Set.of(Form.values()), Set.of(Form.values()), Set.of(Form.RTC), Set.of(Form.EXTRA_RTC), Set.of());
+
+    record Path(Pe from, VpnRoute route) {}
+
+    private final List<Pe> pes = new ArrayList<>();
+    private Random random;
+    private Network network;
+    private Network.Node reflector;
+
+    static LongStream seeds() {
+        return LongStream.range(0, 20);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void eachChangeSendsExactlyWhatItChanges(long seed) {
+        start(seed);
+        for (int step = 0; step < 300; step++) {
+            change(30);
+            List<Map<String, Pe.Held>> before =
+                    pes.stream().map(pe -> Map.copyOf(pe.held)).toList();
+            pes.forEach(pe -> pe.heard = 0);
+            network.settle();
+            for (int i = 0; i < pes.size(); i++) {
+                assertThat(pes.get(i).heard).isEqualTo(differences(before.get(i), pes.get(i).held));
+            }
+            check();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void underBackPressureEachPeerEndsWithWhatAListScanGives(long seed) {
+        start(seed);
+        for (int round = 0; round < 4; round++) {
+            for (int step = 0; step < 1000; step++) {
+                change(seed % 2 == 0 ? 30 : 600);
+                network.stir(random.nextInt(3));
+            }
+            network.settle();
+            check();
+            pes.stream().filter(Pe::isUp).forEach(this::checkCounts);
+        }
+        pes.stream().filter(Pe::isUp).forEach(Pe::disconnect);
+        network.settle();
+        assertThat(reflector.ask(Reflector::rows)).isZero();
+    }
+
+    private void start(long seed) {
+        random = new Random(seed);
+        network = new Network(seed);
+        reflector = network.node(100, 65000, "");
+        for (int id = 1; id <= 6; id++) {
+            pes.add(new Pe(network, reflector, id, FORMS.get(id % FORMS.size()), false));
+        }
+        network.start();
+        pes.forEach(Pe::connect);
+    }
+
+    private void change(int routes) {
+        Pe pe = pes.get(random.nextInt(pes.size()));
+        int roll = random.nextInt(100);
+        if (!pe.isUp()) {
+            pe.connect();
+        } else if (roll < 2) {
+            pe.disconnect();
+        } else if (roll < 45) {
+            pe.announce(VpnRoute.random(random.nextInt(routes), random));
+        } else if (roll < 70) {
+            pe.withdraw(VpnRoute.random(random.nextInt(routes), random));
+        } else if (pe.memberships.size() > random.nextInt(8)) {
+            pe.toggle(pe.memberships.iterator().next());
+        } else {
+            Form form = Form.values()[random.nextInt(2)];
+            if (pe.forms.contains(form)) {
+                pe.toggle(VpnRoute.randomMembership(form, 65000 + random.nextInt(2), 65000, random));
+            }
+        }
+    }
+
+    private void check() {
+        Map<String, Path> best = best();
+        for (Pe pe : pes) {
+            Map<String, Pe.Held> expected = new HashMap<>();
+            best.forEach((key, path) -> {
+                if (pe.isUp() && path.from() != pe && asks(pe, path)) {
+                    expected.put(key, reflected(path));
+                }
+            });
+            assertThat(pe.held).isEqualTo(expected);
+        }
+    }
+
+    private void checkCounts(Pe pe) {
+        NeighborState state =
+                reflector.ask(routing -> routing.state(Network.address(pe.id))).orElseThrow();
+        long spared = best().values().stream()
+                .filter(path -> path.from() != pe && !asks(pe, path))
+                .count();
+        assertThat(List.of(state.sent(), state.spared(), state.received(), (long) state.entries()))
+                .containsExactly((long) pe.held.size(), spared, (long) pe.routes.size(), (long) pe.memberships.size());
+    }
+
+    private Map<String, Path> best() {
+        Comparator<Path> rank = Comparator.<Path>comparingInt(
+                        path -> -path.route().localPref())
+                .thenComparingInt(path -> path.from().id);
+        Map<String, Path> best = new HashMap<>();
+        pes.stream()
+                .filter(Pe::isUp)
+                .forEach(pe -> pe.routes.forEach((key, route) ->
+                        best.merge(key, new Path(pe, route), (a, b) -> rank.compare(a, b) < 0 ? a : b)));
+        return best;
+    }
+
+    private static boolean asks(Pe pe, Path path) {
+        return pe.forms.isEmpty() || path.route().isAskedForBy(pe.memberships, 65000);
+    }
+
+    private static Pe.Held reflected(Path path) {
+        return new Pe.Held(
+                ByteBufUtil.hexDump(path.route().nlri()),
+                path.route()
+                        .attributes(path.from().id)
+                        .withOriginator(path.from().id)
+                        .with(PathAttributes.OPTIONAL, 10, new byte[] {0, 0, 0, 100}));
+    }
+
+    private static int differences(Map<String, Pe.Held> before, Map<String, Pe.Held> after) {
+        Set<String> keys = new HashSet<>(before.keySet());
+        keys.addAll(after.keySet());
+        keys.removeIf(key -> Objects.equals(before.get(key), after.get(key)));
+        return keys.size();
+    }
+}

@@ -1,0 +1,149 @@
+package io.xrtc.server.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.core.path.Relation;
+import io.xrtc.server.nlri.NlriLayout;
+import io.xrtc.server.update.Dialect;
+import io.xrtc.server.update.Update;
+import io.xrtc.server.update.UpdateDecoder;
+import io.xrtc.server.update.UpdateWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A client of one reflector. It sends all its routes, as the default membership asks, and notes what it is sent. */
+final class Pe {
+    /** A route as it arrived. */
+    record Held(String nlri, PathAttributes attributes) {}
+
+    final int id;
+    final Network.Node reflector;
+    final Set<Form> forms;
+    final Set<Membership> memberships = new LinkedHashSet<>();
+    final Map<String, VpnRoute> routes = new LinkedHashMap<>();
+    final Map<String, Held> held = new HashMap<>();
+
+    /** How many routes it has been sent or had withdrawn. */
+    int heard;
+
+    private final Network network;
+    private final boolean graceful;
+    private Wire wire;
+
+    Pe(Network network, Network.Node reflector, int id, Set<Form> forms, boolean graceful) {
+        this.network = network;
+        this.reflector = reflector;
+        this.id = id;
+        this.forms = forms;
+        this.graceful = graceful;
+        reflector.neighbor(id, reflector.asn, "route-reflector-client = true");
+    }
+
+    boolean isUp() {
+        return wire != null;
+    }
+
+    void connect() {
+        wire = reflector.open(id, reflector.asn, forms, false, graceful);
+        wire.far = this::hear;
+        memberships.forEach(membership -> send(membership, true));
+        forms.forEach(form -> endOfRib(CodePoints.DEFAULT.family(form)));
+        routes.values().forEach(route -> send(route.family(), route.nlri(), route.attributes(id)));
+        Network.ROUTE_FAMILIES.forEach(this::endOfRib);
+    }
+
+    void disconnect() {
+        network.cut(wire, false);
+        wire = null;
+        held.clear();
+    }
+
+    void toggle(Membership membership) {
+        boolean announce = memberships.add(membership) || !memberships.remove(membership);
+        send(membership, announce);
+    }
+
+    void announce(VpnRoute route) {
+        routes.put(route.key(), route);
+        send(route.family(), route.nlri(), route.attributes(id));
+    }
+
+    void withdraw(VpnRoute route) {
+        routes.remove(route.key());
+        send(route.family(), route.nlri(), null);
+    }
+
+    private void send(Membership membership, boolean announce) {
+        if (forms.contains(membership.form())) {
+            ByteBuf nlri = Unpooled.buffer();
+            MembershipCodec.encode(membership, nlri);
+            PathAttributes path = PathAttributes.LOCAL.withNextHop(new byte[] {127, 0, 0, (byte) id});
+            send(CodePoints.DEFAULT.family(membership.form()), ByteBufUtil.getBytes(nlri), announce ? path : null);
+        }
+    }
+
+    private void send(Family family, byte[] nlri, PathAttributes attributes) {
+        if (wire == null) {
+            return;
+        }
+        var writer = new UpdateWriter();
+        if (attributes == null) {
+            writer.withdraw(family, 512);
+        } else {
+            writer.announce(family, attributes, 512);
+        }
+        writer.add(nlri, 0, nlri.length);
+        writer.finish();
+        wire.receive(Arrays.copyOfRange(writer.array(), 19, writer.size()));
+    }
+
+    private void endOfRib(Family family) {
+        ByteBuf marker = Unpooled.buffer();
+        UpdateWriter.writeEndOfRib(family, marker);
+        Wire.split(marker, wire::receive);
+    }
+
+    private void hear(byte[] body) {
+        var dialect = new Dialect(
+                CodePoints.DEFAULT, Relation.NON_CLIENT, true, wire.negotiated().families(), Set.of());
+        Update update = ((UpdateDecoder.Accept) UpdateDecoder.decode(dialect, body)).update();
+        assertThat(update.fault()).isNull();
+        for (Update.Part part : update.parts()) {
+            if (part instanceof Update.Announced announced) {
+                split(announced.nlri())
+                        .forEach(nlri -> held.put(
+                                VpnRoute.key(nlri), new Held(ByteBufUtil.hexDump(nlri), announced.attributes())));
+            } else if (part instanceof Update.Withdrawn withdrawn) {
+                split(withdrawn.nlri())
+                        .forEach(nlri -> assertThat(held.remove(VpnRoute.key(nlri)))
+                                .as("a withdrawn route was held")
+                                .isNotNull());
+            }
+        }
+    }
+
+    private List<byte[]> split(Update.Nlri nlri) {
+        List<byte[]> all = new ArrayList<>();
+        for (int at = nlri.start(); at < nlri.end(); at += all.get(all.size() - 1).length) {
+            all.add(Arrays.copyOfRange(
+                    nlri.octets(), at, at + NlriLayout.of(nlri.family()).length(nlri.octets(), at)));
+            heard++;
+        }
+        return all;
+    }
+}

@@ -1,0 +1,123 @@
+package io.xrtc.server.simulation;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.Session;
+import io.xrtc.server.wire.Notification;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.function.Consumer;
+
+/** A reflector's end of a session with no socket. What it sends waits here until the test delivers it. */
+final class Wire implements Session {
+    private static final ByteBufAllocator HEAP = new UnpooledByteBufAllocator(false, true);
+
+    private final NeighborConfig config;
+    private final InetAddress local;
+    private final InetAddress remote;
+    private final Negotiated negotiated;
+    private final Queue<byte[]> inFlight = new ArrayDeque<>();
+
+    /** Hears what the other end sends. */
+    Receiver receiver;
+
+    /** The other end, which takes the bodies of UPDATEs. */
+    Consumer<byte[]> far;
+
+    Wire(NeighborConfig config, InetAddress local, InetAddress remote, Negotiated negotiated) {
+        this.config = config;
+        this.local = local;
+        this.remote = remote;
+        this.negotiated = negotiated;
+    }
+
+    /** Cuts whole messages apart, and hands on their bodies. */
+    static void split(ByteBuf messages, Consumer<byte[]> bodies) {
+        while (messages.isReadable()) {
+            int length = messages.getUnsignedShort(messages.readerIndex() + 16);
+            if (length > 4096 || messages.getByte(messages.readerIndex() + 18) != 2) {
+                throw new AssertionError("not an UPDATE: " + ByteBufUtil.hexDump(messages));
+            }
+            bodies.accept(ByteBufUtil.getBytes(messages.skipBytes(19).readSlice(length - 19)));
+        }
+    }
+
+    void receive(byte[] body) {
+        receiver.update(Unpooled.wrappedBuffer(body));
+        receiver.readComplete();
+    }
+
+    /** Returns false if nothing was in flight. */
+    boolean deliver(int messages) {
+        boolean any = !inFlight.isEmpty();
+        for (int i = 0; i < messages && !inFlight.isEmpty(); i++) {
+            far.accept(inFlight.remove());
+        }
+        if (any && isWritable()) {
+            receiver.writable();
+        }
+        return any;
+    }
+
+    /** So small a socket that back-pressure is the rule. */
+    @Override
+    public boolean isWritable() {
+        return inFlight.isEmpty();
+    }
+
+    @Override
+    public void send(ByteBuf wholeMessages) {
+        split(wholeMessages, inFlight::add);
+        wholeMessages.release();
+    }
+
+    @Override
+    public NeighborConfig config() {
+        return config;
+    }
+
+    @Override
+    public InetAddress remoteAddress() {
+        return remote;
+    }
+
+    @Override
+    public InetAddress localAddress() {
+        return local;
+    }
+
+    @Override
+    public Negotiated negotiated() {
+        return negotiated;
+    }
+
+    @Override
+    public ByteBufAllocator alloc() {
+        return HEAP;
+    }
+
+    @Override
+    public void close(Notification notification, String reason) {
+        throw new AssertionError(local + " ended its session with " + remote + ": " + reason);
+    }
+
+    @Override
+    public void closeAndHold(Notification notification, String reason, Optional<Duration> until) {
+        close(notification, reason);
+    }
+
+    @Override
+    public void pauseReading() {}
+
+    @Override
+    public void resumeReading() {}
+}
