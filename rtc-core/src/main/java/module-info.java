@@ -1,4 +1,5 @@
 /** Communities, memberships and the engine that filters routes by them. */
+@SuppressWarnings("module") // The adapter is built after this module.
 module io.xrtc.core {
     requires static transitive org.jspecify;
     requires transitive io.xrtc.trie;
@@ -9,4 +10,6 @@ module io.xrtc.core {
     exports io.xrtc.core.community;
     exports io.xrtc.core.distribution;
     exports io.xrtc.core.path;
+    exports io.xrtc.core.distribution.internal to
+            io.xrtc.bgp;
 }

@@ -4,6 +4,10 @@ package io.xrtc.bgp;
  * What a BGP implementation does for its {@link RtcModule}. Every call comes from {@link RtcModule#doWork}, on the
  * host's own thread. A method may send at once, or take note and send when the socket is writable.
  *
+ * <p>A method may use the module and its sessions, except for {@code doWork}. One that blocks holds up that thread
+ * alone: the snapshot is out by then. One that throws ends {@code doWork} with its exception. That call counts as made,
+ * and the next {@code doWork} makes all the others.
+ *
  * @param <S> what the host knows a session by
  * @param <R> what the host knows a group of routes by
  */

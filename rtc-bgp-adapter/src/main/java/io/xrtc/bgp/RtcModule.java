@@ -5,12 +5,13 @@ import io.xrtc.core.Route;
 import io.xrtc.core.RouteIndex;
 import io.xrtc.core.RtcEngine;
 import io.xrtc.core.Snapshot;
-import io.xrtc.core.distribution.MembershipTable;
 import io.xrtc.core.distribution.SessionTerms;
+import io.xrtc.core.distribution.internal.MembershipTable;
 import io.xrtc.core.path.Speaker;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -40,6 +41,7 @@ public final class RtcModule<S, R> {
     private static final int GROUPS_PER_CALL = 8192;
 
     private final RtcHost<S, R> host;
+    private final Speaker speaker;
     private final RtcEngine engine;
     private final MembershipTable table;
     private final RouteIndex<S, R> index;
@@ -57,8 +59,14 @@ public final class RtcModule<S, R> {
 
     private final Set<RtcSession<S, R>> withNews = new LinkedHashSet<>();
 
+    private boolean working;
+
+    /** Whether a session has reported something since the last publication. */
+    private boolean unpublished;
+
     private RtcModule(Builder builder, RtcHost<S, R> host) {
-        this.host = host;
+        this.host = Objects.requireNonNull(host, "host");
+        this.speaker = builder.speaker;
         // The host's own batches bound the queue, which grows in chunks and is emptied by each doWork().
         this.engine = builder.engine.queueCapacity(1 << 29).build();
         this.table = new MembershipTable(engine, builder.speaker, builder.externalPaths, builder.nanoClock);
@@ -86,24 +94,26 @@ public final class RtcModule<S, R> {
     }
 
     /**
-     * Takes a session that has just been established.
+     * Takes a session that has just been established. If it is told what the others ask for, the cost follows the
+     * number of their memberships.
      *
      * @throws IllegalStateException if 65,535 are open
      */
     public RtcSession<S, R> open(S handle, SessionTerms terms) {
         var session = new RtcSession<>(this, table, terms, handle);
         session.begin();
+        unpublished = true;
         return session;
     }
 
-    /** Returns the group of such routes, or null if none has been added. */
+    /** Returns the group of such routes, or null if none has been added. It costs one hash lookup. */
     public RouteIndex<S, R>.@Nullable Group find(Route route) {
         return index.find(route);
     }
 
     /**
      * Adds the group of such routes; remove it with the last of them. It knows its audience at once, and the host is
-     * told of later changes to that.
+     * told of later changes to that. It costs a walk of the trie for each community.
      *
      * @throws IllegalStateException if there is one already
      */
@@ -113,22 +123,30 @@ public final class RtcModule<S, R> {
 
     /**
      * Publishes the memberships reported since the last call, and tells the host what follows from them, a slice at a
-     * time. Returns true if it should be called again at once.
+     * time. The cost follows those memberships and the groups that they match, of which one call looks at 8,192 at most.
+     * Returns true if it should be called again at once.
+     *
+     * @throws IllegalStateException if the host calls it from a callback
      */
     public boolean doWork() {
-        while (nanosToNextTimer() <= 0) {
-            awaitingEndOfRib.iterator().next().stopWaiting();
+        if (working) {
+            throw new IllegalStateException("a callback must not call doWork(); call it again when it returns true");
         }
-        table.flush();
-        Publication publication = engine.publish();
-        index.apply(publication);
-        if (!publication.changes().isEmpty()) {
-            observer.accept(publication);
+        working = true;
+        try {
+            Publication publication = publish();
+            // One that joins them from a callback has memberships that are not published yet.
+            List<RtcSession<S, R>> published = copy(completing);
+            if (!publication.changes().isEmpty()) {
+                observer.accept(publication);
+            }
+            tellNews();
+            boolean more = index.review(GROUPS_PER_CALL, toHost);
+            tellComplete(published);
+            return more || unpublished;
+        } finally {
+            working = false;
         }
-        tellNews();
-        boolean more = index.review(GROUPS_PER_CALL, toHost);
-        tellComplete();
-        return more;
     }
 
     /** Returns how soon {@link #doWork} must be called though no input comes, or {@link Long#MAX_VALUE}. */
@@ -141,6 +159,15 @@ public final class RtcModule<S, R> {
     /** Returns every filter as of the last {@link #doWork}. Any thread may call this, and it never blocks. */
     public Snapshot snapshot() {
         return engine.snapshot();
+    }
+
+    /** Returns the speaker that it was built for. */
+    public Speaker speaker() {
+        return speaker;
+    }
+
+    void noteReport() {
+        unpublished = true;
     }
 
     RouteIndex<S, R> index() {
@@ -172,6 +199,17 @@ public final class RtcModule<S, R> {
         withNews.remove(session);
     }
 
+    private Publication publish() {
+        while (nanosToNextTimer() <= 0) {
+            awaitingEndOfRib.iterator().next().stopWaiting();
+        }
+        table.flush();
+        unpublished = false;
+        Publication publication = engine.publish();
+        index.apply(publication);
+        return publication;
+    }
+
     // Both loops run over a copy, since the host may close a session from its callback.
     private void tellNews() {
         for (RtcSession<S, R> session : copy(withNews)) {
@@ -181,8 +219,8 @@ public final class RtcModule<S, R> {
         }
     }
 
-    private void tellComplete() {
-        for (RtcSession<S, R> session : copy(completing)) {
+    private void tellComplete(List<RtcSession<S, R>> published) {
+        for (RtcSession<S, R> session : published) {
             if (session.isSettled() && completing.remove(session)) {
                 host.routesComplete(session.handle());
             }
@@ -193,7 +231,7 @@ public final class RtcModule<S, R> {
         return sessions.isEmpty() ? List.of() : List.copyOf(sessions);
     }
 
-    /** The settings of a module. Each has a default. */
+    /** The settings of a module, for one thread. Each has a default. */
     public static final class Builder {
         private final Speaker speaker;
         private final RtcEngine.Builder engine;
@@ -220,13 +258,24 @@ public final class RtcModule<S, R> {
             return this;
         }
 
-        /** Lets only the best so many eBGP paths of each RTC membership count (RFC 4684 3.1). By default, 0, all do. */
+        /**
+         * Lets only the best so many eBGP paths of each RTC membership count (RFC 4684 3.1). By default, 0, all do.
+         *
+         * @throws IllegalArgumentException if the number is negative
+         */
         public Builder externalPaths(int paths) {
+            if (paths < 0) {
+                throw new IllegalArgumentException("external paths are 0, for all, or more, not " + paths);
+            }
             externalPaths = paths;
             return this;
         }
 
-        /** Sets how long a neighbor's membership End-of-RIB is waited for: 60 seconds by default, and at most. */
+        /**
+         * Sets how long a neighbor's membership End-of-RIB is waited for: 60 seconds by default.
+         *
+         * @throws IllegalArgumentException unless it is 0 to 60 seconds
+         */
         public Builder endOfRibWait(Duration wait) {
             if (wait.isNegative() || wait.compareTo(LONGEST_WAIT) > 0) {
                 throw new IllegalArgumentException("the wait for End-of-RIB is 0 to 60 seconds, not " + wait);
@@ -247,7 +296,7 @@ public final class RtcModule<S, R> {
             return this;
         }
 
-        /** Sets who is shown each change to the filters, from {@link RtcModule#doWork}. */
+        /** Sets who is shown each change to the filters, as an {@link RtcHost} is called. */
         public Builder observer(Consumer<? super Publication> onPublication) {
             observer = onPublication;
             return this;

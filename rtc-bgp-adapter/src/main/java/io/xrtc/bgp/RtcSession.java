@@ -7,9 +7,9 @@ import io.xrtc.core.RouteIndex;
 import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.distribution.FilterEntry;
 import io.xrtc.core.distribution.MembershipSink;
-import io.xrtc.core.distribution.MembershipTable;
-import io.xrtc.core.distribution.Neighbor;
 import io.xrtc.core.distribution.SessionTerms;
+import io.xrtc.core.distribution.internal.MembershipTable;
+import io.xrtc.core.distribution.internal.Neighbor;
 import io.xrtc.core.path.PathAttributes;
 import java.util.EnumSet;
 import java.util.List;
@@ -18,12 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One BGP session in an {@link RtcModule}, for the module's thread. What is reported here takes effect in the next
- * {@link RtcModule#doWork}. Reporting to a closed session throws {@link IllegalStateException}.
+ * {@link RtcModule#doWork}. Reporting to a closed session throws {@link IllegalStateException}. A method costs a few
+ * hash lookups, unless it says otherwise.
  *
  * @param <S> what the host knows a session by
  * @param <R> what the host knows a group of routes by
  */
-public final class RtcSession<S, R> {
+public final class RtcSession<S, R> implements AutoCloseable {
     private final RtcModule<S, R> module;
     private final Neighbor neighbor;
     private final S handle;
@@ -41,36 +42,50 @@ public final class RtcSession<S, R> {
         this.neighbor = table.connect(terms, this::noteNews);
     }
 
-    /** Reports a membership that the neighbor announced, and returns what became of it. The path ID is 0 by default. */
+    /**
+     * Reports a membership that the neighbor announced, and returns what became of it. One that loops or is refused
+     * still withdraws the path that it replaces.
+     *
+     * @param pathId 0 without ADD-PATH
+     * @param attributes those of its UPDATE, which the host has checked
+     * @throws IllegalArgumentException if the membership's form was not negotiated
+     */
     public Admission announce(Membership membership, int pathId, PathAttributes attributes) {
+        module.noteReport();
         return neighbor.announce(membership, pathId, attributes);
     }
 
-    /** Reports a membership that the neighbor withdrew. */
+    /** Reports a membership that the neighbor withdrew. One that it never announced is ignored. */
     public void withdraw(Membership membership, int pathId) {
+        module.noteReport();
         neighbor.withdraw(membership, pathId);
     }
 
-    /** Reports the neighbor's End-of-RIB in a form. What is still stale in that form goes. */
+    /** Reports the neighbor's End-of-RIB in a form. That includes {@link #dropStale}. */
     public void endOfRib(Form form) {
-        neighbor.dropStale(form);
+        dropStale(form);
         if (awaited.remove(form) && awaited.isEmpty()) {
             stopWaiting();
         }
     }
 
-    /** Reports that the neighbor asked for a route refresh in a form. */
+    /** Reports that the neighbor asked for a route refresh in a form, at a cost that follows what it was told. */
     public void refresh(Form form) {
+        module.noteReport();
         neighbor.tellAgain(form);
     }
 
-    /** See {@link Neighbor#markStale}. */
+    /**
+     * Marks what the neighbor announced in a form as stale (RFC 4724, RFC 7313). It counts until {@link #dropStale}. The
+     * cost follows the neighbor's memberships.
+     */
     public void markStale(Form form) {
         neighbor.markStale(form);
     }
 
-    /** See {@link Neighbor#dropStale}. */
+    /** Withdraws the stale paths of a form that were not announced again. It costs as much as marking them. */
     public void dropStale(Form form) {
+        module.noteReport();
         neighbor.dropStale(form);
     }
 
@@ -79,9 +94,18 @@ public final class RtcSession<S, R> {
         return follower != null && follower.has(group);
     }
 
-    /** See {@link Neighbor#tell}. */
+    /**
+     * Hands the sink what the neighbor has yet to be told, about {@code limit} memberships at most. Announcements come
+     * before withdrawals, so that demand that only changes its shape is never interrupted. Returns true if more waits.
+     * While the session is suspended or closed, nothing does.
+     *
+     * @throws IllegalArgumentException if the limit is less than 1
+     */
     public boolean tell(int limit, MembershipSink sink) {
-        return neighbor.tell(limit, sink);
+        if (limit < 1) {
+            throw new IllegalArgumentException("the limit is 1 or more memberships, not " + limit);
+        }
+        return !suspended && neighbor.tell(limit, sink);
     }
 
     /**
@@ -89,6 +113,7 @@ public final class RtcSession<S, R> {
      * no other neighbor notices; mark them stale. The host hears nothing more of it until {@link #resume}.
      */
     public void suspend() {
+        module.noteReport();
         suspended = true;
         module.forget(this);
         awaited.clear();
@@ -101,18 +126,23 @@ public final class RtcSession<S, R> {
     /**
      * Reports that the neighbor is back on the same terms. It is told everything anew.
      *
-     * @throws IllegalStateException if the session was not suspended
+     * @throws IllegalStateException if the session is closed, or was not suspended
      */
     public void resume() {
         if (!suspended) {
             throw new IllegalStateException("the session with " + peer() + " is up; suspend it before resuming it");
         }
-        suspended = false;
         neighbor.forgetWhatItWasTold();
+        module.noteReport();
+        suspended = false;
+        if (!terms().forms().isEmpty()) {
+            noteNews();
+        }
         begin();
     }
 
-    /** Reports that the session is over. Closing it again does nothing. */
+    /** Reports that the session is over, at a cost that follows its memberships. Closing it again does nothing. */
+    @Override
     public void close() {
         suspend();
         neighbor.close();
@@ -128,17 +158,17 @@ public final class RtcSession<S, R> {
         return neighbor.peer();
     }
 
-    /** See {@link Neighbor#learned}. */
+    /** Returns the number of paths that the neighbor has announced, and that were accepted. */
     public int learned() {
         return neighbor.learned();
     }
 
-    /** See {@link Neighbor#entries}. */
+    /** Returns the entries of its filter, in no order, at a cost that follows their number. */
     public List<FilterEntry> entries() {
         return neighbor.entries();
     }
 
-    /** See {@link Neighbor#told}. */
+    /** Returns the memberships that it has been told, in no order, at a cost that follows their number. */
     public List<Membership> told() {
         return neighbor.told();
     }

@@ -42,8 +42,16 @@ public final class SessionTerms {
         this.profile = new PeerProfile(asksIn, values.crossing, values.extraFamilies);
     }
 
-    /** Starts the terms of a session that carries routes of these families; membership families are not among them. */
+    /**
+     * Starts the terms of a session that carries routes of these families.
+     *
+     * @throws IllegalArgumentException if RTC is among them; it belongs in {@link Builder#forms}
+     */
     public static Builder builder(Peering peering, Set<Family> families) {
+        if (families.contains(Family.RTC)) {
+            throw new IllegalArgumentException(
+                    "rtc is no family of routes; leave it out, and pass Form.RTC to forms()");
+        }
         return new Builder(peering, families);
     }
 
@@ -67,27 +75,33 @@ public final class SessionTerms {
         return profile;
     }
 
-    boolean sendsPathIds(Form form) {
+    /** Tells whether we may send several paths of a membership in that form. */
+    public boolean sendsPathIds(Form form) {
         return values.addPath.contains(form);
     }
 
-    List<Membership> staticList() {
+    /** Returns what is asked for on the neighbor's behalf; nothing if there is no list. */
+    public List<Membership> staticList() {
         return values.staticList == null ? List.of() : values.staticList;
     }
 
-    Advertising advertising() {
+    /** Returns what the neighbor is told. */
+    public Advertising advertising() {
         return values.advertising;
     }
 
-    MembershipPolicy policyIn() {
+    /** Returns the policy on the memberships that it sends. */
+    public MembershipPolicy policyIn() {
         return values.policyIn;
     }
 
-    MembershipPolicy policyOut() {
+    /** Returns the policy on the memberships that it is told. */
+    public MembershipPolicy policyOut() {
         return values.policyOut;
     }
 
-    long limit() {
+    /** Returns how many membership paths it may have announced at a time. */
+    public long limit() {
         return values.limit;
     }
 
@@ -101,7 +115,7 @@ public final class SessionTerms {
         return values.hashCode();
     }
 
-    /** Collects the terms. Each has a default. */
+    /** Collects the terms, on one thread. Each has a default. */
     public static final class Builder {
         private final Peering peering;
         private final Set<Family> families;
@@ -146,7 +160,7 @@ public final class SessionTerms {
             return this;
         }
 
-        /** Asks for these memberships on the neighbor's behalf, beside any that it sends. */
+        /** Asks for these on the neighbor's behalf, beside any that it sends. An empty list asks for nothing. */
         public Builder staticList(List<Membership> memberships) {
             staticList = List.copyOf(memberships);
             return this;
@@ -165,13 +179,24 @@ public final class SessionTerms {
             return this;
         }
 
-        /** Sets how many membership paths the neighbor may have announced at a time. By default, any number. */
+        /**
+         * Sets how many membership paths the neighbor may have announced at a time. By default, any number.
+         *
+         * @throws IllegalArgumentException if the number is negative
+         */
         public Builder limit(long paths) {
+            if (paths < 0) {
+                throw new IllegalArgumentException("a limit is 0 or more memberships, not " + paths);
+            }
             limit = paths;
             return this;
         }
 
-        /** Returns the terms. */
+        /**
+         * Returns the terms.
+         *
+         * @throws IllegalArgumentException if RTC is among the extra families
+         */
         public SessionTerms build() {
             return new SessionTerms(new Values(
                     peering,

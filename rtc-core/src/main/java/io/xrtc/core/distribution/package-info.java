@@ -1,11 +1,9 @@
 /**
- * Memberships between speakers: which of those that we hear count toward a filter, and which we advertise (RFC 4684
- * section 3).
+ * What a host says and hears about memberships between speakers (RFC 4684 section 3): the {@link
+ * io.xrtc.core.distribution.SessionTerms} of each neighbor, and what becomes of the memberships on that session. The
+ * adapter's {@code RtcModule} does the work.
  *
- * <p>One law stands behind the rules: asking for too much costs memory, and asking for too little loses a VPN. In
- * doubt, we ask for more.
- *
- * <p>The settings are immutable. A {@code MembershipTable} and its neighbors belong to one thread.
+ * <p>All but the builder is immutable, and any thread may use it. A method takes constant time unless it says otherwise.
  */
 @NullMarked
 package io.xrtc.core.distribution;

@@ -1,7 +1,9 @@
-package io.xrtc.core.distribution;
+package io.xrtc.core.distribution.internal;
 
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
+import io.xrtc.core.distribution.MembershipSink;
+import io.xrtc.core.distribution.SessionTerms;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,11 +11,11 @@ import java.util.Deque;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -66,25 +68,26 @@ final class MembershipOutbox {
         return List.copyOf(sent.keySet());
     }
 
+    /** A sink may throw, so nothing counts as sent, or stops waiting, until its call has returned. */
     boolean drain(int limit, MembershipSink sink) {
         for (int left = limit; left > 0 && !(changed.isEmpty() && leaving.isEmpty()); left--) {
             if (changed.isEmpty()) {
-                withdraw(takeFirst(leaving), sink);
+                takeFirst(leaving, membership -> withdraw(membership, sink));
             } else {
-                announce(takeFirst(changed), sink);
+                takeFirst(changed, membership -> announce(membership, sink));
             }
         }
         if (changed.isEmpty() && !incomplete.isEmpty()) {
-            List<Form> forms = List.copyOf(incomplete);
-            incomplete.clear();
-            forms.forEach(sink::complete);
+            for (int left = incomplete.size(); left > 0; left--) {
+                takeFirst(incomplete, sink::complete);
+            }
         }
         return !(changed.isEmpty() && leaving.isEmpty());
     }
 
     /** Sends the chosen paths that the neighbor lacks, each under the ID of one that it no longer needs if it can. */
     private void announce(Membership membership, MembershipSink sink) {
-        boolean again = repeated.remove(membership);
+        boolean again = repeated.contains(membership);
         List<@Nullable Trail> held = new ArrayList<>(sent.getOrDefault(membership, List.of()));
         List<Trail> chosen = choose(membership, held);
         Deque<Trail> fresh = new ArrayDeque<>(chosen);
@@ -96,17 +99,16 @@ final class MembershipOutbox {
             Trail path = held.get(i);
             boolean stays = path != null && chosen.contains(path);
             if (!stays && !fresh.isEmpty()) {
-                held.set(i, fresh.getFirst());
-                sink.announce(membership, i + 1, fresh.removeFirst().attributes());
+                sink.announce(membership, i + 1, fresh.getFirst().attributes());
+                held.set(i, fresh.removeFirst());
+                sent.put(membership, held);
             } else if (path != null && !stays) {
                 leaving.add(membership);
             } else if (path != null && again) {
                 sink.announce(membership, i + 1, path.attributes());
             }
         }
-        if (!held.isEmpty()) {
-            sent.put(membership, held);
-        }
+        repeated.remove(membership);
     }
 
     private void withdraw(Membership membership, MembershipSink sink) {
@@ -115,8 +117,8 @@ final class MembershipOutbox {
         for (int i = 0; i < held.size(); i++) {
             Trail path = held.get(i);
             if (path != null && !chosen.contains(path)) {
-                held.set(i, null);
                 sink.withdraw(membership, i + 1);
+                held.set(i, null);
             }
         }
         if (chosen.isEmpty()) {
@@ -138,10 +140,17 @@ final class MembershipOutbox {
         return choice.chosen();
     }
 
-    private static Membership takeFirst(Set<Membership> queue) {
-        Iterator<Membership> first = queue.iterator();
-        Membership membership = first.next();
-        first.remove();
-        return membership;
+    private static <T> void takeFirst(Set<T> queue, Consumer<T> send) {
+        T first = queue.iterator().next();
+        queue.remove(first);
+        boolean done = false;
+        try {
+            send.accept(first);
+            done = true;
+        } finally {
+            if (!done) {
+                queue.add(first);
+            }
+        }
     }
 }

@@ -1,4 +1,4 @@
-package io.xrtc.core.distribution;
+package io.xrtc.core.distribution.internal;
 
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;

@@ -1,4 +1,4 @@
-package io.xrtc.core.distribution;
+package io.xrtc.core.distribution.internal;
 
 import java.util.ArrayList;
 import java.util.List;

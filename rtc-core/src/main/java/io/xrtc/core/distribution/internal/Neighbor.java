@@ -1,9 +1,13 @@
-package io.xrtc.core.distribution;
+package io.xrtc.core.distribution.internal;
 
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.Peer;
+import io.xrtc.core.distribution.Admission;
+import io.xrtc.core.distribution.FilterEntry;
 import io.xrtc.core.distribution.FilterEntry.Source;
+import io.xrtc.core.distribution.MembershipSink;
+import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.PathAttributes;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -215,8 +219,9 @@ public final class Neighbor {
 
     private void read(PathAttributes attributes) {
         if (!attributes.equals(lastTrail.attributes())) {
-            lastTrail = new Trail(attributes);
+            var trail = new Trail(attributes);
             lastWasLoop = table.speaker().isLoop(attributes);
+            lastTrail = trail;
         }
     }
 

@@ -1,8 +1,9 @@
-package io.xrtc.core.distribution;
+package io.xrtc.core.distribution.internal;
 
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.RtcEngine;
+import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.Speaker;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,9 +46,6 @@ public final class MembershipTable {
      * @param nanoClock the clock that entries' ages are read from
      */
     public MembershipTable(RtcEngine engine, Speaker speaker, int externalPaths, LongSupplier nanoClock) {
-        if (externalPaths < 0) {
-            throw new IllegalArgumentException("external paths are 0, for all, or more, not " + externalPaths);
-        }
         this.engine = engine;
         this.speaker = speaker;
         this.externalPaths = externalPaths;

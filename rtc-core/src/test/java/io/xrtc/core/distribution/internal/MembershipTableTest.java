@@ -1,4 +1,4 @@
-package io.xrtc.core.distribution;
+package io.xrtc.core.distribution.internal;
 
 import static io.xrtc.core.path.Relation.CLIENT;
 import static io.xrtc.core.path.Relation.NON_CLIENT;
@@ -9,6 +9,12 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.RtcEngine;
+import io.xrtc.core.distribution.Admission;
+import io.xrtc.core.distribution.Advertising;
+import io.xrtc.core.distribution.FilterEntry;
+import io.xrtc.core.distribution.MembershipPolicy;
+import io.xrtc.core.distribution.MembershipSink;
+import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.AsPath;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;

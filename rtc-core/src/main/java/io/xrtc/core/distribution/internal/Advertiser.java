@@ -1,8 +1,10 @@
-package io.xrtc.core.distribution;
+package io.xrtc.core.distribution.internal;
 
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
+import io.xrtc.core.distribution.Advertising;
+import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Relation;
