@@ -185,7 +185,7 @@ final class AttributeReader {
         return switch (attribute) {
             case ORIGIN -> checkedOrigin(value);
             case AS_PATH -> checkedPath(value);
-            case AS4_PATH -> readPath(value, true).withoutConfederation().toBytes(true);
+            case AS4_PATH -> checkedWidePath(value);
             case AGGREGATOR -> checkedAggregator(value, dialect.fourOctetAs() ? 4 : 2);
             case AS4_AGGREGATOR -> checkedAggregator(value, 4);
             default -> value;
@@ -229,6 +229,16 @@ final class AttributeReader {
         return dialect.fourOctetAs() ? value : path.toBytes(true);
     }
 
+    /** RFC 6793 section 6. */
+    private byte[] checkedWidePath(byte[] value) {
+        AsPath path = readPath(value, true);
+        AsPath outside = path.withoutConfederation();
+        if (!outside.equals(path)) {
+            fail(OnError.DISCARD, "a confederation segment has no place in AS4_PATH");
+        }
+        return outside.toBytes(true);
+    }
+
     private static AsPath readPath(byte[] value, boolean fourOctetAs) {
         if (value.length > MAX_PATH_OCTETS) {
             throw new IllegalArgumentException("it has more than " + MAX_PATH_OCTETS + " octets");
@@ -257,7 +267,8 @@ final class AttributeReader {
 
     private boolean isSound(Attribute attribute, Span span) {
         if (!hasItsFlags(attribute, span)) {
-            fail(attribute.onError, attribute + " has the wrong flags");
+            // RFC 7606 3 c: even for an attribute whose other errors are discarded.
+            fail(OnError.WITHDRAW, attribute + " has the wrong flags");
             return false;
         }
         if (!attribute.allowsLength(span.end - span.value)) {

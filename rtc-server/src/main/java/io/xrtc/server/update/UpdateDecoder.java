@@ -56,7 +56,7 @@ public final class UpdateDecoder {
         Span unreach = reader.unreach();
         boolean plainRoutes = attributesEnd < message.length;
         byte[] plainNextHop = plainRoutes ? reader.nextHop() : new byte[0];
-        checkMandatory(plainRoutes || reach != null);
+        checkMandatory(plainRoutes || (reach != null && holdsNlri(reach)));
         if (withdrawnEnd == 2 && !plainRoutes && isEndOfRib(unreach)) {
             Family family = unreach == null ? Family.IPV4 : familyOf(unreach);
             return new Update(dialect.families().contains(family) ? List.of(new Update.EndOfRib(family)) : parts, null);
@@ -91,6 +91,10 @@ public final class UpdateDecoder {
             // RFC 7606 5.2: the routes may be in what we could not read.
             throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, error + ", in an UPDATE with no routes");
         }
+    }
+
+    private boolean holdsNlri(Span reach) {
+        return reach.value() + 5 + (message[reach.value() + 3] & 0xFF) < reach.end();
     }
 
     private boolean isEndOfRib(@Nullable Span unreach) {
@@ -164,6 +168,9 @@ public final class UpdateDecoder {
             if (length == NlriLayout.MALFORMED) {
                 throw malformed(
                         attribute, "the " + family + " NLRI at octet " + (at - start) + " is malformed or cut short");
+            }
+            if (!layout.isKnown(message, at)) {
+                ignored = "its " + family + " routes of the unknown type " + (message[at] & 0xFF) + " are ignored";
             }
             layout.normalize(message, at);
             at += length;

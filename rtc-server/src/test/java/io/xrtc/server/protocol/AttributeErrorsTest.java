@@ -78,6 +78,18 @@ class AttributeErrorsTest {
         "EXTRA_EXTENDED_COMMUNITIES, c0ff 17 0202 0000fde8 0000000000000000 0000000000000000 00",
         "EXTRA_EXTENDED_COMMUNITIES, c0ff 19 0202 0000fde8 0000000000000000 0000000000000000 000000",
         "EXTRA_EXTENDED_COMMUNITIES, 80ff 18 0202 0000fde8 0000000000000000 0000000000000000 0000",
+        "ATOMIC_AGGREGATE has the wrong flags, c006 00",
+        "AGGREGATOR has the wrong flags, 4007 08 0000fde8 01010101",
+        "AS_PATH has the wrong flags, 8002 00",
+        "LOCAL_PREF has the wrong flags, 0005 04 00000064",
+        "COMMUNITIES has the wrong flags, 4008 04 fde80001",
+        "ORIGINATOR_ID has the wrong flags, c009 04 01010101",
+        "CLUSTER_LIST has the wrong flags, c00a 04 01010101",
+        "PMSI_TUNNEL has the wrong flags, 8016 05 0000000000",
+        "IPV6_EXTENDED_COMMUNITIES has the wrong flags, 8019 14 0002 20010db8000000000000000000000001 0007",
+        "LARGE_COMMUNITIES has the wrong flags, 8020 0c 00000001 00000002 00000003",
+        "LARGE_COMMUNITIES, c020 00",
+        "overruns, d008 00",
         "overruns, c008 08 00000001",
         "overruns, c008"
     })
@@ -99,7 +111,7 @@ class AttributeErrorsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "400305c633640100"})
+    @ValueSource(strings = {"", "400305c633640100", "c00304c6336401"})
     void nextHopCountsOnlyForTheRoutesOutsideMpReach(String nextHop) {
         source.announce(ROUTE, nextHop);
         assertThat(pe.news()).isEmpty();
@@ -135,6 +147,10 @@ class AttributeErrorsTest {
                 arguments("0301", update(unreach(VPNV4, "") + unreach(VPNV4, ""))),
                 arguments("0301", update(MANDATORY + REACH.substring(0, 20))),
                 arguments("0301", update(origin(3) + asPath())),
+                arguments("0301", update(reach(VPNV4, VPNV4.nextHop, "") + origin(3) + asPath())),
+                arguments(
+                        "0304",
+                        update("c0" + unreach(VPNV4, ROUTE.withdrawalOctets()).substring(2))),
                 arguments("0302", update(REACH + MANDATORY + attribute(0x40, 200, "00"))),
                 arguments("0304", update("c0" + REACH.substring(2) + MANDATORY)),
                 arguments("0309", update(attribute(0x80, 14, "00018000") + MANDATORY)),
@@ -159,6 +175,46 @@ class AttributeErrorsTest {
     void ofTwoErrorsTheGraverDecides() {
         source.announce(ROUTE, hex("4006 01 00"), hex("c008 01 00"));
         assertTreatedAsWithdrawn("COMMUNITIES");
+    }
+
+    @Test
+    void theLogHoldsTheWholeMessage() {
+        String message = update(REACH + origin(3) + asPath());
+        source.send(message);
+        assertThat(lab.logged("treated as withdrawn"))
+                .singleElement()
+                .asString()
+                .endsWith(message.substring(2 * 19));
+    }
+
+    /** RFC 7606 5.1: we never send such an UPDATE, but older speakers do. */
+    @Test
+    void allFourFieldsOfRoutesMayComeInOneUpdate() {
+        source.send(update("", MANDATORY + "400304c6336401", "080a"));
+        lab.forgetNews();
+        String multiprotocol =
+                unreach(VPNV4, ROUTE.withdrawalOctets()) + reach(VPNV4, VPNV4.nextHop, vpnv4(2).octets());
+        source.send(update("080a", MANDATORY + "400304c6336401" + multiprotocol, "080b"));
+        assertThat(pe.news())
+                .containsExactlyInAnyOrder("-IPV4 080a", "+IPV4 080b", ROUTE.withdrawn(), vpnv4(2).announced());
+    }
+
+    @Test
+    void aCommunityOfAnUnknownTypeIsNoError() {
+        String[] unknown = {
+            attribute(0xC0, 16, "8f" + "ab".repeat(7)),
+            attribute(0xC0, 25, "00" + "ab".repeat(19)),
+            attribute(0xC0, 255, "3f" + "ab".repeat(23))
+        };
+        source.announce(ROUTE, unknown);
+        assertThat(pe.attributesOf(ROUTE)).contains(unknown);
+        assertThat(lab.state(source).malformedUpdates()).isZero();
+    }
+
+    @Test
+    void aMissingLocalPrefIsTheDefault() {
+        source.send(update(reach(VPNV4, VPNV4.nextHop, vpnv4(2).octets()) + origin(0) + asPath()));
+        assertThat(pe.attributeOf(vpnv4(2), 5)).isEqualTo(localPref(100));
     }
 
     private void assertTreatedAsWithdrawn(String cause) {

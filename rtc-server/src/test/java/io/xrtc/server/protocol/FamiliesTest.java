@@ -96,16 +96,6 @@ class FamiliesTest {
     }
 
     @Test
-    void anEvpnRouteOfAnUnknownTypeIsSkippedAndItsNeighborsAreRead() {
-        Pe source = lab.client().speaks(EVPN);
-        Pe pe = lab.client().speaks(EVPN);
-        lab.start();
-        Nlri known = typed(EVPN, 3, RD + "00000000 20 c6336401");
-        source.announce(new Nlri(EVPN, typed(EVPN, 99, "abcdef").octets() + known.octets()));
-        assertThat(pe.routes()).containsExactly(known);
-    }
-
-    @Test
     void anEthernetSegmentRouteIsDrawnByItsEsImportTarget() {
         Pe source = lab.client().speaks(EVPN);
         Pe pe = lab.client().speaks(EVPN, RTC);

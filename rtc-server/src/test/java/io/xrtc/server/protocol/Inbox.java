@@ -37,6 +37,7 @@ final class Inbox {
         switch (message[18]) {
             case 2 -> {
                 updates.add(HexFormat.of().formatHex(message));
+                Grammar.check(message, offer);
                 readUpdate(in);
             }
             case 3 -> notification = next(in, in.remaining());
@@ -112,7 +113,7 @@ final class Inbox {
         return all;
     }
 
-    private static ByteBuffer part(ByteBuffer in, int length) {
+    static ByteBuffer part(ByteBuffer in, int length) {
         ByteBuffer part = in.slice(in.position(), length);
         in.position(in.position() + length);
         return part;

@@ -1,0 +1,125 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Af.VPNV4;
+import static io.xrtc.server.protocol.Af.VPNV6;
+import static io.xrtc.server.protocol.Attributes.asPath;
+import static io.xrtc.server.protocol.Attributes.origin;
+import static io.xrtc.server.protocol.Attributes.reach;
+import static io.xrtc.server.protocol.Attributes.unreach;
+import static io.xrtc.server.protocol.Nlri.LABEL;
+import static io.xrtc.server.protocol.Nlri.RD;
+import static io.xrtc.server.protocol.Nlri.vpnv6;
+import static io.xrtc.server.protocol.Octets.hex;
+import static io.xrtc.server.protocol.Octets.update;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** RFC 7606 sections 5.3 and 7.11, for every family. */
+class FamilyErrorsTest {
+    /** A sound NLRI, one that is whole but that its family does not allow, and the lengths of a next hop. */
+    private record Row(String sound, String illegal, Integer... nextHops) {}
+
+    @AutoClose
+    private final ClockLab lab = new ClockLab();
+
+    private final Pe source = lab.client();
+    private final Pe pe = lab.nonClient().offers(offer -> offer.extendedNextHop = true);
+
+    private static Row row(Af family) {
+        return switch (family) {
+            case IPV4 -> new Row("18 0a0102", "21 0a01020300", 4, 16, 32);
+            case IPV6 -> new Row("20 20010db8", "81" + "20".repeat(17), 16, 32);
+            case VPNV4 -> new Row("60" + LABEL + RD + "0a", "50" + LABEL + "00".repeat(7), 12, 24, 48);
+            case VPNV6 -> new Row("60" + LABEL + RD + "20", "d9" + LABEL + RD + "20".repeat(17), 24, 48);
+            case EVPN -> new Row("03 11" + RD + "00000000 20 c6336401", "03 10" + RD + "00000000 18 c63364", 4, 16, 32);
+            case VPLS -> new Row("0011" + RD + "0002 0001 0008" + LABEL, "000e" + RD + "0002 0001 0008", 4, 16, 32);
+            case MCAST_VPNV4, MCAST_VPNV6 -> new Row("01 0c" + RD + "c6336401", "01 0b" + RD + "c63364", 4, 16, 32);
+            case RTC -> new Row("60 0000fde8 0002fde800000001", "18 0000fd", 4, 16, 32);
+            case EXTRA_RTC -> new Row("38 000180 0000fde8", "30 000180 0000fd", 4, 16, 32);
+        };
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aBadAttributeWithdrawsAndTheSessionStays(Af family) {
+        Nlri sound = startWithOneOf(family);
+        source.announce(sound, origin(3));
+        assertThat(pe.news()).containsExactly(sound.withdrawn());
+        source.announce(sound);
+        assertThat(pe.news()).containsExactly(sound.announced());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anNlriThatIsIllegalOrCutShortEndsTheSession(Af family) {
+        Nlri sound = startWithOneOf(family);
+        String cut = sound.octets().substring(0, sound.octets().length() - 2);
+        for (String bad : List.of(hex(row(family).illegal), cut)) {
+            for (String attribute : List.of(reach(family, family.nextHop, bad), unreach(family, bad))) {
+                source.send(update(attribute + origin(0) + asPath()));
+                assertThat(source.notification()).isEqualTo("0309" + attribute);
+                assertThat(pe.news()).containsExactly(sound.withdrawn());
+                source.join(sound);
+                lab.forgetNews();
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aNextHopOfAnyOtherLengthEndsTheSession(Af family) {
+        Nlri sound = startWithOneOf(family);
+        List<Integer> accepted = new ArrayList<>();
+        for (int length = 0; length <= 64; length++) {
+            String nextHop = "01".repeat(length);
+            source.announce(sound, reach(family, nextHop, sound.octets()));
+            if (source.notification() == null) {
+                assertThat(pe.nextHopOf(sound)).isEqualTo(nextHop);
+                accepted.add(length);
+            } else {
+                assertThat(source.notification()).startsWith("0309");
+                source.join();
+            }
+        }
+        assertThat(accepted).containsExactly(row(family).nextHops);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"EVPN", "MCAST_VPNV4", "MCAST_VPNV6"})
+    void aRouteOfAnUnknownTypeIsSkippedAndLoggedOnce(Af family) {
+        Nlri sound = startWithOneOf(family);
+        var both = new Nlri(family, hex("63 03 abcdef") + sound.octets());
+        source.withdraw(both);
+        assertThat(pe.news()).containsExactly(sound.withdrawn());
+        source.announce(both);
+        assertThat(pe.news()).containsExactly(sound.announced());
+        assertThat(lab.logged("unknown type 99")).singleElement().asString().contains(source.address);
+    }
+
+    @Test
+    void routesOfAFamilyThatWasNotNegotiatedAreIgnored() {
+        source.speaks(VPNV4);
+        pe.speaks(VPNV4, VPNV6);
+        lab.start();
+        source.announce(vpnv6(1));
+        assertThat(pe.news()).isEmpty();
+        assertThat(source.notification()).isNull();
+        assertThat(lab.logged("not negotiated")).hasSize(1);
+    }
+
+    private Nlri startWithOneOf(Af family) {
+        source.speaks(family);
+        pe.speaks(family);
+        lab.start();
+        var sound = new Nlri(family, hex(row(family).sound));
+        source.announce(sound);
+        assertThat(pe.news()).containsExactly(sound.announced());
+        return sound;
+    }
+}
