@@ -9,6 +9,7 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.rib.Export;
+import io.xrtc.server.update.Essentials;
 import io.xrtc.server.update.UpdateWriter;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,18 @@ final class MembershipWriter implements MembershipSink {
             writer.announce(family(form), export.ofMembership(path), export.maxMessageLength());
         }
         if (!add(membership, pathId)) {
-            complaints.log("the membership \"" + membership + "\" is withheld, as its attributes do not fit a message");
+            announceBare(membership, pathId, path);
+        }
+    }
+
+    /** One path speaks for all who ask for a membership, so its bulk must not cost the others their routes. */
+    private void announceBare(Membership membership, int pathId, PathAttributes path) {
+        form = null;
+        writer.announce(family(membership.form()), export.ofMembership(Essentials.of(path)), export.maxMessageLength());
+        boolean sent = add(membership, pathId);
+        complaints.log("the membership \"" + membership + "\" is " + (sent ? "sent bare" : "withheld")
+                + ", as its attributes do not fit in a message of " + export.maxMessageLength() + " octets");
+        if (!sent) {
             withdraw(membership, pathId);
         }
     }

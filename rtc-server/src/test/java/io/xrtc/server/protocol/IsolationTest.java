@@ -13,8 +13,10 @@ import static io.xrtc.server.protocol.Attributes.asPath;
 import static io.xrtc.server.protocol.Attributes.attribute;
 import static io.xrtc.server.protocol.Attributes.clusters;
 import static io.xrtc.server.protocol.Attributes.extended;
+import static io.xrtc.server.protocol.Attributes.localPref;
 import static io.xrtc.server.protocol.Attributes.med;
 import static io.xrtc.server.protocol.Attributes.origin;
+import static io.xrtc.server.protocol.Attributes.originator;
 import static io.xrtc.server.protocol.Attributes.reach;
 import static io.xrtc.server.protocol.Attributes.standard;
 import static io.xrtc.server.protocol.Attributes.through;
@@ -114,6 +116,40 @@ class IsolationTest {
                         assertThat(pe.routes()).allMatch(route -> route.family().isTyped()));
         assertThat(others.stream().map(Pe::told)).isEqualTo(toldBefore);
         assertThat(lab.ask(Reflector::rows)).isZero();
+    }
+
+    @Test
+    void aBulkyMembershipGoesBareRatherThanHideTheOtherAskers() {
+        Pe bulky = lab.client().offers(offer -> offer.extendedMessages = true);
+        Pe modest = lab.client();
+        Pe upstream = lab.nonClient();
+        lab.start();
+        modest.ask(member(A));
+        String communities = "fde80001".repeat(1100) + "ffffff01";
+        bulky.announce(member(A), localPref(200), standard(communities), attribute(0xC0, 200, "ab".repeat(5000)));
+        bulky.ask(member(B));
+        assertThat(upstream.attributesOf(member(A)))
+                .containsExactly(
+                        origin(0),
+                        asPath(),
+                        localPref(200),
+                        standard("ffffff01"),
+                        originator(bulky.routerId),
+                        clusters(Lab.ROUTER_ID));
+        assertThat(upstream.attributeOf(member(B), 5)).isEqualTo(localPref(100));
+        assertThat(lab.logged("is sent bare")).singleElement().asString().contains(upstream.address, "target:65000:1");
+    }
+
+    @Test
+    void aMembershipThatDoesNotFitEvenBareIsWithdrawn() {
+        Pe bulky = lab.client().offers(offer -> offer.extendedMessages = true);
+        Pe upstream = lab.nonClient();
+        lab.start();
+        bulky.ask(member(A));
+        lab.forgetNews();
+        bulky.announce(member(A), clusters("01010101".repeat(1100)));
+        assertThat(upstream.news()).containsExactly(member(A).withdrawn());
+        assertThat(lab.logged("is withheld")).singleElement().asString().contains(upstream.address, "target:65000:1");
     }
 
     private static byte[] soundUpdate(Random random, boolean fourOctetAs) {
