@@ -173,6 +173,22 @@ public final class RtcSession<S, R> implements AutoCloseable {
         return neighbor.told();
     }
 
+    /** Returns one entry of the filter once for each path behind it, static or learned; none if there is no such entry. */
+    public List<FilterEntry> entries(Membership membership) {
+        return neighbor.entries(membership);
+    }
+
+    /**
+     * Moves to other terms, at a cost that follows the memberships that it holds and is told. Paths that the new inbound
+     * policy refuses go; for those that the old one refused, send the neighbor a route refresh.
+     *
+     * @throws IllegalArgumentException unless its terms {@link SessionTerms#canBecome} these
+     */
+    public void amend(SessionTerms next) {
+        neighbor.amend(next);
+        module.noteReport();
+    }
+
     void begin() {
         awaited.addAll(terms().forms());
         if (awaited.isEmpty()) {

@@ -100,6 +100,14 @@ public final class Recipient {
         return spared;
     }
 
+    /** Has all that it holds decided and sent anew. {@link Survey#offerAgain} finds what the old export withheld. */
+    public void reexport(Export newExport) {
+        export = newExport;
+        exportId = rib.exportId(newExport);
+        open().forEach(Outbox::resend);
+        wake();
+    }
+
     /** Forgets what it was sent, as its session is down, and keeps its memberships. */
     public void suspend() {
         rtc.suspend();

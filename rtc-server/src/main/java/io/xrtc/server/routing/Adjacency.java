@@ -1,5 +1,6 @@
 package io.xrtc.server.routing;
 
+import io.netty.buffer.ByteBuf;
 import io.xrtc.bgp.MembershipCodec;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
@@ -14,17 +15,20 @@ import io.xrtc.server.wire.RouteRefresh;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** One established session on the routing thread. It puts what the neighbor says into the tables, within its limits. */
 final class Adjacency {
     private final NeighborRecord neighbor;
     private final Session session;
-    private final Terms terms;
     private final Complaints complaints;
     private final Sender sender;
 
     /** The families whose End-of-RIB has come. */
     private final Set<Family> complete = new HashSet<>();
+
+    private Terms terms;
+    private Consumer<Terms> intake = next -> {};
 
     /** Set when we end the session, so that input which was already queued is not taken. */
     private boolean ended;
@@ -59,6 +63,36 @@ final class Adjacency {
 
     void writable() {
         sender.wake();
+    }
+
+    void onNewTerms(Consumer<Terms> listener) {
+        intake = listener;
+    }
+
+    /** We keep nothing that the inbound rules refused or changed, so new rules need all of it sent again. */
+    void amend(Terms next) {
+        Set<Family> outdated = terms.takenOtherwiseBy(next);
+        terms = next;
+        intake.accept(next);
+        outdated.forEach(this::askAgain);
+    }
+
+    /** RFC 2918. */
+    void askAgain(Family family) {
+        ByteBuf request = session.alloc().ioBuffer();
+        new RouteRefresh(family, RouteRefresh.Kind.REQUEST).encode(request);
+        session.send(request);
+    }
+
+    void sendAgain(Family family) {
+        sender.refresh(family);
+    }
+
+    /** Ends the session, as it cannot go on under the new settings. */
+    void outdated() {
+        ended = true;
+        session.close(Notification.CONFIGURATION_CHANGE, "its settings changed");
+        neighbor.sessionEnded(true);
     }
 
     void closed(boolean byNotification) {

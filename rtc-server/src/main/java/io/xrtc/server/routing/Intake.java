@@ -29,9 +29,9 @@ final class Intake implements Receiver {
     private final Session session;
     private final Complaints complaints;
     private final Dialect dialect;
-    private final Import rules;
     private final AtomicInteger queuedOctets = new AtomicInteger();
 
+    private volatile Import rules;
     private List<Input> batch = new ArrayList<>();
     private int batchOctets;
 
@@ -46,8 +46,14 @@ final class Intake implements Receiver {
         this.rules = new Import(terms, complaints);
     }
 
+    /** Applies other inbound rules from the next UPDATE on. Any thread. */
+    void follow(Terms terms) {
+        rules = new Import(terms, complaints);
+    }
+
     void attach(Adjacency established) {
         adjacency = established;
+        established.onNewTerms(this::follow);
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.xrtc.server.routing;
 import io.netty.util.NetUtil;
 import io.xrtc.core.Family;
 import io.xrtc.core.distribution.SessionTerms;
+import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.rib.Recipient;
 import io.xrtc.server.rib.Rib;
 import io.xrtc.server.rib.Source;
@@ -11,6 +12,7 @@ import io.xrtc.server.session.Session;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -32,6 +34,7 @@ final class NeighborRecord {
     private Complaints complaints;
     private @Nullable Recipient recipient;
     private @Nullable Sender sender;
+    private @Nullable Adjacency adjacency;
     private Alarms.@Nullable Alarm restartTimer;
 
     NeighborRecord(Rib rib, Alarms alarms, Terms terms, Complaints complaints, Runnable onGone) {
@@ -63,18 +66,55 @@ final class NeighborRecord {
             recipient = rib.open(rtcTerms, terms.export(), sender);
         }
         sender.start(recipient);
-        return new Adjacency(this, session, terms, complaints, sender);
+        adjacency = new Adjacency(this, session, terms, complaints, sender);
+        return adjacency;
     }
 
     void sessionEnded(boolean byNotification) {
         Objects.requireNonNull(sender).stop();
         sender = null;
+        adjacency = null;
         GracefulRestart restart = terms.negotiated().gracefulRestart().orElse(null);
         if (byNotification || restart == null || restart.families().isEmpty()) {
             close();
         } else {
             awaitRestart(restart);
         }
+    }
+
+    /** Moves to new settings, in place if the session can. One that is restarting meets them when it is back. */
+    void reconfigure(NeighborConfig settings) {
+        if (adjacency == null || settings.equals(terms.neighbor())) {
+            return;
+        }
+        Terms next = terms.with(settings);
+        if (!terms.canBecome(next)) {
+            adjacency.outdated();
+            return;
+        }
+        terms = next;
+        adjacency.amend(next);
+        recipient().rtc().amend(next.rtc());
+        if (!next.export().equals(recipient().export())) {
+            recipient().reexport(next.export());
+        }
+    }
+
+    /** Stops waiting for a neighbor that is restarting. */
+    void giveUp() {
+        if (restartTimer != null) {
+            alarms.cancel(restartTimer);
+            close();
+        }
+    }
+
+    Terms terms() {
+        return terms;
+    }
+
+    /** Returns its session, unless it is restarting. */
+    Optional<Adjacency> adjacency() {
+        return Optional.ofNullable(adjacency);
     }
 
     Recipient recipient() {

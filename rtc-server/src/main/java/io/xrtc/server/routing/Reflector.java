@@ -23,7 +23,7 @@ public final class Reflector {
     private final Turns turns = new Turns();
     private final Map<InetAddress, NeighborRecord> neighbors = new LinkedHashMap<>();
 
-    Reflector(Config config, LongSupplier nanoClock) {
+    Reflector(Config config, LongSupplier nanoClock, ChangeLog changes) {
         RtcConfig rtc = config.rtc();
         this.nanoClock = nanoClock;
         this.alarms = new Alarms(nanoClock);
@@ -33,6 +33,7 @@ public final class Reflector {
                 .externalPaths(rtc.externalPaths())
                 .endOfRibWait(rtc.endOfRibWait())
                 .routesWaitForEndOfRib(rtc.routesWaitForEndOfRib())
+                .observer(changes::add)
                 .nanoClock(nanoClock));
     }
 
@@ -46,7 +47,7 @@ public final class Reflector {
         return neighbor(address).map(NeighborRecord::state);
     }
 
-    /** Returns a neighbor's filter table, in no order. */
+    /** Returns a neighbor's filter table, in no order, at a cost that follows its size. */
     public Optional<List<FilterEntry>> filter(InetAddress address) {
         return neighbor(address).map(neighbor -> neighbor.recipient().rtc().entries());
     }
@@ -69,6 +70,11 @@ public final class Reflector {
     /** Returns the time on the clock that the ages of filter entries are read from. */
     public long nanoTime() {
         return nanoClock.getAsLong();
+    }
+
+    /** Returns the operator's way in. */
+    public Console console() {
+        return new Console(rib, neighbors);
     }
 
     Adjacency established(Session session, Terms terms, Complaints complaints) {

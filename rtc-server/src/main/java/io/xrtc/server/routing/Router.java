@@ -34,6 +34,7 @@ public final class Router implements SessionListener, AutoCloseable {
     private record Task(Runnable work, int octets) {}
 
     private final Config config;
+    private final ChangeLog changes;
     private final Reflector reflector;
     private final Queue<Task> queue = new MpscUnboundedAtomicArrayQueue<>(1024);
     private final AtomicLong queuedOctets = new AtomicLong();
@@ -44,7 +45,8 @@ public final class Router implements SessionListener, AutoCloseable {
     /** Makes a router that does nothing until it is started, or {@link #doWork} is called. */
     public Router(Config config, LongSupplier nanoClock) {
         this.config = config;
-        this.reflector = new Reflector(config, nanoClock);
+        this.changes = new ChangeLog(nanoClock);
+        this.reflector = new Reflector(config, nanoClock, changes);
     }
 
     /** Starts the routing thread. If that fails, the tables can no longer be trusted, and it ends after the callback. */
@@ -68,6 +70,11 @@ public final class Router implements SessionListener, AutoCloseable {
     /** Has the routing thread answer a question between two rounds. Routing waits meanwhile, so keep it short. */
     public <T> CompletableFuture<T> ask(Function<Reflector, T> question) {
         return CompletableFuture.supplyAsync(() -> question.apply(reflector), work -> submit(work, 0));
+    }
+
+    /** Returns the latest changes to the filters. */
+    public ChangeLog changes() {
+        return changes;
     }
 
     /** Does one round: some input, then a slice of all other work. Returns true if there is more to do at once. */

@@ -29,6 +29,43 @@ record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peer
         return new Terms(config, session.config(), negotiated, peering);
     }
 
+    /** Returns the terms under other settings, without what those no longer offer. */
+    Terms with(NeighborConfig next) {
+        var narrowed = new Negotiated(
+                negotiated.peerAs(),
+                negotiated.peerRouterId(),
+                negotiated.families().stream()
+                        .filter(next.families()::contains)
+                        .collect(Collectors.toUnmodifiableSet()),
+                negotiated.fourOctetAs(),
+                negotiated.routeRefresh(),
+                negotiated.enhancedRefresh(),
+                negotiated.maxMessageLength(),
+                negotiated.xxc() && next.xxc(),
+                negotiated.addPathSend(),
+                negotiated.addPathReceive(),
+                negotiated.extendedNextHop(),
+                negotiated.gracefulRestart());
+        var related = new Peering(
+                next.relation(), peering.asn(), peering.routerId(), peering.address(), peering.localAddress());
+        return new Terms(config, next, narrowed, related);
+    }
+
+    /** Tells whether a session that is up can move to other terms. */
+    boolean canBecome(Terms next) {
+        return rtc().canBecome(next.rtc())
+                && (negotiated.routeRefresh() || takenOtherwiseBy(next).isEmpty());
+    }
+
+    /** Returns the families whose inbound policy is another under those terms. */
+    Set<Family> takenOtherwiseBy(Terms next) {
+        boolean routes = !neighbor.policyIn().equals(next.neighbor.policyIn());
+        boolean memberships = !neighbor.membershipsIn().equals(next.neighbor.membershipsIn());
+        return negotiated.families().stream()
+                .filter(family -> config.codePoints().form(family).isEmpty() ? routes : memberships)
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
     Dialect dialect() {
         return new Dialect(
                 config.codePoints(),

@@ -8,7 +8,7 @@
  *                  Sender    writes what one neighbor has to be told, while its socket takes it
  * </pre>
  *
- * <p>Only {@code Router}'s methods are for other threads. Nothing here opens a socket or reads the time by itself, so
+ * <p>Only {@code Router} and its {@code ChangeLog} are for other threads. Nothing here opens a socket or reads the time by itself, so
  * a whole network of these can run in one thread on a virtual clock.
  */
 @NullMarked

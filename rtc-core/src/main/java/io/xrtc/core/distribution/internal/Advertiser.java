@@ -24,7 +24,7 @@ import java.util.Map;
  */
 final class Advertiser {
     private final Speaker speaker;
-    private final SessionTerms terms;
+    private SessionTerms terms;
     private final Peering to;
     private final Trail own;
     private final MembershipOutbox outbox;
@@ -56,11 +56,25 @@ final class Advertiser {
     }
 
     void start() {
+        offerOwn();
+        outbox.restart();
+    }
+
+    /** Forgets all demand, which the table must then report anew. Only what comes out otherwise is sent. */
+    void amend(SessionTerms next) {
+        terms = next;
+        demand.clear();
+        derived.clear();
+        aggregators.clear();
+        outbox.amend(next);
+        offerOwn();
+    }
+
+    private void offerOwn() {
         if (terms.advertising().mode() == Advertising.Mode.DEFAULT) {
             terms.forms().forEach(form -> want(Membership.defaultOf(form), List.of(own)));
         }
         terms.advertising().list().forEach(membership -> want(membership, List.of(own)));
-        outbox.restart();
     }
 
     /**

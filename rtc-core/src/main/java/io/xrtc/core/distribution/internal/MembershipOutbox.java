@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * changes, and is compared with what was sent only when the host can send: so only real changes leave.
  */
 final class MembershipOutbox {
-    private final SessionTerms terms;
+    private SessionTerms terms;
     private final Function<Membership, List<Trail>> candidates;
     private final Runnable onNews;
 
@@ -40,6 +40,11 @@ final class MembershipOutbox {
         this.terms = terms;
         this.candidates = candidates;
         this.onNews = onNews;
+    }
+
+    void amend(SessionTerms next) {
+        terms = next;
+        sent.keySet().forEach(this::changed);
     }
 
     void changed(Membership membership) {

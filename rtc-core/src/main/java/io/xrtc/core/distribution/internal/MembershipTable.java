@@ -61,11 +61,7 @@ public final class MembershipTable {
     public Neighbor connect(SessionTerms terms, Runnable onNews) {
         var peer = engine.connect(terms.peering().address().getHostAddress(), terms.profile());
         var neighbor = new Neighbor(this, terms, peer, new Advertiser(speaker, terms, onNews));
-        if (neighbor.advertiser().learns()) {
-            neighbors.forEach(other -> neighbor.advertiser().meet(other.terms(), 1));
-            learners.add(neighbor);
-            review(neighbor);
-        }
+        enrol(neighbor);
         countUnspokenDemand(neighbor, 1);
         neighbors.add(neighbor);
         neighbor.start();
@@ -122,6 +118,22 @@ public final class MembershipTable {
         neighbors.remove(neighbor);
         learners.remove(neighbor);
         countUnspokenDemand(neighbor, -1);
+    }
+
+    /** Tells a neighbor's advertiser, which knows nothing yet, of the others' demand, if it is to learn of that. */
+    void enrol(Neighbor neighbor) {
+        learners.remove(neighbor);
+        if (neighbor.advertiser().learns()) {
+            neighbors.stream()
+                    .filter(other -> other != neighbor)
+                    .forEach(other -> neighbor.advertiser().meet(other.terms(), 1));
+            learners.add(neighbor);
+            review(neighbor);
+        }
+    }
+
+    List<Claim> claims(Membership membership) {
+        return claims.getOrDefault(membership, List.of());
     }
 
     /** Works out afresh all that a neighbor is told. */

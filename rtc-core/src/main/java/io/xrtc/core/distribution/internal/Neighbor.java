@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.eclipse.collections.impl.map.mutable.primitive.ObjectIntHashMap;
 import org.eclipse.collections.impl.set.mutable.UnifiedSet;
 
@@ -25,13 +26,14 @@ public final class Neighbor {
     private static final Admission ACCEPTED = new Admission.Accepted();
 
     private final MembershipTable table;
-    private final SessionTerms terms;
     private final Peer peer;
     private final Advertiser advertiser;
     private final UnifiedSet<Claim> claims = new UnifiedSet<>();
 
     /** For each entry of the filter, the number of claims behind it. */
     private final ObjectIntHashMap<Membership> counted = new ObjectIntHashMap<>();
+
+    private SessionTerms terms;
 
     /** The memberships of one UPDATE share their attributes, which are read once. */
     private Trail lastTrail = Trail.LOCAL;
@@ -53,7 +55,7 @@ public final class Neighbor {
         return peer;
     }
 
-    /** Returns the terms that it was connected on. */
+    /** Returns the terms that it was connected on, or has moved to since. */
     public SessionTerms terms() {
         return terms;
     }
@@ -93,6 +95,29 @@ public final class Neighbor {
         Claim claim = claims.get(new Claim(this, membership, Integer.toUnsignedLong(pathId)));
         if (claim != null) {
             drop(claim);
+        }
+    }
+
+    /**
+     * Moves to other terms. Paths that the new inbound policy refuses go; for those that the old one refused, the host
+     * must ask the neighbor with a route refresh.
+     *
+     * @throws IllegalArgumentException unless its terms {@link SessionTerms#canBecome} these
+     */
+    public void amend(SessionTerms next) {
+        checkOpen();
+        if (!terms.canBecome(next)) {
+            throw new IllegalArgumentException("the session with " + peer + " cannot move to these terms; reset it");
+        }
+        SessionTerms old = terms;
+        terms = next;
+        if (!old.staticList().equals(next.staticList()) || !old.policyIn().equals(next.policyIn())) {
+            addStaticClaims();
+            dropOutdatedClaims();
+        }
+        if (!old.advertising().equals(next.advertising()) || !old.policyOut().equals(next.policyOut())) {
+            advertiser.amend(next);
+            table.enrol(this);
         }
     }
 
@@ -146,14 +171,23 @@ public final class Neighbor {
         Map<Membership, FilterEntry> entries = new HashMap<>();
         for (Claim claim : claims) {
             if (claim.counts) {
-                Source source = claim.isStatic() ? Source.STATIC : claim.stale ? Source.STALE : Source.LEARNED;
                 entries.merge(
-                        claim.membership,
-                        new FilterEntry(claim.membership, source, claim.sinceNanos),
-                        (a, b) -> a.source().compareTo(b.source()) <= 0 ? a : b);
+                        claim.membership, entry(claim), (a, b) -> a.source().compareTo(b.source()) <= 0 ? a : b);
             }
         }
         return List.copyOf(entries.values());
+    }
+
+    /** Returns one entry of its filter once for each path behind it, static or learned; none if it has no such entry. */
+    public List<FilterEntry> entries(Membership membership) {
+        Claim usual = claims.get(new Claim(this, membership, 0));
+        if (usual != null && usual.counts && counted.get(membership) == 1) {
+            return List.of(entry(usual));
+        }
+        return table.claims(membership).stream()
+                .filter(claim -> claim.from == this && claim.counts)
+                .map(Neighbor::entry)
+                .toList();
     }
 
     /** Returns the memberships that it has been told, in no order. */
@@ -177,13 +211,7 @@ public final class Neighbor {
     }
 
     void start() {
-        for (Membership membership : terms.staticList()) {
-            var claim = new Claim(this, membership, Claim.STATIC);
-            if (claims.add(claim)) {
-                staticClaims++;
-                table.put(claim, Trail.LOCAL);
-            }
-        }
+        addStaticClaims();
         advertiser.start();
     }
 
@@ -209,6 +237,34 @@ public final class Neighbor {
             counted.remove(claim.membership);
             peer.withdraw(claim.membership);
         }
+    }
+
+    private void addStaticClaims() {
+        for (Membership membership : terms.staticList()) {
+            var claim = new Claim(this, membership, Claim.STATIC);
+            if (claims.add(claim)) {
+                staticClaims++;
+                table.put(claim, Trail.LOCAL);
+            }
+        }
+    }
+
+    private void dropOutdatedClaims() {
+        Set<Membership> listed = Set.copyOf(terms.staticList());
+        for (Claim claim : List.copyOf(claims)) {
+            if (claim.isStatic() && !listed.contains(claim.membership)) {
+                staticClaims--;
+                drop(claim);
+            } else if (!claim.isStatic()
+                    && terms.policyIn().refusal(claim.membership).isPresent()) {
+                drop(claim);
+            }
+        }
+    }
+
+    private static FilterEntry entry(Claim claim) {
+        Source source = claim.isStatic() ? Source.STATIC : claim.stale ? Source.STALE : Source.LEARNED;
+        return new FilterEntry(claim.membership, source, claim.sinceNanos);
     }
 
     private void drop(Claim claim) {
