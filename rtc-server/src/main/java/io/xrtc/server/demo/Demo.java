@@ -4,16 +4,20 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.community.Community;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Addresses;
+import io.xrtc.server.config.ApiConfig;
 import io.xrtc.server.show.Filter;
 import io.xrtc.server.show.Tables;
 import io.xrtc.server.show.TextTable;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** The story that {@code rtc demo} tells. */
@@ -39,14 +43,32 @@ public final class Demo {
      * @throws IOException with one line for the user, if the network cannot start or a PE does not get what it asks for
      */
     public static void run(PrintWriter out) throws IOException, InterruptedException {
-        List<Pe.Plan> plans = List.of(
+        try (var network = new Network(plans(), Addresses.parseWithPort("127.0.0.1:0"))) {
+            new Demo(out, network).tell();
+            out.println("To see it in a browser, add --serve. To run one of your own, see docs/configuration.md.");
+        }
+    }
+
+    /** Does the same with its API at an address, and then keeps the network stirring until it is told to stop. */
+    public static void serve(PrintWriter out, InetSocketAddress api, CountDownLatch stop)
+            throws IOException, InterruptedException {
+        try (var network = new Network(plans(), api)) {
+            var demo = new Demo(out, network);
+            demo.tell();
+            var churn = new Churn(network);
+            demo.invite();
+            do {
+                churn.stir();
+            } while (!stop.await(1, TimeUnit.SECONDS));
+        }
+    }
+
+    private static List<Pe.Plan> plans() {
+        return List.of(
                 plan(1, "['vpnv4', 'rtc', 'extra-rtc']", RED, BLUE, GREEN, GOLD),
                 plan(2, "['vpnv4', 'rtc']", RED),
                 plan(3, "['vpnv4', 'extra-rtc']", GREEN),
                 plan(4, "['vpnv4']", BLUE));
-        try (var network = new Network(plans)) {
-            new Demo(out, network).tell();
-        }
     }
 
     /** A PE asks for each of its VPNs, and has one site in each. */
@@ -57,16 +79,17 @@ public final class Demo {
                 families,
                 families.contains("rtc"),
                 Stream.of(targets).map(Demo::membership).toList(),
-                Stream.of(targets).map(target -> site(number, target)).toList());
+                Stream.of(targets)
+                        .map(target -> site(number, VPNS.indexOf(target) + 1, target))
+                        .toList());
     }
 
-    private static VpnRoute site(int pe, String target) {
-        int vpn = VPNS.indexOf(target) + 1;
+    static VpnRoute site(int pe, int vpn, String target) {
         var prefix = AddressRange.parse("10." + vpn + "." + pe + ".0/24");
         return new VpnRoute(new VpnRoute.Name(Network.AS, vpn, prefix), Community.parse(target));
     }
 
-    private static Membership membership(String target) {
+    static Membership membership(String target) {
         return Membership.parse(target.startsWith("xtarget") ? "vpnv4 " + target : target, Network.AS);
     }
 
@@ -88,7 +111,18 @@ public final class Demo {
                 .mapToInt(pe -> network.routesOfOthers(pe).size())
                 .sum();
         out.println("The PEs hold " + held + " routes; a reflector without filters would have sent them " + all + ".");
-        out.println("To run one of your own, see docs/configuration.md.");
+    }
+
+    private void invite() {
+        String api = Addresses.text(network.server().apiAddress());
+        String option = api.equals(ApiConfig.DEFAULT_LISTEN) ? "" : " --api " + api;
+        out.println();
+        heading("5. It keeps running, and pe2 and pe3 join and leave more VPNs");
+        out.println("Ask it from another terminal:");
+        out.println("  ./rtc show filters 127.0.1.2" + option);
+        out.println("  ./rtc explain 127.0.1.2 65000:1:10.1.1.0/24" + option);
+        out.println("Or open http://" + api + "/ in a browser. Ctrl-C stops it.");
+        out.flush();
     }
 
     private void change(String title, Pe pe, String from, String to) throws IOException, InterruptedException {

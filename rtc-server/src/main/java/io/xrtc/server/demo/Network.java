@@ -10,6 +10,7 @@ import io.xrtc.server.api.PeerView;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ConfigFile;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
@@ -30,15 +31,24 @@ final class Network implements AutoCloseable {
     private final Server server;
     private final ApiClient api;
 
-    Network(List<Pe.Plan> plans) throws IOException {
+    Network(List<Pe.Plan> plans, InetSocketAddress apiAddress) throws IOException {
         requireAddresses(plans);
-        server = Server.start(ConfigFile.parse("the demo's config", config(plans)));
+        server = start(config(plans, apiAddress));
         api = new ApiClient(server.apiAddress());
         try {
             plans.forEach(plan -> pes.add(new Pe(plan, server.bgpAddress(), traffic)));
         } catch (RuntimeException e) {
             close();
             throw e;
+        }
+    }
+
+    private static Server start(String config) throws IOException {
+        try {
+            return Server.start(ConfigFile.parse("the demo's config", config));
+        } catch (UncheckedIOException e) {
+            // The user has no config to mend.
+            throw new IOException(String.valueOf(e.getMessage()).replace("listen in [api]", "--api"), e);
         }
     }
 
@@ -57,13 +67,13 @@ final class Network implements AutoCloseable {
         }
     }
 
-    private static String config(List<Pe.Plan> plans) {
+    private static String config(List<Pe.Plan> plans, InetSocketAddress api) {
         var text = new StringBuilder("""
                 asn = %s
                 router-id = "192.0.2.254"
                 listen = "127.0.0.1:0"
-                api.listen = "127.0.0.1:0"
-                """.formatted(AS));
+                api.listen = "%s"
+                """.formatted(AS, Addresses.text(api)));
         for (Pe.Plan plan : plans) {
             text.append("""
                     [[neighbor]]

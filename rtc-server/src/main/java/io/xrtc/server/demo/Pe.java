@@ -82,13 +82,25 @@ final class Pe implements Receiver, AutoCloseable {
 
     /** Asks for one thing in place of another, the new one first, so that what both cover never moves. */
     synchronized void replace(Membership old, Membership fresh) {
-        Session up = Objects.requireNonNull(session);
-        memberships.add(fresh);
-        traffic.add(new Heard(plan.name, Network.REFLECTOR, "announce", fresh.toString()));
-        Updates.announce(up, fresh);
-        memberships.remove(old);
-        traffic.add(new Heard(plan.name, Network.REFLECTOR, "withdraw", old.toString()));
-        Updates.withdraw(up, old);
+        join(fresh);
+        leave(old);
+    }
+
+    synchronized void join(Membership membership) {
+        memberships.add(membership);
+        traffic.add(new Heard(plan.name, Network.REFLECTOR, "announce", membership.toString()));
+        Updates.announce(Objects.requireNonNull(session), membership);
+    }
+
+    synchronized void leave(Membership membership) {
+        memberships.remove(membership);
+        traffic.add(new Heard(plan.name, Network.REFLECTOR, "withdraw", membership.toString()));
+        Updates.withdraw(Objects.requireNonNull(session), membership);
+    }
+
+    /** Opens a site beyond those of its plan. */
+    synchronized void announce(VpnRoute route) {
+        Updates.announce(Objects.requireNonNull(session), route);
     }
 
     private synchronized Receiver established(Session up) {
