@@ -31,7 +31,7 @@ public final class Server implements AutoCloseable {
         ApiServer api;
         try {
             var endpoints = new Endpoints(sessions, router, config.codePoints());
-            api = ApiServer.start(config.api(), sessions.transport(), endpoints);
+            api = ApiServer.start(config.api(), sessions, router, endpoints);
         } catch (RuntimeException e) {
             sessions.close();
             throw e;

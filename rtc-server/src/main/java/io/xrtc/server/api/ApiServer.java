@@ -1,34 +1,31 @@
 package io.xrtc.server.api;
 
+import static io.netty.handler.codec.http.HttpMethod.GET;
+
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInitializer;
-import io.netty.handler.codec.http.HttpObjectAggregator;
-import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.util.concurrent.DefaultThreadFactory;
-import io.netty.util.concurrent.Future;
 import io.xrtc.server.config.ApiConfig;
+import io.xrtc.server.routing.Router;
+import io.xrtc.server.session.Sessions;
 import io.xrtc.server.session.Transport;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Listens for HTTP, and bounds what clients can take. A connection carries one request. */
+/** Listens for HTTP. Many reflectors are never asked, so all else is built when the first client comes. */
 public final class ApiServer implements AutoCloseable {
-    static final int MAX_CLIENTS = 64;
-    private static final int MAX_BODY_OCTETS = 64 * 1024;
-    private static final int SECONDS_PER_CLIENT = 60;
-
-    private final ExecutorService worker = Executors.newSingleThreadExecutor(new DefaultThreadFactory("rtc-api", true));
-    private final Semaphore clients = new Semaphore(MAX_CLIENTS);
-    private final List<Endpoint> endpoints;
+    private final Supplier<List<Endpoint>> endpoints;
     private final Channel server;
+    private ApiConfig config;
+    private @Nullable Reception reception;
 
-    ApiServer(ApiConfig config, Transport transport, List<Endpoint> endpoints) {
+    private ApiServer(ApiConfig config, Transport transport, Supplier<List<Endpoint>> endpoints) {
+        this.config = config;
         this.endpoints = endpoints;
         var bootstrap = new ServerBootstrap()
                 .group(transport.eventLoops())
@@ -36,44 +33,53 @@ public final class ApiServer implements AutoCloseable {
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel client) {
-                        admit(client);
+                        reception().admit(client);
                     }
                 });
         this.server = Transport.bound(bootstrap.bind(config.listen()), config.listen(), "listen in [api]");
     }
 
     /**
-     * Serves the endpoints on the event loops of the sessions.
+     * Serves the endpoints, the page, the metrics and the probes, on the event loops of the sessions.
      *
      * @throws UncheckedIOException with one line for the user, if the port cannot be had
      */
-    public static ApiServer start(ApiConfig config, Transport transport, Endpoints endpoints) {
-        return new ApiServer(config, transport, endpoints.all());
+    public static ApiServer start(ApiConfig config, Sessions sessions, Router router, Endpoints endpoints) {
+        return new ApiServer(config, sessions.transport(), () -> {
+            var all = new ArrayList<>(endpoints.all());
+            all.addAll(Assets.all());
+            all.addAll(new Probes(router).all());
+            all.add(new Endpoint(GET, "/metrics", Set.of(), arguments -> Metrics.read(sessions, router)));
+            return all;
+        });
     }
 
     public InetSocketAddress localAddress() {
         return (InetSocketAddress) server.localAddress();
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for a client's end.
-    private void admit(Channel client) {
-        boolean admitted = clients.tryAcquire();
-        Future<?> deadline =
-                client.eventLoop().schedule(() -> client.close(), admitted ? SECONDS_PER_CLIENT : 1, TimeUnit.SECONDS);
-        client.closeFuture().addListener(closed -> {
-            deadline.cancel(false);
-            clients.release(admitted ? 1 : 0);
-        });
-        client.pipeline()
-                .addLast(
-                        new HttpServerCodec(),
-                        new HttpObjectAggregator(MAX_BODY_OCTETS),
-                        new Exchange(endpoints, worker, admitted));
+    /** Takes another token and other host names. It goes on listening where it does. */
+    public synchronized void reconfigure(ApiConfig next) {
+        config = next;
+        if (reception != null) {
+            reception.reconfigure(next);
+        }
+    }
+
+    synchronized Reception reception() {
+        if (reception == null) {
+            reception = new Reception(config, endpoints.get());
+        }
+        return reception;
     }
 
     @Override
     public void close() {
         server.close().awaitUninterruptibly();
-        worker.shutdownNow();
+        synchronized (this) {
+            if (reception != null) {
+                reception.close();
+            }
+        }
     }
 }

@@ -13,9 +13,31 @@ import java.util.function.Function;
  *
  * @param path in which a segment such as {@code {peer}} takes any value
  * @param query the names of the parameters that it takes
- * @param answer given the values of both, returns what is to be sent as JSON, or throws a {@link Refusal}
+ * @param answer given the values of both, returns what is to be sent as JSON, or a {@link Reply}; or throws a
+ *     {@link Refusal}
  */
-record Endpoint(HttpMethod method, String path, Set<String> query, Function<Map<String, String>, Object> answer) {
+record Endpoint(
+        HttpMethod method, String path, Set<String> query, Function<Map<String, String>, Object> answer, Kind kind) {
+    /** The argument that holds the body of a request other than GET. */
+    static final String BODY = "body";
+
+    enum Kind {
+        /** The event loop calls it, however busy the API is. It never waits, but may return the future of a reply. */
+        PROBE,
+        READS,
+        /** It always needs the token. */
+        CHANGES
+    }
+
+    Endpoint(HttpMethod method, String path, Set<String> query, Function<Map<String, String>, Object> answer) {
+        this(method, path, query, answer, method.equals(HttpMethod.GET) ? Kind.READS : Kind.CHANGES);
+    }
+
+    /** Returns this as one that changes nothing, though its method is not GET. */
+    Endpoint harmless() {
+        return new Endpoint(method, path, query, answer, Kind.READS);
+    }
+
     /** Returns the values of the path's variable segments, if the others are as asked. */
     Optional<Map<String, String>> match(String asked) {
         List<String> ours = List.of(path.split("/"));

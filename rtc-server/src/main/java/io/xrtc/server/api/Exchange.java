@@ -1,68 +1,117 @@
 package io.xrtc.server.api;
 
 import static io.netty.handler.codec.http.HttpResponseStatus.BAD_REQUEST;
-import static io.netty.handler.codec.http.HttpResponseStatus.FORBIDDEN;
+import static io.netty.handler.codec.http.HttpResponseStatus.CONTINUE;
 import static io.netty.handler.codec.http.HttpResponseStatus.INTERNAL_SERVER_ERROR;
-import static io.netty.handler.codec.http.HttpResponseStatus.METHOD_NOT_ALLOWED;
-import static io.netty.handler.codec.http.HttpResponseStatus.NOT_FOUND;
+import static io.netty.handler.codec.http.HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE;
+import static io.netty.handler.codec.http.HttpResponseStatus.REQUEST_HEADER_FIELDS_TOO_LARGE;
+import static io.netty.handler.codec.http.HttpResponseStatus.REQUEST_TIMEOUT;
+import static io.netty.handler.codec.http.HttpResponseStatus.REQUEST_URI_TOO_LONG;
 import static io.netty.handler.codec.http.HttpResponseStatus.SERVICE_UNAVAILABLE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.netty.buffer.Unpooled;
-import io.netty.channel.ChannelFutureListener;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
-import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.QueryStringDecoder;
-import io.xrtc.server.config.Spelling;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeSet;
-import java.util.concurrent.Executor;
-import java.util.regex.Pattern;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http.TooLongHttpHeaderException;
+import io.netty.handler.codec.http.TooLongHttpLineException;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One request and its answer. */
+/**
+ * One connection, which carries one request and its answer. Each stage has a deadline. All of it runs on the client's
+ * event loop, but for the answer itself.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // A client that has gone needs no answer.
-final class Exchange extends SimpleChannelInboundHandler<HttpRequest> {
+final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
     /** A header by which a client knows that it has reached us. */
     static final String SIGNATURE = "xrtc-api";
 
+    /** As much as a config may have. */
+    static final int MAX_BODY_OCTETS = 16 << 20;
+
+    static final Duration TO_ASK = Duration.ofSeconds(10);
+    static final Duration TO_ANSWER = Duration.ofSeconds(60);
+    static final Duration TO_READ = Duration.ofSeconds(30);
+    private static final Duration TO_LEAVE = Duration.ofSeconds(1);
+
+    /** What a client may hold without drawing on what all share, so that probes and refusals always get through. */
+    private static final int OWN_OCTETS = 64 << 10;
+
     private static final Logger LOG = LoggerFactory.getLogger(Exchange.class);
-    private static final Pattern LOOPBACK = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
 
-    private final List<Endpoint> endpoints;
-    private final Executor worker;
-    private final boolean admitted;
-    private boolean asked;
+    private enum Stage {
+        ASKING,
+        ANSWERING,
+        ANSWERED
+    }
 
-    Exchange(List<Endpoint> endpoints, Executor worker, boolean admitted) {
-        this.endpoints = endpoints;
-        this.worker = worker;
-        this.admitted = admitted;
+    private final Reception reception;
+    private final Channel client;
+    private final boolean fromLoopback;
+    private final CompletableFuture<Reply> reply = new CompletableFuture<>();
+    private Stage stage = Stage.ASKING;
+    private ByteArrayOutputStream body = new ByteArrayOutputStream();
+    private int sharedOctets;
+    private @Nullable Call call;
+    private @Nullable Future<?> deadline;
+
+    Exchange(Reception reception, Channel client, boolean fromLoopback) {
+        this.reception = reception;
+        this.client = client;
+        this.fromLoopback = fromLoopback;
+    }
+
+    void begin(boolean hasPlace) {
+        client.closeFuture().addListener(closed -> end());
+        if (hasPlace) {
+            String problem = "the request did not arrive whole within " + TO_ASK.toSeconds() + " s";
+            within(TO_ASK, () -> refuse(new Refusal(REQUEST_TIMEOUT, problem)));
+        } else {
+            refuse(busy("the API has " + Reception.MAX_CLIENTS + " clients"));
+        }
     }
 
     @Override
-    protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
-        if (asked) {
+    protected void channelRead0(ChannelHandlerContext context, HttpObject part) {
+        if (stage != Stage.ASKING) {
             return;
         }
-        asked = true;
-        // A client holds its place until it is answered, so that leaving early cannot pile up work.
-        context.channel().config().setAutoRead(false);
-        worker.execute(() -> {
-            if (context.channel().isActive()) {
-                context.writeAndFlush(respond(request)).addListener(ChannelFutureListener.CLOSE);
+        try {
+            if (part.decoderResult().isFailure()) {
+                throw malformed(part.decoderResult().cause());
             }
-        });
+            if (part instanceof HttpRequest head) {
+                call = accept(head);
+            }
+            if (part instanceof HttpContent content && call != null && call.takesBody()) {
+                holdBody((long) body.size() + content.content().readableBytes());
+                body.writeBytes(ByteBufUtil.getBytes(content.content()));
+            }
+            if (part instanceof LastHttpContent && call != null) {
+                dispatch(call);
+            }
+        } catch (RuntimeException failure) {
+            refuse(failure);
+        }
     }
 
     @Override
@@ -71,81 +120,150 @@ final class Exchange extends SimpleChannelInboundHandler<HttpRequest> {
         context.close();
     }
 
-    private FullHttpResponse respond(HttpRequest request) {
+    /** Makes every check that the head allows, so that no body is taken in for nothing. */
+    private Call accept(HttpRequest head) {
+        Guard guard = reception.guard();
+        guard.allowReading(head, fromLoopback);
+        Call asked = Call.of(head, reception.endpoints);
+        if (asked.endpoint().kind() == Endpoint.Kind.CHANGES) {
+            guard.allowChanging(head);
+        }
+        holdBody(HttpUtil.getContentLength(head, 0L));
+        if (HttpUtil.is100ContinueExpected(head)) {
+            client.writeAndFlush(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, CONTINUE));
+        }
+        return asked;
+    }
+
+    private void dispatch(Call asked) {
+        stage = Stage.ANSWERING;
+        within(TO_ANSWER, () -> refuse(busy("there was no answer within " + TO_ANSWER.toSeconds() + " s")));
+        reply.whenCompleteAsync(this::answered, client.eventLoop());
+        ByteArrayOutputStream whole = body;
+        Runnable work = () -> answer(asked, whole);
+        if (asked.endpoint().kind() == Endpoint.Kind.PROBE) {
+            work.run();
+        } else {
+            ThreadPoolExecutor worker = reception.workerFor(asked.endpoint());
+            worker.execute(work);
+            // Clients that ask and leave must not pile up work.
+            client.closeFuture().addListener(closed -> worker.remove(work));
+        }
+    }
+
+    private void answer(Call asked, ByteArrayOutputStream whole) {
         try {
-            check(request);
-            return response(HttpResponseStatus.OK, answer(request));
-        } catch (Refusal refusal) {
-            return response(refusal);
-        } catch (IllegalArgumentException badInput) {
-            return response(new Refusal(BAD_REQUEST, String.valueOf(badInput.getMessage())));
-        } catch (RuntimeException fault) {
-            LOG.error("the API failed on {}", request.uri(), fault);
-            return response(new Refusal(INTERNAL_SERVER_ERROR, "internal error; see the server's log"));
-        }
-    }
-
-    private void check(HttpRequest request) {
-        if (!admitted) {
-            throw new Refusal(SERVICE_UNAVAILABLE, "the API has " + ApiServer.MAX_CLIENTS + " clients; try again");
-        }
-        if (request.decoderResult().isFailure()) {
-            throw new Refusal(BAD_REQUEST, "this is not an HTTP request, or its head is too long");
-        }
-        // A web page can point a name of its own at loopback; the name gives it away.
-        if (!LOOPBACK.matcher(request.headers().get(HttpHeaderNames.HOST, "")).matches()) {
-            throw new Refusal(FORBIDDEN, "the Host header must be localhost or a loopback address");
-        }
-    }
-
-    private Object answer(HttpRequest request) {
-        var uri = new QueryStringDecoder(request.uri());
-        List<Endpoint> here = endpoints.stream()
-                .filter(endpoint -> endpoint.match(uri.path()).isPresent())
-                .toList();
-        if (here.isEmpty()) {
-            List<String> paths =
-                    endpoints.stream().map(Endpoint::path).distinct().toList();
-            throw new Refusal(NOT_FOUND, "there is nothing at " + uri.path() + "; " + Spelling.hint(uri.path(), paths));
-        }
-        Endpoint endpoint = here.stream()
-                .filter(each -> each.method().equals(request.method()))
-                .findFirst()
-                .orElseThrow(() ->
-                        new Refusal(METHOD_NOT_ALLOWED, "use " + here.get(0).method() + " here"));
-        return endpoint.answer().apply(arguments(endpoint, uri));
-    }
-
-    private static Map<String, String> arguments(Endpoint endpoint, QueryStringDecoder uri) {
-        var arguments = new HashMap<>(endpoint.match(uri.path()).orElseThrow());
-        uri.parameters().forEach((name, values) -> {
-            if (!endpoint.query().contains(name)) {
-                String mend =
-                        endpoint.query().isEmpty() ? "remove it" : Spelling.hint(name, new TreeSet<>(endpoint.query()));
-                throw new Refusal(BAD_REQUEST, "unknown parameter \"" + name + "\"; " + mend);
+            Object answer = asked.answer(whole.toString(UTF_8));
+            if (answer instanceof CompletableFuture<?> later) {
+                later.whenComplete((value, failure) -> {
+                    if (failure == null) {
+                        reply.complete(Reply.of(value));
+                    } else {
+                        reply.completeExceptionally(failure);
+                    }
+                });
+            } else {
+                reply.complete(Reply.of(answer));
             }
-            if (values.size() > 1) {
-                throw new Refusal(BAD_REQUEST, "give " + name + " once");
+        } catch (RuntimeException failure) {
+            reply.completeExceptionally(failure);
+        }
+    }
+
+    private void answered(@Nullable Reply answer, @Nullable Throwable failure) {
+        if (stage == Stage.ANSWERED) {
+            return;
+        }
+        if (answer != null && hold(answer.response().content().readableBytes())) {
+            send(answer);
+        } else {
+            refuse(failure == null ? busy("other clients have large answers unread") : failure);
+        }
+    }
+
+    private void refuse(Throwable failure) {
+        send(Reply.refusing(explain(failure)));
+    }
+
+    private Refusal explain(Throwable failure) {
+        if (failure instanceof Refusal refusal) {
+            return refusal;
+        } else if (failure instanceof CompletionException && failure.getCause() != null) {
+            return explain(failure.getCause());
+        } else if (failure instanceof IllegalArgumentException) {
+            return new Refusal(BAD_REQUEST, String.valueOf(failure.getMessage()));
+        }
+        LOG.error(
+                "the API failed on {}",
+                call == null ? "a request" : call.endpoint().path(),
+                failure);
+        return new Refusal(INTERNAL_SERVER_ERROR, "internal error; see the server's log");
+    }
+
+    private void send(Reply answer) {
+        stage = Stage.ANSWERED;
+        body = new ByteArrayOutputStream();
+        within(TO_READ, client::close);
+        client.writeAndFlush(answer.response()).addListener(written -> {
+            hold(0);
+            // RFC 9112 9.6: to close while the client still sends would reset the connection, and lose the answer.
+            if (written.isSuccess() && client.isActive() && client instanceof DuplexChannel socket) {
+                socket.shutdownOutput();
+                within(TO_LEAVE, client::close);
+            } else {
+                client.close();
             }
-            arguments.put(name, values.get(0));
         });
-        return arguments;
     }
 
-    private static FullHttpResponse response(Refusal refusal) {
-        return response(HttpResponseStatus.valueOf(refusal.body().status()), refusal.body());
+    private void end() {
+        stage = Stage.ANSWERED;
+        hold(0);
+        if (deadline != null) {
+            deadline.cancel(false);
+        }
     }
 
-    private static FullHttpResponse response(HttpResponseStatus status, Object body) {
-        byte[] json = (Json.of(body) + "\n").getBytes(UTF_8);
-        var response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, status, Unpooled.wrappedBuffer(json));
-        response.headers()
-                .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_JSON)
-                .setInt(HttpHeaderNames.CONTENT_LENGTH, json.length)
-                .set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.NO_STORE)
-                .set(SIGNATURE, "v1")
-                .set("x-content-type-options", "nosniff")
-                .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
-        return response;
+    private void within(Duration time, Runnable otherwise) {
+        if (deadline != null) {
+            deadline.cancel(false);
+        }
+        deadline = client.eventLoop().schedule(otherwise, time.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    private void holdBody(long octets) {
+        if (octets > MAX_BODY_OCTETS) {
+            throw new Refusal(REQUEST_ENTITY_TOO_LARGE, "a body has at most " + (MAX_BODY_OCTETS >> 20) + " MiB");
+        }
+        if (octets > sharedOctets && !hold((int) octets)) {
+            throw busy("other clients are sending large bodies");
+        }
+    }
+
+    /** Makes this much the client's share of memory, and tells whether it was to be had. */
+    private boolean hold(int octets) {
+        int wanted = octets <= OWN_OCTETS ? 0 : Math.min(octets, Reception.MAX_HELD_OCTETS);
+        if (wanted < sharedOctets) {
+            reception.octets.release(sharedOctets - wanted);
+        } else if (!reception.octets.tryAcquire(wanted - sharedOctets)) {
+            return false;
+        }
+        sharedOctets = wanted;
+        return true;
+    }
+
+    private static Refusal busy(String cause) {
+        return new Refusal(SERVICE_UNAVAILABLE, cause + "; try again").with(HttpHeaderNames.RETRY_AFTER, 1);
+    }
+
+    /** The decoder's own words are left out, since they may quote the token. */
+    private static Refusal malformed(Throwable cause) {
+        String limit = " at most " + (Reception.MAX_HEAD_OCTETS >> 10) + " KiB";
+        if (cause instanceof TooLongHttpLineException) {
+            return new Refusal(REQUEST_URI_TOO_LONG, "the request line has" + limit);
+        } else if (cause instanceof TooLongHttpHeaderException) {
+            return new Refusal(REQUEST_HEADER_FIELDS_TOO_LARGE, "the headers have" + limit);
+        }
+        return new Refusal(BAD_REQUEST, "this is not an HTTP request");
     }
 }

@@ -1,5 +1,7 @@
 package io.xrtc.server.api;
 
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponseStatus;
 
 /** A request that cannot be answered. The message names the cause and the mend. */
@@ -7,6 +9,7 @@ final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final int status;
+    private final transient HttpHeaders headers = new DefaultHttpHeaders();
 
     /** The JSON of a refusal. */
     record Body(int status, String error) {}
@@ -14,6 +17,16 @@ final class Refusal extends RuntimeException {
     Refusal(HttpResponseStatus status, String message) {
         super(message, null, false, false);
         this.status = status.code();
+    }
+
+    /** Returns this with a header that its status calls for. */
+    Refusal with(CharSequence header, Object value) {
+        headers.add(header, value);
+        return this;
+    }
+
+    HttpHeaders headers() {
+        return headers;
     }
 
     Body body() {

@@ -1,13 +1,21 @@
 package io.xrtc.server.config;
 
 import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * The settings of the HTTP API.
  *
- * @param listen a loopback address; port 0 is any free port
+ * @param listen a loopback address unless there is a token; port 0 is any free port
+ * @param token what a client shows to change anything, or to ask from another host
+ * @param hosts the names, in lower case, that it answers to beside {@code localhost} and any address
  */
-public record ApiConfig(InetSocketAddress listen) {
+public record ApiConfig(InetSocketAddress listen, Optional<Secret> token, List<String> hosts) {
     /** Where the API listens, and the commands ask, unless told otherwise. */
     public static final String DEFAULT_LISTEN = "127.0.0.1:8179";
+
+    public ApiConfig {
+        hosts = List.copyOf(hosts);
+    }
 }

@@ -32,6 +32,8 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         settings.put("cluster-id", Addresses.dotted(speaker.clusterId()));
         settings.put("listen", Addresses.text(config.listen()));
         settings.put("api.listen", Addresses.text(config.api().listen()));
+        config.api().token().ifPresent(secret -> settings.put("api.token", secret.toString()));
+        addIfAny(settings, "api.hosts", config.api().hosts());
         settings.put("max-sessions", config.maxSessions());
         settings.put("max-handshakes", config.maxHandshakes());
         settings.put("extra-rtc-afi", config.codePoints().extraRtc().afi());

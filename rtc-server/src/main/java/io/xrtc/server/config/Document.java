@@ -20,7 +20,7 @@ final class Document {
     private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#]+)");
 
     /** Also as it may be mistyped. */
-    private static final Pattern SECRET = Pattern.compile("(?i)pas+w|secret|md5");
+    private static final Pattern SECRET = Pattern.compile("(?i)pas+w|secret|md5|tok+e?n|toekn");
 
     private final String file;
     private final List<String> lines;
@@ -92,7 +92,7 @@ final class Document {
         var bare = BARE_VALUE.matcher(line);
         if (SECRET.matcher(line).find()) {
             // The parser's own words may quote the secret.
-            return "not valid TOML; give the password once, in quotes";
+            return "not valid TOML; give a password or token once, in straight quotes";
         }
         String problem = "not valid TOML: " + error.getMessage();
         if (line.matches(".*[\u2018\u2019\u201C\u201D].*")) {

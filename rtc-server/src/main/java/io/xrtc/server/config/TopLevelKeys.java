@@ -33,12 +33,13 @@ final class TopLevelKeys {
         var speaker = new Speaker(asn, routerId, clusterId, publicAsn);
         CodePoints codePoints = codePoints(top.table("code-points"));
         InetSocketAddress listen = listen(top, "0.0.0.0:179");
+        Table api = top.table("api");
         return new Config(
                 speaker,
                 listen,
                 top.number("max-sessions", 1, MAX_CONNECTIONS, 20_000),
                 top.number("max-handshakes", 1, MAX_CONNECTIONS, 10_000),
-                api(top.table("api"), listen),
+                ApiKeys.read(api, listen(api, ApiConfig.DEFAULT_LISTEN), listen),
                 codePoints,
                 rtc(top.table("rtc")),
                 neighbors(top, new NeighborKeys(speaker, members(confederation), codePoints)));
@@ -66,20 +67,6 @@ final class TopLevelKeys {
                 .flatMap(list -> list.items().stream())
                 .map(Value::asn)
                 .collect(Collectors.toSet());
-    }
-
-    private static ApiConfig api(Table api, InetSocketAddress bgp) {
-        InetSocketAddress listen = listen(api, ApiConfig.DEFAULT_LISTEN);
-        if (!listen.getAddress().isLoopbackAddress()) {
-            throw api.error(
-                    "listen",
-                    "the API has no access control, so it listens on loopback only; use \"127.0.0.1:" + listen.getPort()
-                            + "\"");
-        }
-        if (listen.equals(bgp) && listen.getPort() != 0) {
-            throw api.error("listen", "BGP listens on " + Addresses.text(bgp) + " already; give the API another port");
-        }
-        return new ApiConfig(listen);
     }
 
     /** Sets one number at a time, so that a refusal is shown at the line that caused it. */

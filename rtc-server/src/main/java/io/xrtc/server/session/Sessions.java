@@ -78,6 +78,11 @@ public final class Sessions implements AutoCloseable {
                 config.listen().getAddress(), ((InetSocketAddress) server.localAddress()).getPort());
     }
 
+    /** Returns the config in force. */
+    public Config config() {
+        return config;
+    }
+
     public Transport transport() {
         return transport;
     }

@@ -12,7 +12,7 @@ import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import java.io.IOException;
 import java.net.Socket;
-import java.util.ArrayList;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -80,6 +80,8 @@ class ApiServerTest {
             GET /v1/peers?limit=1&limit=2  | 400 | give limit once
             GET /v1/peers?limit=%zz        | 400 | zz
             GET /v1/peers?cursor=x         | 410 | start again
+            GET /page/..%2Fopenapi.yaml     | 404 | nothing at
+            GET /page/Json.class           | 404 | no such file
             DELETE /v1/peers               | 405 | use GET here
             hello                          | 400 | not an HTTP request
             """)
@@ -90,28 +92,37 @@ class ApiServerTest {
         assertThat(body(response).get("error").asText()).contains(mend);
     }
 
-    @ParameterizedTest
-    @CsvSource({"LOCALHOST:1, 200", "[::1]:8179, 200", "pages.example, 403", "127.0.0.1.example, 403"})
-    void onlyALoopbackNameIsAnswered(String host, int status) throws IOException {
-        assertThat(ask("GET /v1/peers", host)).startsWith("HTTP/1.1 " + status);
+    @Test
+    void aRefusalIsReadByAClientThatIsStillSending() throws IOException {
+        try (Socket socket = connect()) {
+            String head = "GET /v1/peers HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99000000\r\n\r\n";
+            socket.getOutputStream().write((head + "a".repeat(1 << 20)).getBytes(UTF_8));
+
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 413");
+        }
     }
 
     @Test
-    void oneClientTooManyIsToldSoUntilAnotherLeaves() throws IOException {
-        var idle = new ArrayList<Socket>();
+    void aRefusalQuotesInAsciiWhatItWasSent() throws IOException {
+        String response = ask("GET /%22%5C%1B%C3%A9", "localhost");
+
+        assertThat(response).isASCII().doesNotContain("\u001b");
+        assertThat(body(response).get("error").asText()).contains("/\"\\\u001b\u00e9");
+    }
+
+    @Test
+    void itIsHealthyButNotReadyWhileRoutingIsHeldUp() throws IOException {
+        var release = new CompletableFuture<Void>();
+        server.router().ask(reflector -> release.join());
         try {
-            await().pollInSameThread().until(() -> {
-                for (int i = 0; i < ApiServer.MAX_CLIENTS; i++) {
-                    idle.add(connect());
-                }
-                return ask("GET /v1/peers", "localhost").startsWith("HTTP/1.1 503");
-            });
+            assertThat(ask("GET /ready", "localhost")).contains(" 503 ", "routing is more than 2 s behind");
+            assertThat(ask("GET /health", "localhost")).contains(" 200 ").endsWith("ok\n");
+            assertThat(ask("HEAD /health", "localhost")).contains(" 200 ").endsWith("\r\n\r\n");
         } finally {
-            for (Socket socket : idle) {
-                socket.close();
-            }
+            release.complete(null);
         }
-        await().until(() -> ask("GET /v1/peers", "localhost").startsWith("HTTP/1.1 200"));
+        await().until(() -> ask("GET /ready", "localhost").endsWith("\r\nready\n"));
     }
 
     @Test

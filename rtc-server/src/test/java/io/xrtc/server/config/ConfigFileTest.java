@@ -198,7 +198,11 @@ class ConfigFileTest {
             [[neighbor.policy-in]]¶match = []¶action = "reject" | 7: match is empty
             [neighbor.policy-in]            | 6: start each policy-in with [[neighbor.policy-in]]
             [[neighbour]]                   | 6: unknown key "neighbour"; did you mean "neighbor"?
-            [api]¶listen = "0.0.0.0:80"     | 7: the API has no access control
+            [api]¶listen = "0.0.0.0:80"     | 7: other hosts could reach the API, so it needs a token
+            [api]¶listen = "[::]:80"¶tokn = "0123456789abcdef" | 8: unknown key "tokn" in [api]; did you mean "token"?
+            [api]¶token = "short"           | 7: a token has 16 to 512 ASCII characters
+            [api]¶hosts = "rr1.example"     | 7: a request to one of these names needs a token
+            [api]¶hosts = ["http://rr1"]    | 7: "http://rr1" is no host name
             [api]¶listen = "127.0.0.1"      | 7: "127.0.0.1" is not an address and a port
             [rtc]¶end-of-rib-wait = 61      | 7: end-of-rib-wait is a whole number from 0 to 60
             [code-points]¶xxc-attribute = 16 | 7: attribute code 16 has another meaning
@@ -218,6 +222,19 @@ class ConfigFileTest {
     void emptyAndEndlesslyNestedFilesAreErrorsLikeAnyOther() {
         assertRefused("", "1: the top of the file needs a line such as asn = 65000");
         assertRefused("a = " + "[".repeat(20_000), "");
+    }
+
+    @Test
+    void aTokenOpensTheApiToOtherHostsAndIsNeverPrinted() {
+        String token = "hunter2-hunter2-hunter2";
+        Config config = ConfigFile.parse("rtc.toml", TOP + "[api]\nlisten = '0.0.0.0:80'\ntoken = '" + token + "'");
+
+        assertThat(config.api().token()).contains(new Secret(token));
+        assertThat(config + " " + ConfigSummary.of(config)).doesNotContain("hunter2");
+        for (String slip : List.of("token = " + token, "tokn: " + token, "token = 'hunter2'", "token = 'hunter2")) {
+            assertThatThrownBy(() -> ConfigFile.parse("rtc.toml", TOP + "[api]\n" + slip))
+                    .hasMessageNotContaining("hunter2");
+        }
     }
 
     @Test

@@ -1,0 +1,139 @@
+package io.xrtc.server.api;
+
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.InfoSnapshot;
+import io.prometheus.metrics.model.snapshots.InfoSnapshot.InfoDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import io.xrtc.core.Family;
+import io.xrtc.server.config.AddressRange;
+import io.xrtc.server.config.Config;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.log.Printable;
+import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.Reflector;
+import io.xrtc.server.routing.Router;
+import io.xrtc.server.session.PeerStatus;
+import io.xrtc.server.session.Sessions;
+import io.xrtc.server.session.State;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToLongFunction;
+
+/**
+ * One scrape for Prometheus. Nothing is counted for its sake between scrapes. A label's values come from the config or
+ * from a fixed list, so no peer can add a series: the members of a range are summed under that range.
+ */
+final class Metrics {
+    /** Routing waits while it counts a peer's routes, so it is asked about a few peers at a time. */
+    private static final int PEERS_PER_QUESTION = 32;
+
+    private record Sum(String name, String help, ToLongFunction<NeighborState> part) {}
+
+    private static final List<Sum> SUMS = List.of(
+            new Sum("sessions", "Established sessions.", peer -> peer.restarting() ? 0 : 1),
+            new Sum("filter_entries", "The size of its filter.", NeighborState::entries),
+            new Sum("routes_received", "Routes that we hold from it.", NeighborState::received),
+            new Sum("routes_sent", "Routes that it holds from us.", NeighborState::sent),
+            new Sum("routes_spared", "Routes that its filter keeps from it.", NeighborState::spared),
+            new Sum("routes_refused", "Routes refused in this session.", NeighborState::refusedRoutes),
+            new Sum("memberships_refused", "Memberships refused in this session.", NeighborState::refusedMemberships),
+            new Sum("updates_malformed", "Malformed UPDATEs in this session.", NeighborState::malformedUpdates));
+
+    private final MetricSnapshots.Builder metrics = MetricSnapshots.builder();
+
+    private Metrics() {}
+
+    static Reply read(Sessions sessions, Router router) {
+        var scrape = new Metrics();
+        scrape.addPeers(sessions.status());
+        scrape.addRoutes(router.ask(Reflector::routes).join());
+        scrape.addNeighbors(sessions.config(), states(router));
+        scrape.addHeap(Runtime.getRuntime());
+        return scrape.reply();
+    }
+
+    private static List<NeighborState> states(Router router) {
+        List<InetAddress> peers = router.ask(Reflector::neighbors).join();
+        var states = new ArrayList<NeighborState>();
+        for (int start = 0; start < peers.size(); start += PEERS_PER_QUESTION) {
+            List<InetAddress> some = peers.subList(start, Math.min(peers.size(), start + PEERS_PER_QUESTION));
+            states.addAll(router.ask(reflector -> some.stream()
+                            .flatMap(peer -> reflector.state(peer).stream())
+                            .toList())
+                    .join());
+        }
+        return states;
+    }
+
+    private void addPeers(List<PeerStatus> peers) {
+        var counts = new EnumMap<State, Long>(State.class);
+        for (State state : State.values()) {
+            counts.put(state, 0L);
+        }
+        peers.forEach(peer -> counts.merge(peer.state(), 1L, Long::sum));
+        addGauge("xrtc_peers", "Peers in each state of RFC 4271.", "state", counts);
+    }
+
+    private void addRoutes(Map<Family, Integer> routes) {
+        addGauge("xrtc_routes", "Routes in each family's table.", "family", routes);
+    }
+
+    private void addNeighbors(Config config, List<NeighborState> states) {
+        var members = new HashMap<AddressRange, List<NeighborState>>();
+        var info = InfoSnapshot.builder().name("xrtc_neighbor").help("Each neighbor or range of the config.");
+        for (NeighborConfig neighbor : config.neighbors()) {
+            members.put(neighbor.address(), new ArrayList<>());
+            info.dataPoint(new InfoDataPointSnapshot(Labels.of(
+                    "neighbor", neighbor.address().toString(),
+                    "asn", Long.toString(neighbor.asn()),
+                    "description", Printable.of(neighbor.description()))));
+        }
+        metrics.metricSnapshot(info.build());
+        for (NeighborState state : states) {
+            InetAddress address = state.address();
+            Optional.ofNullable(members.get(new AddressRange(address, address.getAddress().length * Byte.SIZE)))
+                    .or(() -> config.neighborFor(address).map(range -> members.get(range.address())))
+                    .ifPresent(list -> list.add(state));
+        }
+        for (Sum sum : SUMS) {
+            var totals = new HashMap<AddressRange, Long>();
+            members.forEach((neighbor, list) ->
+                    totals.put(neighbor, list.stream().mapToLong(sum.part).sum()));
+            addGauge("xrtc_neighbor_" + sum.name, sum.help, "neighbor", totals);
+        }
+    }
+
+    private void addHeap(Runtime jvm) {
+        long used = jvm.totalMemory() - jvm.freeMemory();
+        addGauge("jvm_memory_used_bytes", "Memory in use, garbage included.", "area", Map.of("heap", used));
+        addGauge("jvm_memory_max_bytes", "The most that it may grow to.", "area", Map.of("heap", jvm.maxMemory()));
+    }
+
+    private void addGauge(String name, String help, String label, Map<?, ? extends Number> values) {
+        var gauge = GaugeSnapshot.builder().name(name).help(help);
+        values.forEach((key, value) -> gauge.dataPoint(
+                new GaugeDataPointSnapshot(value.doubleValue(), Labels.of(label, key.toString()), null)));
+        metrics.metricSnapshot(gauge.build());
+    }
+
+    private Reply reply() {
+        var text = new ByteArrayOutputStream();
+        try {
+            PrometheusTextFormatWriter.create().write(text, metrics.build());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return new Reply(PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
+    }
+}
