@@ -38,20 +38,12 @@ final class Holdings {
         return size;
     }
 
-    /** Returns each logged key that the trie still has the slot under, once. */
-    List<Prefix> liveKeys(PrefixMap<char[]> askers, int slot) {
-        List<Prefix> live = new ArrayList<>(size);
-        Set<Prefix> seen = new HashSet<>(logged * 2);
-        for (int i = 0; i < logged; i++) {
-            PrefixMap.Entry<char[]> entry = askers.entry(log[i]);
-            if (entry != null && PeerSlots.contains(entry.value(), slot) && seen.add(entry.key())) {
-                live.add(entry.key());
-            }
-        }
-        return live;
+    /** Returns the keys under which the peer stands in the trie. */
+    List<Prefix> heldKeys() {
+        return KeyLog.heldIn(log, logged);
     }
 
-    List<Membership> memberships(Form form, List<Prefix> liveKeys, MatchKeys keys) {
+    List<Membership> memberships(Form form, MatchKeys keys) {
         List<Membership> memberships = new ArrayList<>(size);
         Set<Prefix> spelledKeys = new HashSet<>();
         for (PrefixMap.Entry<int[]> entry : spelledOut) {
@@ -59,7 +51,7 @@ final class Holdings {
             memberships.add(membership);
             spelledKeys.add(keys.of(membership));
         }
-        for (Prefix key : liveKeys) {
+        for (Prefix key : heldKeys()) {
             if (!spelledKeys.contains(key)) {
                 memberships.add(Membership.of(form, keys.plainNlri(form, key)));
             }

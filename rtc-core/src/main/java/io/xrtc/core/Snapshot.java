@@ -89,8 +89,7 @@ public final class Snapshot {
     public List<Membership> memberships(Peer peer) {
         List<Membership> table = new ArrayList<>();
         for (Form form : Form.values()) {
-            Holdings held = holdings(peer, form);
-            table.addAll(held.memberships(form, heldKeys(peer, form), engine.keys()));
+            table.addAll(holdings(peer, form).memberships(form, engine.keys()));
         }
         table.sort(null);
         return List.copyOf(table);
@@ -129,7 +128,7 @@ public final class Snapshot {
 
     /** Returns the keys under which the peer stands in a form's trie. */
     List<Prefix> heldKeys(Peer peer, Form form) {
-        return holdings(peer, form).liveKeys(askers(form), peer.slot);
+        return holdings(peer, form).heldKeys();
     }
 
     private Holdings holdings(Peer peer, Form form) {

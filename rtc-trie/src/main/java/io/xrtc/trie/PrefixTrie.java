@@ -73,23 +73,20 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
         public @Nullable V put(Prefix key, V value) {
             Objects.requireNonNull(value, "a trie holds no null value; remove the key instead");
             root = root.ownedBy(edit);
+            // Most puts replace a value, so go down without comparing the skipped bits, and look at one key.
             Node node = root;
             int slot = node.slotOf(key);
-            while (slot >= 0 && leadsTo(node, slot, key)) {
+            while (slot >= 0 && node.value(slot) instanceof Node) {
                 node = ownedChild(node, slot);
                 slot = node.slotOf(key);
             }
-            if (slot < 0) {
-                node.insert(key, value);
-            } else if (node.key(slot).equals(key)) {
-                V old = valueAt(node, slot);
-                node.set(slot, value);
-                return old;
-            } else {
-                fork(node, slot, key, value);
+            if (slot < 0 || !node.key(slot).equals(key)) {
+                insert(key, value);
+                return null;
             }
-            size++;
-            return null;
+            V old = valueAt(node, slot);
+            node.set(slot, value);
+            return old;
         }
 
         /** Removes the key, and returns the value that it had, or null. */
@@ -117,6 +114,21 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
         @Override
         Node root() {
             return root;
+        }
+
+        private void insert(Prefix key, V value) {
+            Node node = root;
+            int slot = node.slotOf(key);
+            while (slot >= 0 && leadsTo(node, slot, key)) {
+                node = ownedChild(node, slot);
+                slot = node.slotOf(key);
+            }
+            if (slot < 0) {
+                node.insert(key, value);
+            } else {
+                fork(node, slot, key, value);
+            }
+            size++;
         }
 
         private static boolean leadsTo(Node node, int slot, Prefix key) {
