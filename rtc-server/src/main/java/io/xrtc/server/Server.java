@@ -4,9 +4,14 @@ import io.xrtc.server.api.ApiServer;
 import io.xrtc.server.api.Endpoints;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
+import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.control.Reloader;
 import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.Routing;
 import io.xrtc.server.session.Sessions;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,32 +22,45 @@ public final class Server implements AutoCloseable {
     private final Router router;
     private final Sessions sessions;
     private final ApiServer api;
+    private final Reloader reloader;
 
-    private Server(Router router, Sessions sessions, ApiServer api) {
+    private Server(Router router, Sessions sessions, ApiServer api, Reloader reloader) {
         this.router = router;
         this.sessions = sessions;
         this.api = api;
+        this.reloader = reloader;
     }
 
-    /** Returns once it listens. */
+    /** Serves a config file, which can be reloaded. Returns once it listens. */
+    public static Server start(Path file) {
+        return start(ConfigFile.read(file), Optional.of(file));
+    }
+
+    /** Serves a config that has no file. Returns once it listens. */
     public static Server start(Config config) {
+        return start(config, Optional.empty());
+    }
+
+    private static Server start(Config config, Optional<Path> file) {
         var router = new Router(config, System::nanoTime);
         Sessions sessions = Sessions.start(config, router);
+        var reloader = new Reloader(file, sessions, Routing.of(router));
         ApiServer api;
         try {
-            var endpoints = new Endpoints(sessions, router, config.codePoints());
+            var endpoints = new Endpoints(sessions, router, reloader);
             api = ApiServer.start(config.api(), sessions, router, endpoints);
         } catch (RuntimeException e) {
             sessions.close();
             throw e;
         }
+        reloader.onReload(next -> api.reconfigure(next.api()));
         router.start(Server::halt);
         LOG.info(
                 "AS {} is serving: BGP on {}, API on {}",
                 config.speaker().asn(),
                 Addresses.text(sessions.localAddress()),
                 Addresses.text(api.localAddress()));
-        return new Server(router, sessions, api);
+        return new Server(router, sessions, api, reloader);
     }
 
     /** Returns where it takes BGP connections. */
@@ -61,6 +79,10 @@ public final class Server implements AutoCloseable {
 
     public Sessions sessions() {
         return sessions;
+    }
+
+    public Reloader reloader() {
+        return reloader;
     }
 
     /** Sends every neighbor a Cease, and stops. */

@@ -2,9 +2,8 @@ package io.xrtc.server.api;
 
 import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
-import io.xrtc.core.distribution.FilterEntry;
+import io.xrtc.server.inspect.Entry;
 import java.util.Locale;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param family the one that an Extra RTC entry names
  * @param originAs null in the default membership
  * @param length of the NLRI, in bits
- * @param source {@code learned}, {@code static} or {@code stale}
+ * @param source {@code learned}, {@code static} or {@code stale}; or {@code gone} if it went while the list was made
+ * @param routes the best paths of other peers that it matches, in this peer's families
  */
 public record EntryView(
+        String peer,
         String membership,
         String form,
         @Nullable String family,
@@ -24,18 +25,27 @@ public record EntryView(
         String community,
         int length,
         String source,
-        long ageSeconds) {
+        long ageSeconds,
+        long routes) {
 
-    static EntryView of(FilterEntry entry, long nowNanos) {
+    static EntryView of(Entry entry) {
         Membership membership = entry.membership();
         return new EntryView(
+                entry.peer(),
                 membership.toString(),
                 membership.form().toString(),
                 membership.family().map(Family::toString).orElse(null),
                 membership.isDefault() ? null : membership.originAs(),
                 membership.communityText(),
                 membership.length(),
-                entry.source().name().toLowerCase(Locale.ROOT),
-                TimeUnit.NANOSECONDS.toSeconds(nowNanos - entry.sinceNanos()));
+                sourceOf(entry),
+                entry.age().toSeconds(),
+                entry.routes());
+    }
+
+    static String sourceOf(Entry entry) {
+        return entry.source()
+                .map(source -> source.name().toLowerCase(Locale.ROOT))
+                .orElse("gone");
     }
 }

@@ -23,7 +23,7 @@ final class Reception implements AutoCloseable {
     /** For all large bodies on their way in or out. */
     static final int MAX_HELD_OCTETS = 32 << 20;
 
-    private static final int DATA_THREADS = 1;
+    private static final int DATA_THREADS = 3;
 
     final List<Endpoint> endpoints;
     final Semaphore octets = new Semaphore(MAX_HELD_OCTETS);

@@ -4,6 +4,7 @@ import io.xrtc.core.community.Community;
 import io.xrtc.core.community.Derivation;
 import io.xrtc.server.api.Json;
 import io.xrtc.server.decode.NamedCommunity;
+import io.xrtc.server.inspect.Typos;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +43,7 @@ final class DeriveCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Community given = Community.parse(String.join(" ", words));
+        Community given = Typos.parse(String.join(" ", words), Community::parse);
         Community target = reverse ? Derivation.reverse(given) : given;
         Map<String, NamedCommunity> pair = new LinkedHashMap<>();
         pair.put("target", NamedCommunity.of(target));

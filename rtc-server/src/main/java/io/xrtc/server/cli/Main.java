@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.xrtc.server.config.ConfigException;
 import io.xrtc.server.log.Printable;
+import io.xrtc.server.show.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -11,6 +12,7 @@ import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -30,15 +32,24 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ServeCommand.class,
             CheckCommand.class,
             ShowCommand.class,
+            ExplainCommand.class,
+            PreviewCommand.class,
+            AuditCommand.class,
+            WatchCommand.class,
+            ReloadCommand.class,
+            ResetCommand.class,
+            RefreshCommand.class,
             DecodeCommand.class,
             DeriveCommand.class,
+            CompletionCommand.class,
         })
 public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(
-                run(new PrintWriter(System.out, false, UTF_8), new PrintWriter(System.err, true, UTF_8), arguments));
+        // Colour is for a terminal, unless NO_COLOR is set.
+        PrintWriter out = Ansi.AUTO.enabled() ? new Terminal(System.out) : new PrintWriter(System.out, false, UTF_8);
+        System.exit(run(out, new PrintWriter(System.err, true, UTF_8), arguments));
     }
 
     /** Runs a command, and returns its exit status: 0 done, 1 failed, 2 wrong usage or config. */

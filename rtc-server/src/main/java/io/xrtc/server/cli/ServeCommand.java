@@ -1,12 +1,13 @@
 package io.xrtc.server.cli;
 
 import io.xrtc.server.Server;
-import io.xrtc.server.config.Config;
-import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.config.ConfigException;
+import io.xrtc.server.control.Impossible;
 import io.xrtc.server.log.LogFormat;
 import io.xrtc.server.log.LogProvider;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -17,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "serve",
-        description = "Run the route reflector, until SIGTERM or SIGINT.",
+        description = "Run the route reflector, until SIGTERM or SIGINT. SIGHUP reloads its config.",
         footer = "%nExample:%n  rtc serve rtc.toml --log-format json")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ServeCommand implements Callable<Integer> {
@@ -33,15 +34,25 @@ final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException, ReflectiveOperationException {
         LogProvider.configure(format, level);
-        Config config = ConfigFile.read(file);
         var stop = new CountDownLatch(1);
         Signals.on("TERM", stop::countDown);
         Signals.on("INT", stop::countDown);
-        Server server = Server.start(config);
-        try (server) {
+        // A SIGHUP during the start must neither end the process nor be lost.
+        var started = new CompletableFuture<Server>();
+        Signals.on("HUP", () -> reload(started.join()));
+        try (Server server = Server.start(file)) {
+            started.complete(server);
             stop.await();
             LoggerFactory.getLogger(ServeCommand.class).info("stopping");
         }
         return ExitCode.OK;
+    }
+
+    private static void reload(Server server) {
+        try {
+            server.reloader().reload();
+        } catch (ConfigException | Impossible refusal) {
+            // The log has the cause, and a signal has nobody to answer to.
+        }
     }
 }

@@ -1,71 +1,84 @@
 package io.xrtc.server.cli;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import io.xrtc.server.api.ApiClient;
-import io.xrtc.server.api.Json;
+import io.xrtc.server.api.EntryView;
 import io.xrtc.server.api.PeerView;
-import io.xrtc.server.config.Addresses;
 import io.xrtc.server.show.Filter;
 import io.xrtc.server.show.Tables;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-@Command(name = "show", description = "Show the peers or the filters of a running server.")
-@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+@Command(
+        name = "show",
+        description = "Show the peers, the filters or the routes of a running server.",
+        subcommands = ShowRoutesCommand.class)
 final class ShowCommand {
     private static final String NO_PEERS =
             "No peers: the config names no single neighbor, and none of a range has connected.";
 
-    @Spec
-    private CommandSpec spec;
-
     @Command(
             description = "List the peers, with the state of each session and its counts.",
-            footer = "%nExample:%n  rtc show peers --api 127.0.0.1:8179")
-    void peers(@Mixin ApiOptions options) throws IOException {
-        List<PeerView> peers = options.client().peers();
-        if (options.json()) {
-            out().println(Json.of(peers));
-        } else if (peers.isEmpty()) {
-            out().println(NO_PEERS);
-        } else {
-            Tables.peers(out(), peers);
-        }
+            footer = {"", "Examples:", "  rtc show peers", "  rtc show peers --search active --api 127.0.0.1:8179"})
+    void peers(
+            @Option(
+                            names = "--search",
+                            paramLabel = "TEXT",
+                            defaultValue = "",
+                            description = "Only those with this in their address, AS, state or description.")
+                    String search,
+            @Mixin ApiOptions options)
+            throws IOException {
+        options.print(options.client().peers(search), search.isEmpty() ? NO_PEERS : "No peer matches.", Tables::peers);
     }
 
     @Command(
-            description = "List what a peer asks for, or what each one does.",
-            footer = "%nExample:%n  rtc show filters 192.0.2.1")
+            description = "List what a peer asks for, or what each one does, and how many routes each entry draws.",
+            footer = {"", "Examples:", "  rtc show filters 192.0.2.1", "  rtc show filters --search stale"})
     void filters(
-            @Parameters(paramLabel = "PEER", arity = "0..1", description = "An address.") @Nullable String address,
+            @Parameters(paramLabel = "PEER", arity = "0..1", defaultValue = "", description = "An address.")
+                    String peer,
+            @Option(
+                            names = "--search",
+                            paramLabel = "TEXT",
+                            defaultValue = "",
+                            description = "Only entries with this in their text or their source.")
+                    String search,
             @Mixin ApiOptions options)
             throws IOException {
         ApiClient api = options.client();
-        List<PeerView> peers = address == null ? api.peers() : List.of(api.peer(Addresses.parse(address)));
-        if (options.json()) {
-            var filters = new ArrayList<Filter>();
-            for (PeerView peer : peers) {
-                filters.add(Filter.read(api, peer));
-            }
-            out().println(Json.of(filters));
-        } else if (peers.isEmpty()) {
-            out().println(NO_PEERS);
-        } else {
-            for (int i = 0; i < peers.size(); i++) {
-                out().print(i == 0 ? "" : System.lineSeparator());
-                Tables.filter(out(), Filter.read(api, peers.get(i)));
-            }
-        }
+        List<PeerView> peers = peer.isEmpty() ? api.peers() : List.of(api.peer(peer));
+        Map<String, List<EntryView>> entries =
+                api.entries(peer, search).stream().collect(groupingBy(EntryView::peer));
+        List<Filter> filters = peers.stream()
+                .map(each -> new Filter(each, entries.getOrDefault(each.address(), List.of())))
+                .filter(filter -> search.isEmpty() || !filter.entries().isEmpty())
+                .toList();
+        options.print(filters, peers.isEmpty() ? NO_PEERS : "No entry matches.", ShowCommand::print);
     }
 
-    private PrintWriter out() {
-        return spec.commandLine().getOut();
+    @Command(
+            description = "List who asks for a community, and by which entry.",
+            footer = {"", "Examples:", "  rtc show askers target:65000:1", "  rtc show askers 'xtarget:as:65000:*'"})
+    void askers(
+            @Parameters(paramLabel = "COMMUNITY", description = "A Route Target, an XXC, or a range of either.")
+                    String community,
+            @Mixin ApiOptions options)
+            throws IOException {
+        options.print(options.client().askers(community), "No peer asks for " + community + ".", Tables::askers);
+    }
+
+    private static void print(PrintWriter out, List<Filter> filters) {
+        for (int i = 0; i < filters.size(); i++) {
+            out.print(i == 0 ? "" : System.lineSeparator());
+            Tables.filter(out, filters.get(i));
+        }
     }
 }

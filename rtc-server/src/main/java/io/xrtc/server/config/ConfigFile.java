@@ -19,6 +19,15 @@ public final class ConfigFile {
      * @throws ConfigException if it cannot be read, or is no valid config
      */
     public static Config read(Path file) {
+        return parse(file.toString(), text(file));
+    }
+
+    /**
+     * Returns the text that {@link #read} would parse.
+     *
+     * @throws ConfigException if the file cannot be read
+     */
+    public static String text(Path file) {
         String name = file.toString();
         try (InputStream in = Files.newInputStream(file)) {
             byte[] octets = in.readNBytes(MAX_MEBIBYTES << 20);
@@ -26,7 +35,7 @@ public final class ConfigFile {
                 throw new ConfigException(
                         name, "a config has at most " + MAX_MEBIBYTES + " MiB; is this the right file?");
             }
-            return parse(name, Encodings.decode(name, octets));
+            return Encodings.decode(name, octets);
         } catch (NoSuchFileException e) {
             throw new ConfigException(name, "no such file");
         } catch (AccessDeniedException e) {

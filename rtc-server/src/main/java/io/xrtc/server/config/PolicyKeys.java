@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** The keys of a neighbor's rules. */
@@ -37,9 +38,7 @@ final class PolicyKeys {
     }
 
     private static List<MembershipPolicy.Rule> membershipRules(Table neighbor, String key) {
-        return neighbor.tables(key).stream()
-                .map(rule -> membershipRule(rule, name(rule, key)))
-                .toList();
+        return rules(neighbor, key, PolicyKeys::membershipRule);
     }
 
     private static MembershipPolicy.Rule membershipRule(Table rule, String name) {
@@ -68,9 +67,7 @@ final class PolicyKeys {
     }
 
     private static List<Rule> routeRules(Table neighbor, String key) {
-        return neighbor.tables(key).stream()
-                .map(rule -> routeRule(rule, name(rule, key)))
-                .toList();
+        return rules(neighbor, key, PolicyKeys::routeRule);
     }
 
     private static Rule routeRule(Table rule, String name) {
@@ -103,8 +100,14 @@ final class PolicyKeys {
                 : value.parsed(Transitivity::parse);
     }
 
-    private static String name(Table rule, String key) {
-        return rule.get("name").map(Value::text).orElse(key + " at line " + rule.line());
+    /** A rule without a name goes by its number. Its line would make it another rule whenever a line is added above. */
+    private static <R> List<R> rules(Table neighbor, String key, BiFunction<Table, String, R> reader) {
+        List<R> rules = new ArrayList<>();
+        for (Table rule : neighbor.tables(key)) {
+            rules.add(
+                    reader.apply(rule, rule.get("name").map(Value::text).orElse(key + " rule " + (rules.size() + 1))));
+        }
+        return rules;
     }
 
     /** An empty list could mean "nothing matches" as well as "no condition", so it is refused. */

@@ -8,6 +8,7 @@ import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.rib.Fate;
 import io.xrtc.server.rib.Recipient;
 import io.xrtc.server.rib.Rib;
+import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.Survey;
 import java.net.InetAddress;
 import java.util.List;
@@ -60,6 +61,12 @@ public final class Console {
         return neighbor(address)
                 .filter(neighbor -> neighbor.adjacency().isPresent())
                 .map(NeighborRecord::recipient);
+    }
+
+    /** Looks a route up, and returns its best path. */
+    public Optional<RoutePath> best(Family family, byte[] nlri) {
+        return Fate.of(rib, Optional.empty(), family, nlri)
+                .map(fate -> fate.paths().get(0).path());
     }
 
     /** Looks a route up, and says what the neighbor gets of it. */

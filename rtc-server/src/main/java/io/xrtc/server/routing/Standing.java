@@ -1,6 +1,7 @@
 package io.xrtc.server.routing;
 
 import io.xrtc.core.Family;
+import io.xrtc.core.Form;
 import io.xrtc.core.Peer;
 import io.xrtc.core.PeerProfile;
 import io.xrtc.server.config.Addresses;
@@ -49,6 +50,11 @@ public final class Standing {
         return terms.routeFamilies();
     }
 
+    /** Returns the forms in which it may announce memberships. */
+    public Set<Form> forms() {
+        return terms.rtc().forms();
+    }
+
     public PeerProfile profile() {
         return terms.rtc().profile();
     }
@@ -65,6 +71,11 @@ public final class Standing {
     /** Tells whether routing can serve the same session under other settings. */
     public boolean survives(NeighborConfig next) {
         return terms.canBecome(terms.with(next));
+    }
+
+    /** Tells whether other settings have another inbound policy for something that it sends. */
+    public boolean isAskedAgainUnder(NeighborConfig next) {
+        return !terms.takenOtherwiseBy(terms.with(next)).isEmpty();
     }
 
     /** Returns the address. */

@@ -2,18 +2,15 @@ package io.xrtc.server.show;
 
 import io.xrtc.server.api.EntryView;
 import io.xrtc.server.api.PeerView;
+import io.xrtc.server.inspect.Asker;
+import io.xrtc.server.inspect.PathView;
 import io.xrtc.server.log.Printable;
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** The tables of {@code rtc show}. */
 public final class Tables {
-    private static final String NOTHING = "-";
-
     private Tables() {}
 
     public static void peers(PrintWriter out, List<PeerView> peers) {
@@ -23,9 +20,9 @@ public final class Tables {
             table.add(
                     peer.address(),
                     peer.asn(),
-                    peer.state() + (peer.restarting() ? " (restarting)" : ""),
-                    age(peer.seconds()),
-                    peer.families().isEmpty() ? NOTHING : String.join(",", peer.families()),
+                    state(peer),
+                    Words.age(peer.seconds()),
+                    peer.families().isEmpty() ? null : String.join(",", peer.families()),
                     peer.entries(),
                     peer.received(),
                     peer.sent(),
@@ -37,7 +34,7 @@ public final class Tables {
                 peers.stream().filter(peer -> peer.lastError() != null).toList();
         if (!troubled.isEmpty()) {
             var errors = new TextTable("PEER", "LAST ERROR");
-            troubled.forEach(peer -> errors.add(peer.address(), orNothing(peer.lastError())));
+            troubled.forEach(peer -> errors.add(peer.address(), peer.lastError()));
             out.println();
             errors.print(out, "");
         }
@@ -50,47 +47,58 @@ public final class Tables {
         if (filter.entries().isEmpty()) {
             return;
         }
-        var table = new TextTable("FORM", "FAMILY", "ORIGIN", "COMMUNITY", "BITS", "SOURCE", "AGE");
+        var table = new TextTable("FORM", "FAMILY", "ORIGIN", "COMMUNITY", "BITS", "SOURCE", "AGE", "ROUTES");
         for (EntryView entry : filter.entries()) {
             table.add(
                     entry.form(),
-                    orNothing(entry.family()),
-                    orNothing(entry.originAs()),
+                    entry.family(),
+                    entry.originAs(),
                     entry.community(),
                     entry.length(),
-                    entry.source(),
-                    age(entry.ageSeconds()));
+                    (entry.source().equals("stale") ? Ink.DOUBTFUL : Ink.PLAIN).on(entry.source()),
+                    Words.age(entry.ageSeconds()),
+                    entry.routes());
         }
         table.print(out, "  ");
     }
 
+    public static void askers(PrintWriter out, List<Asker> askers) {
+        var table = new TextTable("PEER", "ENTRY", "DESCRIPTION");
+        askers.forEach(asker -> table.add(
+                asker.peer(), Objects.requireNonNullElse(asker.entry(), "(not filtered)"), asker.description()));
+        table.print(out, "");
+    }
+
+    public static void routes(PrintWriter out, List<PathView> paths) {
+        var table = new TextTable("FAMILY", "ROUTE", "FROM", "BEST", "NEXT HOP", "AS PATH", "COMMUNITIES");
+        for (PathView path : paths) {
+            table.add(
+                    path.family(),
+                    path.route(),
+                    path.from(),
+                    path.best() ? "yes" : "no",
+                    path.nextHop(),
+                    path.asPath().isEmpty() ? null : path.asPath(),
+                    Words.list(path.communities()));
+        }
+        table.print(out, "");
+    }
+
+    private static Ink.Mark state(PeerView peer) {
+        if (peer.restarting()) {
+            return Ink.DOUBTFUL.on(peer.state() + " (restarting)");
+        }
+        return (peer.routerId() == null ? Ink.BAD : Ink.GOOD).on(peer.state());
+    }
+
     /** An empty table has three meanings, which an operator must be able to tell apart. */
     private static String summary(Filter filter) {
-        int size = filter.entries().size();
-        if (size > 0) {
-            return size + (size == 1 ? " entry" : " entries");
+        if (!filter.entries().isEmpty()) {
+            return Words.count(filter.entries().size(), "entry", "entries");
         }
         if (filter.peer().routerId() == null) {
             return "no session";
         }
         return filter.peer().filtered() ? "no entries, so it gets no VPN" : "not filtered, so it gets every route";
-    }
-
-    /** Gives the two largest units, as in {@code 3h07m}. */
-    static String age(long seconds) {
-        Duration age = Duration.ofSeconds(Math.max(0, seconds));
-        if (age.toDays() > 0) {
-            return String.format(Locale.ROOT, "%dd%02dh", age.toDays(), age.toHoursPart());
-        }
-        if (age.toHours() > 0) {
-            return String.format(Locale.ROOT, "%dh%02dm", age.toHours(), age.toMinutesPart());
-        }
-        return age.toMinutes() > 0
-                ? String.format(Locale.ROOT, "%dm%02ds", age.toMinutes(), age.toSecondsPart())
-                : age.toSeconds() + "s";
-    }
-
-    private static Object orNothing(@Nullable Object value) {
-        return Objects.requireNonNullElse(value, NOTHING);
     }
 }

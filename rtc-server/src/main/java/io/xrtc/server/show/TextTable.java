@@ -5,36 +5,43 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Rows in aligned columns. Numbers stand to the right, and every cell is made safe for a terminal. */
 public final class TextTable {
-    private final List<List<String>> rows = new ArrayList<>();
+    static final String NOTHING = "-";
+
+    private final List<List<Ink.Mark>> rows = new ArrayList<>();
     private final boolean[] numeric;
     private final int[] widths;
 
     public TextTable(String... headings) {
         numeric = new boolean[headings.length];
         widths = new int[headings.length];
-        add((Object[]) headings);
+        add(Arrays.stream(headings).map(Ink.HEADING::on).toArray());
     }
 
-    public void add(Object... cells) {
-        List<String> row =
-                Arrays.stream(cells).map(cell -> Printable.of(cell.toString())).toList();
+    /** Adds a row, in which null stands for nothing. */
+    public void add(@Nullable Object... cells) {
+        List<Ink.Mark> row = new ArrayList<>(cells.length);
         for (int i = 0; i < cells.length; i++) {
-            numeric[i] |= cells[i] instanceof Number;
-            widths[i] = Math.max(widths[i], row.get(i).length());
+            Object cell = Objects.requireNonNullElse(cells[i], NOTHING);
+            Ink.Mark mark = cell instanceof Ink.Mark marked ? marked : Ink.PLAIN.on(cell.toString());
+            row.add(mark.ink().on(Printable.of(mark.text())));
+            numeric[i] |= cell instanceof Number;
+            widths[i] = Math.max(widths[i], row.get(i).text().length());
         }
         rows.add(row);
     }
 
     public void print(PrintWriter out, String indent) {
-        for (List<String> row : rows) {
+        for (List<Ink.Mark> row : rows) {
             var line = new StringBuilder(indent);
             for (int i = 0; i < row.size(); i++) {
-                String padding = " ".repeat(widths[i] - row.get(i).length());
-                line.append(numeric[i] ? padding + row.get(i) : row.get(i) + padding)
-                        .append("  ");
+                String padding = " ".repeat(widths[i] - row.get(i).text().length());
+                String text = row.get(i).ink().paint(out, row.get(i).text());
+                line.append(numeric[i] ? padding + text : text + padding).append("  ");
             }
             out.println(line.toString().stripTrailing());
         }

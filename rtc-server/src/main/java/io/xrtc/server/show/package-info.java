@@ -1,4 +1,4 @@
-/** What the API reports, as aligned tables for a terminal. The commands and the demo print from here, on one thread. */
+/** What the API reports, as text for a terminal. The commands and the demo print from here, on one thread. */
 @NullMarked
 package io.xrtc.server.show;
 

@@ -3,6 +3,7 @@ package io.xrtc.server.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.xrtc.server.inspect.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,17 +17,19 @@ class ListingsTest {
     private int version;
 
     /** Ten items, all of them new each time that the list is read. */
-    private List<?> churning() {
+    private Sample<Integer> churning() {
         version++;
-        return IntStream.range(0, 10).mapToObj(i -> version * 100 + i).toList();
+        return Sample.whole(
+                IntStream.range(0, 10).mapToObj(i -> version * 100 + i).toList());
     }
 
     private Page<?> first(int limit) {
-        return listings.page("list", Map.of("limit", "" + limit), this::churning);
+        return listings.page("list", new Arguments(Map.of("limit", "" + limit)), this::churning, item -> item);
     }
 
     private Page<?> after(Page<?> page, String list, int limit) {
-        return listings.page(list, Map.of("limit", "" + limit, "cursor", page.next()), this::churning);
+        return listings.page(
+                list, new Arguments(Map.of("limit", "" + limit, "cursor", page.next())), this::churning, item -> item);
     }
 
     @ParameterizedTest

@@ -156,7 +156,7 @@ class ConfigFileTest {
         assertThat(neighbor.membershipsIn().refusal(Membership.parse("rtc default")))
                 .isPresent();
         assertThat(neighbor.membershipsIn().refusal(Membership.parse("origin 7 target:1:1")))
-                .contains("memberships-in at line 8");
+                .contains("memberships-in rule 1");
         assertThat(neighbor.membershipsIn().refusal(Membership.parse("origin 8 target:1:1")))
                 .isEmpty();
         assertThat(neighbor.policyIn().rules())

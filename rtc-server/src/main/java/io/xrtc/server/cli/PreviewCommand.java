@@ -1,0 +1,67 @@
+package io.xrtc.server.cli;
+
+import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.show.Effects;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "preview",
+        description = "Count the routes that would move if a peer's filter changed, or a config were loaded.",
+        sortOptions = false,
+        footer = {
+            "",
+            "With no PEER and no --config, it previews a reload of the server's own file.",
+            "",
+            "Examples:",
+            "  rtc preview 192.0.2.1 --gain target:65000:2 --lose target:65000:1",
+            "  rtc preview --config next.toml"
+        })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class PreviewCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "PEER", arity = "0..1", description = "An address.")
+    private String peer = "";
+
+    @Option(names = "--gain", paramLabel = "ENTRY", description = "An entry that the peer would gain.")
+    private List<String> gain = new ArrayList<>();
+
+    @Option(names = "--lose", paramLabel = "ENTRY", description = "One that it would lose.")
+    private List<String> lose = new ArrayList<>();
+
+    @Option(names = "--config", paramLabel = "FILE", description = "A config to send to the server. Needs the token.")
+    private Optional<Path> config;
+
+    @Mixin
+    private ApiOptions options;
+
+    @Override
+    public Integer call() throws IOException {
+        boolean entries = !gain.isEmpty() || !lose.isEmpty();
+        if (entries == peer.isEmpty() || (entries && config.isPresent())) {
+            throw new IllegalArgumentException(
+                    "give either a PEER with --gain or --lose, or --config FILE, or nothing");
+        }
+        if (entries) {
+            options.print(options.client().preview(peer, gain, lose), Effects::move);
+        } else {
+            options.print(options.client().preview(config.map(PreviewCommand::checkedText)), Effects::preview);
+        }
+        return ExitCode.OK;
+    }
+
+    /** It is checked here, so that an error names the file as the user knows it. */
+    private static String checkedText(Path file) {
+        String text = ConfigFile.text(file);
+        ConfigFile.parse(file.toString(), text);
+        return text;
+    }
+}

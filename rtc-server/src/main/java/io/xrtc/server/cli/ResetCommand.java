@@ -1,0 +1,32 @@
+package io.xrtc.server.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "reset",
+        description = "End a peer's session with a Cease, and let in a peer that a limit keeps out.",
+        footer = {"", "Example:", "  rtc reset 192.0.2.1 --message 'line card swap'"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ResetCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "PEER", description = "An address.")
+    private String peer;
+
+    @Option(names = "--message", paramLabel = "TEXT", description = "For the peer's operator (RFC 9003).")
+    private String message = "";
+
+    @Mixin
+    private ApiOptions options;
+
+    @Override
+    public Integer call() throws IOException {
+        options.print(
+                options.client().reset(peer, message), (out, reset) -> out.println("Reset " + reset.peer() + "."));
+        return ExitCode.OK;
+    }
+}

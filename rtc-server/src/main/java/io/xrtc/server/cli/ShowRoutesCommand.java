@@ -1,0 +1,63 @@
+package io.xrtc.server.cli;
+
+import io.xrtc.server.inspect.PathView;
+import io.xrtc.server.inspect.Sample;
+import io.xrtc.server.show.Tables;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "routes",
+        description = "List the paths that the server holds, or the routes that it has sent to a peer.",
+        sortOptions = false,
+        footer = {
+            "",
+            "Examples:",
+            "  rtc show routes 192.0.2.1",
+            "  rtc show routes --from 192.0.2.2 --family evpn",
+            "  rtc show routes --community 'target:65000:*' --prefix 10.1.0.0/16"
+        })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ShowRoutesCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "PEER", arity = "0..1", description = "Only the routes that this peer was sent.")
+    private String to = "";
+
+    @Option(names = "--from", paramLabel = "PEER", description = "Only the paths that this peer sent.")
+    private String from = "";
+
+    @Option(names = "--family", paramLabel = "FAMILY", description = "Only this family, such as vpnv4.")
+    private String family = "";
+
+    @Option(
+            names = "--community",
+            paramLabel = "COMMUNITY",
+            description = "Only with this community, or one of a range.")
+    private String community = "";
+
+    @Option(
+            names = "--prefix",
+            paramLabel = "PREFIX",
+            description = "Only within this IP prefix, which may follow an RD.")
+    private String prefix = "";
+
+    @Mixin
+    private ApiOptions options;
+
+    @Override
+    public Integer call() throws IOException {
+        Sample<PathView> paths = options.client()
+                .routes(Map.of("to", to, "from", from, "family", family, "community", community, "prefix", prefix));
+        options.print(paths.items(), "No routes.", Tables::routes);
+        if (paths.total() > paths.items().size()) {
+            throw new IOException("these are only " + paths.items().size() + " of the " + paths.total()
+                    + " paths that match; narrow the list by peer, family, community or prefix");
+        }
+        return ExitCode.OK;
+    }
+}

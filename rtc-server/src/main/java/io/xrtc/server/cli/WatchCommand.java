@@ -1,0 +1,63 @@
+package io.xrtc.server.cli;
+
+import io.xrtc.server.api.ApiClient;
+import io.xrtc.server.api.Changes;
+import io.xrtc.server.show.Answers;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "watch",
+        description = "Print each change to a peer's filter, or to any, as it happens.",
+        footer = {"", "Examples:", "  rtc watch", "  rtc watch 192.0.2.1 --count 1 --json"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class WatchCommand implements Callable<Integer> {
+    private static final long POLL_MILLIS = 200;
+
+    @Parameters(paramLabel = "PEER", arity = "0..1", description = "An address.")
+    private String peer = "";
+
+    @Option(names = "--count", paramLabel = "N", description = "Stop after so many changes. Default: at Ctrl-C.")
+    private long count = Long.MAX_VALUE;
+
+    @Mixin
+    private ApiOptions options;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (count < 1) {
+            throw new IllegalArgumentException("--count is 1 or more, not " + count);
+        }
+        ApiClient api = options.client();
+        long last = api.changes(Optional.empty(), peer).last();
+        options.err().println("Watching " + (peer.isEmpty() ? "every filter" : "the filter of " + peer) + ".");
+        // Asking for the error also flushes, and ends the watch once its reader has gone.
+        while (count > 0 && !options.out().checkError()) {
+            Changes changes = api.changes(Optional.of(last), peer);
+            if (changes.missed() > 0) {
+                options.err().println("rtc: missed " + changes.missed() + " changes, which came too fast");
+            }
+            changes.items().stream().limit(count).forEach(this::print);
+            count -= changes.items().size();
+            if (changes.last() == last) {
+                Thread.sleep(POLL_MILLIS);
+            }
+            last = changes.last();
+        }
+        return ExitCode.OK;
+    }
+
+    private void print(Changes.Item item) {
+        if (options.json()) {
+            options.out().println(item.toJsonLine());
+        } else {
+            Answers.change(options.out(), item);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package io.xrtc.server.control;
+
+import io.xrtc.server.config.AddressRange;
+import io.xrtc.server.config.Config;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.routing.Standing;
+import io.xrtc.server.session.Renegotiation;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/**
+ * What a reload does. The first three lists name {@code [[neighbor]]} tables by their address, and the others peers.
+ *
+ * @param reset the peers whose session ends, and may then begin again
+ * @param updated the peers whose session goes on under new settings
+ */
+public record Plan(
+        List<String> added, List<String> removed, List<String> changed, List<String> reset, List<String> updated) {
+
+    /**
+     * Compares two configs, given the peers as they are served now.
+     *
+     * @throws Impossible if they differ in what only a restart can change
+     */
+    static Plan between(Config old, Config next, List<Standing> peers) {
+        checkFixed(old, next);
+        Map<AddressRange, NeighborConfig> before = byAddress(old);
+        Map<AddressRange, NeighborConfig> after = byAddress(next);
+        List<String> reset = new ArrayList<>();
+        List<String> updated = new ArrayList<>();
+        for (Standing peer : peers) {
+            next.neighborFor(peer.address())
+                    .filter(settings -> peer.isUp() && !settings.equals(peer.settings()))
+                    .ifPresent(settings -> (survives(peer, next, settings) ? updated : reset).add(peer.toString()));
+        }
+        return new Plan(
+                names(after, address -> !before.containsKey(address)),
+                names(before, address -> !after.containsKey(address)),
+                names(
+                        after,
+                        address -> before.containsKey(address)
+                                && !before.get(address).equals(after.get(address))),
+                reset,
+                updated);
+    }
+
+    private static boolean survives(Standing peer, Config config, NeighborConfig next) {
+        return !Renegotiation.isNeeded(config, peer.settings(), next) && peer.survives(next);
+    }
+
+    /** The sockets are bound, and every stored path and filter key was worked out, under these. */
+    private static void checkFixed(Config old, Config next) {
+        Map<String, Function<Config, Object>> fixed = new LinkedHashMap<>();
+        fixed.put("asn", config -> config.speaker().asn());
+        fixed.put("router-id", config -> config.speaker().routerId());
+        fixed.put("cluster-id", config -> config.speaker().clusterId());
+        fixed.put("the id of [confederation]", config -> config.speaker().publicAsn());
+        fixed.put("listen", Config::listen);
+        fixed.put("the listen of [api]", config -> config.api().listen());
+        fixed.put("[code-points]", Config::codePoints);
+        fixed.put("[rtc]", Config::rtc);
+        fixed.forEach((name, setting) -> {
+            if (!setting.apply(old).equals(setting.apply(next))) {
+                throw new Impossible("a change of " + name + " needs a restart");
+            }
+        });
+    }
+
+    private static Map<AddressRange, NeighborConfig> byAddress(Config config) {
+        Map<AddressRange, NeighborConfig> neighbors = new LinkedHashMap<>();
+        config.neighbors().forEach(neighbor -> neighbors.put(neighbor.address(), neighbor));
+        return neighbors;
+    }
+
+    private static List<String> names(Map<AddressRange, NeighborConfig> neighbors, Predicate<AddressRange> which) {
+        return neighbors.keySet().stream()
+                .filter(which)
+                .map(AddressRange::toString)
+                .toList();
+    }
+}

@@ -1,0 +1,11 @@
+package io.xrtc.server.control;
+
+import io.xrtc.server.inspect.Move;
+import java.util.List;
+
+/**
+ * What a reload would do.
+ *
+ * @param uncounted the peers that may then send us other routes or memberships, which the moves cannot foresee
+ */
+public record Preview(Plan plan, List<Move> moves, List<String> uncounted) {}

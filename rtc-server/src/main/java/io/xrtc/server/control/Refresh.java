@@ -1,0 +1,48 @@
+package io.xrtc.server.control;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.core.Family;
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.config.Families;
+import io.xrtc.server.routing.Routing;
+import io.xrtc.server.routing.Standing;
+import io.xrtc.server.session.Negotiated;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A route refresh that an operator ordered.
+ *
+ * @param asked the families that the peer was asked to send again (RFC 2918)
+ * @param resent the families that it is sent again
+ */
+public record Refresh(String peer, List<String> asked, List<String> resent) {
+    private static final Logger LOG = LoggerFactory.getLogger(Refresh.class);
+
+    /**
+     * Refreshes every family of a session, inbound, outbound or both. Where both are ordered and the peer cannot be
+     * asked, it is only sent ours.
+     *
+     * @throws Impossible if it has no session, or nothing that was ordered can be done
+     */
+    public static Refresh order(Routing routing, CodePoints codePoints, InetAddress peer, boolean in, boolean out) {
+        String name = Addresses.text(peer);
+        Negotiated session = routing.ask(reflector -> reflector.console().standing(peer))
+                .filter(Standing::isUp)
+                .orElseThrow(() -> new Impossible("peer " + name + " has no session to refresh"))
+                .negotiated();
+        if (!out && !session.routeRefresh()) {
+            throw new Impossible("peer " + name + " did not offer route refresh; only a reset has it send all again");
+        }
+        Set<Family> asked = in && session.routeRefresh() ? session.families() : Set.of();
+        Set<Family> resent = out ? session.families() : Set.of();
+        asked.forEach(family -> routing.order(console -> console.askAgain(peer, family)));
+        resent.forEach(family -> routing.order(console -> console.sendAgain(peer, family)));
+        var refresh = new Refresh(name, Families.names(asked, codePoints), Families.names(resent, codePoints));
+        LOG.info("peer {}: refreshed by the operator, inbound {}, outbound {}", name, refresh.asked, refresh.resent);
+        return refresh;
+    }
+}

@@ -1,0 +1,132 @@
+package io.xrtc.server.control;
+
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.config.Config;
+import io.xrtc.server.config.ConfigException;
+import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.inspect.Forecast;
+import io.xrtc.server.policy.RoutePolicy;
+import io.xrtc.server.rib.Survey;
+import io.xrtc.server.routing.Routing;
+import io.xrtc.server.routing.Standing;
+import io.xrtc.server.session.Sessions;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Moves a running reflector to another config. */
+public final class Reloader {
+    private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
+
+    private final Optional<Path> file;
+    private final Sessions sessions;
+    private final Routing routing;
+    private Consumer<Config> listener = next -> {};
+
+    /** Without a file, there is nothing to reload. */
+    public Reloader(Optional<Path> file, Sessions sessions, Routing routing) {
+        this.file = file;
+        this.sessions = sessions;
+        this.routing = routing;
+    }
+
+    /** Sets who else is given each config that is loaded. That must not fail. */
+    public synchronized void onReload(Consumer<Config> then) {
+        listener = then;
+    }
+
+    /**
+     * Reads the file again and moves to it, or logs why not and changes nothing.
+     *
+     * @throws ConfigException if the file is no valid config
+     * @throws Impossible if a running server cannot move to it
+     */
+    public synchronized Plan reload() {
+        try {
+            Plan plan = load(read());
+            LOG.info(
+                    "reloaded the config: {} neighbors added, {} removed, {} changed; {} sessions reset, {} updated",
+                    plan.added().size(),
+                    plan.removed().size(),
+                    plan.changed().size(),
+                    plan.reset().size(),
+                    plan.updated().size());
+            return plan;
+        } catch (ConfigException | Impossible refusal) {
+            LOG.error("the reload is refused, and the running config stays: {}", refusal.getMessage());
+            throw refusal;
+        }
+    }
+
+    /** Says what a reload would do with this text, or else with the file as it is now. It throws as a reload does. */
+    public Preview preview(Optional<String> text) {
+        String name = file.map(Path::toString).orElse("config");
+        Config next = text.map(toml -> ConfigFile.parse(name, toml)).orElseGet(this::read);
+        List<Standing> peers = peers();
+        Plan plan = Plan.between(sessions.config(), next, peers);
+        Set<String> reset = Set.copyOf(plan.reset());
+        List<String> uncounted = peers.stream()
+                .filter(peer -> reset.contains(peer.toString())
+                        || next.neighborFor(peer.address())
+                                .filter(peer::isAskedAgainUnder)
+                                .isPresent())
+                .map(Standing::toString)
+                .toList();
+        return new Preview(plan, new Forecast(routing, next).ofConfig(next), uncounted);
+    }
+
+    private Config read() {
+        return ConfigFile.read(
+                file.orElseThrow(() -> new Impossible("this server was not started from a config file")));
+    }
+
+    private Plan load(Config next) {
+        Plan plan = Plan.between(sessions.config(), next, peers());
+        try {
+            // Routing ends those of the remaining sessions that it cannot serve on.
+            sessions.reconfigure(next, (before, after) -> false);
+        } catch (UncheckedIOException guard) {
+            throw new Impossible(String.valueOf(guard.getMessage()));
+        }
+        listener.accept(next);
+        reroute(next);
+        return plan;
+    }
+
+    /** A session that began under the old config is known to routing by now, and any later one has the new. */
+    private void reroute(Config next) {
+        Set<InetAddress> mayGetMore = new HashSet<>();
+        for (Standing peer : peers()) {
+            InetAddress address = peer.address();
+            NeighborConfig settings = next.neighborFor(address).orElse(null);
+            if (settings == null) {
+                routing.order(console -> console.giveUp(address));
+            } else if (!settings.equals(peer.settings())) {
+                routing.order(console -> console.reconfigure(address, settings));
+                RoutePolicy old = peer.settings().policyOut();
+                if (!old.isEmpty() && !old.equals(settings.policyOut())) {
+                    mayGetMore.add(address);
+                }
+            }
+        }
+        Survey survey = routing.ask(reflector -> reflector.console().survey(any -> !mayGetMore.isEmpty()));
+        while (!survey.isDone()) {
+            routing.order(console -> survey.offerAgain(mayGetMore));
+        }
+    }
+
+    private List<Standing> peers() {
+        return routing.ask(reflector -> reflector.console().standings()).stream()
+                .sorted(Comparator.comparing(Standing::address, Addresses.ORDER))
+                .toList();
+    }
+}

@@ -1,0 +1,23 @@
+package io.xrtc.server.inspect;
+
+import java.util.List;
+
+/**
+ * Why a peer has a route, or has not.
+ *
+ * @param sent whether the peer holds it from us
+ * @param pending whether that may be about to change, as the route waits for its turn or for the peer to read
+ * @param paths the best first
+ */
+public record Explanation(
+        String peer, String route, String family, boolean sent, boolean pending, List<Verdict> paths) {
+    /**
+     * What becomes of one path.
+     *
+     * @param reason a {@link Reason}
+     * @param entries those that ask for the path
+     * @param nearest if none does, those that come nearest
+     */
+    public record Verdict(
+            PathView path, boolean passes, String reason, String detail, List<String> entries, List<String> nearest) {}
+}

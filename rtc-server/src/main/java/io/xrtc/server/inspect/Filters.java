@@ -1,0 +1,103 @@
+package io.xrtc.server.inspect;
+
+import io.xrtc.core.Family;
+import io.xrtc.core.Membership;
+import io.xrtc.core.community.CommunityPrefix;
+import io.xrtc.core.distribution.FilterEntry;
+import io.xrtc.server.config.Config;
+import io.xrtc.server.routing.Reflector;
+import io.xrtc.server.routing.Routing;
+import io.xrtc.server.routing.Standing;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+
+/** Questions about the filters alone. Each reads one snapshot. */
+public final class Filters {
+    /** Routing looks each one up, so it is asked about a few at a time. */
+    private static final int ENTRIES_PER_QUESTION = 256;
+
+    private final Routing routing;
+    private final Trial trial;
+
+    public Filters(Routing routing, Config config) {
+        this.routing = routing;
+        this.trial = Trial.of(config);
+    }
+
+    /** Returns the entries of one peer, or else of all, in order. */
+    public List<Entry> entries(Optional<InetAddress> of) {
+        Moment moment = moment(of);
+        Map<Standing, List<Membership>> filters = new LinkedHashMap<>();
+        moment.peers().forEach(peer -> filters.put(peer, moment.entries(peer)));
+        filters.values().removeIf(List::isEmpty);
+        if (filters.isEmpty()) {
+            return List.of();
+        }
+        // The sources come first, as they are read from the live table, which moves on.
+        Map<Standing, List<List<FilterEntry>>> paths = new HashMap<>();
+        filters.forEach((peer, entries) -> paths.put(peer, paths(routing, peer, entries)));
+        long now = routing.ask(Reflector::nanoTime);
+        var draws = new Draws(trial, Census.take(routing, Set.of()), filters);
+        List<Entry> all = new ArrayList<>();
+        filters.forEach((peer, entries) -> {
+            String name = peer.toString();
+            ToLongFunction<Membership> drawn = draws.of(peer, entries);
+            Iterator<List<FilterEntry>> behind =
+                    paths.getOrDefault(peer, List.of()).iterator();
+            entries.forEach(entry -> all.add(Entry.of(name, entry, behind.next(), now, drawn.applyAsLong(entry))));
+        });
+        return all;
+    }
+
+    /**
+     * Returns who asks for a community, or for any within a range.
+     *
+     * @throws IllegalArgumentException if no membership can name it
+     */
+    public List<Asker> askers(String community) {
+        CommunityPrefix key = Keys.parse(community);
+        Moment moment = Moment.of(routing);
+        List<Asker> askers = new ArrayList<>();
+        for (Standing peer : moment.peers()) {
+            String description = peer.settings().description();
+            if (peer.profile().forms().isEmpty() && peer.families().stream().anyMatch(Family::isVpn)) {
+                askers.add(new Asker(peer.toString(), description, null));
+            }
+            moment.entries(peer).stream()
+                    .filter(entry -> Keys.overlap(entry, key))
+                    .forEach(entry -> askers.add(new Asker(peer.toString(), description, entry.toString())));
+        }
+        return askers;
+    }
+
+    /**
+     * Returns the trie of one peer, or else of all, around a community or a range.
+     *
+     * @throws IllegalArgumentException if no membership can name it
+     */
+    public Trie trie(String key, Optional<InetAddress> of) {
+        return Trie.around(Keys.parse(key), moment(of));
+    }
+
+    /** Returns, for each entry, the paths that are behind it now. */
+    static List<List<FilterEntry>> paths(Routing routing, Standing peer, List<Membership> entries) {
+        List<List<FilterEntry>> paths = new ArrayList<>(entries.size());
+        for (int start = 0; start < entries.size(); start += ENTRIES_PER_QUESTION) {
+            List<Membership> some = entries.subList(start, Math.min(entries.size(), start + ENTRIES_PER_QUESTION));
+            paths.addAll(routing.ask(reflector -> reflector.console().entries(peer.address(), some)));
+        }
+        return paths;
+    }
+
+    private Moment moment(Optional<InetAddress> of) {
+        return of.map(peer -> Moment.of(routing, peer)).orElseGet(() -> Moment.of(routing));
+    }
+}

@@ -1,0 +1,70 @@
+package io.xrtc.server.show;
+
+import io.xrtc.server.api.Changes;
+import io.xrtc.server.inspect.Audit;
+import io.xrtc.server.inspect.Explanation;
+import io.xrtc.server.inspect.PathView;
+import io.xrtc.server.inspect.Sample;
+import io.xrtc.server.log.Printable;
+import java.io.PrintWriter;
+import java.util.Objects;
+
+/** What {@code explain}, {@code audit} and {@code watch} print. */
+public final class Answers {
+    private Answers() {}
+
+    public static void explanation(PrintWriter out, Explanation answer) {
+        String verdict = answer.sent() ? Ink.GOOD.paint(out, "is sent to") : Ink.BAD.paint(out, "is withheld from");
+        out.println(Printable.of(answer.family() + " " + answer.route()) + " " + verdict + " " + answer.peer()
+                + (answer.pending() ? ", for now: it waits to be looked at again." : "."));
+        for (Explanation.Verdict each : answer.paths()) {
+            PathView path = each.path();
+            out.println();
+            out.println(Ink.HEADING.paint(out, (path.best() ? "Best path" : "Other path") + ", from " + path.from()));
+            line(out, "communities", Words.list(path.communities()));
+            line(out, "origin AS", Objects.toString(path.originAs(), "none"));
+            line(out, each.passes() ? "sent" : "withheld", each.reason() + ": " + each.detail());
+            each.entries().forEach(entry -> line(out, "entry", entry));
+            each.nearest().forEach(entry -> line(out, "nearest miss", entry));
+        }
+    }
+
+    public static void audit(PrintWriter out, Audit audit) {
+        var idle = new TextTable("PEER", "ENTRY");
+        audit.idleEntries().items().forEach(each -> idle.add(each.peer(), each.entry()));
+        section(out, "Entries that match no route of another peer", audit.idleEntries(), idle);
+        out.println();
+        var unwanted = new TextTable("FAMILY", "ORIGIN", "ROUTES", "COMMUNITIES");
+        audit.unwantedRoutes()
+                .items()
+                .forEach(each ->
+                        unwanted.add(each.family(), each.originAs(), each.routes(), Words.list(each.communities())));
+        section(out, "Kinds of route that no other peer wants", audit.unwantedRoutes(), unwanted);
+        out.println();
+        var unfiltered = new TextTable("PEER", "REASON", "DESCRIPTION");
+        audit.unfilteredPeers().items().forEach(each -> unfiltered.add(each.peer(), each.reason(), each.description()));
+        section(out, "Peers that get every VPN", audit.unfilteredPeers(), unfiltered);
+    }
+
+    /** Lines come one by one, so the columns have fixed widths. */
+    public static void change(PrintWriter out, Changes.Item item) {
+        Ink ink = item.change().equals("gained") || item.change().equals("connected") ? Ink.GOOD : Ink.BAD;
+        String entry = item.entry() == null ? "" : " ".repeat(8 - item.change().length()) + item.entry();
+        out.printf("%s  %-15s  %s%s%n", item.time(), item.peer(), ink.paint(out, item.change()), Printable.of(entry));
+    }
+
+    private static void section(PrintWriter out, String title, Sample<?> findings, TextTable table) {
+        int hidden = findings.total() - findings.items().size();
+        out.println(Ink.HEADING.paint(out, title + ": " + (findings.total() == 0 ? "none" : findings.total())));
+        if (findings.total() > 0) {
+            table.print(out, "  ");
+        }
+        if (hidden > 0) {
+            out.println("  and " + hidden + " more; see --limit");
+        }
+    }
+
+    private static void line(PrintWriter out, String label, String text) {
+        out.printf("  %-14s%s%n", label, Printable.of(text));
+    }
+}
