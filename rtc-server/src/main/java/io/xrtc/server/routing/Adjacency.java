@@ -19,6 +19,9 @@ import java.util.function.Consumer;
 
 /** One established session on the routing thread. It puts what the neighbor says into the tables, within its limits. */
 final class Adjacency {
+    /** Beginning a refresh costs a neighbor 23 octets, and us a pass over what it has sent. */
+    private static final int MAX_UNFINISHED_REFRESHES = 16;
+
     private final NeighborRecord neighbor;
     private final Session session;
     private final Complaints complaints;
@@ -146,10 +149,13 @@ final class Adjacency {
         } else if (terms.negotiated().gracefulRestart().isPresent() && !complete.contains(family)) {
             // RFC 7313 section 4: its end would sweep away what a restart has left stale.
             complaints.log("a route refresh of " + family + " before its End-of-RIB is ignored");
-        } else if (message.kind() == RouteRefresh.Kind.BEGIN) {
+        } else if (message.kind() == RouteRefresh.Kind.END) {
+            neighbor.received().dropStale(family);
+        } else if (neighbor.received().timesMarked(family) < MAX_UNFINISHED_REFRESHES) {
             neighbor.received().markStale(family, terms.neighbor().staleTime());
         } else {
-            neighbor.received().dropStale(family);
+            complaints.log("has begun " + MAX_UNFINISHED_REFRESHES + " refreshes of " + family
+                    + " and ended none, so further beginnings are ignored");
         }
     }
 

@@ -33,6 +33,9 @@ final class Received {
     /** The families that have something stale, each with the timer that ends that. */
     private final Map<Family, Alarms.Alarm> deadlines = new HashMap<>();
 
+    /** How often each of those has been marked since it was last swept. */
+    private final Map<Family, Integer> markings = new HashMap<>();
+
     Received(Rib rib, Alarms alarms, CodePoints codePoints, Supplier<RtcSession<?, ?>> memberships) {
         this.rib = rib;
         this.alarms = alarms;
@@ -59,6 +62,11 @@ final class Received {
             stale.add(source);
         }
         deadlines.computeIfAbsent(family, first -> alarms.after(keep, () -> dropStale(family)));
+        markings.merge(family, 1, Integer::sum);
+    }
+
+    int timesMarked(Family family) {
+        return markings.getOrDefault(family, 0);
     }
 
     /** Gives what is stale in a family a new deadline. */
@@ -75,6 +83,7 @@ final class Received {
             return;
         }
         alarms.cancel(deadline);
+        markings.remove(family);
         Optional<Form> form = codePoints.form(family);
         form.ifPresent(memberships.get()::dropStale);
         staleRoutes.getOrDefault(family, List.of()).forEach(rib::retire);
@@ -92,6 +101,7 @@ final class Received {
         deadlines.values().forEach(alarms::cancel);
         sources().forEach(rib::retire);
         deadlines.clear();
+        markings.clear();
         fresh.clear();
         staleRoutes.clear();
     }

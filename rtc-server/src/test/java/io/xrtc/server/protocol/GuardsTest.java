@@ -1,5 +1,6 @@
 package io.xrtc.server.protocol;
 
+import static io.xrtc.server.protocol.Af.EXTRA_RTC;
 import static io.xrtc.server.protocol.Af.RTC;
 import static io.xrtc.server.protocol.Af.VPNV4;
 import static io.xrtc.server.protocol.Attributes.A;
@@ -7,6 +8,7 @@ import static io.xrtc.server.protocol.Attributes.B;
 import static io.xrtc.server.protocol.Attributes.extended;
 import static io.xrtc.server.protocol.Attributes.target;
 import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
+import static io.xrtc.server.protocol.Nlri.extraRtc;
 import static io.xrtc.server.protocol.Nlri.member;
 import static io.xrtc.server.protocol.Nlri.rtc;
 import static io.xrtc.server.protocol.Nlri.vpnv4;
@@ -141,5 +143,43 @@ class GuardsTest {
         assertThat(pe.notification()).startsWith("0601");
         await().atMost(Duration.ofSeconds(20)).untilAsserted(() -> pe.join(member(A)));
         assertThat(lab.state(pe).entries()).isEqualTo(1);
+    }
+
+    @Test
+    void pastSixteenUnfinishedRefreshesAnotherMarksNothingStale() {
+        Pe pe = lab.client();
+        lab.start();
+        for (int round = 0; round < 2; round++) {
+            for (int route = 0; route < 20; route++) {
+                pe.send(routeRefresh(VPNV4, 1));
+                pe.announce(vpnv4(route));
+            }
+            pe.send(routeRefresh(VPNV4, 2));
+            assertThat(lab.state(pe).received()).as("from the sixteenth on").isEqualTo(5);
+        }
+        assertThat(lab.logged("ended none")).singleElement().asString().contains(pe.address);
+    }
+
+    @Test
+    void aRuleMayRefuseOneFormAndLeaveTheOther() {
+        Pe source = lab.client();
+        Pe pe = lab.client("[[neighbor.memberships-in]]", "forms = ['extra-rtc']", "action = 'reject'")
+                .speaks(VPNV4, RTC, EXTRA_RTC);
+        lab.start();
+        source.announce(vpnv4(1), extended(A));
+        source.announce(vpnv4(2), extended(B));
+        pe.ask(member(A), extraRtc(56, VPNV4, 65_000, ""));
+        assertThat(pe.routes()).containsExactly(vpnv4(1));
+        assertThat(lab.state(pe).refusedMemberships()).isEqualTo(1);
+    }
+
+    @Test
+    void refusalsOfManyKindsAreAllCountedButCannotFloodTheLog() {
+        Pe pe = lab.client("[[neighbor.memberships-in]]", "action = 'reject'");
+        lab.start();
+        IntStream.range(0, 150).forEach(i -> pe.ask(member(target(i))));
+        assertThat(lab.state(pe).refusedMemberships()).isEqualTo(150);
+        assertThat(lab.logged("is refused")).hasSize(100);
+        assertThat(lab.logged("only counted")).hasSize(1);
     }
 }
