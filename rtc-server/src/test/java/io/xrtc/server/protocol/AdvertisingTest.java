@@ -212,10 +212,11 @@ class AdvertisingTest {
         assertThat(upstream.told()).containsExactly(rtc(64, 65_000, A));
     }
 
-    /** Each pair differs in the last bit of a field: the origin AS, the type, the sub-type, the Global Administrator. */
+    /** Each pair differs in the last bit of a field: origin AS, T, type, sub-type, Global Administrator. */
     @ParameterizedTest
     @CsvSource({
         "56, 0000fde8, 0000fde9",
+        "58, 0000fde800, 0000fde840",
         "64, 0000fde802, 0000fde803",
         "72, 0000fde80202, 0000fde80203",
         "104, 0000fde802020000fde8, 0000fde802020000fde9"
@@ -271,5 +272,54 @@ class AdvertisingTest {
         assertThat(upstream.attributeOf(member(A).withPathId(2), 9)).isEqualTo(originator(second.routerId));
         first.withdraw(member(A));
         assertThat(upstream.news()).containsExactly(member(A).withPathId(1).withdrawn());
+    }
+
+    @Test
+    void aRangeOfNeighborsSharesAStaticList() {
+        Pe source = lab.nonClient();
+        Pe legacy = lab.client("static-membership = ['target:65000:1']").speaks(VPNV4);
+        legacy.range = "127.0.2.0/24";
+        legacy.address = "127.0.2.77";
+        lab.start();
+        source.announce(vpnv4(1), extended(A));
+        source.announce(vpnv4(2), extended(B));
+        assertThat(legacy.routes()).containsExactly(vpnv4(1));
+        assertThat(source.told()).containsExactly(member(A));
+    }
+
+    /** RFC 4684 section 5. */
+    @Test
+    void aStaticDefaultLetsAPeerExchangeMembershipsAndStayUnfiltered() {
+        Pe pe = lab.client("static-membership = ['rtc default']");
+        Pe upstream = lab.nonClient();
+        lab.start();
+        pe.ask(member(A));
+        upstream.announce(vpnv4(2), extended(B));
+        assertThat(pe.routes()).containsExactly(vpnv4(2));
+        assertThat(upstream.told()).containsExactlyInAnyOrder(member(A), RTC_DEFAULT);
+    }
+
+    /** 4360-bis, section 6: so an aggregate has the communities of all its parts. */
+    @Test
+    void onlyMembershipsWithTheSameCommunitiesMerge() {
+        Pe asker = lab.client();
+        Pe upstream = lab.nonClient("aggregate = true");
+        lab.start();
+        asker.announce(member(target(2)), extended(A));
+        asker.announce(member(target(3)), extended(B));
+        assertThat(upstream.told()).containsExactlyInAnyOrder(member(target(2)), member(target(3)));
+        asker.announce(member(target(3)), extended(A));
+        assertThat(upstream.told()).containsExactly(rtc(95, 65_000, target(2)));
+        assertThat(upstream.attributeOf(rtc(95, 65_000, target(2)), 16)).isEqualTo(extended(A));
+    }
+
+    @Test
+    void aggregationKeepsTheDemandBesideADefaultThatWeMadeForOthers() {
+        Pe asker = lab.client();
+        lab.client().speaks(VPNV4);
+        Pe upstream = lab.nonClient("aggregate = true");
+        lab.start();
+        asker.ask(member(A));
+        assertThat(upstream.told()).containsExactlyInAnyOrder(RTC_DEFAULT, member(A));
     }
 }

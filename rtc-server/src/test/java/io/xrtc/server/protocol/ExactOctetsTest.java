@@ -1,11 +1,14 @@
 package io.xrtc.server.protocol;
 
+import static io.xrtc.server.protocol.Af.EXTRA_RTC;
 import static io.xrtc.server.protocol.Af.IPV6;
 import static io.xrtc.server.protocol.Af.RTC;
 import static io.xrtc.server.protocol.Af.VPNV4;
 import static io.xrtc.server.protocol.Attributes.A;
+import static io.xrtc.server.protocol.Attributes.attribute;
 import static io.xrtc.server.protocol.Attributes.extended;
 import static io.xrtc.server.protocol.Attributes.reach;
+import static io.xrtc.server.protocol.Attributes.xtarget;
 import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
 import static io.xrtc.server.protocol.Nlri.member;
 import static io.xrtc.server.protocol.Nlri.vpnv4;
@@ -120,6 +123,46 @@ class ExactOctetsTest {
         pe.announce(vpnv4(1), extended(A));
         assertThat(lab.state(pe).entries()).isEqualTo(1);
         assertThat(lab.state(pe).received()).isEqualTo(1);
+    }
+
+    @Test
+    void anExtraRtcMembershipIsItsFamilyItsOriginAndAPrefixOfAnXxc() {
+        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        Pe outside = lab.external(64_500).speaks(VPNV4, EXTRA_RTC);
+        lab.start();
+        pe.send(MARKER + hex("""
+                0051 02 0000 003a
+                800e 29 0001 f1  04 c6336401 00
+                  f7 0001 80 0000fde8                  # 247 bits: VPNv4 from AS 65000
+                  0202 0000fde8                        # an AS-specific Route Target of AS 65000,
+                  0000000000000000 0000000000000000 0007   # whose last bit is spare
+                4001 01 00  4002 00  4005 04 00000064
+                """));
+        assertThat(outside.updates()).containsExactly(MARKER + hex("""
+                0051 02 0000 003a
+                900e 0029 0001 f1  04 7f000001 00
+                  f7 0001 80 0000fde8  0202 0000fde8  0000000000000000 0000000000000000 0006
+                4001 01 00  4002 06 02 01 0000fde8
+                """));
+    }
+
+    @Test
+    void theCodePointsAreSettings() {
+        Pe source = lab.client();
+        Pe outside = lab.external(64_500).speaks(VPNV4);
+        lab.start(
+                "[code-points]",
+                "extra-rtc-afi = 2",
+                "extra-rtc-safi = 250",
+                "xxc-attribute = 254",
+                "xxc-capability = 240");
+        assertThat(lab.open).contains(hex("01 04 0002 00 fa"), hex("f0 00")).doesNotContain(hex("01 04 0001 00 f1"));
+        // Its capability 239 now means nothing, and attribute 255 is unknown.
+        source.announce(vpnv4(1), attribute(0xC0, 254, xtarget(0, 1)), attribute(0xC0, 255, xtarget(1, 2)));
+        source.announce(vpnv4(2), attribute(0xC0, 254, xtarget(3, 1)));
+        assertThat(outside.routes()).containsExactly(vpnv4(1));
+        assertThat(outside.attributesOf(vpnv4(1)))
+                .endsWith(attribute(0xC0, 254, xtarget(0, 1)), attribute(0xE0, 255, xtarget(1, 2)));
     }
 
     private static boolean hasIpv6Loopback() {

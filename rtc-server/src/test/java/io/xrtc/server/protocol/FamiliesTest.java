@@ -152,4 +152,22 @@ class FamiliesTest {
         assertThat(able.nextHopOf(route)).isEqualTo(nextHop);
         assertThat(unable.news()).containsExactly(route.withdrawn());
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "EVPN, 0311" + RD + "0000000020c6336401",
+        "VPLS, 0011" + RD + "000200010008000101",
+        "MCAST_VPNV4, 010c" + RD + "c6336401"
+    })
+    void extraRtcConstrainsEachVpnFamilyByItsOwnEntries(Af family, String octets) {
+        Pe source = lab.client().speaks(family);
+        Pe pe = lab.client().speaks(family, EXTRA_RTC);
+        lab.start();
+        var route = new Nlri(family, octets);
+        source.announce(route, xxcs(xtarget(0, 1)));
+        pe.ask(extraRtc(248, VPNV6, 65_000, xtarget(0, 1)), extraRtc(248, family, 65_000, xtarget(0, 2)));
+        assertThat(pe.routes()).isEmpty();
+        pe.ask(extraRtc(248, family, 65_000, xtarget(0, 1)));
+        assertThat(pe.routes()).containsExactly(route);
+    }
 }

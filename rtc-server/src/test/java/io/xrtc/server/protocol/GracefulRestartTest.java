@@ -9,6 +9,7 @@ import static io.xrtc.server.protocol.Attributes.B;
 import static io.xrtc.server.protocol.Attributes.extended;
 import static io.xrtc.server.protocol.Nlri.EXTRA_DEFAULT;
 import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
+import static io.xrtc.server.protocol.Nlri.extraRtc;
 import static io.xrtc.server.protocol.Nlri.member;
 import static io.xrtc.server.protocol.Nlri.vpnv4;
 import static io.xrtc.server.protocol.Octets.routeRefresh;
@@ -146,6 +147,23 @@ class GracefulRestartTest {
         pe.send(routeRefresh(VPNV4, 1));
         pe.send(routeRefresh(VPNV4, 2));
         assertThat(upstream.news()).isEmpty();
+    }
+
+    @Test
+    void eachFormOfMembershipIsSweptAtItsOwnEndOfRib() {
+        Nlri extra = extraRtc(56, VPNV4, 65_000, "");
+        pe = lab.client().speaks(VPNV4, RTC, EXTRA_RTC).offers(offer -> offer.restartTime = 120);
+        upstream = lab.nonClient().speaks(VPNV4, RTC, EXTRA_RTC);
+        lab.start();
+        pe.ask(member(A), extra);
+        lab.forgetNews();
+        pe.vanish();
+        pe.connect();
+        assertThat(upstream.news()).isEmpty();
+        pe.endOfRib(RTC);
+        assertThat(upstream.news()).containsExactly(member(A).withdrawn());
+        pe.endOfRib(EXTRA_RTC);
+        assertThat(upstream.news()).containsExactly(extra.withdrawn());
     }
 
     private void start() {

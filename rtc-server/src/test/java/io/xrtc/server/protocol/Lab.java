@@ -61,11 +61,11 @@ abstract class Lab implements AutoCloseable {
                     [[neighbor]]
                     address = '%s'
                     asn = %s
-                    passive = true
+                    %s
                     families = ['ipv4', 'ipv6', 'vpnv4', 'vpnv6', 'evpn', 'vpls', 'mcast-vpnv4', 'mcast-vpnv6',
                                 'rtc', 'extra-rtc']
                     %s
-                    """.formatted(pe.address, pe.asn, pe.settings));
+                    """.formatted(pe.range == null ? pe.address : pe.range, pe.asn, pe.dialing, pe.settings));
         }
         captureLog();
         run(ConfigFile.parse("lab.toml", toml.toString()));

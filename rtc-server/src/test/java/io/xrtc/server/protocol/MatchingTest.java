@@ -217,6 +217,32 @@ class MatchingTest {
         assertThat(upstream.told()).containsExactlyInAnyOrder(member(A), extraRtc(56, VPNV4, 65_000, ""));
     }
 
+    @Test
+    void aRouteFromInsideAConfederationHasTheConfederationAsItsOrigin() {
+        Pe member = lab.memberAs(65_001);
+        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        lab.start(Lab.CONFEDERATION);
+        member.announce(vpnv4(1));
+        pe.ask(extraRtc(56, VPNV4, 65_000, ""), extraRtc(56, VPNV4, 65_001, ""));
+        assertThat(pe.routes()).isEmpty();
+        pe.ask(extraRtc(56, VPNV4, 64_999, ""));
+        assertThat(pe.routes()).containsExactly(vpnv4(1));
+    }
+
+    @Test
+    void theTargetsOfOneFormSayNothingInTheOther() {
+        Pe source = lab.client();
+        Pe plain = lab.client();
+        Pe extra = lab.client().speaks(VPNV4, EXTRA_RTC);
+        lab.start();
+        source.announce(vpnv4(1), extended(A, "0202" + "0000fde8" + "0001"));
+        source.announce(vpnv4(2), xxcs(xtarget(0, 1)));
+        plain.ask(rtc(32, 65_000, ""));
+        extra.ask(extraRtc(104, VPNV4, 65_000, xtarget(0, 1)));
+        assertThat(plain.routes()).containsExactly(vpnv4(1));
+        assertThat(extra.routes()).containsExactly(vpnv4(2));
+    }
+
     private static void announceTwentyRoutes(Pe source) {
         List<String> carried =
                 List.of(xxcs(X6), xxcs(xtarget(0, 7)), xxcs(xtarget(0, 4)), xxcs(X6.replace("fde8", "fde9")), "");

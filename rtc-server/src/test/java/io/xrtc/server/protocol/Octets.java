@@ -4,6 +4,8 @@ import java.util.HexFormat;
 
 /** Builds BGP messages as strings of hex, from the specifications alone. It shares no code with the reflector. */
 final class Octets {
+    static final String KEEPALIVE = message(4, "");
+
     private Octets() {}
 
     /** Drops white space, and comments that start with a hash. */

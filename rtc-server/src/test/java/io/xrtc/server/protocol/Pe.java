@@ -27,6 +27,12 @@ final class Pe {
     Inbox inbox = new Inbox(offer);
     boolean startsLate;
 
+    /** What its neighbor table has for an address, if not its own. */
+    String range;
+
+    /** The line of that table that says whether the reflector dials it. */
+    String dialing = "passive = true";
+
     private final Lab lab;
     private final String path;
 

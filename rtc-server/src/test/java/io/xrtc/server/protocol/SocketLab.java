@@ -1,6 +1,7 @@
 package io.xrtc.server.protocol;
 
 import static io.xrtc.server.protocol.Af.MCAST_VPNV6;
+import static io.xrtc.server.protocol.Octets.KEEPALIVE;
 import static io.xrtc.server.protocol.Octets.message;
 import static io.xrtc.server.protocol.Octets.routeRefresh;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,19 +11,15 @@ import io.xrtc.server.Server;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.routing.NeighborState;
 import io.xrtc.server.routing.Reflector;
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
-import java.io.IOException;
+import io.xrtc.server.routing.Router;
+import io.xrtc.server.session.Sessions;
 import java.io.UncheckedIOException;
-import java.net.InetSocketAddress;
-import java.net.Socket;
-import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.HexFormat;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -33,29 +30,14 @@ import java.util.function.Function;
  * PE has been through the barrier, and then goes through again and hears nothing else, nothing is on its way. A PE must
  * have sent its memberships' End-of-RIB by then; a test of the time before that uses a {@link ClockLab}.
  */
-final class SocketLab extends Lab {
+class SocketLab extends Lab {
     private static final Af SPARE = MCAST_VPNV6;
-    private static final Duration PATIENCE = Duration.ofSeconds(20);
     private static final int MOST_PASSES = 100;
 
     private final Map<Pe, Line> lines = new LinkedHashMap<>();
+    private final Set<Pe> begun = new HashSet<>();
     private Server server;
     private boolean atRest;
-
-    private static final class Line {
-        final Socket socket = new Socket();
-        DataInputStream in;
-        boolean begun;
-
-        byte[] read() throws IOException {
-            byte[] header = new byte[19];
-            in.readFully(header);
-            assertThat(HexFormat.of().formatHex(header)).startsWith("ff".repeat(16));
-            byte[] message = Arrays.copyOf(header, ByteBuffer.wrap(header).getShort(16) & 0xFFFF);
-            in.readFully(message, 19, message.length - 19);
-            return message;
-        }
-    }
 
     /** The OPEN that the reflector sent last. */
     String open;
@@ -65,34 +47,48 @@ final class SocketLab extends Lab {
         server = Server.start(config);
     }
 
+    Router router() {
+        return server.router();
+    }
+
+    Sessions sessions() {
+        return server.sessions();
+    }
+
     @Override
     void connect(Pe pe) {
-        var line = new Line();
-        lines.put(pe, line);
+        Line line = Line.from(pe.inetAddress(), sessions().localAddress());
         try {
-            line.socket.setTcpNoDelay(true);
-            line.socket.setSoTimeout((int) PATIENCE.toMillis());
-            line.socket.bind(new InetSocketAddress(pe.inetAddress(), 0));
-            line.socket.connect(server.bgpAddress());
-            line.in = new DataInputStream(new BufferedInputStream(line.socket.getInputStream()));
-            pe.send(pe.offer.open(pe.asn, pe.routerId, SPARE));
-            open = HexFormat.of().formatHex(line.read());
-            assertThat(open).as("an OPEN").startsWith("ff".repeat(16)).matches(".{36}01.*");
-            assertThat(HexFormat.of().formatHex(line.read())).as("a KEEPALIVE").isEqualTo(message(4, ""));
-            pe.send(message(4, ""));
-        } catch (IOException | AssertionError e) {
-            hangUp(lines.remove(pe));
+            line.write(openOf(pe));
+            open = line.next();
+            assertThat(open).as("an OPEN").matches(".{36}01.*");
+            assertThat(line.next()).as("a KEEPALIVE").isEqualTo(KEEPALIVE);
+            confirm(pe, line);
+        } catch (UncheckedIOException | AssertionError e) {
+            line.close();
             throw new AssertionError(pe.address + " got no session", e);
         }
     }
 
+    String openOf(Pe pe) {
+        return pe.offer.open(pe.asn, pe.routerId, SPARE);
+    }
+
+    /** Makes a connection that is in OpenConfirm the PE's session. */
+    void confirm(Pe pe, Line line) {
+        line.write(KEEPALIVE);
+        lines.put(pe, line);
+        begun.remove(pe);
+        atRest = false;
+    }
+
     @Override
     void disconnect(Pe pe) {
-        hangUp(lines.remove(pe));
+        lines.remove(pe).close();
         atRest = false;
         await().pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(2))
-                .atMost(PATIENCE)
+                .atMost(Line.PATIENCE)
                 .until(() -> ask(reflector -> reflector.state(pe.inetAddress()))
                         .map(NeighborState::restarting)
                         .orElse(true));
@@ -101,11 +97,7 @@ final class SocketLab extends Lab {
     @Override
     void send(Pe pe, byte[] message) {
         atRest = false;
-        try {
-            lines.get(pe).socket.getOutputStream().write(message);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        lines.get(pe).write(message);
     }
 
     @Override
@@ -122,12 +114,12 @@ final class SocketLab extends Lab {
 
     @Override
     <T> T ask(Function<Reflector, T> question) {
-        return server.router().ask(question).join();
+        return router().ask(question).join();
     }
 
     @Override
     void stop() {
-        lines.values().forEach(SocketLab::hangUp);
+        lines.values().forEach(Line::close);
         if (server != null) {
             server.close();
         }
@@ -137,11 +129,12 @@ final class SocketLab extends Lab {
     private boolean barrier(Pe pe, Line line) {
         int before = pe.inbox.news.size();
         // Before its End-of-RIB, a family's refresh has no markers.
-        line.begun = line.begun || readUntil(SPARE.endOfRib(), pe, line);
-        if (line.begun) {
+        boolean up = begun.contains(pe) || readUntil(SPARE.endOfRib(), pe, line);
+        if (up) {
+            begun.add(pe);
             pe.send(routeRefresh(SPARE, 0));
         }
-        if (!line.begun || !readUntil(SPARE.refreshBegins(), pe, line) || !readUntil(SPARE.refreshEnds(), pe, line)) {
+        if (!up || !readUntil(SPARE.refreshBegins(), pe, line) || !readUntil(SPARE.refreshEnds(), pe, line)) {
             disconnect(pe);
             return true;
         }
@@ -155,7 +148,7 @@ final class SocketLab extends Lab {
             int updates = inbox.updates.size();
             try {
                 inbox.take(line.read());
-            } catch (IOException e) {
+            } catch (UncheckedIOException e) {
                 throw new AssertionError(pe.address + " waited in vain for " + marker + ", after " + inbox.news, e);
             }
             if (inbox.news.remove(marker)) {
@@ -164,13 +157,5 @@ final class SocketLab extends Lab {
             }
         }
         return false;
-    }
-
-    private static void hangUp(Line line) {
-        try {
-            line.socket.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -169,6 +169,25 @@ class TransitivityTest {
         assertThat(inside.told()).isEmpty();
     }
 
+    @Test
+    void policyThatAddsAnXxcAgainSendsNoDuplicate() {
+        Pe source = lab.client();
+        Pe pe = lab.client("[[neighbor.policy-out]]", "add = ['xtarget:as:65000:1']")
+                .speaks(VPNV4);
+        lab.start();
+        source.announce(ROUTE, xxcs(xtarget(2, 1)));
+        assertThat(pe.attributeOf(ROUTE, 255)).isEqualTo(xxcs(xtarget(0, 1)));
+    }
+
+    @Test
+    void anAttributeWhoseCommunitiesAreAllStrippedIsLeftOut() {
+        Pe source = lab.client();
+        Pe outside = lab.external(64_500).speaks(VPNV4);
+        lab.start();
+        source.announce(ROUTE, extended(LOCAL), xxcs(xtarget(1, 1)));
+        assertThat(outside.attributesOf(ROUTE)).containsExactly(origin(0), through(65_000));
+    }
+
     private Pe neighbor(String kind) {
         return switch (kind) {
             case "internal" -> lab.nonClient();
