@@ -72,6 +72,18 @@ public final class Router implements SessionListener, AutoCloseable {
         return CompletableFuture.supplyAsync(() -> question.apply(reflector), work -> submit(work, 0));
     }
 
+    /** A question that throws costs only its answer. A step may have left the tables half changed, so routing fails. */
+    CompletableFuture<Void> order(Consumer<Console> step) {
+        var taken = new CompletableFuture<Void>();
+        submit(
+                () -> {
+                    step.accept(reflector.console());
+                    taken.complete(null);
+                },
+                0);
+        return taken;
+    }
+
     /** Returns the latest changes to the filters. */
     public ChangeLog changes() {
         return changes;

@@ -8,19 +8,19 @@ public interface Routing {
     /** Has a question answered between two rounds, and waits for that. Routing waits too, so keep it short. */
     <T> T ask(Function<Reflector, T> question);
 
-    /** Has one short step taken, and waits for that. */
-    default void order(Consumer<Console> step) {
-        ask(reflector -> {
-            step.accept(reflector.console());
-            return step;
-        });
-    }
+    /** Has one short step taken that changes the tables, and waits for that. If it throws, routing has failed. */
+    void order(Consumer<Console> step);
 
     static Routing of(Router router) {
         return new Routing() {
             @Override
             public <T> T ask(Function<Reflector, T> question) {
                 return router.ask(question).join();
+            }
+
+            @Override
+            public void order(Consumer<Console> step) {
+                router.order(step).join();
             }
         };
     }
