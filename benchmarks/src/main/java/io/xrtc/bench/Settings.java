@@ -37,7 +37,7 @@ public final class Settings {
             names = "--jmh-flags",
             paramLabel = "FLAGS",
             description = "JVM flags of JMH's forks (default: ${DEFAULT-VALUE}).")
-    private String jmhFlags = "-XX:+UseParallelGC -Xms2g -Xmx8g";
+    private String jmhFlags = "-XX:+UseParallelGC -Xms1g -Xmn256m -Xmx8g -XX:+AlwaysPreTouch";
 
     /** Throws an {@link IllegalArgumentException} that names an option out of range. */
     void validate() {

@@ -1,5 +1,6 @@
 package io.xrtc.server.routing;
 
+import io.xrtc.core.Family;
 import io.xrtc.core.Route;
 import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Crossing;
@@ -19,6 +20,9 @@ final class Import {
     private final RoutePolicy policy;
     private final CommunityAttributes communities;
     private final Complaints complaints;
+
+    /** A neighbor sends a VPN's routes together, so the next UPDATE is likely to look the same to a filter. */
+    private Route latest = Route.of(Family.VPNV4, Route.NO_ORIGIN, Communities.NONE);
 
     Import(Terms terms, Complaints complaints) {
         this.speaker = terms.config().speaker();
@@ -79,7 +83,12 @@ final class Import {
 
     private Input accept(Nlri nlri, PathAttributes attributes, Communities carried) {
         long origin = attributes.asPath().origin(speaker.publicAsn());
-        return new Input.Routes(nlri, attributes, Route.of(nlri.family(), origin, carried));
+        if (origin != latest.originAs()
+                || !nlri.family().equals(latest.family())
+                || !carried.equals(latest.communities())) {
+            latest = Route.of(nlri.family(), origin, carried);
+        }
+        return new Input.Routes(nlri, attributes, latest);
     }
 
     private Input refuse(Nlri nlri, String cause) {

@@ -1,7 +1,6 @@
 package io.xrtc.server.update;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.CommunityCodec;
 import io.xrtc.bgp.Decoded;
@@ -82,8 +81,11 @@ public record CommunityAttributes(int xxcType) {
     }
 
     private static byte[] octets(List<? extends Community> communities) {
-        ByteBuf out = Unpooled.buffer(24 * communities.size());
-        CommunityCodec.encode(communities, out);
-        return ByteBufUtil.getBytes(out);
+        if (communities.isEmpty()) {
+            return new byte[0];
+        }
+        byte[] value = new byte[communities.size() * communities.get(0).kind().octets()];
+        CommunityCodec.encode(communities, Unpooled.wrappedBuffer(value).clear());
+        return value;
     }
 }
