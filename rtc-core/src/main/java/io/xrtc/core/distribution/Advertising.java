@@ -9,8 +9,8 @@ import java.util.List;
  * @param mode where they come from
  * @param list the memberships of {@link Mode#LIST}; empty in the other modes
  * @param aggregate whether siblings merge and covered entries drop, which loses nothing
- * @param wholeTargetsOnly whether every range widens to the default membership, which then stays until the session
- *     ends: GoBGP 3.10 reads no range, and crashes when the default is withdrawn
+ * @param wholeTargetsOnly whether every range widens to the default membership, which then replaces all others until
+ *     the session ends: GoBGP 3.10 reads no range, and crashes unless the default comes once and alone
  */
 public record Advertising(Mode mode, List<Membership> list, boolean aggregate, boolean wholeTargetsOnly) {
     /** The default membership alone: "send me everything". Right for a PE that is our client. */

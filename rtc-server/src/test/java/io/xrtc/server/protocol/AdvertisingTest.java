@@ -137,9 +137,9 @@ class AdvertisingTest {
         Pe plain = lab.nonClient("whole-targets-only = true");
         lab.start();
         asker.ask(member(A), rtc(64, 65_000, A));
-        assertThat(plain.news()).containsExactlyInAnyOrder(member(A).announced(), RTC_DEFAULT.announced());
+        assertThat(plain.told()).containsExactly(RTC_DEFAULT);
         asker.vanish();
-        assertThat(plain.news()).containsExactly(member(A).withdrawn());
+        assertThat(plain.told()).containsExactly(RTC_DEFAULT);
     }
 
     @Test

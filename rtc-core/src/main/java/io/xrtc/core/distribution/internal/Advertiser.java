@@ -10,10 +10,12 @@ import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Works out what one neighbor is told.
@@ -37,6 +39,9 @@ final class Advertiser {
 
     /** Only what has come the same way merges, so no aggregate is dropped where one of its parts would not be. */
     private final Map<Trail, Aggregator> aggregators = new HashMap<>();
+
+    /** The forms in which a neighbor that takes whole targets only is told the default, and nothing else, for good. */
+    private final Set<Form> widened = EnumSet.noneOf(Form.class);
 
     Advertiser(Speaker speaker, SessionTerms terms, Runnable onNews) {
         this.speaker = speaker;
@@ -66,6 +71,9 @@ final class Advertiser {
         demand.clear();
         derived.clear();
         aggregators.clear();
+        if (!next.advertising().wholeTargetsOnly()) {
+            widened.clear();
+        }
         outbox.amend(next);
         offerOwn();
     }
@@ -151,7 +159,7 @@ final class Advertiser {
             demand.put(membership, paths);
         }
         if (goesAsItIs(membership)) {
-            outbox.changed(membership);
+            changed(membership);
             return;
         }
         List<Trail> ways = ways(paths);
@@ -213,10 +221,29 @@ final class Advertiser {
         if (causes.isEmpty()) {
             derived.remove(membership);
         }
-        outbox.changed(membership);
+        changed(membership);
+    }
+
+    /** GoBGP 3.10 crashes on a default that comes twice, or beside any other membership. */
+    private void changed(Membership membership) {
+        if (widened.contains(membership.form())) {
+            return;
+        }
+        if (membership.isDefault()
+                && terms.advertising().wholeTargetsOnly()
+                && !candidates(membership).isEmpty()) {
+            widened.add(membership.form());
+            outbox.replaceAllBy(membership);
+        } else {
+            outbox.changed(membership);
+        }
     }
 
     private List<Trail> candidates(Membership membership) {
+        if (widened.contains(membership.form())) {
+            // It speaks for all demand from now on, so it takes the one path that nobody drops.
+            return new ArrayList<>(membership.isDefault() ? List.of(own) : List.of());
+        }
         List<Trail> paths =
                 new ArrayList<>(derived.getOrDefault(membership, Map.of()).keySet());
         if (goesAsItIs(membership)) {

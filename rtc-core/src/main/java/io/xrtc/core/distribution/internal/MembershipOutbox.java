@@ -33,6 +33,7 @@ final class MembershipOutbox {
 
     private final Set<Membership> changed = new LinkedHashSet<>();
     private final Set<Membership> leaving = new LinkedHashSet<>();
+    private final Set<Membership> afterLeaving = new LinkedHashSet<>();
     private final Set<Membership> repeated = new HashSet<>();
     private final Set<Form> incomplete = EnumSet.noneOf(Form.class);
 
@@ -51,6 +52,17 @@ final class MembershipOutbox {
         if (changed.add(membership) && changed.size() == 1) {
             onNews.run();
         }
+    }
+
+    /** Sends a membership only once all others of its form, which must have no candidates left, are withdrawn. */
+    void replaceAllBy(Membership membership) {
+        sent.keySet().stream()
+                .filter(told -> told.form() == membership.form())
+                .sorted()
+                .forEach(leaving::add);
+        changed.remove(membership);
+        afterLeaving.add(membership);
+        onNews.run();
     }
 
     void repeat(Form form) {
@@ -75,19 +87,23 @@ final class MembershipOutbox {
 
     /** A sink may throw, so nothing counts as sent, or stops waiting, until its call has returned. */
     boolean drain(int limit, MembershipSink sink) {
-        for (int left = limit; left > 0 && !(changed.isEmpty() && leaving.isEmpty()); left--) {
-            if (changed.isEmpty()) {
+        for (int left = limit; left > 0 && hasNews(); left--) {
+            if (changed.isEmpty() && !leaving.isEmpty()) {
                 takeFirst(leaving, membership -> withdraw(membership, sink));
             } else {
-                takeFirst(changed, membership -> announce(membership, sink));
+                takeFirst(changed.isEmpty() ? afterLeaving : changed, membership -> announce(membership, sink));
             }
         }
-        if (changed.isEmpty() && !incomplete.isEmpty()) {
+        if (changed.isEmpty() && afterLeaving.isEmpty() && !incomplete.isEmpty()) {
             for (int left = incomplete.size(); left > 0; left--) {
                 takeFirst(incomplete, sink::complete);
             }
         }
-        return !(changed.isEmpty() && leaving.isEmpty());
+        return hasNews();
+    }
+
+    private boolean hasNews() {
+        return !(changed.isEmpty() && leaving.isEmpty() && afterLeaving.isEmpty());
     }
 
     /** Sends the chosen paths that the neighbor lacks, each under the ID of one that it no longer needs if it can. */
@@ -133,14 +149,9 @@ final class MembershipOutbox {
 
     private List<Trail> choose(Membership membership, List<@Nullable Trail> held) {
         List<Trail> paths = candidates.apply(membership);
-        boolean forGood = membership.isDefault() && terms.advertising().wholeTargetsOnly();
-        Trail first = held.isEmpty() ? null : held.get(0);
-        if (forGood && paths.isEmpty() && first != null) {
-            return List.of(first);
-        }
         // Among equals, what was sent stays.
         paths.sort(Trail.BEST_FIRST.thenComparing(Comparator.comparing(path -> !held.contains(path))));
-        var choice = new PathChoice(terms.sendsPathIds(membership.form()) && !forGood);
+        var choice = new PathChoice(terms.sendsPathIds(membership.form()));
         paths.forEach(choice::offer);
         return choice.chosen();
     }

@@ -141,6 +141,21 @@ class MembershipTableTest {
     }
 
     @Test
+    void forWholeTargetsOnlyTheDefaultComesOnceAndAlone() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.forWholeTargetsOnly()));
+        Neighbor client = connect(terms(CLIENT, 2));
+        client.announce(A, 0, PLAIN);
+        assertThat(news(upper)).containsExactly("+" + A);
+
+        client.announce(DEFAULT, 0, viaClusters("00000063"));
+        assertThat(news(upper)).containsExactly("-" + A, "+" + DEFAULT);
+
+        client.announce(DEFAULT, 0, PLAIN);
+        client.announce(B, 0, PLAIN);
+        assertThat(news(upper)).isEmpty();
+    }
+
+    @Test
     void aChangeThatIsUndoneBeforeItIsSentSendsNothing() {
         Neighbor upper = connect(terms(NON_CLIENT, 1));
         Neighbor client = connect(terms(CLIENT, 2));
