@@ -1,0 +1,186 @@
+package io.xrtc.server.daemons;
+
+import static io.xrtc.server.daemons.Lab.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A gobgpd with VPNv4, VPNv6, EVPN and RTC, driven through its own command. */
+final class GoBgp {
+    private static final List<String> FAMILIES = List.of("vpnv4", "vpnv6", "evpn");
+
+    /**
+     * A neighbor of the daemon, in AS 65000.
+     *
+     * @param dials whether the daemon dials it, which GoBGP does only after 5 to 10 seconds
+     * @param graceful whether the daemon offers to restart gracefully; the session then waits for {@link #enable}
+     */
+    record Neighbor(String address, boolean dials, boolean client, boolean graceful) {
+        static Neighbor dialed(String address) {
+            return new Neighbor(address, true, false, false);
+        }
+
+        static Neighbor awaited(String address) {
+            return new Neighbor(address, false, false, false);
+        }
+
+        Neighbor asClient() {
+            return new Neighbor(address, dials, true, graceful);
+        }
+
+        Neighbor gracefully() {
+            return new Neighbor(address, dials, client, true);
+        }
+
+        private String toml(String local) {
+            String families = Stream.of("l3vpn-ipv4-unicast", "l3vpn-ipv6-unicast", "l2vpn-evpn", "rtc")
+                    .map(family -> """
+                            [[neighbors.afi-safis]]
+                            config = { afi-safi-name = "%s" }
+                            mp-graceful-restart = { config = { enabled = %s } }
+                            """.formatted(family, graceful))
+                    .collect(Collectors.joining());
+            return """
+                    [[neighbors]]
+                    config = { neighbor-address = "%s", peer-as = 65000, admin-down = %s }
+                    graceful-restart = { config = { enabled = %<s, restart-time = 120 } }
+                    timers = { config = { connect-retry = 1 } }
+                    transport = { config = { local-address = "%s", remote-port = 1790, passive-mode = %s } }
+                    route-reflector = { config = { route-reflector-client = %s } }
+                    """.formatted(address, graceful, local, !dials, client) + families;
+        }
+    }
+
+    final String address;
+
+    private final Lab lab;
+    private final String config;
+    private Process process;
+
+    GoBgp(Lab lab, String address, Neighbor... neighbors) throws IOException {
+        this(lab, address, 65000, neighbors);
+    }
+
+    GoBgp(Lab lab, String address, int asn, Neighbor... neighbors) throws IOException {
+        this.lab = lab;
+        this.address = address;
+        String global = """
+                [global.config]
+                as = %d
+                router-id = "%s"
+                local-address-list = ["%<s"]
+                port = 1790
+                """.formatted(asn, address);
+        String rest = Stream.of(neighbors).map(each -> each.toml(address)).collect(Collectors.joining());
+        this.config = lab.config(address + ".toml", global + rest);
+        start(false);
+    }
+
+    /** Starts it again after {@link #kill}, with no VRF, and claiming to have gone on forwarding. */
+    void restartGracefully() throws IOException {
+        start(true);
+    }
+
+    void kill() throws InterruptedException {
+        Lab.kill(process);
+    }
+
+    void enable(String neighbor) throws Exception {
+        gobgp("neighbor %s enable", neighbor);
+    }
+
+    void add(Site... sites) throws Exception {
+        for (Site site : sites) {
+            String evpn = "etag 0 label 1 rd %s rt %s nexthop %s".formatted(site.rd(), site.target(), site.nextHop());
+            gobgp("vrf add vpn%d rd %s rt both %s", site.vpn(), site.rd(), site.target());
+            announce(site, site.ipv4());
+            gobgp("vrf vpn%d rib add -a ipv6 %s nexthop 2001:db8::%d", site.vpn(), site.ipv6(), site.pe());
+            gobgp("global rib add -a evpn macadv %s 0.0.0.0 %s", site.mac(), evpn);
+            gobgp("global rib add -a evpn prefix %s gw 0.0.0.0 %s", site.ipv4(), evpn);
+        }
+    }
+
+    void announce(Site site, String prefix) throws Exception {
+        gobgp("vrf vpn%d rib add %s nexthop %s", site.vpn(), prefix, site.nextHop());
+    }
+
+    void delete(Site site) throws Exception {
+        gobgp("vrf del vpn%d", site.vpn());
+    }
+
+    /** Waits until the routes that it has from a neighbor, before any import, are those of exactly these sites. */
+    void awaitFrom(String neighbor, Site... sites) {
+        eventually(() -> assertThat(routesFrom(neighbor))
+                .as("what %s has from %s", address, neighbor)
+                .containsExactlyInAnyOrderElementsOf(Site.routesOf(sites)));
+    }
+
+    List<String> routesFrom(String neighbor) throws Exception {
+        return routes("neighbor " + neighbor + " adj-in");
+    }
+
+    /** Returns the routes of its table, its own among them. */
+    List<String> table() throws Exception {
+        return routes("global rib");
+    }
+
+    List<String> membershipsFrom(String neighbor) throws Exception {
+        return names(gobgp("neighbor %s adj-in -a rtc -j", neighbor));
+    }
+
+    /** Returns one attribute of a VPNv4 route from a neighbor; a missing node if the route lacks it. */
+    JsonNode attribute(String neighbor, String route, int type) throws Exception {
+        JsonNode attributes = Lab.json(gobgp("neighbor %s adj-in -a vpnv4 -j", neighbor))
+                .get(route)
+                .get(0)
+                .get("attrs");
+        for (JsonNode attribute : attributes) {
+            if (attribute.get("type").asInt() == type) {
+                return attribute;
+            }
+        }
+        return attributes.path("none");
+    }
+
+    /** Returns the number of messages of a kind, such as "update", that a neighbor has sent it. */
+    int messagesFrom(String neighbor, String kind) throws Exception {
+        return Lab.json(gobgp("neighbor %s -j", neighbor))
+                .at("/state/messages/received/" + kind)
+                .asInt();
+    }
+
+    private void start(boolean graceful) throws IOException {
+        String api = "--api-hosts=" + address + ":" + lab.apiPort;
+        String flags = graceful ? "-pr" : "-p";
+        process = lab.start(address, Lab.program("gobgpd"), flags, "-f", config, api, "--pprof-disable");
+        lab.awaitStart(address, process, "Add a peer configuration");
+    }
+
+    private List<String> routes(String table) throws Exception {
+        List<String> routes = new ArrayList<>();
+        for (String family : FAMILIES) {
+            routes.addAll(names(gobgp("%s -a %s -j", table, family)));
+        }
+        return routes;
+    }
+
+    private static List<String> names(String json) throws IOException {
+        List<String> names = new ArrayList<>();
+        Lab.json(json).fieldNames().forEachRemaining(names::add);
+        return names;
+    }
+
+    private String gobgp(String format, Object... arguments) throws Exception {
+        if (!process.isAlive()) {
+            throw new IllegalStateException("gobgpd on " + address + " has ended");
+        }
+        var command = new ArrayList<>(List.of(Lab.program("gobgp"), "-u", address, "-p", "" + lab.apiPort));
+        command.addAll(List.of(format.formatted(arguments).split(" ")));
+        return lab.run(command.toArray(String[]::new));
+    }
+}

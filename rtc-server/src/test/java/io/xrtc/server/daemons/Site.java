@@ -1,0 +1,54 @@
+package io.xrtc.server.daemons;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One VRF of one PE. It imports and exports the target 65000:VPN, and has a route of each kind. */
+record Site(int pe, int vpn) {
+    static final int ROUTES = 4;
+
+    static List<String> routesOf(Site... sites) {
+        return Stream.of(sites).flatMap(site -> site.routes().stream()).toList();
+    }
+
+    String target() {
+        return "65000:" + vpn;
+    }
+
+    String rd() {
+        return "65000:" + (pe * 100 + vpn);
+    }
+
+    String nextHop() {
+        return "192.0.2." + pe;
+    }
+
+    String ipv4() {
+        return "10.%d.%d.0/24".formatted(vpn, pe);
+    }
+
+    String ipv6() {
+        return "2001:db8:%d:%d::/64".formatted(vpn, pe);
+    }
+
+    String mac() {
+        return "02:00:00:00:%02d:%02d".formatted(vpn, pe);
+    }
+
+    String vpnv4() {
+        return rd() + ":" + ipv4();
+    }
+
+    String vpnv6() {
+        return rd() + ":" + ipv6();
+    }
+
+    /** Its routes, as GoBGP names them. */
+    List<String> routes() {
+        return List.of(
+                vpnv4(),
+                vpnv6(),
+                "[type:macadv][rd:%s][etag:0][mac:%s][ip:<nil>]".formatted(rd(), mac()),
+                "[type:Prefix][rd:%s][etag:0][prefix:%s]".formatted(rd(), ipv4()));
+    }
+}
