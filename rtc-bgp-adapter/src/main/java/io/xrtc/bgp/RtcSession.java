@@ -180,12 +180,17 @@ public final class RtcSession<S, R> implements AutoCloseable {
 
     /**
      * Moves to other terms, at a cost that follows the memberships that it holds and is told. Paths that the new inbound
-     * policy refuses go; for those that the old one refused, send the neighbor a route refresh.
+     * policy refuses go; for those that the old one refused, send the neighbor a route refresh. Terms with another
+     * profile give it another {@link #peer}.
      *
      * @throws IllegalArgumentException unless its terms {@link SessionTerms#canBecome} these
      */
     public void amend(SessionTerms next) {
+        Peer old = peer();
         neighbor.amend(next);
+        if (follower != null && !peer().equals(old)) {
+            follower.moveTo(peer());
+        }
         module.noteReport();
     }
 

@@ -254,7 +254,6 @@ public final class RouteIndex<P, R> {
 
     /** A peer that the index keeps up to date. */
     public final class Follower {
-        private final Peer peer;
         private final Set<Family> families;
         private final P handle;
         private final int slot;
@@ -262,6 +261,7 @@ public final class RouteIndex<P, R> {
         /** A set, so that an entry that flaps waits once. */
         private Set<Range<Group>> waiting = new LinkedHashSet<>();
 
+        private Peer peer;
         private Shelves<Group>.@Nullable Cursor cursor;
         private boolean queued;
         private boolean closed;
@@ -281,6 +281,23 @@ public final class RouteIndex<P, R> {
         /** Tells whether the listener has been told all that the applied publications mean for this peer. */
         public boolean isSettled() {
             return !queued;
+        }
+
+        /**
+         * Follows another peer in this one's place, such as one of the same session with another profile. The listener
+         * is told only where the two differ.
+         *
+         * @throws IllegalStateException if this is closed, or that peer is followed already
+         */
+        public void moveTo(Peer next) {
+            if (closed || followers.containsKey(next)) {
+                throw new IllegalStateException("only an open follower can move, and only to a peer that has none");
+            }
+            revisitAll();
+            followers.remove(peer);
+            peer = next;
+            followers.put(next, this);
+            revisitAll();
         }
 
         /** Stops following. The listener hears no more of this peer. Closing the peer does the same. */

@@ -76,15 +76,14 @@ public final class SessionTerms {
     }
 
     /**
-     * Tells whether a session that is up can move to other terms. They may differ in the static list, the policies, the
-     * limit and what is advertised, so long as the neighbor is filtered in the same forms.
+     * Tells whether a session that is up can move to other terms. They may differ in all but the peering
+     * and what was negotiated.
      */
     public boolean canBecome(SessionTerms next) {
         return peering().equals(next.peering())
                 && families().equals(next.families())
                 && forms().equals(next.forms())
-                && values.addPath.equals(next.values.addPath)
-                && profile.equals(next.profile);
+                && values.addPath.equals(next.values.addPath);
     }
 
     /** Tells whether we may send several paths of a membership in that form. */

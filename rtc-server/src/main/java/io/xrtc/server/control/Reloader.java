@@ -6,7 +6,6 @@ import io.xrtc.server.config.ConfigException;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.inspect.Forecast;
-import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.rib.Survey;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.routing.Standing;
@@ -112,8 +111,7 @@ public final class Reloader {
                 routing.order(console -> console.giveUp(address));
             } else if (!settings.equals(peer.settings())) {
                 routing.order(console -> console.reconfigure(address, settings));
-                RoutePolicy old = peer.settings().policyOut();
-                if (!old.isEmpty() && !old.equals(settings.policyOut())) {
+                if (!peer.export().equals(peer.under(settings).export())) {
                     mayGetMore.add(address);
                 }
             }

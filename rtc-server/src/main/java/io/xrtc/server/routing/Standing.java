@@ -73,7 +73,7 @@ public final class Standing {
         return terms.canBecome(terms.with(next));
     }
 
-    /** Tells whether other settings have another inbound policy for something that it sends. */
+    /** Tells whether other settings have other inbound rules for something that it sends. */
     public boolean isAskedAgainUnder(NeighborConfig next) {
         return !terms.takenOtherwiseBy(terms.with(next)).isEmpty();
     }

@@ -57,10 +57,11 @@ record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peer
                 && (negotiated.routeRefresh() || takenOtherwiseBy(next).isEmpty());
     }
 
-    /** Returns the families whose inbound policy is another under those terms. */
+    /** Returns the families whose inbound rules are others under those terms. */
     Set<Family> takenOtherwiseBy(Terms next) {
-        boolean routes = !neighbor.policyIn().equals(next.neighbor.policyIn());
-        boolean memberships = !neighbor.membershipsIn().equals(next.neighbor.membershipsIn());
+        boolean crossing = !crossing().equals(next.crossing());
+        boolean routes = crossing || !neighbor.policyIn().equals(next.neighbor.policyIn());
+        boolean memberships = crossing || !neighbor.membershipsIn().equals(next.neighbor.membershipsIn());
         return negotiated.families().stream()
                 .filter(family -> config.codePoints().form(family).isEmpty() ? routes : memberships)
                 .collect(Collectors.toUnmodifiableSet());

@@ -2,6 +2,7 @@ package io.xrtc.core.distribution.internal;
 
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
+import io.xrtc.core.Peer;
 import io.xrtc.core.RtcEngine;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.Speaker;
@@ -59,10 +60,9 @@ public final class MembershipTable {
      *     neighbor; it should only take note, and call {@link Neighbor#tell} later
      */
     public Neighbor connect(SessionTerms terms, Runnable onNews) {
-        var peer = engine.connect(terms.peering().address().getHostAddress(), terms.profile());
-        var neighbor = new Neighbor(this, terms, peer, new Advertiser(speaker, terms, onNews));
+        var neighbor = new Neighbor(this, terms, newPeer(terms), new Advertiser(speaker, terms, onNews));
         enrol(neighbor);
-        countUnspokenDemand(neighbor, 1);
+        countUnspokenDemand(neighbor, terms, 1);
         neighbors.add(neighbor);
         neighbor.start();
         return neighbor;
@@ -114,10 +114,17 @@ public final class MembershipTable {
         noteChange(claim);
     }
 
+    /** Returns a new peer for a neighbor whose terms have another profile than the old ones, as a peer's is fixed. */
+    Peer reconnect(Neighbor neighbor, SessionTerms old) {
+        countUnspokenDemand(neighbor, neighbor.terms(), 1);
+        countUnspokenDemand(neighbor, old, -1);
+        return newPeer(neighbor.terms());
+    }
+
     void disconnect(Neighbor neighbor) {
         neighbors.remove(neighbor);
         learners.remove(neighbor);
-        countUnspokenDemand(neighbor, -1);
+        countUnspokenDemand(neighbor, neighbor.terms(), -1);
     }
 
     /** Tells a neighbor's advertiser, which knows nothing yet, of the others' demand, if it is to learn of that. */
@@ -143,12 +150,16 @@ public final class MembershipTable {
         }
     }
 
-    private void countUnspokenDemand(Neighbor neighbor, int change) {
+    private void countUnspokenDemand(Neighbor neighbor, SessionTerms terms, int change) {
         for (Neighbor learner : learners) {
             if (learner != neighbor) {
-                learner.advertiser().meet(neighbor.terms(), change);
+                learner.advertiser().meet(terms, change);
             }
         }
+    }
+
+    private Peer newPeer(SessionTerms terms) {
+        return engine.connect(terms.peering().address().getHostAddress(), terms.profile());
     }
 
     private void noteChange(Claim claim) {

@@ -26,7 +26,6 @@ public final class Neighbor {
     private static final Admission ACCEPTED = new Admission.Accepted();
 
     private final MembershipTable table;
-    private final Peer peer;
     private final Advertiser advertiser;
     private final UnifiedSet<Claim> claims = new UnifiedSet<>();
 
@@ -34,6 +33,7 @@ public final class Neighbor {
     private final ObjectIntHashMap<Membership> counted = new ObjectIntHashMap<>();
 
     private SessionTerms terms;
+    private Peer peer;
 
     /** The memberships of one UPDATE share their attributes, which are read once. */
     private Trail lastTrail = Trail.LOCAL;
@@ -110,12 +110,20 @@ public final class Neighbor {
             throw new IllegalArgumentException("the session with " + peer + " cannot move to these terms; reset it");
         }
         SessionTerms old = terms;
+        boolean filteredAlike = old.profile().equals(next.profile());
         terms = next;
         if (!old.staticList().equals(next.staticList()) || !old.policyIn().equals(next.policyIn())) {
-            addStaticClaims();
             dropOutdatedClaims();
         }
-        if (!old.advertising().equals(next.advertising()) || !old.policyOut().equals(next.policyOut())) {
+        if (!filteredAlike) {
+            peer.close();
+            peer = table.reconnect(this, old);
+            counted.forEachKey(peer::announce);
+        }
+        addStaticClaims();
+        if (!filteredAlike
+                || !old.advertising().equals(next.advertising())
+                || !old.policyOut().equals(next.policyOut())) {
             advertiser.amend(next);
             table.enrol(this);
         }
