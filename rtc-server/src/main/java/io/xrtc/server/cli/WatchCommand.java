@@ -20,6 +20,9 @@ import picocli.CommandLine.Parameters;
 final class WatchCommand implements Callable<Integer> {
     private static final long POLL_MILLIS = 200;
 
+    /** After so many changes at once it asks again without a pause, so as not to fall behind. */
+    private static final int BURST = 100;
+
     @Parameters(paramLabel = "PEER", arity = "0..1", description = "An address.")
     private String peer = "";
 
@@ -45,7 +48,7 @@ final class WatchCommand implements Callable<Integer> {
             }
             changes.items().stream().limit(count).forEach(this::print);
             count -= changes.items().size();
-            if (changes.last() == last) {
+            if (count > 0 && changes.last() - last < BURST) {
                 Thread.sleep(POLL_MILLIS);
             }
             last = changes.last();

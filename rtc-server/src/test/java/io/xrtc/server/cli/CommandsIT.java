@@ -7,8 +7,6 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.xrtc.server.wire.Hex;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,15 +41,6 @@ class CommandsIT {
 
     private Process process;
 
-    private record Result(int status, String out, String err) {}
-
-    private static Result rtc(String... arguments) {
-        var out = new StringWriter();
-        var err = new StringWriter();
-        int status = Main.run(new PrintWriter(out), new PrintWriter(err), arguments);
-        return new Result(status, out.toString(), err.toString());
-    }
-
     private String config(String text) throws IOException {
         return Files.writeString(directory.resolve("rtc.toml"), text).toString();
     }
@@ -77,17 +66,19 @@ class CommandsIT {
                 .redirectError(directory.resolve("log").toFile())
                 .start();
         String api = "--api=" + logged("API");
-        assertThat(rtc("show", "filters", api).out()).isEqualTo("127.0.0.1 (pe\\u001b[2J): no session\n");
+        assertThat(Outcome.of("show", "filters", api).out()).isEqualTo("127.0.0.1 (pe\\u001b[2J): no session\n");
 
         try (var pe = new Socket("127.0.0.1", Integer.parseInt(logged("BGP").split(":")[1]))) {
             pe.setSoTimeout(30_000);
             pe.getOutputStream().write(Hex.octets(Hex.open(65_000, 0, 1, "0104 00010080") + Hex.KEEPALIVE));
-            await().untilAsserted(() -> assertThat(rtc("show", "peers", api).out())
-                    .containsPattern("127.0.0.1 +65000 +Established +\\d+s +vpnv4 +2 +0 +0"));
-            assertThat(rtc("show", "filters", "127.0.0.1", api).out())
+            await().untilAsserted(
+                            () -> assertThat(Outcome.of("show", "peers", api).out())
+                                    .containsPattern("127.0.0.1 +65000 +Established +\\d+s +vpnv4 +2 +0 +0"));
+            assertThat(Outcome.of("show", "filters", "127.0.0.1", api).out())
                     .containsPattern("rtc +- +65000 +target:65000:1 +96 +static");
             assertThat(new ObjectMapper()
-                            .readTree(rtc("show", "filters", "--json", api).out())
+                            .readTree(
+                                    Outcome.of("show", "filters", "--json", api).out())
                             .findValuesAsText("membership"))
                     .containsExactly("origin 65000 target:65000:1", "origin 65000 target:65001:*");
 
@@ -97,8 +88,10 @@ class CommandsIT {
         }
         assertThat(process.waitFor()).isZero();
         assertThat(Files.readAllLines(directory.resolve("log"))).allMatch(line -> line.startsWith("{\"time\":"));
-        assertThat(rtc("show", "peers", api).err()).hasLineCount(1).startsWith("rtc: no server answers at 127.0.0.1:");
-        assertThat(rtc("show", "peers", api).status()).isEqualTo(1);
+        assertThat(Outcome.of("show", "peers", api).err())
+                .hasLineCount(1)
+                .startsWith("rtc: no server answers at 127.0.0.1:");
+        assertThat(Outcome.of("show", "peers", api).status()).isEqualTo(1);
     }
 
     @Test
@@ -131,7 +124,7 @@ class CommandsIT {
 
     @Test
     void checkPrintsWhatItUnderstood() throws IOException {
-        Result result = rtc("check", config(CONFIG));
+        Outcome result = Outcome.of("check", config(CONFIG));
 
         assertThat(result.status()).isZero();
         assertThat(result.out()).containsPattern("static-membership +\\[origin 65000 target:65000:1, ");
@@ -141,10 +134,10 @@ class CommandsIT {
     void aWrongConfigOrUsageIsStatusTwo() throws IOException {
         String file = config(CONFIG + "families = ['vpn4']");
 
-        assertThat(rtc("check", file))
-                .isEqualTo(new Result(2, "", file + ":11: unknown family \"vpn4\"; did you mean \"vpnv4\"?\n"));
-        assertThat(rtc("check", "missing.toml")).isEqualTo(new Result(2, "", "missing.toml: no such file\n"));
-        assertThat(rtc("show", "peers", "--api", "nowhere").status()).isEqualTo(2);
-        assertThat(rtc("show").status()).isEqualTo(2);
+        assertThat(Outcome.of("check", file))
+                .isEqualTo(new Outcome(2, "", file + ":11: unknown family \"vpn4\"; did you mean \"vpnv4\"?\n"));
+        assertThat(Outcome.of("check", "missing.toml")).isEqualTo(new Outcome(2, "", "missing.toml: no such file\n"));
+        assertThat(Outcome.of("show", "peers", "--api", "nowhere").status()).isEqualTo(2);
+        assertThat(Outcome.of("show").status()).isEqualTo(2);
     }
 }

@@ -51,8 +51,9 @@ final class Inbox {
         String afi = next(in, 2);
         int subtype = in.get();
         Af family = Af.of(afi + next(in, 1));
-        assertThat(subtype).isIn(1, 2);
-        news.add(subtype == 1 ? family.refreshBegins() : family.refreshEnds());
+        assertThat(subtype).isBetween(0, 2);
+        news.add(List.of("Refresh " + family, family.refreshBegins(), family.refreshEnds())
+                .get(subtype));
     }
 
     private void readUpdate(ByteBuffer in) {

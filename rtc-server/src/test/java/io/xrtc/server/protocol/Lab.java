@@ -33,6 +33,7 @@ abstract class Lab implements AutoCloseable {
     private final List<Pe> pes = new ArrayList<>();
     private final PrintStream standardError = System.err;
     private final ByteArrayOutputStream log = new ByteArrayOutputStream();
+    private String topSettings = "";
 
     /** The settings are lines of its {@code [[neighbor]]} table. */
     Pe client(String... settings) {
@@ -54,8 +55,21 @@ abstract class Lab implements AutoCloseable {
 
     /** Starts the reflector with these further lines of config, has its neighbors join, and forgets their news. */
     void start(String... settings) {
+        topSettings = String.join("\n", settings);
+        captureLog();
+        run(config());
+        pes.stream().filter(pe -> !pe.startsLate).forEach(Pe::join);
+        forgetNews();
+    }
+
+    Config config() {
+        return ConfigFile.parse("lab.toml", toml());
+    }
+
+    /** Returns the config of the PEs as they are now. */
+    String toml() {
         var toml = new StringBuilder("asn = 65000\nrouter-id = '192.0.2.254'\nlisten = '" + listen + "'\n");
-        toml.append(String.join("\n", settings)).append("\n[api]\nlisten = '127.0.0.1:0'\n");
+        toml.append(topSettings).append("\n[api]\nlisten = '127.0.0.1:0'\n");
         for (Pe pe : pes) {
             toml.append("""
                     [[neighbor]]
@@ -67,10 +81,7 @@ abstract class Lab implements AutoCloseable {
                     %s
                     """.formatted(pe.range == null ? pe.address : pe.range, pe.asn, pe.dialing, pe.settings));
         }
-        captureLog();
-        run(ConfigFile.parse("lab.toml", toml.toString()));
-        pes.stream().filter(pe -> !pe.startsLate).forEach(Pe::join);
-        forgetNews();
+        return toml.toString();
     }
 
     /** Lets all come to rest, so that the news from here on are of what happens next. */

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 final class Pe {
     final Offer offer = new Offer();
     final long asn;
-    final String settings;
+    String settings;
     String address;
     String routerId;
     Inbox inbox = new Inbox(offer);

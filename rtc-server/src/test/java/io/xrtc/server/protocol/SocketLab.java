@@ -47,6 +47,15 @@ class SocketLab extends Lab {
         server = Server.start(config);
     }
 
+    Server server() {
+        return server;
+    }
+
+    /** Notes that the reflector may have something to say, though no PE has spoken. */
+    void stir() {
+        atRest = false;
+    }
+
     Router router() {
         return server.router();
     }
