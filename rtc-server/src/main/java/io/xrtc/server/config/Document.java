@@ -99,6 +99,8 @@ final class Document {
             return "not valid TOML; use straight quotes, not curly ones";
         } else if (line.matches(".*[\u00A0\u200B\uFEFF].*")) {
             return "not valid TOML; remove the invisible character or no-break space from this line";
+        } else if (line.strip().startsWith("```")) {
+            return "not valid TOML; remove this line, which is Markdown's fence around the text";
         } else if (problem.contains("previously defined") || !bare.find()) {
             return problem;
         } else if (bare.group(1).matches("(?i)true|false|yes|no|on|off")) {

@@ -219,7 +219,8 @@ class ConfigFileTest {
     }
 
     @Test
-    void emptyAndEndlesslyNestedFilesAreErrorsLikeAnyOther() {
+    void emptyFencedAndEndlesslyNestedFilesAreErrorsLikeAnyOther() {
+        assertRefused("```toml\n" + TOP + "```", "1: not valid TOML; remove this line");
         assertRefused("", "1: the top of the file needs a line such as asn = 65000");
         assertRefused("a = " + "[".repeat(20_000), "");
     }
