@@ -45,13 +45,15 @@ public final class ApiServer implements AutoCloseable {
      * @throws UncheckedIOException with one line for the user, if the port cannot be had
      */
     public static ApiServer start(ApiConfig config, Sessions sessions, Router router, Endpoints endpoints) {
-        return new ApiServer(config, sessions.transport(), () -> {
-            var all = new ArrayList<>(endpoints.all());
-            all.addAll(Assets.all());
-            all.addAll(new Probes(router).all());
-            all.add(new Endpoint(GET, "/metrics", Set.of(), arguments -> Metrics.read(sessions, router)));
-            return all;
-        });
+        return new ApiServer(config, sessions.transport(), () -> all(sessions, router, endpoints));
+    }
+
+    static List<Endpoint> all(Sessions sessions, Router router, Endpoints endpoints) {
+        var all = new ArrayList<>(endpoints.all());
+        all.addAll(Assets.all());
+        all.addAll(new Probes(router).all());
+        all.add(new Endpoint(GET, "/metrics", Set.of(), arguments -> Metrics.read(sessions, router)));
+        return all;
     }
 
     public InetSocketAddress localAddress() {
@@ -66,7 +68,7 @@ public final class ApiServer implements AutoCloseable {
         }
     }
 
-    synchronized Reception reception() {
+    private synchronized Reception reception() {
         if (reception == null) {
             reception = new Reception(config, endpoints.get());
         }

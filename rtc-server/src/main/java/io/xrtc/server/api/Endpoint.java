@@ -25,17 +25,12 @@ record Endpoint(
         /** The event loop calls it, however busy the API is. It never waits, but may return the future of a reply. */
         PROBE,
         READS,
-        /** It always needs the token. */
+        /** It changes state, or takes a body; so it always needs the token. */
         CHANGES
     }
 
     Endpoint(HttpMethod method, String path, Set<String> query, Function<Map<String, String>, Object> answer) {
         this(method, path, query, answer, method.equals(HttpMethod.GET) ? Kind.READS : Kind.CHANGES);
-    }
-
-    /** Returns this as one that changes nothing, though its method is not GET. */
-    Endpoint harmless() {
-        return new Endpoint(method, path, query, answer, Kind.READS);
     }
 
     /** Returns the values of the path's variable segments, if the others are as asked. */

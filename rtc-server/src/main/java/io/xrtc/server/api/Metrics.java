@@ -1,6 +1,8 @@
 package io.xrtc.server.api;
 
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.InfoSnapshot;
@@ -12,6 +14,7 @@ import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.log.Printable;
+import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.NeighborState;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Router;
@@ -58,6 +61,7 @@ final class Metrics {
         var scrape = new Metrics();
         scrape.addPeers(sessions.status());
         scrape.addRoutes(router.ask(Reflector::routes).join());
+        scrape.addChanges(router.changes().churn());
         scrape.addNeighbors(sessions.config(), states(router));
         scrape.addHeap(Runtime.getRuntime());
         return scrape.reply();
@@ -87,6 +91,17 @@ final class Metrics {
 
     private void addRoutes(Map<Family, Integer> routes) {
         addGauge("xrtc_routes", "Routes in each family's table.", "family", routes);
+    }
+
+    private void addChanges(ChangeLog.Churn churn) {
+        var counter =
+                CounterSnapshot.builder().name("xrtc_filter_changes").help("Entries that filters gained and lost.");
+        Map.of("gained", churn.gained(), "lost", churn.lost())
+                .forEach((change, count) -> counter.dataPoint(CounterDataPointSnapshot.builder()
+                        .labels(Labels.of("change", change))
+                        .value(count.doubleValue())
+                        .build()));
+        metrics.metricSnapshot(counter.build());
     }
 
     private void addNeighbors(Config config, List<NeighborState> states) {

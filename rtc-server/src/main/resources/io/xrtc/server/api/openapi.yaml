@@ -1,0 +1,595 @@
+openapi: 3.1.0
+info:
+  title: xrtc
+  version: "1"
+  description: >
+    The API of a VPN route reflector with constrained route distribution. A client on the reflector's own host reads
+    without the token; all else needs it. Later versions may add fields.
+servers:
+  - url: /
+security:
+  - {}
+  - token: []
+  - password: []
+
+paths:
+  /v1/peers:
+    get:
+      operationId: listPeers
+      summary: Every single neighbor, and every member of a range that has connected, by address.
+      parameters:
+        - {name: search, in: query, schema: {type: string}, example: established,
+           description: "Text in its address, description, state or AS, in any case."}
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of peers.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Peer"}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}:
+    get:
+      operationId: getPeer
+      summary: One peer.
+      parameters:
+        - $ref: "#/components/parameters/peer"
+      responses:
+        "200":
+          description: The peer.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Peer"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/filter:
+    get:
+      operationId: listFilter
+      summary: What a peer asks for.
+      parameters:
+        - $ref: "#/components/parameters/peer"
+        - {name: search, in: query, schema: {type: string}, example: "target:65000",
+           description: "Text in its membership or source, in any case."}
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of entries, sorted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Entry"}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/explain:
+    get:
+      operationId: explain
+      summary: Why a peer gets a route, or does not.
+      parameters:
+        - $ref: "#/components/parameters/peer"
+        - {name: route, in: query, required: true, schema: {type: string}, example: "65000:1:10.0.0.2/32",
+           description: As /v1/routes prints it.}
+        - $ref: "#/components/parameters/family"
+      responses:
+        "200":
+          description: A verdict on each of its paths.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Explanation"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/preview:
+    get:
+      operationId: previewFilter
+      summary: How many routes would move if a peer gained or lost entries.
+      parameters:
+        - $ref: "#/components/parameters/peer"
+        - {name: gain, in: query, schema: {type: string}, example: "target:65000:1",
+           description: "Memberships, with commas between them."}
+        - {name: lose, in: query, schema: {type: string}, example: "target:65000:2",
+           description: The same. Give at least one of the two.}
+      responses:
+        "200":
+          description: The counts.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Move"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/filters:
+    get:
+      operationId: listFilters
+      summary: What all peers ask for.
+      parameters:
+        - {name: search, in: query, schema: {type: string}, example: "target:65000",
+           description: "Text in its membership or source, in any case."}
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of entries, by peer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Entry"}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/askers:
+    get:
+      operationId: listAskers
+      summary: Who asks for a community.
+      parameters:
+        - {name: community, in: query, required: true, schema: {type: string}, example: "target:65000:2",
+           description: One Route Target or XXC.}
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of peers, each with an entry that covers it.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Asker"}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/routes:
+    get:
+      operationId: listRoutes
+      summary: The paths that meet all conditions given.
+      parameters:
+        - {name: to, in: query, schema: {type: string}, example: 127.0.1.2, description: This peer holds it from us.}
+        - {name: from, in: query, schema: {type: string}, example: 127.0.1.1, description: This peer sent it.}
+        - $ref: "#/components/parameters/family"
+        - {name: community, in: query, schema: {type: string}, example: "target:65000:2", description: It has this.}
+        - {name: prefix, in: query, schema: {type: string}, example: 10.0.0.0/8,
+           description: "It lies within this prefix, which may have an RD before it."}
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of paths. The pages hold at most 100,000; `total` counts all.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Route"}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/audit:
+    get:
+      operationId: audit
+      summary: Entries that match no route, routes that nobody wants, and peers that get everything.
+      parameters:
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200":
+          description: The first of each, and how many there are.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Audit"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/changes:
+    get:
+      operationId: listChanges
+      summary: The latest changes to filters, for polling.
+      parameters:
+        - {name: after, in: query, schema: {type: integer}, example: 0,
+           description: "The `last` of the answer before. Without it there are no items, only a `last` to start from."}
+        - {name: peer, in: query, schema: {type: string}, example: 127.0.1.2, description: Only this peer's.}
+      responses:
+        "200":
+          description: The changes, oldest first.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Changes"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/churn:
+    get:
+      operationId: churn
+      summary: How many entries came and went.
+      responses:
+        "200":
+          description: The counts.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Churn"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/trie:
+    get:
+      operationId: trie
+      summary: The patricia trie of the filters' communities, around a key.
+      parameters:
+        - {name: key, in: query, required: true, schema: {type: string}, example: "target:65000:2",
+           description: A community or a range.}
+        - {name: peer, in: query, schema: {type: string}, example: 127.0.1.1, description: Only this peer's filter.}
+      responses:
+        "200":
+          description: The way to the key, and the start of each branch off it.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Trie"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/preview:
+    get:
+      operationId: previewReload
+      summary: What a reload of the server's config file would do.
+      responses:
+        "200": {$ref: "#/components/responses/Preview"}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: previewConfig
+      summary: What a reload would do with another config. It changes nothing.
+      security: [{token: []}]
+      requestBody:
+        description: The config. Without one, the server reads its own file.
+        content:
+          application/toml:
+            schema: {type: string}
+      responses:
+        "200": {$ref: "#/components/responses/Preview"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/reload:
+    post:
+      operationId: reload
+      summary: Reads the config file again, and applies all of it or none.
+      security: [{token: []}]
+      responses:
+        "200":
+          description: What changed.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Plan"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/refresh:
+    post:
+      operationId: refresh
+      summary: Asks a peer for its routes again, sends it ours again, or both.
+      security: [{token: []}]
+      parameters:
+        - $ref: "#/components/parameters/peer"
+        - {name: direction, in: query, schema: {enum: [in, out, both], default: both}, example: both}
+      responses:
+        "200":
+          description: The families concerned.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [peer, asked, resent]
+                properties:
+                  peer: {type: string}
+                  asked: {$ref: "#/components/schemas/Texts"}
+                  resent: {$ref: "#/components/schemas/Texts"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/reset:
+    post:
+      operationId: reset
+      summary: Ends a peer's session with a Cease, and lifts any hold on it.
+      security: [{token: []}]
+      parameters:
+        - $ref: "#/components/parameters/peer"
+        - {name: message, in: query, schema: {type: string}, example: maintenance,
+           description: For the peer's operator (RFC 9003).}
+      responses:
+        "200":
+          description: It is under way.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [peer]
+                properties:
+                  peer: {type: string}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/openapi.yaml:
+    get:
+      operationId: describe
+      summary: This description.
+      responses:
+        "200": {description: OpenAPI 3.1., content: {application/yaml: {}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Metrics for Prometheus.
+      responses:
+        "200": {description: The text format., content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /health:
+    get:
+      operationId: health
+      summary: Whether the process serves.
+      responses:
+        "200": {description: It does., content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /ready:
+    get:
+      operationId: ready
+      summary: Whether routing runs and is at most 2 seconds behind its input. If not, the status is 503.
+      responses:
+        "200": {description: It is., content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: "The `token` of `[api]`."}
+    password: {type: http, scheme: basic, description: "For browsers: any name, and the token. It only reads."}
+
+  parameters:
+    peer: {name: peer, in: path, required: true, schema: {type: string}, example: 127.0.1.2, description: Its address.}
+    family: {name: family, in: query, schema: {type: string}, example: vpnv4, description: Only in this family.}
+    limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}, example: 2}
+    cursor: {name: cursor, in: query, schema: {type: string}, description: "The `next` of the page before."}
+
+  responses:
+    Preview:
+      description: The plan, and the routes that would move.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [plan, moves, uncounted]
+            properties:
+              plan: {$ref: "#/components/schemas/Plan"}
+              moves: {type: array, items: {$ref: "#/components/schemas/Move"}}
+              uncounted:
+                $ref: "#/components/schemas/Texts"
+                description: Peers that may then send us other routes or memberships, which the moves cannot foresee.
+
+    Refusal:
+      description: The request was not done.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [status, error]
+            properties:
+              status: {type: integer, description: The HTTP status.}
+              error: {type: string, description: "One line for people: the cause and the mend."}
+
+  schemas:
+    Texts: {type: array, items: {type: string}}
+
+    Page:
+      description: A part of a list. All pages of a list show the moment of its first.
+      type: object
+      required: [total, next, items]
+      properties:
+        total: {type: integer, description: The length of the whole list.}
+        next: {type: [string, "null"], description: "The `cursor` of the next page; null on the last."}
+        items: {type: array}
+
+    Peer:
+      type: object
+      required: [address, asn, description, state, since, seconds, routerId, families, restarting, filtered, entries,
+                 received, sent, spared, refusedRoutes, refusedMemberships, malformedUpdates, lastError]
+      properties:
+        address: {type: string}
+        asn: {type: integer}
+        description: {type: string, description: As configured.}
+        state:
+          enum: [Idle, Active, Connect, OpenSent, OpenConfirm, Established]
+          description: Idle is kept out after a limit; Active is waiting.
+        since: {type: string, format: date-time, description: When its session last came up or went down.}
+        seconds: {type: integer, description: How long ago that is.}
+        routerId: {type: [string, "null"], description: Null without a session.}
+        families: {$ref: "#/components/schemas/Texts", description: Those of the session.}
+        restarting: {type: boolean, description: Its session is down while we keep what it sent (RFC 4724).}
+        filtered: {type: boolean, description: It gets only the VPN routes that it asks for.}
+        entries: {type: integer, description: The size of its filter.}
+        received: {type: integer, description: The routes that we hold from it.}
+        sent: {type: integer, description: The routes that it holds from us.}
+        spared: {type: integer, description: "The routes of others, in its families, that its filter keeps from it."}
+        refusedRoutes: {type: integer, description: In its latest session.}
+        refusedMemberships: {type: integer, description: In its latest session.}
+        malformedUpdates: {type: integer, description: In its latest session.}
+        lastError: {type: [string, "null"], description: Why its last session or attempt ended. It may quote the peer.}
+
+    Entry:
+      type: object
+      required: [peer, membership, form, family, originAs, community, length, source, ageSeconds, routes]
+      properties:
+        peer: {type: string}
+        membership: {type: string, description: "The whole entry, as the config would take it."}
+        form: {enum: [rtc, extra-rtc]}
+        family: {type: [string, "null"], description: The one that an Extra RTC entry names.}
+        originAs: {type: [integer, "null"], description: Null in the default membership.}
+        community: {type: string, description: "A community, a range, `*` for any, or `default`."}
+        length: {type: integer, description: The bits of its NLRI.}
+        source:
+          enum: [learned, static, stale, gone]
+          description: It is stale while the peer restarts, and gone if it went while the list was made.
+        ageSeconds: {type: integer}
+        routes: {type: integer, description: "The best paths of others that it matches, whatever other entries do."}
+
+    Asker:
+      type: object
+      required: [peer, description, entry]
+      properties:
+        peer: {type: string}
+        description: {type: string}
+        entry: {type: [string, "null"], description: Null if the peer has no filter.}
+
+    Route:
+      type: object
+      required: [route, family, from, best, nextHop, asPath, originAs, communities]
+      properties:
+        route: {type: string}
+        family: {type: string}
+        from: {type: string, description: The peer that sent this path.}
+        best: {type: boolean}
+        nextHop: {type: string}
+        asPath: {type: string}
+        originAs: {type: [integer, "null"], description: Null if the path ends in an AS_SET.}
+        communities: {$ref: "#/components/schemas/Texts"}
+
+    Explanation:
+      type: object
+      required: [peer, route, family, sent, pending, paths]
+      properties:
+        peer: {type: string}
+        route: {type: string}
+        family: {type: string}
+        sent: {type: boolean, description: The peer holds it now.}
+        pending: {type: boolean, description: An UPDATE about it still waits.}
+        paths: {type: array, items: {$ref: "#/components/schemas/Verdict"}, description: The best comes first.}
+
+    Verdict:
+      type: object
+      required: [path, passes, reason, detail, entries, nearest]
+      properties:
+        path: {$ref: "#/components/schemas/Route"}
+        passes: {type: boolean}
+        reason:
+          description: The first three pass.
+          enum: [entry, unfiltered, unnamed, no-entry, origin-as, entry-family, transitivity, family, no-session,
+                 waiting, own-route, reflection, well-known-community, next-hop, policy, xxc-capability, too-long,
+                 not-best]
+        detail: {type: string, description: "The reason, for people."}
+        entries: {$ref: "#/components/schemas/Texts", description: Those that ask for the path.}
+        nearest: {$ref: "#/components/schemas/Texts", description: "If none does, those that come nearest."}
+
+    Move:
+      type: object
+      required: [peer, announced, withdrawn]
+      properties:
+        peer: {type: string}
+        announced: {type: integer}
+        withdrawn: {type: integer}
+
+    Plan:
+      type: object
+      required: [added, removed, changed, reset, updated]
+      properties:
+        added: {$ref: "#/components/schemas/Texts", description: New neighbors and ranges.}
+        removed: {$ref: "#/components/schemas/Texts"}
+        changed: {$ref: "#/components/schemas/Texts"}
+        reset: {$ref: "#/components/schemas/Texts", description: Peers whose sessions end.}
+        updated: {$ref: "#/components/schemas/Texts", description: Peers that take new settings and stay up.}
+
+    Audit:
+      type: object
+      required: [idleEntries, unwantedRoutes, unfilteredPeers]
+      properties:
+        idleEntries:
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [peer, entry]
+                properties:
+                  peer: {type: string}
+                  entry: {type: string}
+        unwantedRoutes:
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [family, originAs, communities, routes]
+                properties:
+                  family: {type: string}
+                  originAs: {type: [integer, "null"]}
+                  communities: {$ref: "#/components/schemas/Texts"}
+                  routes: {type: integer}
+        unfilteredPeers:
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [peer, description, reason]
+                properties:
+                  peer: {type: string}
+                  description: {type: string}
+                  reason: {type: string}
+
+    Sample:
+      type: object
+      required: [total, items]
+      properties:
+        total: {type: integer}
+        items: {type: array, description: "The first `limit` of them."}
+
+    Changes:
+      type: object
+      required: [last, missed, items]
+      properties:
+        last: {type: integer, description: "Pass it as `after`."}
+        missed: {type: integer, description: "Changes after `after` that are no longer kept."}
+        items:
+          type: array
+          items:
+            type: object
+            required: [number, time, peer, change, entry]
+            properties:
+              number: {type: integer}
+              time: {type: string, format: date-time}
+              peer: {type: string}
+              change: {enum: [gained, lost, connected, disconnected]}
+              entry: {type: [string, "null"]}
+
+    Churn:
+      type: object
+      required: [gained, lost, entries, seconds]
+      properties:
+        gained: {type: integer, description: Since the start.}
+        lost: {type: integer, description: Since the start.}
+        entries: {type: integer, description: In all filters now.}
+        seconds:
+          description: The last 120 whole seconds, oldest first.
+          type: array
+          items:
+            type: object
+            required: [gained, lost]
+            properties:
+              gained: {type: integer}
+              lost: {type: integer}
+
+    Trie:
+      type: object
+      required: [key, bits, root]
+      properties:
+        key: {type: string}
+        bits: {type: integer}
+        root:
+          oneOf: [{$ref: "#/components/schemas/Node"}, {type: "null"}]
+
+    Node:
+      type: object
+      required: [prefix, bits, covers, peers, entries, children]
+      properties:
+        prefix: {type: string}
+        bits: {type: integer, description: Of the community.}
+        covers: {type: boolean, description: It lies on the way to the key.}
+        peers: {type: integer, description: How many ask for exactly this prefix; 0 at a mere fork.}
+        entries: {type: integer, description: In the whole subtree.}
+        children:
+          description: In bit order. A folded subtree has none, and more entries than peers.
+          type: array
+          maxItems: 2
+          items: {$ref: "#/components/schemas/Node"}

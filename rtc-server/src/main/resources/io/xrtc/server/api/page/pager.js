@@ -1,0 +1,44 @@
+// Shows a long list a few rows at a time, so that its length costs the browser nothing.
+
+import {html, show} from './dom.js';
+import {count} from './format.js';
+
+const ROWS = 8;
+
+export class Pager {
+  start = 0;
+  #total = 0;
+  #status = html('p', {role: 'status'});
+  #previous = html('button', {type: 'button', class: 'previous'}, 'Previous');
+  #next = html('button', {type: 'button', class: 'next'}, 'Next');
+
+  constructor(section, onTurn) {
+    section.querySelector('.pager').append(this.#status, this.#previous, this.#next);
+    const turn = (rows) => {
+      if (this.start + rows >= 0 && this.start + rows < this.#total) {
+        this.start += rows;
+        onTurn();
+      }
+    };
+    this.#previous.addEventListener('click', () => turn(-ROWS));
+    this.#next.addEventListener('click', () => turn(ROWS));
+    this.cut([], 0, '');
+  }
+
+  get end() {
+    return this.start + ROWS;
+  }
+
+  /** Returns the items to show, of the first ones of a list, and says which they are. */
+  cut(items, total, ifNone, note = '') {
+    this.#total = total;
+    this.start = Math.min(this.start, Math.max(0, Math.ceil(items.length / ROWS) - 1) * ROWS);
+    const end = Math.min(this.end, total);
+    show(this.#status, total ? `${count(this.start + 1)}–${count(end)} of ${count(total)}${note}` : ifNone);
+    // A button that was truly disabled would drop the keyboard's focus.
+    this.#previous.ariaDisabled = this.start === 0;
+    this.#next.ariaDisabled = end === total;
+    this.#previous.hidden = this.#next.hidden = total <= ROWS;
+    return items.slice(this.start, end);
+  }
+}

@@ -1,0 +1,49 @@
+// What the user looks at: a peer, a key and a route. It lives in the address, so that Back works and a link shows it.
+
+import {html} from './dom.js';
+
+const watchers = [];
+let current = read();
+
+function read() {
+  return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+}
+
+function tell(names) {
+  current = read();
+  watchers.filter((each) => each.names.some((name) => names.includes(name))).forEach((each) => each.action());
+}
+
+export function place() {
+  return current;
+}
+
+/** Runs the action whenever one of these is set. */
+export function watch(names, action) {
+  watchers.push({names, action});
+}
+
+/** With replace, Back does not return here: it is for choices that the page makes by itself. */
+export function go(changes, {replace = false} = {}) {
+  const kept = Object.entries({...current, ...changes}).filter(([, value]) => value);
+  const hash = `#${new URLSearchParams(kept).toString().replaceAll('%3A', ':').replaceAll('%2F', '/')}`;
+  history[replace || hash === location.hash ? 'replaceState' : 'pushState'](null, '', hash);
+  tell(Object.keys(changes));
+}
+
+/** Returns a button that goes to a peer or a key. */
+export function pick(name, value) {
+  return html('button', {type: 'button', class: 'pick', name, value}, value);
+}
+
+addEventListener('hashchange', () => {
+  const next = read();
+  tell(Object.keys({...current, ...next}).filter((name) => current[name] !== next[name]));
+});
+
+addEventListener('click', ({target}) => {
+  if (target.matches('.pick')) {
+    go({[target.name]: target.value});
+    document.getElementById(target.name === 'peer' ? 'filter-title' : 'trie').scrollIntoView({block: 'nearest'});
+  }
+});
