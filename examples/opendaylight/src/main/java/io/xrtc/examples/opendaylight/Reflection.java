@@ -1,0 +1,54 @@
+package io.xrtc.examples.opendaylight;
+
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.opendaylight.protocol.bgp.rib.spi.policy.BGPRibRoutingPolicy;
+import org.opendaylight.protocol.bgp.rib.spi.policy.BGPRouteEntryExportParameters;
+import org.opendaylight.protocol.bgp.rib.spi.policy.BGPRouteEntryImportParameters;
+import org.opendaylight.yang.gen.v1.http.openconfig.net.yang.bgp.types.rev151009.AfiSafiType;
+import org.opendaylight.yang.gen.v1.urn.ietf.params.xml.ns.yang.ietf.inet.types.rev130715.Ipv4AddressNoZone;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.Attributes;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.AttributesBuilder;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.attributes.ClusterId;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.attributes.ClusterIdBuilder;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.attributes.OriginatorIdBuilder;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.types.rev200120.ClusterIdentifier;
+
+/** RFC 4456 between clients. Under Karaf, the host's OpenConfig policy stands in this place. */
+final class Reflection implements BGPRibRoutingPolicy {
+    private final ClusterIdentifier cluster;
+
+    Reflection(String routerId) {
+        cluster = new ClusterIdentifier(routerId);
+    }
+
+    @Override
+    public Optional<Attributes> applyImportPolicies(
+            BGPRouteEntryImportParameters from, Attributes attributes, AfiSafiType type) {
+        return clusters(attributes).contains(cluster) ? Optional.empty() : Optional.of(attributes);
+    }
+
+    @Override
+    public Optional<Attributes> applyExportPolicies(
+            BGPRouteEntryExportParameters export, Attributes attributes, AfiSafiType type) {
+        var clusters = new ArrayList<>(List.of(cluster));
+        clusters.addAll(clusters(attributes));
+        var reflected = new AttributesBuilder(attributes)
+                .setClusterId(new ClusterIdBuilder().setCluster(clusters).build());
+        if (attributes.getOriginatorId() == null) {
+            // A peer's ID is "bgp://" and its router ID.
+            var sender = new Ipv4AddressNoZone(
+                    URI.create(export.getFromPeerId().getValue()).getHost());
+            reflected.setOriginatorId(
+                    new OriginatorIdBuilder().setOriginator(sender).build());
+        }
+        return Optional.of(reflected.build());
+    }
+
+    private static List<ClusterIdentifier> clusters(Attributes attributes) {
+        ClusterId list = attributes.getClusterId();
+        return list == null || list.getCluster() == null ? List.of() : list.getCluster();
+    }
+}
