@@ -133,12 +133,12 @@ final class GoBgp {
         return names(gobgp("neighbor %s adj-in -a rtc -j", neighbor));
     }
 
-    /** Returns one attribute of a VPNv4 route from a neighbor; a missing node if the route lacks it. */
+    /** Returns one attribute of a VPNv4 route from a neighbor; a missing node if there is no such route or attribute. */
     JsonNode attribute(String neighbor, String route, int type) throws Exception {
         JsonNode attributes = Lab.json(gobgp("neighbor %s adj-in -a vpnv4 -j", neighbor))
-                .get(route)
-                .get(0)
-                .get("attrs");
+                .path(route)
+                .path(0)
+                .path("attrs");
         for (JsonNode attribute : attributes) {
             if (attribute.get("type").asInt() == type) {
                 return attribute;

@@ -146,7 +146,9 @@ final class Lab implements BeforeAllCallback, BeforeEachCallback, AfterEachCallb
 
     @Override
     public void afterEach(ExtensionContext context) throws Exception {
-        if (!shared) {
+        if (shared) {
+            printLogsIfFailed(context);
+        } else {
             afterAll(context);
         }
     }
@@ -156,16 +158,23 @@ final class Lab implements BeforeAllCallback, BeforeEachCallback, AfterEachCallb
         if (directory == null) {
             return;
         }
+        printLogsIfFailed(context);
         for (AutoCloseable resource : running) {
             resource.close();
         }
         try (Stream<Path> files = Files.walk(directory)) {
             for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                if (context.getExecutionException().isPresent()
-                        && file.toString().endsWith(".log")) {
-                    System.err.printf("--- %s%n%s", file.getFileName(), Files.readString(file));
-                }
                 Files.delete(file);
+            }
+        }
+    }
+
+    private void printLogsIfFailed(ExtensionContext context) throws IOException {
+        if (context.getExecutionException().isPresent()) {
+            try (var logs = Files.newDirectoryStream(directory, "*.log")) {
+                for (Path log : logs) {
+                    System.err.printf("--- %s%n%s", log.getFileName(), Files.readString(log));
+                }
             }
         }
     }
