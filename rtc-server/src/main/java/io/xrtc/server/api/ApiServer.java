@@ -5,6 +5,7 @@ import static io.netty.handler.codec.http.HttpMethod.GET;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
 import io.xrtc.server.config.ApiConfig;
 import io.xrtc.server.routing.Router;
 import io.xrtc.server.session.Sessions;
@@ -30,6 +31,7 @@ public final class ApiServer implements AutoCloseable {
         var bootstrap = new ServerBootstrap()
                 .group(transport.eventLoops())
                 .channelFactory(transport::newServerChannel)
+                .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel client) {

@@ -14,6 +14,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
@@ -114,6 +115,15 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
         }
     }
 
+    /** A client may close its half once it has asked, and is still owed the answer. */
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof ChannelInputShutdownEvent
+                && (stage == Stage.ASKING || ((DuplexChannel) client).isOutputShutdown())) {
+            context.close();
+        }
+    }
+
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         LOG.debug("dropped an API client: {}", cause.toString());
@@ -146,7 +156,7 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
         } else {
             ThreadPoolExecutor worker = reception.workerFor(asked.endpoint());
             worker.execute(work);
-            // Clients that ask and leave must not pile up work.
+            // Work that nobody waits for must not pile up.
             client.closeFuture().addListener(closed -> worker.remove(work));
         }
     }
@@ -207,7 +217,7 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
         client.writeAndFlush(answer.response()).addListener(written -> {
             hold(0);
             // RFC 9112 9.6: to close while the client still sends would reset the connection, and lose the answer.
-            if (written.isSuccess() && client.isActive() && client instanceof DuplexChannel socket) {
+            if (written.isSuccess() && client instanceof DuplexChannel socket && !socket.isInputShutdown()) {
                 socket.shutdownOutput();
                 within(TO_LEAVE, client::close);
             } else {

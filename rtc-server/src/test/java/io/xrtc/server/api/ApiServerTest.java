@@ -104,6 +104,17 @@ class ApiServerTest {
     }
 
     @Test
+    void aClientThatClosesItsHalfIsStillAnswered() throws IOException {
+        try (Socket socket = connect()) {
+            socket.getOutputStream().write("GET /v1/peers HTTP/1.0\r\nHost: localhost\r\n\r\n".getBytes(UTF_8));
+            socket.shutdownOutput();
+
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .contains(" 200 ", "127.0.1.10");
+        }
+    }
+
+    @Test
     void aRefusalQuotesInAsciiWhatItWasSent() throws IOException {
         String response = ask("GET /%22%5C%1B%C3%A9", "localhost");
 

@@ -69,12 +69,15 @@ async function readMore(get) {
 function clear() {
   list = NOTHING;
   draw();
+  section.style.minHeight = '';
 }
 
 function draw() {
   const isLong = findPeer(list.peer)?.entries > BATCH;
   const note = isLong ? `, as of ${list.time.toLocaleTimeString()}; choose the peer again to refresh` : '';
   show(section.querySelector('tbody'), pager.cut(list.items, list.total, whyEmpty(), note).map(row));
+  // As entries come and go, what is below must not bob up and down.
+  section.style.minHeight = `${section.offsetHeight}px`;
 }
 
 function whyEmpty() {

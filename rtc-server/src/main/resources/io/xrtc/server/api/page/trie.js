@@ -53,6 +53,7 @@ function layOut(root, levels) {
     node.y = hasRow ? (rows.push(node) - 0.5) * ROW : 0;
     node.children = children.map((child) => visit(child, depth + 1, source.covers ? levels : levelsLeft - 1));
     node.y ||= node.children.find((child) => child.covers)?.y ?? (node.children[0].y + node.children.at(-1).y) / 2;
+    node.children.forEach((child) => (child.fromAbove = child.y > node.y));
     return node;
   }
   visit(root, 0, levels);
@@ -73,7 +74,7 @@ function draw(answer) {
       rows.map((node) => svg('path', {class: 'leader', d: `M${node.x} ${node.y}H${width}`})),
       nodes.flatMap((node) => node.children.map((child) => edge(node, child))),
       nodes.map(mark),
-      forks.map((node) => svg('text', {x: node.x - 4, y: node.y - 5, 'text-anchor': 'end'}, node.bits))),
+      forks.map(length)),
     html('ol', {}, rows.map(label)));
   show(section.querySelector('.about'), caption(rows));
 }
@@ -89,6 +90,11 @@ function mark({x, y, covers, peers, folded}) {
   return folded
     ? svg('polygon', {class: look, points: `${x - 3},${y} ${x + 6},${y - 5} ${x + 6},${y + 5}`})
     : svg('circle', {class: look, cx: x, cy: y, r: peers ? 4 : 2.5});
+}
+
+/** It stands on the side that the node's edge leaves free. */
+function length({x, y, bits, fromAbove}) {
+  return svg('text', {x: x - 3, y: fromAbove ? y + 12 : y - 5, 'text-anchor': 'end'}, bits);
 }
 
 function label({prefix, bits, covers, peers, entries, folded}) {
