@@ -20,7 +20,11 @@ public record CodePoints(Family extraRtc, int xxcAttribute, int xxcCapability) {
     /** AFI 1 and SAFI 241, attribute 255, capability 239: values set aside for private use and experiments. */
     public static final CodePoints DEFAULT = new CodePoints(new Family(1, 241), 255, 239);
 
-    /** Refuses a value that is reserved, or has another meaning in a VPN network. */
+    /**
+     * Refuses a value that is reserved, or has another meaning in a VPN network.
+     *
+     * @throws IllegalArgumentException with a message for the user
+     */
     public CodePoints {
         if (extraRtc.afi() == 0 || extraRtc.safi() == 0 || extraRtc.safi() == 255) {
             throw new IllegalArgumentException(

@@ -45,8 +45,18 @@ public final class CommunityCodec {
         return decode(value, CommunityKind.EXTRA, "XXC", in -> Xxc.of(in.readLong(), in.readLong(), in.readLong()));
     }
 
-    /** Writes the value of one attribute, so give communities of one size. For none, leave the attribute out. */
+    /**
+     * Writes the value of one attribute, so give communities of one size. For none, leave the attribute out.
+     *
+     * @throws IllegalArgumentException if they differ in size; nothing is written then
+     */
     public static void encode(List<? extends Community> communities, ByteBuf out) {
+        for (Community community : communities) {
+            if (community.kind() != communities.get(0).kind()) {
+                throw new IllegalArgumentException(
+                        community + " and " + communities.get(0) + " differ in size; give each size its own attribute");
+            }
+        }
         for (Community community : communities) {
             if (community instanceof ExtendedCommunity small) {
                 out.writeLong(small.bits());

@@ -10,7 +10,11 @@ import java.util.Arrays;
  * @param bits their first bits, counted from the type octet
  */
 public record CommunityPrefix(CommunityKind kind, Prefix bits) {
-    /** Checks the length. */
+    /**
+     * Checks the length.
+     *
+     * @throws IllegalArgumentException if it has more bits than such a community
+     */
     public CommunityPrefix {
         if (bits.length() > kind.bits()) {
             throw new IllegalArgumentException(

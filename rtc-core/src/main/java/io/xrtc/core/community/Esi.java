@@ -11,7 +11,11 @@ import java.util.Locale;
  * @param bits its ten octets, the type in the most significant
  */
 public record Esi(BigInteger bits) {
-    /** Checks that the number has at most ten octets. */
+    /**
+     * Checks that the number has at most ten octets.
+     *
+     * @throws IllegalArgumentException if it has more, or is negative
+     */
     public Esi {
         Layouts.ESI.check(bits);
     }

@@ -52,7 +52,7 @@ public enum Transitivity {
     }
 
     /** Tells whether an XXC of this transitivity may cross the boundary, in either direction. */
-    public boolean crosses(Boundary boundary) {
+    boolean crosses(Boundary boundary) {
         return switch (boundary) {
             case INTERNAL -> true;
             case SAME_ADMINISTRATION -> this != NON_TRANSITIVE;

@@ -48,7 +48,11 @@ public final class Xxc implements Community {
         return (Xxc) CommunityKind.EXTRA.parse(text);
     }
 
-    /** Returns octets {@code 8 * index} and on, for an index of 0 to 2. */
+    /**
+     * Returns octets {@code 8 * index} and on.
+     *
+     * @throws IndexOutOfBoundsException unless the index is 0 to 2
+     */
     public long word(int index) {
         return switch (index) {
             case 0 -> w0;

@@ -23,7 +23,7 @@ public record MembershipPolicy(List<Rule> rules) {
         rules = List.copyOf(rules);
     }
 
-    /** Returns the name of the rule that refuses the membership, if one does. */
+    /** Returns the name of the rule that refuses the membership, if one does. It tries the rules in turn. */
     public Optional<String> refusal(Membership membership) {
         for (Rule rule : rules) {
             if (rule.matches(membership)) {
@@ -56,7 +56,11 @@ public record MembershipPolicy(List<Rule> rules) {
         public static final Rule REFUSE_DEFAULT =
                 new Rule("no default membership", Set.of(), Set.of(), List.of(), 0, 0, false);
 
-        /** Checks the lengths. */
+        /**
+         * Checks the lengths.
+         *
+         * @throws IllegalArgumentException unless they are 0 to 248, the least first
+         */
         public Rule {
             forms = Set.copyOf(forms);
             origins = Set.copyOf(origins);

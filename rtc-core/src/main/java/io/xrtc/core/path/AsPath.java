@@ -53,7 +53,11 @@ public record AsPath(List<Segment> segments) {
      * @param asns 1 to 255 AS numbers
      */
     public record Segment(Type type, List<Long> asns) {
-        /** Checks the length. */
+        /**
+         * Checks the length.
+         *
+         * @throws IllegalArgumentException unless there are 1 to 255 AS numbers
+         */
         public Segment {
             asns = List.copyOf(asns);
             if (asns.isEmpty() || asns.size() > MAX_SEGMENT) {
@@ -77,7 +81,11 @@ public record AsPath(List<Segment> segments) {
         segments = List.copyOf(segments);
     }
 
-    /** Returns one AS_SEQUENCE, the nearest AS first. */
+    /**
+     * Returns one AS_SEQUENCE, the nearest AS first.
+     *
+     * @throws IllegalArgumentException if there are more than 255
+     */
     public static AsPath of(long... asns) {
         return asns.length == 0
                 ? EMPTY
@@ -171,6 +179,30 @@ public record AsPath(List<Segment> segments) {
                 : new AsPath(segments.stream()
                         .filter(segment -> !segment.type.isConfederation())
                         .toList());
+    }
+
+    /**
+     * Returns the true path, if this one came in two octets with that AS4_PATH: the hops that old speakers have added
+     * since, and then AS4_PATH without any confederation segments (RFC 6793 4.2.3 and section 6).
+     */
+    public AsPath widenedBy(AsPath as4Path) {
+        int missing = length() - as4Path.length();
+        if (missing < 0) {
+            return this;
+        }
+        List<Segment> merged = new ArrayList<>();
+        for (Segment segment : segments) {
+            if (segment.length() > missing) {
+                if (missing > 0) {
+                    merged.add(new Segment(segment.type, segment.asns.subList(0, missing)));
+                }
+                break;
+            }
+            merged.add(segment);
+            missing -= segment.length();
+        }
+        merged.addAll(as4Path.withoutConfederation().segments);
+        return new AsPath(merged);
     }
 
     /** RFC 4271 5.1.2 b: the AS joins the first segment if that is of its type and has room. */

@@ -80,7 +80,11 @@ public final class PathAttributes {
         return origin == null ? 2 : origin[0];
     }
 
-    /** Returns AS_PATH, or an empty one. */
+    /**
+     * Returns AS_PATH, or an empty one.
+     *
+     * @throws IllegalArgumentException if it is malformed
+     */
     public AsPath asPath() {
         byte[] path = value(AS_PATH);
         return path == null ? AsPath.EMPTY : AsPath.fromBytes(path, true);

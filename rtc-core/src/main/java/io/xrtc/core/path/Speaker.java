@@ -4,12 +4,16 @@ package io.xrtc.core.path;
  * The local BGP speaker.
  *
  * @param asn our AS; in a confederation, our member AS
- * @param routerId our BGP identifier
+ * @param routerId our BGP identifier, its first octet the most significant
  * @param clusterId our cluster (RFC 4456), commonly the router ID
  * @param publicAsn the AS that external neighbors see: the confederation's (RFC 5065), or else {@code asn}
  */
 public record Speaker(long asn, int routerId, int clusterId, long publicAsn) {
-    /** Checks the ranges. */
+    /**
+     * Checks the ranges.
+     *
+     * @throws IllegalArgumentException if an AS is not 1 to 4294967295, or the router ID is 0
+     */
     public Speaker {
         if (asn < 1 || asn > 0xFFFF_FFFFL || publicAsn < 1 || publicAsn > 0xFFFF_FFFFL) {
             throw new IllegalArgumentException("an AS number is 1 to 4294967295, not " + asn + " or " + publicAsn);
@@ -19,7 +23,11 @@ public record Speaker(long asn, int routerId, int clusterId, long publicAsn) {
         }
     }
 
-    /** Returns a speaker that is a cluster of its own, and in no confederation. */
+    /**
+     * Returns a speaker that is a cluster of its own, and in no confederation.
+     *
+     * @throws IllegalArgumentException as the constructor does
+     */
     public static Speaker of(long asn, int routerId) {
         return new Speaker(asn, routerId, routerId, asn);
     }
