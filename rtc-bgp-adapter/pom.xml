@@ -26,6 +26,15 @@
 
   <build>
     <plugins>
+      <!-- The tests feed the handler garbage, of which it warns. A config class that adds no handler keeps them quiet. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <java.util.logging.config.class>java.lang.Object</java.util.logging.config.class>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
       <!-- The contract suite, for hosts. rtc-server names this jar, so even a build without tests must attach one. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

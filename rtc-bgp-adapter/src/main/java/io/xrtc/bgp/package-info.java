@@ -1,8 +1,11 @@
 /**
  * What a BGP implementation needs to speak RTC and Extra RTC.
  *
- * <p>The codecs keep no state, so any thread may call them. They never retain or release a buffer. Bad octets are no
- * exception: a decoder returns a {@link io.xrtc.bgp.Decoded} that says what the specification wants done.
+ * <p>Start at {@link io.xrtc.bgp.RtcModule}, or at {@link io.xrtc.bgp.netty.NettyRtc} for a speaker on Netty.
+ *
+ * <p>The codecs keep no state, so any thread may call them, at a cost that follows the octets. They never retain or
+ * release a buffer. Bad octets are no exception: a decoder returns a {@link io.xrtc.bgp.Decoded} that says what the
+ * specification wants done.
  */
 @NullMarked
 package io.xrtc.bgp;

@@ -1,0 +1,17 @@
+/**
+ * RTC for a BGP speaker on Netty 4.1 or 4.2 that knows nothing of it: one handler for each connection, made by a {@link
+ * io.xrtc.bgp.netty.NettyRtc}. It is a host of {@link io.xrtc.bgp.RtcModule} like any other.
+ *
+ * <pre>
+ * socket - frame decoder - RtcHandler - the speaker's own handlers
+ *                            Inbound    takes out the memberships, and passes on the rest
+ *                            Outbound   keeps the speaker's VPN routes in HeldRoutes, and sends those that are wanted
+ * </pre>
+ *
+ * <p>The module and the held routes are under one lock, the monitor of the {@code Hub}. The module's callbacks only
+ * take note and wake a channel, which then writes on its own event loop. No other handler runs under that lock.
+ */
+@NullMarked
+package io.xrtc.bgp.netty;
+
+import org.jspecify.annotations.NullMarked;
