@@ -32,9 +32,8 @@ final class Ledger {
         this.askers = askers;
     }
 
-    /** Returns true if the entry is new. */
-    boolean announce(Membership membership, int pathId) {
-        Prefix key = keys.of(membership);
+    /** Returns true if the entry, which has this key, is new. */
+    boolean announce(Prefix key, Membership membership, int pathId) {
         boolean joined = join(key);
         if (spellings != null && spellings.has(key)) {
             return spellings.add(key, membership.nlri(), pathId);
@@ -50,8 +49,7 @@ final class Ledger {
     }
 
     /** Returns true if the entry was there, and is gone. */
-    boolean withdraw(Membership membership, int pathId) {
-        Prefix key = keys.of(membership);
+    boolean withdraw(Prefix key, Membership membership, int pathId) {
         if (spellings == null || !spellings.has(key)) {
             return isPlain(membership, pathId, key) && leave(key);
         }

@@ -50,6 +50,7 @@ public final class RouteIndex<P, R> {
     private final Deque<Follower> behind = new ArrayDeque<>();
     private final PeerSet scratch = new PeerSet();
     private Snapshot snapshot;
+    private boolean reviewing;
 
     /**
      * Who is told what to send.
@@ -102,6 +103,7 @@ public final class RouteIndex<P, R> {
      * Starts to keep a peer up to date in some families. The listener is told of every group that it may have.
      *
      * @throws IllegalStateException if the peer is followed already
+     * @throws IllegalArgumentException if it is another engine's
      */
     public Follower follow(Peer peer, Set<Family> families, P handle) {
         if (followers.containsKey(peer)) {
@@ -146,13 +148,25 @@ public final class RouteIndex<P, R> {
         snapshot = publication.after();
     }
 
-    /** Looks at about {@code budget} groups and tells the listener what moved. Returns true if more is to be done. */
+    /**
+     * Looks at about {@code budget} groups and tells the listener what moved. Returns true if more is to be done.
+     *
+     * @throws IllegalStateException if the listener calls it
+     */
     public boolean review(int budget, Listener<P, R> listener) {
-        for (int left = budget; left > 0 && !behind.isEmpty(); ) {
-            Follower follower = behind.getFirst();
-            left -= follower.takeTurn(Math.min(left, TURN), listener);
-            behind.removeFirst();
-            follower.endTurn();
+        if (reviewing) {
+            throw new IllegalStateException("a listener must not call review(); call it again when it returns true");
+        }
+        reviewing = true;
+        try {
+            for (int left = budget; left > 0 && !behind.isEmpty(); ) {
+                Follower follower = behind.getFirst();
+                left -= follower.takeTurn(Math.min(left, TURN), listener);
+                behind.removeFirst();
+                follower.endTurn();
+            }
+        } finally {
+            reviewing = false;
         }
         return !behind.isEmpty();
     }
@@ -247,6 +261,10 @@ public final class RouteIndex<P, R> {
             }
         }
 
+        private boolean isOf(RouteIndex<P, R> index) {
+            return index == RouteIndex.this;
+        }
+
         private boolean isRemoved() {
             return removed;
         }
@@ -273,8 +291,15 @@ public final class RouteIndex<P, R> {
             this.slot = slot;
         }
 
-        /** Tells whether the peer has been given the group, and not been told to withdraw it since. */
+        /**
+         * Tells whether the peer has been given the group, and not been told to withdraw it since.
+         *
+         * @throws IllegalArgumentException if the group is another index's
+         */
         public boolean has(Group group) {
+            if (!group.isOf(RouteIndex.this)) {
+                throw new IllegalArgumentException("the group of " + group.route + " is another index's; add it here");
+            }
             return !closed && PeerSlots.contains(group.audience, slot);
         }
 

@@ -1,6 +1,7 @@
 package io.xrtc.core;
 
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -166,7 +167,7 @@ public final class RtcEngine implements AutoCloseable {
     private void tell(Publication publication) {
         try {
             listener.accept(publication);
-        } catch (RuntimeException | AssertionError failure) {
+        } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError failure) {
             System.getLogger(RtcEngine.class.getName())
                     .log(System.Logger.Level.ERROR, "the listener failed; the publication stands", failure);
         }
@@ -200,7 +201,11 @@ public final class RtcEngine implements AutoCloseable {
 
         private Builder() {}
 
-        /** Sets our AS, or our confederation's. Memberships of that origin are stored most compactly. */
+        /**
+         * Sets our AS, or our confederation's. Memberships of that origin are stored most compactly.
+         *
+         * @throws IllegalArgumentException if it is not 1 to 4294967295
+         */
         public Builder localAs(long asn) {
             if (asn < 1 || asn > 0xFFFF_FFFFL) {
                 throw new IllegalArgumentException("an AS number is 1 to 4294967295, not " + asn);
@@ -224,7 +229,11 @@ public final class RtcEngine implements AutoCloseable {
             return this;
         }
 
-        /** Sets how many requests may wait, rounded up to a power of two. The default is 1,048,576. */
+        /**
+         * Sets how many requests may wait, rounded up to a power of two. The default is 1,048,576.
+         *
+         * @throws IllegalArgumentException if it is not 4 to 536,870,912
+         */
         public Builder queueCapacity(int requests) {
             if (requests < 4 || requests > 1 << 29) {
                 throw new IllegalArgumentException("a queue holds 4 to " + (1 << 29) + " requests, not " + requests);
@@ -238,7 +247,7 @@ public final class RtcEngine implements AutoCloseable {
          * is out by then: a listener that throws is logged, and one that blocks holds up only the next batch.
          */
         public Builder listener(Consumer<? super Publication> onPublication) {
-            listener = onPublication;
+            listener = Objects.requireNonNull(onPublication, "listener");
             return this;
         }
 

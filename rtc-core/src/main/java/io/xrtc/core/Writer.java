@@ -1,5 +1,6 @@
 package io.xrtc.core;
 
+import io.xrtc.trie.Prefix;
 import io.xrtc.trie.PrefixTrie;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies requests to the tries, and turns each batch into a snapshot. One thread at a time. */
 final class Writer {
+    /** How many edits are applied together, so that their paths come from memory together. */
+    private static final int GATHERED = 32;
+
     private final RtcEngine engine;
     private final PrefixTrie.Editor<char[]> rtc = PrefixTrie.<char[]>empty().edit();
     private final PrefixTrie.Editor<char[]> extraRtc =
@@ -25,6 +29,8 @@ final class Writer {
     /** Null while peers have come or gone since the last snapshot. */
     private @Nullable Roster roster;
 
+    private final List<Request.Edit> gathered = new ArrayList<>();
+    private final List<Prefix> gatheredKeys = new ArrayList<>();
     private final List<Ledger> touched = new ArrayList<>();
     private List<Change> changes = new ArrayList<>();
     private long size;
@@ -34,24 +40,24 @@ final class Writer {
     }
 
     void apply(Request request) {
-        Peer peer = request.peer();
-        if (request instanceof Request.Connect) {
-            connect(peer);
-        } else if (peers[peer.slot] != peer) {
-            // It lost a race with the peer's close, and the slot may be another's by now.
-            return;
-        } else if (request instanceof Request.Edit edit) {
-            edit(peer, edit.membership(), edit.pathId(), edit.announce());
+        if (request instanceof Request.Edit edit) {
+            gather(edit);
         } else if (request instanceof Request.Replace replace) {
-            replace.withdrawn().forEach(membership -> edit(peer, membership, 0, false));
-            replace.announced().forEach(membership -> edit(peer, membership, 0, true));
+            replace.withdrawn().forEach(each -> gather(new Request.Edit(replace.peer(), each, 0, false)));
+            replace.announced().forEach(each -> gather(new Request.Edit(replace.peer(), each, 0, true)));
         } else {
-            disconnect(peer);
+            applyGathered();
+            if (request instanceof Request.Connect) {
+                connect(request.peer());
+            } else {
+                disconnect(request.peer());
+            }
         }
     }
 
     /** Ends the batch. */
     Publication finish(Snapshot before) {
+        applyGathered();
         if (changes.isEmpty()) {
             return new Publication(before, before, List.of());
         }
@@ -78,11 +84,42 @@ final class Writer {
         changes.add(new Change.Connected(peer));
     }
 
-    private void edit(Peer peer, Membership membership, int pathId, boolean announce) {
+    private void gather(Request.Edit edit) {
+        gathered.add(edit);
+        if (gathered.size() == GATHERED) {
+            applyGathered();
+        }
+    }
+
+    private void applyGathered() {
+        for (Request.Edit edit : gathered) {
+            gatheredKeys.add(engine.keys().of(edit.membership()));
+        }
+        if (gathered.size() > 1) {
+            // Neighboring edits are mostly of one form. A key of the other just ends its walk early.
+            askers(gathered.get(0).membership().form()).prefetch(gatheredKeys);
+        }
+        for (int i = 0; i < gathered.size(); i++) {
+            edit(gathered.get(i), gatheredKeys.get(i));
+        }
+        gathered.clear();
+        gatheredKeys.clear();
+    }
+
+    private void edit(Request.Edit edit, Prefix key) {
+        Peer peer = edit.peer();
+        Membership membership = edit.membership();
+        if (peers[peer.slot] != peer) {
+            // It lost a race with the peer's close, and the slot may be another's by now.
+            return;
+        }
         Ledger ledger = ledger(peer, membership.form());
-        if (announce ? ledger.announce(membership, pathId) : ledger.withdraw(membership, pathId)) {
-            size += announce ? 1 : -1;
-            changes.add(announce ? new Change.Gained(peer, membership) : new Change.Lost(peer, membership));
+        if (edit.announce() && ledger.announce(key, membership, edit.pathId())) {
+            size++;
+            changes.add(new Change.Gained(peer, membership));
+        } else if (!edit.announce() && ledger.withdraw(key, membership, edit.pathId())) {
+            size--;
+            changes.add(new Change.Lost(peer, membership));
         }
         if (ledger.touch()) {
             touched.add(ledger);
@@ -110,9 +147,13 @@ final class Writer {
     private Ledger ledger(Peer peer, Form form) {
         int index = Holdings.index(peer, form);
         if (ledgers[index] == null) {
-            ledgers[index] = new Ledger(peer, form, engine.keys(), form == Form.RTC ? rtc : extraRtc);
+            ledgers[index] = new Ledger(peer, form, engine.keys(), askers(form));
         }
         return Objects.requireNonNull(ledgers[index]);
+    }
+
+    private PrefixTrie.Editor<char[]> askers(Form form) {
+        return form == Form.RTC ? rtc : extraRtc;
     }
 
     private void publishLedgers() {

@@ -99,6 +99,14 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
         }
     }
 
+    /**
+     * Brings the paths of these keys into the processor's cache, faster than a look-up of each would, and returns how
+     * many of them have an entry. It pays before a few dozen edits of a large trie.
+     */
+    public final int prefetch(List<Prefix> keys) {
+        return Lookahead.count(root(), keys);
+    }
+
     /** Returns the entries that the range covers. An editor must not be changed while one iterates over it. */
     public final Iterable<Entry<V>> under(Prefix range) {
         return () -> new Walk<>(root(), range, null);

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -86,6 +87,18 @@ class PrefixTrieTest {
             assertThat(items(trie.under(prefix, Bits.prefix(after))))
                     .isEqualTo(subject.where(bits -> bits.startsWith(key) && bits.compareTo(after) > 0));
         }
+    }
+
+    @Property(seed = "4", tries = 60)
+    void prefetchingFindsTheKeysThatALookUpFinds(@ForAll long seed) {
+        var subject = new Subject(seed, PrefixTrie.empty()).edit(200);
+        List<String> keys = Stream.generate(subject::key).limit(40).toList();
+
+        assertThat((long)
+                        subject.editor.prefetch(keys.stream().map(Bits::prefix).toList()))
+                .isEqualTo(keys.stream()
+                        .filter(key -> subject.valueOf(key) != null)
+                        .count());
     }
 
     @Property(seed = "2", tries = 60)
