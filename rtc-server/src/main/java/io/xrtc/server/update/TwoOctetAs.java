@@ -1,11 +1,8 @@
 package io.xrtc.server.update;
 
 import io.xrtc.core.path.AsPath;
-import io.xrtc.core.path.AsPath.Segment;
 import io.xrtc.core.path.PathAttributes;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Translates attributes from and for a neighbor that knows only two-octet AS numbers (RFC 6793 4.2). */
 public final class TwoOctetAs {
@@ -50,28 +47,7 @@ public final class TwoOctetAs {
                 return wide;
             }
         }
-        return widePath == null ? wide : wide.withAsPath(merge(wide.asPath(), AsPath.fromBytes(widePath, true)));
-    }
-
-    /** Puts before AS4_PATH the hops that old speakers have added to AS_PATH since. */
-    private static AsPath merge(AsPath path, AsPath widePath) {
-        int missing = path.length() - widePath.length();
-        if (missing < 0) {
-            return path;
-        }
-        List<Segment> merged = new ArrayList<>();
-        for (Segment segment : path.segments()) {
-            if (segment.length() > missing) {
-                if (missing > 0) {
-                    merged.add(new Segment(segment.type(), segment.asns().subList(0, missing)));
-                }
-                break;
-            }
-            merged.add(segment);
-            missing -= segment.length();
-        }
-        merged.addAll(widePath.segments());
-        return new AsPath(merged);
+        return widePath == null ? wide : wide.withAsPath(wide.asPath().widenedBy(AsPath.fromBytes(widePath, true)));
     }
 
     private static PathAttributes set(PathAttributes attributes, Attribute attribute, byte[] value) {
