@@ -75,15 +75,12 @@ public final class RtcSession<S, R> implements AutoCloseable {
         neighbor.tellAgain(form);
     }
 
-    /**
-     * Marks what the neighbor announced in a form as stale (RFC 4724, RFC 7313). It counts until {@link #dropStale}. The
-     * cost follows the neighbor's memberships.
-     */
+    /** Marks what the neighbor announced in a form as stale (RFC 4724, RFC 7313). It counts until {@link #dropStale}. */
     public void markStale(Form form) {
         neighbor.markStale(form);
     }
 
-    /** Withdraws the stale paths of a form that were not announced again. It costs as much as marking them. */
+    /** Withdraws the stale paths of a form that were not announced again. If there are any, it reads all of that form. */
     public void dropStale(Form form) {
         module.noteReport();
         neighbor.dropStale(form);

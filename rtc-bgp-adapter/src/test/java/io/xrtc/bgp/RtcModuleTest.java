@@ -2,6 +2,7 @@ package io.xrtc.bgp;
 
 import static io.xrtc.core.Form.EXTRA_RTC;
 import static io.xrtc.core.Form.RTC;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -14,6 +15,8 @@ import io.xrtc.core.Route;
 import io.xrtc.core.community.Communities;
 import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.distribution.Advertising;
+import io.xrtc.core.distribution.FilterEntry;
+import io.xrtc.core.distribution.FilterEntry.Source;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.PathAttributes;
@@ -23,7 +26,10 @@ import io.xrtc.core.path.Speaker;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -95,6 +101,44 @@ class RtcModuleTest {
         assertThat(told(pe)).containsExactly("+rtc default", "end rtc");
         pe.endOfRib(RTC);
         assertThat(work()).containsExactly("pe -1", "pe complete");
+    }
+
+    @Test
+    void aSweepTakesWhatAPlainModelCallsStale() {
+        var random = new Random(1);
+        Membership listed = target(0);
+        var pe =
+                rtc.open("pe", terms(RTC, EXTRA_RTC).staticList(List.of(listed)).build());
+        Map<Membership, Boolean> isStale = new HashMap<>();
+        for (int step = 0; step < 5_000; step++) {
+            int n = random.nextInt(5);
+            Membership one = random.nextBoolean() ? target(n) : Membership.parse("vpnv4 xtarget:as:1:" + n, 1);
+            switch (random.nextInt(8)) {
+                case 0 -> {
+                    pe.markStale(one.form());
+                    isStale.replaceAll((each, stale) -> stale || each.form() == one.form());
+                }
+                case 1 -> {
+                    pe.dropStale(one.form());
+                    isStale.entrySet()
+                            .removeIf(each -> each.getValue() && each.getKey().form() == one.form());
+                }
+                case 2 -> {
+                    pe.withdraw(one, 0);
+                    isStale.remove(one);
+                }
+                default -> {
+                    pe.announce(one, 0, PathAttributes.LOCAL);
+                    isStale.put(one, false);
+                }
+            }
+            Map<Membership, Source> expected = new HashMap<>();
+            isStale.forEach((each, stale) -> expected.put(each, stale ? Source.STALE : Source.LEARNED));
+            expected.put(listed, Source.STATIC);
+            assertThat(pe.entries().stream().collect(toMap(FilterEntry::membership, FilterEntry::source)))
+                    .isEqualTo(expected);
+            assertThat(pe.learned()).isEqualTo(isStale.size());
+        }
     }
 
     @Test

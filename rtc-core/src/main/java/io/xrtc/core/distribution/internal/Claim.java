@@ -20,7 +20,9 @@ final class Claim {
     Trail trail = Trail.LOCAL;
     long sequence;
     long sinceNanos;
-    boolean stale;
+
+    /** The round of its neighbor's {@link Claims} in which it was last announced. */
+    int round;
 
     /** Whether it is part of its sender's filter. Only a limit on external paths keeps it out. */
     boolean counts;

@@ -9,14 +9,12 @@ import io.xrtc.core.distribution.FilterEntry.Source;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.PathAttributes;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.eclipse.collections.impl.map.mutable.primitive.ObjectIntHashMap;
-import org.eclipse.collections.impl.set.mutable.UnifiedSet;
 
 /**
  * One neighbor in a {@link MembershipTable}: what it asks for, and what it is told. Once it is closed, a method that
@@ -27,7 +25,7 @@ public final class Neighbor {
 
     private final MembershipTable table;
     private final Advertiser advertiser;
-    private final UnifiedSet<Claim> claims = new UnifiedSet<>();
+    private final Claims claims = new Claims();
 
     /** For each entry of the filter, the number of claims behind it. */
     private final ObjectIntHashMap<Membership> counted = new ObjectIntHashMap<>();
@@ -39,7 +37,6 @@ public final class Neighbor {
     private Trail lastTrail = Trail.LOCAL;
 
     private boolean lastWasLoop;
-    private int staticClaims;
     private int clusterId;
     private boolean closed;
 
@@ -79,12 +76,10 @@ public final class Neighbor {
             return lastWasLoop ? new Admission.Loop() : new Admission.Refused(refusal.orElseThrow());
         }
         var fresh = new Claim(this, membership, Integer.toUnsignedLong(pathId));
-        if (learned() >= terms.limit() && !claims.contains(fresh)) {
+        if (learned() >= terms.limit() && claims.get(fresh) == null) {
             return new Admission.OverLimit(terms.limit());
         }
-        Claim claim = claims.put(fresh);
-        claim.stale = false;
-        table.put(claim, lastTrail);
+        table.put(claims.put(fresh), lastTrail);
         learnCluster();
         return ACCEPTED;
     }
@@ -132,21 +127,13 @@ public final class Neighbor {
     /** Marks what it announced in a form as stale (RFC 4724, RFC 7313). That counts until {@link #dropStale}. */
     public void markStale(Form form) {
         checkOpen();
-        for (Claim claim : claims) {
-            claim.stale |= !claim.isStatic() && claim.membership.form() == form;
-        }
+        claims.markStale(form);
     }
 
     /** Withdraws the stale paths of a form that were not announced again. */
     public void dropStale(Form form) {
         checkOpen();
-        List<Claim> stale = new ArrayList<>();
-        for (Claim claim : claims) {
-            if (claim.stale && claim.membership.form() == form) {
-                stale.add(claim);
-            }
-        }
-        stale.forEach(this::drop);
+        claims.stale(form).forEach(this::drop);
     }
 
     /**
@@ -171,13 +158,13 @@ public final class Neighbor {
 
     /** Returns the number of paths that it has announced, and that were accepted. */
     public int learned() {
-        return claims.size() - staticClaims;
+        return claims.learned();
     }
 
     /** Returns the entries of its filter, in no order, at a cost that follows their number. */
     public List<FilterEntry> entries() {
         Map<Membership, FilterEntry> entries = new HashMap<>();
-        for (Claim claim : claims) {
+        for (Claim claim : claims.all()) {
             if (claim.counts) {
                 entries.merge(
                         claim.membership, entry(claim), (a, b) -> a.source().compareTo(b.source()) <= 0 ? a : b);
@@ -194,7 +181,7 @@ public final class Neighbor {
         }
         return table.claims(membership).stream()
                 .filter(claim -> claim.from == this && claim.counts)
-                .map(Neighbor::entry)
+                .map(this::entry)
                 .toList();
     }
 
@@ -209,12 +196,11 @@ public final class Neighbor {
             peer.close();
             closed = true;
             table.disconnect(this);
-            for (Claim claim : claims) {
+            for (Claim claim : claims.all()) {
+                claims.remove(claim);
                 table.remove(claim);
             }
-            claims.clear();
             counted.clear();
-            staticClaims = 0;
         }
     }
 
@@ -250,18 +236,16 @@ public final class Neighbor {
     private void addStaticClaims() {
         for (Membership membership : terms.staticList()) {
             var claim = new Claim(this, membership, Claim.STATIC);
-            if (claims.add(claim)) {
-                staticClaims++;
-                table.put(claim, Trail.LOCAL);
+            if (claims.get(claim) == null) {
+                table.put(claims.put(claim), Trail.LOCAL);
             }
         }
     }
 
     private void dropOutdatedClaims() {
         Set<Membership> listed = Set.copyOf(terms.staticList());
-        for (Claim claim : List.copyOf(claims)) {
+        for (Claim claim : claims.all()) {
             if (claim.isStatic() && !listed.contains(claim.membership)) {
-                staticClaims--;
                 drop(claim);
             } else if (!claim.isStatic()
                     && terms.policyIn().refusal(claim.membership).isPresent()) {
@@ -270,8 +254,8 @@ public final class Neighbor {
         }
     }
 
-    private static FilterEntry entry(Claim claim) {
-        Source source = claim.isStatic() ? Source.STATIC : claim.stale ? Source.STALE : Source.LEARNED;
+    private FilterEntry entry(Claim claim) {
+        Source source = claim.isStatic() ? Source.STATIC : claims.isStale(claim) ? Source.STALE : Source.LEARNED;
         return new FilterEntry(claim.membership, source, claim.sinceNanos);
     }
 
