@@ -149,7 +149,7 @@ final class Link extends ChannelDuplexHandler {
         int first = in.readerIndex();
         int end = in.writerIndex();
         while (!paused && !deaf) {
-            int length = Messages.frame(in, maxLength);
+            int length = frame(in);
             if (length == 0) {
                 break;
             }
@@ -161,6 +161,11 @@ final class Link extends ChannelDuplexHandler {
         if (in.readerIndex() != first) {
             connection.heard();
         }
+    }
+
+    /** No message of a handshake is long (RFC 8654 4), so thousands of unfinished ones hold little memory. */
+    private int frame(ByteBuf in) throws MessageException {
+        return Messages.frame(in, connection.state() == State.ESTABLISHED ? maxLength : Messages.MAX_LENGTH);
     }
 
     private void keepRest(ByteBuf in) {
@@ -202,7 +207,7 @@ final class Link extends ChannelDuplexHandler {
         ByteBuf in = unread;
         unread = Unpooled.EMPTY_BUFFER;
         try {
-            for (int length = Messages.frame(in, maxLength); length > 0; length = Messages.frame(in, maxLength)) {
+            for (int length = frame(in); length > 0; length = frame(in)) {
                 int type = Messages.type(in);
                 ByteBuf body = in.readSlice(length).skipBytes(Messages.HEADER_LENGTH);
                 if (type == Messages.NOTIFICATION) {

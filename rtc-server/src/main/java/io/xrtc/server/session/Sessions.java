@@ -182,13 +182,17 @@ public final class Sessions implements AutoCloseable {
         Optional<NeighborConfig> neighbor =
                 Optional.ofNullable(peers.get(address)).map(Peer::neighbor).or(() -> config.neighborFor(address));
         if (closed || neighbor.isEmpty()) {
-            logStranger(address);
+            logStranger(address, "no [[neighbor]] has that address");
             socket.close();
             return;
         }
         try {
-            SocketGuards.limitHops(socket, neighbor.get());
-            peerAt(address, neighbor.get()).accepted(socket);
+            if (SocketGuards.guardAccepted(socket, neighbor.get())) {
+                peerAt(address, neighbor.get()).accepted(socket);
+            } else {
+                logStranger(address, "its TTL is lower than ttl-security allows");
+                socket.close();
+            }
         } catch (UncheckedIOException e) {
             LOG.warn("{}", e.getMessage());
             socket.close();
@@ -196,11 +200,11 @@ public final class Sessions implements AutoCloseable {
     }
 
     /** Anyone can knock, so knocking must not fill the log. */
-    private void logStranger(InetAddress address) {
+    private void logStranger(InetAddress address, String cause) {
         long now = System.nanoTime();
         long due = nextStrangerLog.get();
         if (!closed && now - due >= 0 && nextStrangerLog.compareAndSet(due, now + STRANGER_LOG_INTERVAL)) {
-            LOG.warn("refused a connection from {}: no [[neighbor]] has that address", Addresses.text(address));
+            LOG.warn("refused a connection from {}: {}", Addresses.text(address), cause);
         }
     }
 

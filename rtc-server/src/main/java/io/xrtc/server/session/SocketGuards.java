@@ -31,6 +31,8 @@ final class SocketGuards {
     private static final ChannelOption<Integer> MIN_TTL = new IntegerUnixChannelOption("IP_MINTTL", 0, 21);
     private static final ChannelOption<Integer> HOPS = new IntegerUnixChannelOption("IPV6_UNICAST_HOPS", 41, 16);
     private static final ChannelOption<Integer> MIN_HOPS = new IntegerUnixChannelOption("IPV6_MINHOPCOUNT", 41, 73);
+    private static final ChannelOption<Integer> SAVE_SYN = new IntegerUnixChannelOption("TCP_SAVE_SYN", 6, 27);
+    private static final ChannelOption<ByteBuffer> SAVED_SYN = new RawUnixChannelOption("TCP_SAVED_SYN", 6, 28, 512);
     private static final int KEY_STRUCT_LENGTH = 216;
     private static final ChannelOption<ByteBuffer> MD5_KEY =
             new RawUnixChannelOption("TCP_MD5SIG_EXT", 6, 32, KEY_STRUCT_LENGTH);
@@ -52,8 +54,11 @@ final class SocketGuards {
                     setKey(server, neighbor.address(), key.octets());
                 }
             });
-            // Our answer to the neighbor's SYN must pass its check too.
-            neighbor.ttlSecurity().ifPresent(hops -> sendFullTtl(server, neighbor.address()));
+            if (neighbor.ttlSecurity().isPresent()) {
+                // Our answer to the neighbor's SYN must pass its check too.
+                sendFullTtl(server, neighbor.address());
+                set(server, SAVE_SYN, 1, "ttl-security", neighbor.address());
+            }
         }
         gone.keySet().forEach(range -> setKey(server, range, new byte[0]));
     }
@@ -63,8 +68,34 @@ final class SocketGuards {
         limitHops(socket, neighbor);
     }
 
-    /** All that an accepted socket needs, as it has its key from the listening one. */
-    static void limitHops(Channel socket, NeighborConfig neighbor) {
+    /**
+     * Guards an accepted socket, which has its key from the listening one. What arrived before now has passed no check
+     * of its TTL, and could be a whole handshake and routes; so the SYN is judged for it.
+     *
+     * @return whether the connection comes from near enough
+     */
+    static boolean guardAccepted(Channel socket, NeighborConfig neighbor) {
+        limitHops(socket, neighbor);
+        return neighbor.ttlSecurity().isEmpty()
+                || ttlOfSyn(socket) > MAX_TTL - neighbor.ttlSecurity().orElseThrow();
+    }
+
+    private static int ttlOfSyn(Channel socket) {
+        ByteBuffer headers;
+        try {
+            headers = socket.config().getOption(SAVED_SYN);
+        } catch (ChannelException longerThanAnyRouterSends) {
+            return 0;
+        }
+        return switch (headers.get(0) >> 4) {
+            case 4 -> headers.get(8) & 0xFF;
+            case 6 -> headers.get(7) & 0xFF;
+            // Under a SYN flood the kernel keeps none, and neighbors must still get in.
+            default -> MAX_TTL;
+        };
+    }
+
+    private static void limitHops(Channel socket, NeighborConfig neighbor) {
         neighbor.ttlSecurity().ifPresent(hops -> {
             AddressRange range = neighbor.address();
             sendFullTtl(socket, range);

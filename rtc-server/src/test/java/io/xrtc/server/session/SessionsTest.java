@@ -3,6 +3,7 @@ package io.xrtc.server.session;
 import static io.xrtc.server.wire.Hex.KEEPALIVE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.netty.channel.epoll.Epoll;
@@ -13,10 +14,12 @@ import io.xrtc.server.log.LogFormat;
 import io.xrtc.server.log.LogProvider;
 import io.xrtc.server.wire.Hex;
 import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.NetworkInterface;
 import java.net.Socket;
+import java.net.SocketException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -292,6 +295,36 @@ class SessionsTest {
                 .filteredOn(peer -> peer.state() == State.ESTABLISHED)
                 .map(PeerStatus::address)
                 .containsExactly(Addresses.parse("127.1.0.2"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"127.0.0.1:0, 127.1.0.1", "[::1]:0, ::1"})
+    void aDistantSpeakerCannotSlipItsHandshakeInBeforeItIsAccepted(String listen, String from) throws Exception {
+        assumeConfigured(from);
+        serveGuarded(config(100, listen, neighbor(from, "passive = true\nttl-security = 1")));
+        var busy = new CountDownLatch(1);
+        server.transport().loopFor(Addresses.parse(from)).submit(() -> {
+            busy.await();
+            return null;
+        });
+
+        Socket socket = connect(from);
+        socket.getOutputStream().write(Hex.octets(HELLO));
+        busy.countDown();
+
+        assertThatThrownBy(() -> next(socket)).isInstanceOfAny(EOFException.class, SocketException.class);
+        assertThat(recorder.events()).isEmpty();
+    }
+
+    @Test
+    void aHandshakeHasNoRoomForAnExtendedMessage() throws IOException {
+        serve(RANGE);
+        Socket socket = connect("127.1.0.1");
+        next(socket);
+
+        socket.getOutputStream().write(Hex.octets("ff".repeat(16) + "1001 02"));
+
+        assertThat(next(socket)).isEqualTo(Hex.message(3, "0102 1001"));
     }
 
     private void serveGuarded(Config config) {
