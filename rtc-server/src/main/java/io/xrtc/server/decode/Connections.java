@@ -80,10 +80,18 @@ final class Connections implements AutoCloseable {
         stream.accept(segment);
         held += connection.held();
         if (held > MAX_HELD) {
-            connections.values().stream()
-                    .flatMap(each -> Stream.of(each.forth, each.back))
-                    .forEach(TcpStream::flush);
-            held = 0;
+            makeRoom();
+        }
+    }
+
+    /** Stops waiting for missing segments, and then for the rest of the messages that have waited longest. */
+    private void makeRoom() {
+        connections.values().stream()
+                .flatMap(each -> Stream.of(each.forth, each.back))
+                .forEach(TcpStream::flush);
+        held = connections.values().stream().mapToLong(Connection::held).sum();
+        while (held > MAX_HELD / 2) {
+            end(connections.keySet().iterator().next());
         }
     }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.xrtc.core.Form;
 import io.xrtc.core.community.CommunityKind;
+import io.xrtc.server.wire.Messages;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /** Tells the format of an input by its first octets, and prints what it holds. */
 public final class Decoder {
@@ -54,6 +56,8 @@ public final class Decoder {
             read(new Source(unpacked, maxUnpacked));
         } catch (EOFException e) {
             throw new IOException("the input ends inside its gzip header", e);
+        } catch (ZipException e) {
+            throw new IOException("the gzip header of the input is damaged (" + e.getMessage() + ")", e);
         }
     }
 
@@ -69,6 +73,10 @@ public final class Decoder {
         Content held = content.or(() -> Content.guess(octets))
                 .orElseThrow(() -> new IllegalArgumentException("cannot tell what " + Cursor.octets(octets.length)
                         + " of hex hold; say so with --as and one of " + List.of(Content.values())));
+        if (held != Content.MESSAGES && octets.length > Messages.MAX_EXTENDED_LENGTH) {
+            throw new IllegalArgumentException(Cursor.octets(octets.length) + " of hex are more " + held
+                    + " than a BGP message holds; split the input");
+        }
         Cursor in = new Cursor("the input", octets);
         switch (held) {
             case MESSAGES -> {

@@ -52,10 +52,15 @@ final class MessageStream {
             }
         }
         waiting.discardReadBytes();
-        if (!waiting.isReadable(Messages.HEADER_LENGTH)) {
+        if (waiting.capacity() > 2 * waiting.readableBytes()) {
             // A capture may have thousands of idle streams.
             waiting.capacity(waiting.readableBytes());
         }
+    }
+
+    /** Returns the memory that an unfinished message takes. */
+    int held() {
+        return waiting.capacity();
     }
 
     /** Notes octets that the capture lacks, after printing what there is of the message that they cut. */

@@ -13,6 +13,9 @@ import java.util.Set;
 
 /** The MRT format (RFC 6396), with the ADD-PATH subtypes of RFC 8050. */
 final class MrtFile {
+    /** Thousands of paths of one route. A record is dissected whole, which can take a hundred times its size. */
+    private static final int MAX_RECORD = 1 << 20;
+
     private static final int TABLE_DUMP = 12;
     private static final int TABLE_DUMP_V2 = 13;
     private static final int BGP4MP = 16;
@@ -56,7 +59,7 @@ final class MrtFile {
             int type = header.u16();
             int subtype = header.u16();
             long length = header.u32();
-            byte[] body = source.record(length, what);
+            byte[] body = source.record(length, MAX_RECORD, what);
             Item item = Item.ofType("MRT-RECORD").put("time", time.toString());
             report.print(item.attempt(() -> record(type, subtype, time, new Cursor(what, body), item)));
             source.requireWhole(body, length, what);

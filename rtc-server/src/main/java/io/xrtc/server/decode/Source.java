@@ -12,7 +12,7 @@ import java.util.zip.ZipException;
 /** The octets of the input, counted. A read that comes up short returns what there is, and the source knows why. */
 final class Source {
     private static final int PEEK = 32;
-    /** No packet or MRT record comes near this; a length beyond it is damage, and is not allocated. */
+    /** No packet or block of a capture comes near this. */
     private static final int MAX_RECORD = 16 << 20;
 
     private final InputStream in;
@@ -83,7 +83,12 @@ final class Source {
 
     /** Takes what there is of a record whose length the input gave. */
     byte[] record(long length, String what) throws IOException {
-        if (length < 0 || length > MAX_RECORD) {
+        return record(length, MAX_RECORD, what);
+    }
+
+    /** A length beyond the most that is given is damage, and is not allocated. */
+    byte[] record(long length, int most, String what) throws IOException {
+        if (length < 0 || length > most) {
             throw new IOException("the input is damaged before octet " + position + ": " + what + " cannot have "
                     + length + " octets");
         }

@@ -29,9 +29,9 @@ final class TcpStream {
         return seen && syn.sequence() != (int) first;
     }
 
-    /** Returns about how much memory the waiting segments take. */
+    /** Returns about how much memory the waiting segments and an unfinished message take. */
     long held() {
-        return held;
+        return held + messages.held();
     }
 
     void accept(Segment segment) {

@@ -94,6 +94,12 @@ class FileFormatsTest {
     }
 
     @Test
+    void aDamagedGzipHeaderIsNamedAsThat() {
+        assertThat(Run.decode(bytes("1f8b 09 00 00000000 0000")).err())
+                .contains("the gzip header of the input is damaged");
+    }
+
+    @Test
     void everyMemberOfAGzipFileIsRead() throws IOException {
         var hex = HexFormat.of();
         byte[] two = bytes(hex.formatHex(gzip(bytes(membership(1)))) + hex.formatHex(gzip(bytes(membership(2)))));
