@@ -1,0 +1,119 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Attributes.A;
+import static io.xrtc.server.protocol.Attributes.xtarget;
+import static io.xrtc.server.protocol.Nlri.LABEL;
+import static io.xrtc.server.protocol.Nlri.RD;
+import static io.xrtc.server.protocol.Octets.u8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.xrtc.bgp.Decoded;
+import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
+import io.xrtc.server.fuzz.Target;
+import io.xrtc.server.nlri.NlriLayout;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The first octet picks a family, and the rest is its NLRI. A membership survives both the wire and its text form; a
+ * route keeps its key and its name when it is withdrawn.
+ */
+public final class NlriTarget implements Target {
+    private static final String ESI = "00112233445566778899";
+    private static final String IP = "20c0000201";
+
+    /** One of each family, and of each type of EVPN route. */
+    static final List<Nlri> SAMPLES = List.of(
+            Nlri.RTC_DEFAULT,
+            Nlri.EXTRA_DEFAULT,
+            Nlri.member(A),
+            Nlri.rtc(83, 65_001, A),
+            Nlri.extraRtc(248, Af.VPNV4, 65_000, xtarget(0, 1)),
+            Nlri.extraRtc(101, Af.EVPN, 65_000, xtarget(3, 1)),
+            Nlri.vpnv4(1),
+            Nlri.vpnv6(1),
+            new Nlri(Af.IPV4, "170a0001"),
+            new Nlri(Af.IPV6, "2020010db8"),
+            Nlri.typed(Af.EVPN, 1, RD + ESI + "00000001" + LABEL),
+            Nlri.typed(Af.EVPN, 2, RD + ESI + "00000001 30001122334455" + IP + LABEL),
+            Nlri.typed(Af.EVPN, 3, RD + "00000001" + IP),
+            Nlri.typed(Af.EVPN, 4, RD + ESI + IP),
+            Nlri.typed(Af.EVPN, 5, RD + ESI + "00000001 18 0a000000 00000000" + LABEL),
+            Nlri.typed(Af.VPLS, 0, RD + "0001 0001 0008" + LABEL),
+            Nlri.typed(Af.MCAST_VPNV4, 7, RD + "0000fde8" + IP + "20e8000001"),
+            Nlri.typed(Af.MCAST_VPNV6, 1, RD + "c0000201"));
+
+    @Override
+    public Stream<byte[]> seeds() {
+        return SAMPLES.stream()
+                .map(nlri -> HexFormat.of().parseHex(u8(nlri.family().ordinal()) + nlri.octets()));
+    }
+
+    @Override
+    public void check(byte[] input) {
+        if (input.length < 2) {
+            return;
+        }
+        Af af = Af.values()[(input[0] & 0x7F) % Af.values().length];
+        byte[] octets = Arrays.copyOfRange(input, 1, input.length);
+        if (af.isMembership()) {
+            checkMemberships(af == Af.RTC ? Form.RTC : Form.EXTRA_RTC, octets, input[0] < 0);
+        } else {
+            checkRoute(NlriLayout.of(family(af)), octets);
+        }
+    }
+
+    private static void checkMemberships(Form form, byte[] octets, boolean addPath) {
+        var decoded = MembershipCodec.decode(form, Unpooled.wrappedBuffer(octets), addPath);
+        if (!(decoded instanceof Decoded.Value<List<MembershipCodec.Entry>> entries)) {
+            assertThat(decoded).isInstanceOf(Decoded.Reset.class);
+            return;
+        }
+        ByteBuf out = Unpooled.buffer();
+        for (MembershipCodec.Entry entry : entries.value()) {
+            if (addPath) {
+                out.writeInt(entry.pathId());
+            }
+            MembershipCodec.encode(entry.membership(), out);
+            assertThat(Membership.parse(entry.membership().toString())).isEqualTo(entry.membership());
+        }
+        assertThat(out.readableBytes()).isEqualTo(octets.length);
+        assertThat(MembershipCodec.decode(form, out, addPath)).isEqualTo(decoded);
+    }
+
+    private static void checkRoute(NlriLayout layout, byte[] octets) {
+        int length = layout.measure(octets, 0, octets.length);
+        if (length == NlriLayout.MALFORMED) {
+            return;
+        }
+        assertThat(length).isBetween(1, octets.length);
+        // Cut to its length, so that a read past its end throws.
+        byte[] route = Arrays.copyOf(octets, length);
+        layout.normalize(route, 0);
+        assertThat(layout.describe(route, 0)).doesNotContainAnyWhitespaces();
+        if (layout.isKnown(route, 0)) {
+            byte[] withdrawal = route.clone();
+            layout.makeWithdrawal(withdrawal, 0);
+            assertThat(length).isLessThanOrEqualTo(layout.maxLength());
+            assertThat(layout.measure(withdrawal, 0, length)).isEqualTo(length);
+            assertThat(key(layout, withdrawal)).isEqualTo(key(layout, route));
+            assertThat(layout.describe(withdrawal, 0)).isEqualTo(layout.describe(route, 0));
+        }
+    }
+
+    static Family family(Af af) {
+        return new Family(Integer.parseInt(af.afi(), 16), Integer.parseInt(af.safi(), 16));
+    }
+
+    private static byte[] key(NlriLayout layout, byte[] route) {
+        byte[] key = new byte[layout.maxLength()];
+        return Arrays.copyOf(key, layout.key(route, 0, key));
+    }
+}
