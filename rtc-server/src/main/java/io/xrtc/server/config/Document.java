@@ -79,12 +79,30 @@ final class Document {
             result = Toml.parse(String.join("\n", lines) + "\n");
         } catch (StackOverflowError e) {
             throw new ConfigException(file, "its brackets nest too deeply for a config");
+        } catch (RuntimeException parserFault) {
+            throw error(lineOfParserFault(), "not valid TOML; check the brackets, braces and commas up to this line");
         }
         if (result.hasErrors()) {
             TomlParseError first = result.errors().get(0);
             throw error(Math.min(first.position().line(), lines.size()), explain(first));
         }
         return result;
+    }
+
+    /** On some broken inline tables the parser throws, with no position. Halving finds a line that makes it do so. */
+    private int lineOfParserFault() {
+        int sound = 0;
+        int faulty = lines.size();
+        while (faulty - sound > 1) {
+            int middle = (sound + faulty) >>> 1;
+            try {
+                Toml.parse(String.join("\n", lines.subList(0, middle)) + "\n");
+                sound = middle;
+            } catch (RuntimeException again) {
+                faulty = middle;
+            }
+        }
+        return faulty;
     }
 
     private String explain(TomlParseError error) {
