@@ -108,9 +108,6 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
     }
 
     private static String text(Limit limit) {
-        if (limit.max() == Long.MAX_VALUE) {
-            return "none";
-        }
         return limit.max() + "; warns at " + limit.warnAt() + ", restarts "
                 + limit.restartAfter()
                         .map(wait -> "after " + wait.toSeconds() + " s")

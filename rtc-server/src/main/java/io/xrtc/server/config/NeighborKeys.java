@@ -68,7 +68,7 @@ final class NeighborKeys {
                 PolicyKeys.policyIn(table),
                 PolicyKeys.policyOut(table),
                 limit(table, "max-memberships", 1_000_000),
-                limit(table, "max-routes", Long.MAX_VALUE));
+                limit(table, "max-routes", 20_000_000));
     }
 
     private Relation relation(Table table, long asn) {
@@ -194,7 +194,7 @@ final class NeighborKeys {
         long max = table.get(key).map(value -> value.number(1, 0xFFFF_FFFFL)).orElse(otherwise);
         int percent = table.number("limit-warning", 1, 100, 80);
         Optional<Duration> restartAfter = table.get("limit-restart").map(value -> value.seconds(1, MAX_SECONDS));
-        return new Limit(max, max == Long.MAX_VALUE ? max : (max * percent + 99) / 100, restartAfter);
+        return new Limit(max, (max * percent + 99) / 100, restartAfter);
     }
 
     private Family family(String name) {

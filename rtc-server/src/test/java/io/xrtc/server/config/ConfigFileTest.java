@@ -50,7 +50,7 @@ class ConfigFileTest {
         assertThat(client.advertising()).isEqualTo(Advertising.DEFAULT);
         assertThat(client.staticMembership()).isEmpty();
         assertThat(client.membershipLimit()).isEqualTo(new Limit(1_000_000, 800_000, Optional.empty()));
-        assertThat(client.routeLimit().warnAt()).isEqualTo(Long.MAX_VALUE);
+        assertThat(client.routeLimit()).isEqualTo(new Limit(20_000_000, 16_000_000, Optional.empty()));
     }
 
     @ParameterizedTest
