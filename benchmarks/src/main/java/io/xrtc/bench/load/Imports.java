@@ -11,7 +11,7 @@ public final class Imports {
     private final int[] vpns;
     private final int spare;
 
-    Imports(int spare, int... vpns) {
+    public Imports(int spare, int... vpns) {
         this.vpns = vpns;
         this.spare = spare;
     }

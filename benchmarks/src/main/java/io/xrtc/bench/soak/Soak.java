@@ -1,0 +1,102 @@
+package io.xrtc.bench.soak;
+
+import io.xrtc.bench.load.RunFailed;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The entry point. */
+@Command(
+        name = "scripts/soak",
+        description =
+                "Run a reflector under churn and flaps, check every route, and see that it gives back what it took.")
+public final class Soak implements Callable<Integer> {
+    private static final int SECONDS_PER_ROUND = 60;
+    private static final int LOOKS = 5;
+
+    @Option(names = "--seconds", description = "How long. Default: ${DEFAULT-VALUE}.")
+    int seconds = 1200;
+
+    @Option(names = "--seed", description = "Of the changes. Default: a new one.")
+    long seed = new Random().nextInt(1_000_000);
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this.")
+    boolean help;
+
+    private final Path root;
+    private final PrintStream out;
+
+    Soak(Path root, PrintStream out) {
+        this.root = root;
+        this.out = out;
+    }
+
+    public static void main(String[] arguments) {
+        System.exit(new CommandLine(new Soak(Path.of(System.getProperty("xrtc.root", ".")), System.out))
+                .execute(arguments));
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (seconds < 1) {
+            out.println("soak: --seconds is 1 or more, not " + seconds);
+            return 2;
+        }
+        out.println("soaking for " + seconds + " s, with --seed " + seed);
+        try (var server = new Server(root.resolve("rtc"), root.resolve("target/soak"))) {
+            soak(server);
+            out.println("passed: no wrong route, and heap, direct memory and descriptors are back");
+            return 0;
+        } catch (RunFailed failure) {
+            out.println("FAILED: " + failure.getMessage());
+            return 1;
+        }
+    }
+
+    /** The first round loads classes and fills pools, so the mark is taken after it. */
+    private void soak(Server server) throws IOException, InterruptedException {
+        int port = server.port();
+        int rounds = Math.max(2, Math.min(Round.MOST, seconds / SECONDS_PER_ROUND));
+        var random = new Random(seed);
+        var tally = new Round.Tally();
+        Footprint cold = server.footprint();
+        Footprint mark = cold;
+        Footprint now = cold;
+        out.println("at the start: " + cold);
+        for (int number = 0; number < rounds; number++) {
+            try (var round = new Round(number, port, server::requireAlive, random, tally)) {
+                round.run(Duration.ofSeconds(seconds).dividedBy(rounds));
+            }
+            now = atRest(server);
+            mark = number == 0 ? now : mark;
+            out.println("after round " + (number + 1) + " of " + rounds + ": " + now);
+        }
+        out.println(tally);
+        server.requireNoErrorInLog();
+        if (!now.isBackAt(mark)) {
+            throw new RunFailed("with no peer left the server holds " + now + "; after round 1 it held " + mark);
+        }
+    }
+
+    /** Ended sessions are cleared away a slice at a time, so it looks until nothing shrinks. */
+    private static Footprint atRest(Server server) throws IOException {
+        Footprint last = server.footprint();
+        for (int look = 1; look < LOOKS; look++) {
+            Footprint before = last;
+            last = server.footprint();
+            if (last.heap() >= before.heap() && last.descriptors() >= before.descriptors()) {
+                break;
+            }
+        }
+        return last;
+    }
+}
