@@ -30,6 +30,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
 
 /** In random networks, what the operator is told agrees with the octets that each PE has really been sent. */
 class ExplainPropertiesTest {
@@ -49,6 +50,7 @@ class ExplainPropertiesTest {
             .toList();
 
     @Property(tries = 150)
+    @StatisticsReport(onFailureOnly = true)
     void explainSaysThatAPeerHasARouteExactlyWhenItWasSentIt(@ForAll long seed) {
         try (var network = new Network(new Random(seed))) {
             for (int round = 0; round < 3; round++) {
