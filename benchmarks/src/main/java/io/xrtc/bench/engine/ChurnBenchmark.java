@@ -5,6 +5,7 @@ import static io.xrtc.bench.engine.States.QUERIES;
 import io.xrtc.bench.engine.States.Batch;
 import io.xrtc.bench.engine.States.Cursor;
 import io.xrtc.bench.engine.States.Engine;
+import io.xrtc.bench.engine.States.OtherEngine;
 import io.xrtc.bench.engine.States.Patricia;
 import io.xrtc.bench.engine.States.ThreadedEngine;
 import java.util.concurrent.TimeUnit;
@@ -32,6 +33,19 @@ public class ChurnBenchmark {
     public boolean read(Engine state, Cursor cursor) {
         int query = cursor.advance(QUERIES);
         return state.engine.permits(state.askers[query], state.routes[query]);
+    }
+
+    /** What a reader loses to any busy neighbor: the shared cache, the memory bus and the collector's pauses. */
+    @Benchmark
+    @Group("apart")
+    public void writeElsewhere(OtherEngine state, Batch size, Cursor cursor) {
+        write(state, size, cursor);
+    }
+
+    @Benchmark
+    @Group("apart")
+    public boolean readApart(Engine state, Cursor cursor) {
+        return read(state, cursor);
     }
 
     @Benchmark

@@ -26,6 +26,7 @@ public final class ChurnSuite {
     private final Verdicts verdicts = new Verdicts();
     private final Table rates =
             new Table("work", "xrtc changes", BASELINE + " changes", "xrtc queries", BASELINE + " queries");
+    private final Table readers = new Table("a reader", "idle", "beside the writer of another engine");
     private final Table latencies = new Table("one change, until visible", "p50", "p99");
     private final List<Plot.Line> changeLines = new ArrayList<>();
     private final List<Plot.Line> queryLines = new ArrayList<>();
@@ -63,7 +64,7 @@ public final class ChurnSuite {
                 favours that writer at its reader's expense. The time until a change is visible is that of one change \
                 after another, published by the engine's own thread.
 
-                """ + verdicts + rates + latencies;
+                """ + verdicts + rates + readers + latencies;
     }
 
     private Rates sweep(Form form, String name, String group, String writer, String reader) {
@@ -88,6 +89,10 @@ public final class ChurnSuite {
                 .score()
                 .times(1e-6);
         verdicts.compare("queries, " + work, MILLIONS, at(ours.queries(), batch), "idle", idle, Target.atLeast(0.7));
+        Sample apart = jmh.run(ChurnBenchmark.class, "apart", jmh.standard(form))
+                .score("readApart")
+                .times(1e-6);
+        readers.row(Jmh.name(form), idle.in(MILLIONS), apart.in(MILLIONS));
     }
 
     private static Sample at(SortedMap<Integer, Sample> byBatch, int batch) {

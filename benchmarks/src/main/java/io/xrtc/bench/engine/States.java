@@ -75,6 +75,10 @@ public final class States {
         }
     }
 
+    /** A second engine, which shares nothing with the first but the machine. */
+    @State(Scope.Benchmark)
+    public static class OtherEngine extends Engine {}
+
     /** The engine's own thread is the writer. */
     @State(Scope.Benchmark)
     public static class ThreadedEngine {
