@@ -72,7 +72,8 @@ public final class ApiServer implements AutoCloseable {
 
     private synchronized Reception reception() {
         if (reception == null) {
-            reception = new Reception(config, endpoints.get());
+            reception =
+                    new Reception(config, endpoints.get(), Runtime.getRuntime().maxMemory());
         }
         return reception;
     }

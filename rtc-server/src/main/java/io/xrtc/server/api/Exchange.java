@@ -46,9 +46,6 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
     /** A header by which a client knows that it has reached us. */
     static final String SIGNATURE = "xrtc-api";
 
-    /** As much as a config may have. */
-    static final int MAX_BODY_OCTETS = 16 << 20;
-
     static final Duration TO_ASK = Duration.ofSeconds(10);
     static final Duration TO_ANSWER = Duration.ofSeconds(60);
     static final Duration TO_READ = Duration.ofSeconds(30);
@@ -242,8 +239,12 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
     }
 
     private void holdBody(long octets) {
-        if (octets > MAX_BODY_OCTETS) {
-            throw new Refusal(REQUEST_ENTITY_TOO_LARGE, "a body has at most " + (MAX_BODY_OCTETS >> 20) + " MiB");
+        int max = reception.maxBodyOctets;
+        if (octets > max) {
+            String limit = max == Reception.MAX_BODY_OCTETS
+                    ? (max >> 20) + " MiB"
+                    : (max >> 10) + " KiB on this heap; a larger -Xmx allows more";
+            throw new Refusal(REQUEST_ENTITY_TOO_LARGE, "a body has at most " + limit);
         }
         if (octets > sharedOctets && !hold((int) octets)) {
             throw busy("other clients are sending large bodies");

@@ -20,12 +20,19 @@ final class Reception implements AutoCloseable {
     /** For the request line, and again for the headers. */
     static final int MAX_HEAD_OCTETS = 16 << 10;
 
+    /** As much as a config may have. */
+    static final int MAX_BODY_OCTETS = 16 << 20;
+
     /** For all large bodies on their way in or out. */
     static final int MAX_HELD_OCTETS = 32 << 20;
 
     private static final int DATA_THREADS = 3;
 
+    /** A body is a config, which can take hundreds of times its size to parse. To run out of heap ends all sessions. */
+    private static final int HEAP_PER_BODY_OCTET = 1024;
+
     final List<Endpoint> endpoints;
+    final int maxBodyOctets;
     final Semaphore octets = new Semaphore(MAX_HELD_OCTETS);
 
     private final ThreadPoolExecutor data = threads(DATA_THREADS, "rtc-api");
@@ -40,9 +47,10 @@ final class Reception implements AutoCloseable {
         }
     }
 
-    Reception(ApiConfig config, List<Endpoint> endpoints) {
+    Reception(ApiConfig config, List<Endpoint> endpoints, long heapOctets) {
         this.guard = new Guard(config);
         this.endpoints = endpoints;
+        this.maxBodyOctets = (int) Math.min(MAX_BODY_OCTETS, heapOctets / HEAP_PER_BODY_OCTET);
     }
 
     Guard guard() {

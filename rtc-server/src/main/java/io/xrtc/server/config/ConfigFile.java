@@ -46,12 +46,12 @@ public final class ConfigFile {
     }
 
     /**
-     * Reads text.
+     * Reads text. That takes much memory, so callers take turns.
      *
      * @param name what errors call the text
      * @throws ConfigException if it is no valid config
      */
-    public static Config parse(String name, String text) {
+    public static synchronized Config parse(String name, String text) {
         var document = new Document(name, text);
         Config config = TopLevelKeys.read(document.root());
         document.refuseUnknownKeys();

@@ -25,7 +25,7 @@ class GuardTest {
             new Endpoint(POST, "/change", Set.of(), arguments -> "changed"));
 
     private final Reception reception =
-            new Reception(Visitor.config("token = '" + TOKEN + "'\nhosts = 'RR1.example'"), ENDPOINTS);
+            new Reception(Visitor.config("token = '" + TOKEN + "'\nhosts = 'RR1.example'"), ENDPOINTS, Long.MAX_VALUE);
 
     private String ask(String from, String request, String... headers) {
         return new Visitor(reception, from).ask(request, headers).heard();

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class LimitsTest {
     private static final String HERE = "127.0.0.1";
     private static final String HOST = "Host: localhost";
-    private static final String LARGEST_BODY = "Content-Length: " + Exchange.MAX_BODY_OCTETS;
+    private static final String LARGEST_BODY = "Content-Length: " + Reception.MAX_BODY_OCTETS;
     private static final Duration MOMENT = Duration.ofMillis(1);
 
     private final Reception reception = new Reception(
@@ -28,7 +28,8 @@ class LimitsTest {
                     endpoint(GET, "/large", arguments -> new Reply("text/plain", new byte[20 << 20])),
                     endpoint(GET, "/never", arguments -> new CompletableFuture<Reply>()),
                     endpoint(GET, "/fault", arguments -> List.of().get(0)),
-                    endpoint(POST, "/echo", arguments -> arguments.get(Endpoint.BODY))));
+                    endpoint(POST, "/echo", arguments -> arguments.get(Endpoint.BODY))),
+            Long.MAX_VALUE);
 
     private static Endpoint endpoint(HttpMethod method, String path, Function<Map<String, String>, Object> answer) {
         return new Endpoint(method, path, Set.of(), answer, Endpoint.Kind.PROBE);
@@ -60,6 +61,16 @@ class LimitsTest {
                         .heard())
                 .startsWith("HTTP/1.1 413")
                 .contains("at most 16 MiB");
+    }
+
+    @Test
+    void aSmallHeapTakesSmallerBodies() {
+        var small = new Reception(Visitor.config(""), reception.endpoints, 128 << 20);
+
+        assertThat(new Visitor(small, HERE)
+                        .ask("POST /echo", HOST, "Content-Length: 131073")
+                        .heard())
+                .contains(" 413 ", "at most 128 KiB on this heap");
     }
 
     @Test
