@@ -33,6 +33,9 @@ public final class RouteIndex<P, R> {
     /** How many groups one peer may look at before the next peer's turn. */
     private static final int TURN = 256;
 
+    /** So many ranges may wait for a peer, and one more for each group. */
+    private static final int WAITING_RANGES = 1024;
+
     private final MatchKeys keys;
     private final Map<Route, Group> groups = new UnifiedMap<>();
     private final Shelves<Group> byRtcKey = new Shelves<>(Group::isRemoved);
@@ -182,6 +185,10 @@ public final class RouteIndex<P, R> {
 
     private Range<Group> range(Membership membership) {
         return new Range<>(shelvesOf(membership.form()), keys.of(membership));
+    }
+
+    private Range<Group> everything() {
+        return new Range<>(byExtraKey, Prefix.EMPTY);
     }
 
     private Range<Group> unasked(Family family) {
@@ -340,7 +347,7 @@ public final class RouteIndex<P, R> {
                 snapshot.heldKeys(peer, form).forEach(key -> revisit(new Range<>(shelvesOf(form), key)));
             }
             if (peer.profile().forms().isEmpty()) {
-                revisit(new Range<>(byExtraKey, Prefix.EMPTY));
+                revisit(everything());
             } else {
                 families.forEach(family -> revisit(unasked(family)));
             }
@@ -349,6 +356,10 @@ public final class RouteIndex<P, R> {
 
         private void revisit(Range<Group> range) {
             waiting.add(range);
+            if (waiting.size() > WAITING_RANGES + groups.size()) {
+                // One pass is now the cheaper, and entries that change faster than they are reviewed cannot pile up.
+                waiting = new LinkedHashSet<>(List.of(everything()));
+            }
             enqueue();
         }
 

@@ -20,6 +20,9 @@ public final class Rib {
     private final Map<Export, Integer> exportIds = new HashMap<>();
     private final Deque<Source> retired = new ArrayDeque<>();
 
+    /** The rows in use when the purge began, or had its last slice. */
+    private long rowsAtPurge;
+
     public Rib(RtcModule.Builder settings) {
         rtc = settings.build(new Host());
     }
@@ -35,6 +38,9 @@ public final class Rib {
 
     /** Withdraws all of a source's paths, over the next rounds. It must be given no more. */
     public void retire(Source source) {
+        if (retired.isEmpty()) {
+            rowsAtPurge = rows();
+        }
         source.retire();
         retired.addLast(source);
     }
@@ -46,7 +52,9 @@ public final class Rib {
 
     /** Does a slice of the work that input has left, and returns true if there is more. */
     public boolean doWork() {
-        purge();
+        if (!retired.isEmpty()) {
+            purge();
+        }
         boolean reviewing = rtc.doWork();
         return reviewing || !retired.isEmpty();
     }
@@ -72,8 +80,10 @@ public final class Rib {
         return exportIds.computeIfAbsent(export, first -> exportIds.size());
     }
 
+    /** Retired paths count toward no limit, so they must go faster than new ones come. */
     private void purge() {
-        for (int left = PURGE_SLICE; left > 0 && !retired.isEmpty(); ) {
+        int gained = (int) Math.max(0, rows() - rowsAtPurge);
+        for (int left = PURGE_SLICE + gained; left > 0 && !retired.isEmpty(); ) {
             Source source = retired.removeFirst();
             left -= source.purge(left);
             source.table.commit();
@@ -81,6 +91,7 @@ public final class Rib {
                 retired.addLast(source);
             }
         }
+        rowsAtPurge = rows();
     }
 
     private static final class Host implements RtcHost<Recipient, RouteGroup> {

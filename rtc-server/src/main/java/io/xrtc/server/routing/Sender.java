@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes what one neighbor has to be told, a slice each turn and only while its socket takes it. Memberships go first
- * and never wait, since the neighbor may be holding its routes back until it has them.
+ * and never wait, since the neighbor may be holding its routes back until it has them. Past their End-of-RIB they
+ * share each turn with the routes, so that another neighbor's flood of memberships holds up no route.
  */
 final class Sender implements Recipient.Owner {
     private static final int MEMBERSHIPS_PER_TURN = 1024;
@@ -34,8 +35,11 @@ final class Sender implements Recipient.Owner {
     /** The families whose End-of-RIB has been sent. */
     private final Set<Family> complete = new HashSet<>();
 
-    /** Of those, the ones with a refresh whose beginning is still to be sent. */
-    private final Set<Family> beginning = new HashSet<>();
+    /** The families that are to be sent again. A request costs the neighbor 23 octets, and us a pass over a table. */
+    private final Set<Family> requested = new HashSet<>();
+
+    /** The membership families that are being sent again. A further request waits for the end of that. */
+    private final Set<Family> repeating = new HashSet<>();
 
     private @Nullable Recipient recipient;
     private boolean membershipsWait;
@@ -81,21 +85,8 @@ final class Sender implements Recipient.Owner {
                 + terms.negotiated().maxMessageLength() + " octets");
     }
 
-    /** RFC 2918, with the markers of RFC 7313 if they were negotiated; but none before End-of-RIB. */
     void refresh(Family family) {
-        boolean marked = terms.negotiated().enhancedRefresh() && complete.contains(family);
-        if (marked) {
-            beginning.add(family);
-        }
-        Optional<Form> form = terms.config().codePoints().form(family);
-        if (form.isPresent()) {
-            recipient().rtc().refresh(form.get());
-            return;
-        }
-        recipient().resend(family);
-        if (marked || unfinished.contains(family)) {
-            finishAfterPending(family);
-        }
+        requested.add(family);
         wake();
     }
 
@@ -113,20 +104,54 @@ final class Sender implements Recipient.Owner {
             return;
         }
         ByteBuf out = turns.buffer();
-        beginning.forEach(family -> new RouteRefresh(family, RouteRefresh.Kind.BEGIN).encode(out));
-        beginning.clear();
+        if (!requested.isEmpty()) {
+            beginRefreshes(out);
+        }
         if (membershipsWait) {
             var writer = new MembershipWriter(terms, recipient.export(), complaints, out, this::finish);
             membershipsWait = recipient.rtc().tell(MEMBERSHIPS_PER_TURN, writer);
             writer.flush();
         }
-        boolean more = membershipsWait || writeRoutes(out);
+        boolean more = (!membershipsWait || firstMembershipsAreSent()) && writeRoutes(out);
         if (out.isReadable()) {
             session.send(session.alloc().ioBuffer(out.readableBytes()).writeBytes(out));
         }
-        if (more) {
+        if (more || membershipsWait || !requested.isEmpty()) {
             wake();
         }
+    }
+
+    private void beginRefreshes(ByteBuf out) {
+        for (Family family : List.copyOf(requested)) {
+            if (!repeating.contains(family)) {
+                requested.remove(family);
+                beginRefresh(family, out);
+            }
+        }
+    }
+
+    /** RFC 2918, with the markers of RFC 7313 if they were negotiated; but none before End-of-RIB. */
+    private void beginRefresh(Family family, ByteBuf out) {
+        boolean marked = terms.negotiated().enhancedRefresh() && complete.contains(family);
+        if (marked) {
+            new RouteRefresh(family, RouteRefresh.Kind.BEGIN).encode(out);
+        }
+        Optional<Form> form = terms.config().codePoints().form(family);
+        if (form.isPresent()) {
+            recipient().rtc().refresh(form.get());
+            repeating.add(family);
+            membershipsWait = true;
+            return;
+        }
+        recipient().resend(family);
+        if (marked || unfinished.contains(family)) {
+            finishAfterPending(family);
+        }
+    }
+
+    private boolean firstMembershipsAreSent() {
+        return terms.negotiated().families().stream()
+                .allMatch(family -> families.contains(family) || complete.contains(family));
     }
 
     /** Returns true if more is pending. */
@@ -151,6 +176,7 @@ final class Sender implements Recipient.Owner {
     }
 
     private void finish(Family family, ByteBuf out) {
+        repeating.remove(family);
         if (complete.add(family)) {
             UpdateWriter.writeEndOfRib(family, out);
         } else if (terms.negotiated().enhancedRefresh()) {

@@ -43,11 +43,6 @@ public record CommunityAttributes(int xxcType) {
                 large);
     }
 
-    /** Tells whether there is an XXC attribute. */
-    public boolean hasXxc(PathAttributes attributes) {
-        return attributes.has(xxcType);
-    }
-
     /**
      * Returns the attributes with exactly these communities of 8, 20 and 24 octets.
      *

@@ -48,6 +48,14 @@ final class ClockLab extends Lab {
         settle();
     }
 
+    /** Lets the router do one round and no more, as when input never stops. Returns the rows that its input left. */
+    long oneRound() {
+        var rows = router.ask(Reflector::rows);
+        router.doWork();
+        assertThat(rows).as("the round took all input").isDone();
+        return rows.join();
+    }
+
     /** Makes a PE's socket full, or gives it room again. */
     void stall(Pe pe, boolean full) {
         settle();

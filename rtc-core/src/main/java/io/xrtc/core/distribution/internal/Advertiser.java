@@ -9,6 +9,7 @@ import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.WeakHashMap;
 
 /**
  * Works out what one neighbor is told.
@@ -33,6 +35,9 @@ final class Advertiser {
 
     /** The paths that the neighbor would get if it could be told everything exactly. */
     private final Map<Membership, List<Trail>> demand = new HashMap<>();
+
+    /** One instance of each of those. An UPDATE's attributes would otherwise be kept once for each membership in it. */
+    private final Map<Trail, WeakReference<Trail>> instances = new WeakHashMap<>();
 
     /** Aggregates and defaults, each path with the number of its causes. */
     private final Map<Membership, Map<Trail, Integer>> derived = new HashMap<>();
@@ -156,7 +161,7 @@ final class Advertiser {
         if (paths.isEmpty()) {
             demand.remove(membership);
         } else {
-            demand.put(membership, paths);
+            demand.put(membership, List.copyOf(paths.stream().map(this::shared).toList()));
         }
         if (goesAsItIs(membership)) {
             changed(membership);
@@ -166,6 +171,16 @@ final class Advertiser {
         List<Trail> oldWays = ways(before);
         ways.stream().filter(way -> !oldWays.contains(way)).forEach(way -> fold(membership, way, 1));
         oldWays.stream().filter(way -> !ways.contains(way)).forEach(way -> fold(membership, way, -1));
+    }
+
+    private Trail shared(Trail path) {
+        WeakReference<Trail> known = instances.get(path);
+        Trail instance = known == null ? null : known.get();
+        if (instance != null) {
+            return instance;
+        }
+        instances.put(path, new WeakReference<>(path));
+        return path;
     }
 
     /** Returns the paths without what tells one asker from the next. */
@@ -229,9 +244,9 @@ final class Advertiser {
         if (widened.contains(membership.form())) {
             return;
         }
-        if (membership.isDefault()
-                && terms.advertising().wholeTargetsOnly()
-                && !candidates(membership).isEmpty()) {
+        if (!derived.containsKey(membership) && !(demand.containsKey(membership) && goesAsItIs(membership))) {
+            outbox.gone(membership);
+        } else if (membership.isDefault() && terms.advertising().wholeTargetsOnly()) {
             widened.add(membership.form());
             outbox.replaceAllBy(membership);
         } else {

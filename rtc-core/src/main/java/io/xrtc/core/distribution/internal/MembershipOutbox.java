@@ -24,6 +24,12 @@ import org.jspecify.annotations.Nullable;
  * changes, and is compared with what was sent only when the host can send: so only real changes leave.
  */
 final class MembershipOutbox {
+    /**
+     * Withdrawals and End-of-RIB wait for all announcements. But another neighbor may never stop causing those, so no
+     * more than about this many withdrawals gather, and no more than this many later changes overtake a marker.
+     */
+    private static final int PATIENCE = 16_384;
+
     private SessionTerms terms;
     private final Function<Membership, List<Trail>> candidates;
     private final Runnable onNews;
@@ -36,6 +42,13 @@ final class MembershipOutbox {
     private final Set<Membership> afterLeaving = new LinkedHashSet<>();
     private final Set<Membership> repeated = new HashSet<>();
     private final Set<Form> incomplete = EnumSet.noneOf(Form.class);
+
+    /** How many changes may still be sent before the markers. */
+    private int beforeMarkers;
+
+    // So many withdrawals are overdue. They still follow the changes that waited with them, which may replace them.
+    private int overdue;
+    private int beforeOverdue;
 
     MembershipOutbox(SessionTerms terms, Function<Membership, List<Trail>> candidates, Runnable onNews) {
         this.terms = terms;
@@ -51,6 +64,16 @@ final class MembershipOutbox {
     void changed(Membership membership) {
         if (changed.add(membership) && changed.size() == 1) {
             onNews.run();
+        }
+    }
+
+    /** Notes that a membership has no candidates left. If it was never sent, nothing of it is kept. */
+    void gone(Membership membership) {
+        if (sent.containsKey(membership)) {
+            changed(membership);
+        } else {
+            changed.remove(membership);
+            repeated.remove(membership);
         }
     }
 
@@ -72,6 +95,7 @@ final class MembershipOutbox {
                 changed.add(told);
             });
             incomplete.add(form);
+            beforeMarkers = changed.size() + PATIENCE;
             onNews.run();
         }
     }
@@ -88,18 +112,29 @@ final class MembershipOutbox {
     /** A sink may throw, so nothing counts as sent, or stops waiting, until its call has returned. */
     boolean drain(int limit, MembershipSink sink) {
         for (int left = limit; left > 0 && hasNews(); left--) {
-            if (changed.isEmpty() && !leaving.isEmpty()) {
-                takeFirst(leaving, membership -> withdraw(membership, sink));
-            } else {
-                takeFirst(changed.isEmpty() ? afterLeaving : changed, membership -> announce(membership, sink));
-            }
+            sendNext(sink);
         }
-        if (changed.isEmpty() && afterLeaving.isEmpty() && !incomplete.isEmpty()) {
+        if ((changed.isEmpty() || beforeMarkers == 0) && afterLeaving.isEmpty()) {
             for (int left = incomplete.size(); left > 0; left--) {
                 takeFirst(incomplete, sink::complete);
             }
         }
         return hasNews();
+    }
+
+    private void sendNext(MembershipSink sink) {
+        if (overdue == 0 && leaving.size() >= PATIENCE) {
+            overdue = leaving.size();
+            beforeOverdue = changed.size();
+        }
+        if (!leaving.isEmpty() && (changed.isEmpty() || (overdue > 0 && beforeOverdue == 0))) {
+            takeFirst(leaving, membership -> withdraw(membership, sink));
+            overdue = Math.max(0, overdue - 1);
+        } else {
+            takeFirst(changed.isEmpty() ? afterLeaving : changed, membership -> announce(membership, sink));
+            beforeOverdue = Math.max(0, beforeOverdue - 1);
+            beforeMarkers = Math.max(0, beforeMarkers - 1);
+        }
     }
 
     private boolean hasNews() {
@@ -133,6 +168,10 @@ final class MembershipOutbox {
     }
 
     private void withdraw(Membership membership, MembershipSink sink) {
+        if (changed.contains(membership)) {
+            // It has changed again, and is decided in its turn.
+            return;
+        }
         List<@Nullable Trail> held = sent.getOrDefault(membership, List.of());
         List<Trail> chosen = choose(membership, held);
         for (int i = 0; i < held.size(); i++) {

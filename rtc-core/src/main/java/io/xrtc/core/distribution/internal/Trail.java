@@ -6,6 +6,7 @@ import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Scope;
 import java.util.Arrays;
 import java.util.Comparator;
+import org.eclipse.collections.impl.list.mutable.primitive.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The attributes of a membership, read once for what ranks them and for where they have been. */
@@ -14,17 +15,31 @@ final class Trail {
      * RFC 4271 section 9.1 as far as it applies: every path of a membership draws the same routes, so MED and the IGP
      * have no say. The cluster list counts before any identifier, since RFC 4684 3.2 rewrites the originator on the
      * way, and a preference that a later hop can reverse may never come to rest.
+     *
+     * <p>One path speaks for all who ask, so one that may not fit in a message comes last, whatever its preference.
      */
-    static final Comparator<Trail> BEST_FIRST = Comparator.<Trail>comparingLong(trail -> -trail.localPref)
-            .thenComparingInt(trail -> trail.asPath.length())
+    static final Comparator<Trail> BEST_FIRST = Comparator.<Trail>comparingInt(trail -> trail.isOverlong() ? 1 : 0)
+            .thenComparingLong(trail -> -trail.localPref)
+            .thenComparingInt(trail -> trail.pathLength)
             .thenComparingInt(trail -> trail.origin)
             .thenComparingInt(trail -> trail.members)
             .thenComparingInt(trail -> trail.clusters.length);
 
     static final Trail LOCAL = new Trail(PathAttributes.LOCAL);
 
+    /** A message of 4,096 octets holds so many ASes and clusters, however they are encoded. */
+    private static final int MOST_PLACES = 256;
+
+    // A place is the number of an AS, a member AS or a cluster, with its kind above it.
+    private static final long MEMBER_AS = 1L << 32;
+    private static final long CLUSTER = 2L << 32;
+
     private final PathAttributes attributes;
-    private final AsPath asPath;
+
+    /** Where it has been, sorted, as a neighbor may send thousands. */
+    private final long[] places;
+
+    private final int pathLength;
     private final int[] clusters;
     private final long localPref;
     private final int origin;
@@ -33,7 +48,8 @@ final class Trail {
 
     Trail(PathAttributes attributes) {
         this.attributes = attributes;
-        this.asPath = attributes.asPath();
+        AsPath asPath = attributes.asPath();
+        this.pathLength = asPath.length();
         this.clusters = attributes.clusterList();
         this.localPref = attributes.localPref();
         this.origin = attributes.origin();
@@ -43,6 +59,7 @@ final class Trail {
             crossed += segment.type().isConfederation() ? segment.asns().size() : 0;
         }
         this.members = crossed;
+        this.places = places(asPath, clusters);
     }
 
     PathAttributes attributes() {
@@ -61,35 +78,48 @@ final class Trail {
     /** Tells whether the neighbor would take this for a loop. Its cluster ID is 0 where we do not know it. */
     boolean wouldBeDroppedBy(Peering neighbor, int clusterId) {
         if (!neighbor.relation().isInternal()) {
-            return asPath.contains(neighbor.asn(), !neighbor.relation().isExternal());
+            return passed(as(neighbor.asn(), !neighbor.relation().isExternal()));
         }
         return attributes.originatorOr(0) == neighbor.routerId()
-                || passed(clusterId == 0 ? neighbor.routerId() : clusterId);
+                || passed(cluster(clusterId == 0 ? neighbor.routerId() : clusterId));
     }
 
     /** Tells whether this can travel to every AS and cluster that the other can. */
     boolean reachesAsFarAs(Trail other) {
-        for (AsPath.Segment segment : asPath.segments()) {
-            for (long asn : segment.asns()) {
-                if (!other.asPath.contains(asn, segment.type().isConfederation())) {
-                    return false;
-                }
-            }
-        }
-        return scope.compareTo(other.scope) <= 0 && Arrays.stream(clusters).allMatch(other::passed);
+        return scope.compareTo(other.scope) <= 0 && Arrays.stream(places).allMatch(other::passed);
     }
 
     boolean hasOriginatorOf(Trail other) {
         return attributes.originatorOr(0) == other.attributes.originatorOr(0);
     }
 
-    private boolean passed(int clusterId) {
-        for (int cluster : clusters) {
-            if (cluster == clusterId) {
-                return true;
+    private boolean passed(long place) {
+        return Arrays.binarySearch(places, place) >= 0;
+    }
+
+    private boolean isOverlong() {
+        return places.length > MOST_PLACES;
+    }
+
+    private static long[] places(AsPath asPath, int[] clusters) {
+        var places = new LongArrayList(clusters.length);
+        for (int id : clusters) {
+            places.add(cluster(id));
+        }
+        for (AsPath.Segment segment : asPath.segments()) {
+            for (long asn : segment.asns()) {
+                places.add(as(asn, segment.type().isConfederation()));
             }
         }
-        return false;
+        return places.sortThis().toArray();
+    }
+
+    private static long as(long asn, boolean member) {
+        return member ? MEMBER_AS | asn : asn;
+    }
+
+    private static long cluster(int id) {
+        return CLUSTER | Integer.toUnsignedLong(id);
     }
 
     @Override

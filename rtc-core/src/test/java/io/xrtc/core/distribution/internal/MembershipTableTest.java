@@ -20,6 +20,7 @@ import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
+import io.xrtc.trie.Prefix;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -195,6 +196,89 @@ class MembershipTableTest {
         assertThat(filter(client)).containsExactly(A);
         assertThat(client.announce(A, 0, viaClusters("00000064"))).isEqualTo(new Admission.Loop());
         assertThat(filter(client)).isEmpty();
+    }
+
+    @Test
+    void aPathThatMayNotFitInAMessageSpeaksForNobodyElse() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1));
+        byte[] highest = {-1, -1, -1, -1};
+        PathAttributes overlong = viaClusters("00000007".repeat(1100)).with(PathAttributes.TRANSITIVE, 5, highest);
+        connect(terms(CLIENT, 2)).announce(A, 0, overlong);
+        connect(terms(CLIENT, 3)).announce(A, 0, PLAIN);
+
+        assertThat(news(upper)).containsExactly("+" + A);
+        assertThat(sentPaths.get(0).clusterList()).containsExactly(100);
+    }
+
+    @Test
+    void membershipsThatCameWithTheSameAttributesShareThemOnTheWayOut() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1));
+        Neighbor client = connect(terms(CLIENT, 2));
+        client.announce(A, 0, PLAIN);
+        client.announce(B, 0, PLAIN);
+
+        assertThat(news(upper)).hasSize(2);
+        assertThat(sentPaths.get(0)).isSameAs(sentPaths.get(1));
+    }
+
+    @Test
+    void whatCameAndWentWhileANeighborDidNotReadLeavesNothingWaiting() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1));
+        Neighbor client = connect(terms(CLIENT, 2));
+        for (int number = 0; number < 100; number++) {
+            client.announce(target(number), 0, PLAIN);
+            table.flush();
+            client.withdraw(target(number), 0);
+            table.flush();
+        }
+        client.announce(X, 0, PLAIN);
+        table.flush();
+
+        assertThat(upper.tell(1, new Markers())).isFalse();
+        assertThat(upper.told()).containsExactly(X);
+    }
+
+    @Test
+    void announcementsThatNeverEndPutOffNeitherWithdrawalsNorEndOfRib() {
+        Neighbor upper = connect(terms(NON_CLIENT, 1));
+        Neighbor client = connect(terms(CLIENT, 2));
+        var markers = new Markers();
+        int live = 4000;
+        for (int number = 0; number < 150_000; number++) {
+            client.announce(target(number), 0, PLAIN);
+            if (number >= live) {
+                client.withdraw(target(number - live), 0);
+            }
+            if (number % 1000 == 999) {
+                table.flush();
+                assertThat(upper.tell(900, markers)).isTrue();
+            }
+        }
+        assertThat(markers.forms).containsExactlyInAnyOrder(Form.values());
+        assertThat(upper.told().size()).isLessThan(30_000);
+
+        news(upper);
+        assertThat(Set.copyOf(upper.told()).equals(Set.copyOf(filter(client)))).isTrue();
+    }
+
+    private static Membership target(int number) {
+        return Membership.of(Form.RTC, Prefix.of((65000L << 32) | 0x0002FDE8, (long) number << 32, 0, 0, 96));
+    }
+
+    /** Notes the markers alone. */
+    private static final class Markers implements MembershipSink {
+        final List<Form> forms = new ArrayList<>();
+
+        @Override
+        public void announce(Membership membership, int pathId, PathAttributes attributes) {}
+
+        @Override
+        public void withdraw(Membership membership, int pathId) {}
+
+        @Override
+        public void complete(Form form) {
+            forms.add(form);
+        }
     }
 
     private MembershipTable table(int externalPaths) {
