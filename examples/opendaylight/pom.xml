@@ -114,6 +114,7 @@
         <version>3.5.6</version>
         <configuration>
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <forkedProcessTimeoutInSeconds>300</forkedProcessTimeoutInSeconds>
           <!-- The host logs a stack trace for the session that a test has it refuse. -->
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
         </configuration>

@@ -14,8 +14,8 @@ import java.util.concurrent.Executor;
 /**
  * One session's place in the engine. The host calls it from the session's thread and from those of its RIB.
  *
- * <p>The host withdraws a refused route only while it re-evaluates the whole peer, so this class asks for that whenever
- * the peer may hold a route that it must not have.
+ * <p>The host withdraws a refused route only while it re-evaluates the whole peer. This class asks for that when the
+ * memberships change, and when the peer may hold a route that it must not have.
  */
 final class PeerFilter implements AutoCloseable {
     /** Static entries take a path of their own, so that the peer cannot withdraw them. */
@@ -31,7 +31,6 @@ final class PeerFilter implements AutoCloseable {
     /** What was permitted since the last re-evaluation. The host tells of no withdrawal, so some may be gone. */
     private final Set<Key> permitted = new HashSet<>();
 
-    private boolean everPermitted;
     private boolean reevaluationWaits;
 
     PeerFilter(RtcEngine engine, Client client, boolean speaksRtc, Executor executor, Runnable reevaluation) {
@@ -48,7 +47,6 @@ final class PeerFilter implements AutoCloseable {
         var key = new Key(route.family(), routeKey);
         if (engine.snapshot().permits(peer, route)) {
             permitted.add(key);
-            everPermitted = true;
             return true;
         }
         // If the route's targets have changed, the host would leave its old version with the peer.
@@ -58,14 +56,10 @@ final class PeerFilter implements AutoCloseable {
         return false;
     }
 
-    /** Applies an UPDATE's memberships. The host must see that UPDATE afterwards, and then sends what is gained. */
     synchronized void learn(List<Membership> withdrawn, List<Membership> announced) {
         peer.replace(withdrawn, announced);
         engine.publish();
-        // The host keys memberships by target alone, so it overlooks the withdrawal of a target's second origin.
-        if (everPermitted && !withdrawn.isEmpty()) {
-            askForReevaluation();
-        }
+        askForReevaluation();
     }
 
     @Override

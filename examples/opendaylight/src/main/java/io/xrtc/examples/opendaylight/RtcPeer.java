@@ -1,5 +1,6 @@
 package io.xrtc.examples.opendaylight;
 
+import com.google.common.util.concurrent.Futures;
 import io.xrtc.core.Membership;
 import io.xrtc.core.RtcEngine;
 import java.util.List;
@@ -26,8 +27,8 @@ import org.opendaylight.yangtools.yang.binding.Notification;
 /**
  * The host's peer, which also tells the engine of its sessions and memberships.
  *
- * <p>The export parameters offer the memberships too, but that list outlives the session, and keeps a membership that
- * was announced twice and withdrawn. So they are read from the UPDATEs, as the host has parsed them.
+ * <p>Memberships go from the parsed UPDATE to the engine, and stay out of the host's RIB. The list that the host would
+ * put into the export parameters outlives the session, and the host can deadlock if a session ends while it stores one.
  */
 final class RtcPeer extends BGPPeer {
     /** What the peers of one RIB share. */
@@ -75,6 +76,8 @@ final class RtcPeer extends BGPPeer {
                     .write(Translator.defaultMembership(shared.rib().getBgpIdentifier()));
         }
         super.onSessionUp(session);
+        // A re-evaluation writes to the peer's tables, which exist once this chain's earlier writes are committed.
+        Futures.getUnchecked(getDomChain().newWriteOnlyTransaction().commit());
     }
 
     @Override
@@ -86,7 +89,7 @@ final class RtcPeer extends BGPPeer {
                 filter.learn(withdrawn, announced);
             }
         }
-        super.onMessage(session, message);
+        super.onMessage(session, message instanceof Update update ? Translator.withoutMemberships(update) : message);
     }
 
     @Override

@@ -11,7 +11,6 @@ import org.opendaylight.yang.gen.v1.http.openconfig.net.yang.bgp.types.rev151009
 import org.opendaylight.yang.gen.v1.http.openconfig.net.yang.bgp.types.rev151009.L3VPNIPV4UNICAST;
 import org.opendaylight.yang.gen.v1.http.openconfig.net.yang.bgp.types.rev151009.L3VPNIPV6UNICAST;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.Attributes;
-import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.openconfig.extensions.rev180329.ROUTETARGETCONSTRAIN;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.rib.rev180329.PeerId;
 
 /** Withholds each VPN route from the peers that did not ask for it, and leaves all else to the policy that it wraps. */
@@ -39,17 +38,12 @@ final class RtcPolicy implements BGPRibRoutingPolicy {
     @Override
     public Optional<Attributes> applyImportPolicies(
             BGPRouteEntryImportParameters from, Attributes attributes, AfiSafiType type) {
-        // A membership counts whatever its path, and its arrival in the RIB makes the host re-evaluate the peer.
-        return isMembership(type) ? Optional.of(attributes) : inner.applyImportPolicies(from, attributes, type);
+        return inner.applyImportPolicies(from, attributes, type);
     }
 
     @Override
     public Optional<Attributes> applyExportPolicies(
             BGPRouteEntryExportParameters export, Attributes attributes, AfiSafiType type) {
-        if (isMembership(type)) {
-            // Each peer has our default membership, which covers them all.
-            return Optional.empty();
-        }
         Family family = VPN_FAMILIES.get(type);
         if (family != null) {
             PeerFilter filter = filters.get(export.getToPeerId());
@@ -58,9 +52,5 @@ final class RtcPolicy implements BGPRibRoutingPolicy {
             }
         }
         return inner.applyExportPolicies(export, attributes, type);
-    }
-
-    private static boolean isMembership(AfiSafiType type) {
-        return ROUTETARGETCONSTRAIN.VALUE.equals(type);
     }
 }

@@ -10,6 +10,7 @@ import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.ExtendedCommunity;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.opendaylight.protocol.bgp.parser.spi.MessageUtil;
 import org.opendaylight.protocol.bgp.parser.spi.extended.community.ExtendedCommunityRegistry;
 import org.opendaylight.protocol.bgp.route.targetcontrain.impl.nlri.ImmutableRouteTargetConstrainNlriRegistry;
@@ -21,7 +22,10 @@ import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.mess
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.attributes.AsPathBuilder;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.attributes.LocalPrefBuilder;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.attributes.OriginBuilder;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.multiprotocol.rev180329.AttributesReach;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.multiprotocol.rev180329.AttributesReachBuilder;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.multiprotocol.rev180329.AttributesUnreach;
+import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.multiprotocol.rev180329.BgpTableType;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.multiprotocol.rev180329.attributes.reach.MpReachNlri;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.multiprotocol.rev180329.attributes.reach.MpReachNlriBuilder;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.multiprotocol.rev180329.attributes.reach.mp.reach.nlri.AdvertizedRoutesBuilder;
@@ -85,6 +89,23 @@ final class Translator {
         return List.of();
     }
 
+    /** Returns what else the UPDATE says: one of its two NLRI attributes may be of another family. */
+    static Update withoutMemberships(Update update) {
+        boolean announces = isRtc(MessageUtil.getMpReachNlri(update.getAttributes()));
+        boolean withdraws = isRtc(MessageUtil.getMpUnreachNlri(update.getAttributes()));
+        if (!announces && !withdraws) {
+            return update;
+        }
+        var rest = new AttributesBuilder(update.getAttributes());
+        if (announces) {
+            rest.removeAugmentation(AttributesReach.class);
+        }
+        if (withdraws) {
+            rest.removeAugmentation(AttributesUnreach.class);
+        }
+        return new UpdateBuilder(update).setAttributes(rest.build()).build();
+    }
+
     /** Returns the UPDATE by which a speaker asks for every route. */
     static Update defaultMembership(Ipv4AddressNoZone nextHop) {
         var everything = new RouteTargetConstrainDestinationBuilder()
@@ -115,6 +136,10 @@ final class Translator {
                                 .build())
                         .build())
                 .build();
+    }
+
+    private static boolean isRtc(@Nullable BgpTableType nlri) {
+        return nlri != null && Tables.RTC.getSafi().equals(nlri.getSafi());
     }
 
     private static List<Membership> memberships(List<RouteTargetConstrainDestination> nlri) {

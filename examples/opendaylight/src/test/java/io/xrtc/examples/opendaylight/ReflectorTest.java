@@ -205,6 +205,16 @@ class ReflectorTest {
         assertOnlyEverSent(withRtc(PE2, BLUE), "v4-2");
     }
 
+    @Test
+    void sessionsThatEndAmidTheirMembershipsLeaveTheReflectorWorking() throws IOException {
+        for (int round = 0; round < 30; round++) {
+            Pe pe = withRtc(PE1, RED, BLUE);
+            pe.ask("ff"); // The host cannot parse this, and ends the session at once.
+            await().until(() -> pe.hasEnded() && reflector.filters().peers().size() == 1);
+        }
+        assertOnlyEverSent(withRtc(PE1, BLUE), "v4-2");
+    }
+
     private Pe withRtc(String from, String... targets) throws IOException {
         var pe = new Pe(from, address, true);
         pes.add(pe);
