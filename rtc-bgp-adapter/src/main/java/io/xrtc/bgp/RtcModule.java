@@ -107,7 +107,7 @@ public final class RtcModule<S, R> {
     }
 
     /** Returns the group of such routes, or null if none has been added. It costs one hash lookup. */
-    public RouteIndex<S, R>.@Nullable Group find(Route route) {
+    public RouteIndex.@Nullable Group<S, R> find(Route route) {
         return index.find(route);
     }
 
@@ -117,7 +117,7 @@ public final class RtcModule<S, R> {
      *
      * @throws IllegalStateException if there is one already
      */
-    public RouteIndex<S, R>.Group add(Route route, R routes) {
+    public RouteIndex.Group<S, R> add(Route route, R routes) {
         return index.add(route, routes);
     }
 

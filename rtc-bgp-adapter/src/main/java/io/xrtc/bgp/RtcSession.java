@@ -87,7 +87,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
     }
 
     /** Tells whether the filter lets a group's routes through. Ask for every outgoing route; it allocates nothing. */
-    public boolean wants(RouteIndex<S, R>.Group group) {
+    public boolean wants(RouteIndex.Group<S, R> group) {
         return follower != null && follower.has(group);
     }
 

@@ -37,12 +37,12 @@ public final class RouteIndex<P, R> {
     private static final int WAITING_RANGES = 1024;
 
     private final MatchKeys keys;
-    private final Map<Route, Group> groups = new UnifiedMap<>();
-    private final Shelves<Group> byRtcKey = new Shelves<>(Group::isRemoved);
-    private final Shelves<Group> byExtraKey = new Shelves<>(Group::isRemoved);
+    private final Map<Route, Group<P, R>> groups = new UnifiedMap<>();
+    private final Shelves<Group<P, R>> byRtcKey = new Shelves<>(Group::isRemoved);
+    private final Shelves<Group<P, R>> byExtraKey = new Shelves<>(Group::isRemoved);
 
     /** Groups that some filtered peers get without asking, by family. */
-    private final Shelves<Group> unasked = new Shelves<>(Group::isRemoved);
+    private final Shelves<Group<P, R>> unasked = new Shelves<>(Group::isRemoved);
 
     private final Map<Peer, Follower> followers = new HashMap<>();
 
@@ -76,7 +76,7 @@ public final class RouteIndex<P, R> {
     }
 
     /** Returns the group of such routes, or null. */
-    public @Nullable Group find(Route route) {
+    public @Nullable Group<P, R> find(Route route) {
         return groups.get(route);
     }
 
@@ -85,12 +85,12 @@ public final class RouteIndex<P, R> {
      *
      * @throws IllegalStateException if the route has a group already
      */
-    public Group add(Route route, R routes) {
-        var group = new Group(route, routes);
+    public Group<P, R> add(Route route, R routes) {
+        var group = new Group<>(this, route, routes);
         if (groups.putIfAbsent(route, group) != null) {
             throw new IllegalStateException(route + " has a group already; look for it with find() first");
         }
-        for (Range<Group> place : places(route)) {
+        for (Range<Group<P, R>> place : places(route)) {
             place.shelves.add(place.prefix, group);
         }
         snapshot.audience(route, scratch).forEach(peer -> {
@@ -183,25 +183,25 @@ public final class RouteIndex<P, R> {
         return !(byRtcKey.isEmpty() && byExtraKey.isEmpty() && unasked.isEmpty());
     }
 
-    private Range<Group> range(Membership membership) {
+    private Range<Group<P, R>> range(Membership membership) {
         return new Range<>(shelvesOf(membership.form()), keys.of(membership));
     }
 
-    private Range<Group> everything() {
+    private Range<Group<P, R>> everything() {
         return new Range<>(byExtraKey, Prefix.EMPTY);
     }
 
-    private Range<Group> unasked(Family family) {
+    private Range<Group<P, R>> unasked(Family family) {
         return new Range<>(unasked, MatchKeys.of(family, 0));
     }
 
-    private Shelves<Group> shelvesOf(Form form) {
+    private Shelves<Group<P, R>> shelvesOf(Form form) {
         return form == Form.RTC ? byRtcKey : byExtraKey;
     }
 
     /** Returns where a route is filed, each place once: two XXCs may differ only in what matching ignores. */
-    private Set<Range<Group>> places(Route route) {
-        Set<Range<Group>> places = new LinkedHashSet<>();
+    private Set<Range<Group<P, R>>> places(Route route) {
+        Set<Range<Group<P, R>>> places = new LinkedHashSet<>();
         Route keyed = keys.keyed(route);
         for (int i = 0; i < keyed.keyCount(); i++) {
             places.add(new Range<>(shelvesOf(keyed.form(i)), keyed.key(i)));
@@ -226,14 +226,21 @@ public final class RouteIndex<P, R> {
         }
     }
 
-    /** The routes that agree in family, origin AS and communities, and so share one audience. */
-    public final class Group {
+    /**
+     * The routes that agree in family, origin AS and communities, and so share one audience.
+     *
+     * @param <P> what the host knows a peer by
+     * @param <R> what the host knows a group of routes by
+     */
+    public static final class Group<P, R> {
+        private final RouteIndex<P, R> index;
         private final Route route;
         private final R routes;
         private char[] audience = PeerSlots.NONE;
         private boolean removed;
 
-        private Group(Route route, R routes) {
+        private Group(RouteIndex<P, R> index, Route route, R routes) {
+            this.index = index;
             this.route = route;
             this.routes = routes;
         }
@@ -251,7 +258,7 @@ public final class RouteIndex<P, R> {
         /** Calls the action for each peer that has been given the group, and not been told to withdraw it since. */
         public void forEachPeer(Consumer<? super P> action) {
             for (int slot = PeerSlots.next(audience, 0); slot >= 0; slot = PeerSlots.next(audience, slot + 1)) {
-                Follower follower = Objects.requireNonNull(bySlot.get(slot));
+                RouteIndex<P, R>.Follower follower = Objects.requireNonNull(index.bySlot.get(slot));
                 if (!follower.closed) {
                     action.accept(follower.handle);
                 }
@@ -263,13 +270,9 @@ public final class RouteIndex<P, R> {
             if (!removed) {
                 removed = true;
                 audience = PeerSlots.NONE;
-                groups.remove(route);
-                places(route).forEach(place -> place.shelves.removedFrom(place.prefix));
+                index.groups.remove(route);
+                index.places(route).forEach(place -> place.shelves.removedFrom(place.prefix));
             }
-        }
-
-        private boolean isOf(RouteIndex<P, R> index) {
-            return index == RouteIndex.this;
         }
 
         private boolean isRemoved() {
@@ -284,10 +287,10 @@ public final class RouteIndex<P, R> {
         private final int slot;
 
         /** A set, so that an entry that flaps waits once. */
-        private Set<Range<Group>> waiting = new LinkedHashSet<>();
+        private Set<Range<Group<P, R>>> waiting = new LinkedHashSet<>();
 
         private Peer peer;
-        private Shelves<Group>.@Nullable Cursor cursor;
+        private Shelves<Group<P, R>>.@Nullable Cursor cursor;
         private boolean queued;
         private boolean closed;
 
@@ -303,8 +306,8 @@ public final class RouteIndex<P, R> {
          *
          * @throws IllegalArgumentException if the group is another index's
          */
-        public boolean has(Group group) {
-            if (!group.isOf(RouteIndex.this)) {
+        public boolean has(Group<P, R> group) {
+            if (group.index != RouteIndex.this) {
                 throw new IllegalArgumentException("the group of " + group.route + " is another index's; add it here");
             }
             return !closed && PeerSlots.contains(group.audience, slot);
@@ -354,7 +357,7 @@ public final class RouteIndex<P, R> {
             enqueue();
         }
 
-        private void revisit(Range<Group> range) {
+        private void revisit(Range<Group<P, R>> range) {
             waiting.add(range);
             if (waiting.size() > WAITING_RANGES + groups.size()) {
                 // One pass is now the cheaper, and entries that change faster than they are reviewed cannot pile up.
@@ -375,12 +378,12 @@ public final class RouteIndex<P, R> {
             int steps = 0;
             for (; steps < limit && (cursor != null || !waiting.isEmpty()); steps++) {
                 if (cursor == null) {
-                    Iterator<Range<Group>> first = waiting.iterator();
-                    Range<Group> range = first.next();
+                    Iterator<Range<Group<P, R>>> first = waiting.iterator();
+                    Range<Group<P, R>> range = first.next();
                     first.remove();
                     cursor = range.shelves.under(range.prefix);
                 }
-                Group group = cursor.next();
+                Group<P, R> group = cursor.next();
                 if (group == null) {
                     cursor = null;
                 } else {
@@ -404,7 +407,7 @@ public final class RouteIndex<P, R> {
             }
         }
 
-        private void reconsider(Group group, Listener<P, R> listener) {
+        private void reconsider(Group<P, R> group, Listener<P, R> listener) {
             boolean permitted =
                     !closed && families.contains(group.route.family()) && snapshot.permits(peer, group.route);
             if (permitted == PeerSlots.contains(group.audience, slot)) {

@@ -24,7 +24,7 @@ class EngineModelTest {
     private RouteIndex<Peer, Route> index;
     private final Map<Peer, List<Path>> announced = new LinkedHashMap<>();
     private final List<Peer> departed = new ArrayList<>();
-    private final List<RouteIndex<Peer, Route>.Group> groups = new ArrayList<>();
+    private final List<RouteIndex.Group<Peer, Route>> groups = new ArrayList<>();
 
     /** What the changes alone, and what the index's calls alone, make of each peer. */
     private final Map<Peer, Set<Membership>> byChanges = new HashMap<>();

@@ -7,7 +7,7 @@ import io.xrtc.core.RouteIndex;
 
 /** The routes that no filter can tell apart. The module knows a group for as long as some session holds one of them. */
 final class RouteGroup {
-    private final RouteIndex<Outbound, RouteGroup>.Group indexed;
+    private final RouteIndex.Group<Outbound, RouteGroup> indexed;
     private long routes;
 
     private RouteGroup(RtcModule<Outbound, RouteGroup> module, Route route) {

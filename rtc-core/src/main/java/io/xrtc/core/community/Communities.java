@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class Communities {
     private static final long[] NO_WORDS = {};
 
+    /** Secret, so that no neighbor can choose communities that collide in a table of routes. */
+    private static final long SEED = ThreadLocalRandom.current().nextLong();
+
+    private static final long ODD = 0x9E3779B97F4A7C15L;
+
     /** No community at all. */
     public static final Communities NONE = new Communities(NO_WORDS, List.of(), NO_WORDS);
 
@@ -32,7 +38,7 @@ public final class Communities {
         this.extended = extended;
         this.ipv6 = ipv6;
         this.extra = extra;
-        this.hash = Long.hashCode(mix(mix(ipv6.hashCode(), extended), extra));
+        this.hash = Long.hashCode(mix(mix(mix(ipv6), extended), extra));
     }
 
     /** Returns these communities; see {@link #of(Collection)}. */
@@ -189,12 +195,25 @@ public final class Communities {
         return count == 0 ? NO_WORDS : new long[count];
     }
 
-    // Arrays.hashCode folds the AS onto the local number, so that 65000:1 and 65001:0 would collide.
+    private static long mix(List<Ipv6ExtendedCommunity> communities) {
+        long hash = SEED;
+        for (Ipv6ExtendedCommunity community : communities) {
+            for (byte octet : community.toBytes()) {
+                hash = fold(hash ^ octet);
+            }
+        }
+        return hash;
+    }
+
     private static long mix(long seed, long[] words) {
         long hash = seed;
         for (long word : words) {
-            hash = (Long.rotateLeft(hash, 29) + word) * 0x9E3779B97F4A7C15L;
+            hash = fold(hash ^ word);
         }
         return hash;
+    }
+
+    private static long fold(long bits) {
+        return Math.multiplyHigh(bits, ODD) ^ (bits * ODD);
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Values are taken as they come: a host checks them first, as RFC 7606 says. Each {@code with} copies the array.
  */
-public final class PathAttributes {
+public final class PathAttributes implements Comparable<PathAttributes> {
     /** The flag of an optional attribute. */
     public static final int OPTIONAL = 0x80;
     /** The flag of a transitive attribute; alone, it marks a well-known one. */
@@ -264,6 +264,12 @@ public final class PathAttributes {
         System.arraycopy(packed, 0, copy, 0, start);
         System.arraycopy(packed, end, copy, start + gap, packed.length - end);
         return copy;
+    }
+
+    /** Orders by the octets, so that a hash map stays quick even if a neighbor sends attributes that collide. */
+    @Override
+    public int compareTo(PathAttributes other) {
+        return Arrays.compareUnsigned(packed, other.packed);
     }
 
     @Override

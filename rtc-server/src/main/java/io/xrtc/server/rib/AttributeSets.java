@@ -39,7 +39,7 @@ final class AttributeSets {
     }
 
     private AttributeSet create(Source source, PathAttributes attributes, Route route) {
-        RouteIndex<Recipient, RouteGroup>.Group indexed = rtc.find(route);
+        RouteIndex.Group<Recipient, RouteGroup> indexed = rtc.find(route);
         RouteGroup group = indexed == null ? new RouteGroup(source.table, rtc, route) : indexed.routes();
         int id = taken.nextClearBit(lowestFree);
         taken.set(id);

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The attribute sets that no filter can tell apart, and so have one audience: commonly, a VPN. */
 public final class RouteGroup {
     final RouteTable table;
-    final RouteIndex<Recipient, RouteGroup>.Group indexed;
+    final RouteIndex.Group<Recipient, RouteGroup> indexed;
 
     @Nullable
     AttributeSet first;
