@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.opendaylight.protocol.bgp.openconfig.spi.BGPTableTypeRegistryConsumer;
 import org.opendaylight.protocol.bgp.parser.BGPDocumentedException;
@@ -43,6 +44,7 @@ final class RtcPeer extends BGPPeer {
     private final Client client;
     private @Nullable PeerFilter filter;
     private boolean speaksRtc;
+    private Future<?> tablesMade = Futures.immediateVoidFuture();
 
     RtcPeer(Shared shared, Client client, BgpPeer settings) {
         super(
@@ -76,8 +78,8 @@ final class RtcPeer extends BGPPeer {
                     .write(Translator.defaultMembership(shared.rib().getBgpIdentifier()));
         }
         super.onSessionUp(session);
-        // A re-evaluation writes to the peer's tables, which exist once this chain's earlier writes are committed.
-        Futures.getUnchecked(getDomChain().newWriteOnlyTransaction().commit());
+        // A chain commits in order, so this empty write follows the one that makes the peer's tables.
+        tablesMade = getDomChain().newWriteOnlyTransaction().commit();
     }
 
     @Override
@@ -104,7 +106,13 @@ final class RtcPeer extends BGPPeer {
         super.onSessionTerminated(session, cause);
     }
 
+    private synchronized Future<?> tablesMade() {
+        return tablesMade;
+    }
+
     private void reevaluate(PeerId id) {
+        // Without our lock, which the thread that commits may need.
+        Futures.getUnchecked(tablesMade());
         for (BgpTableType table : Tables.VPN) {
             shared.rib().refreshTable(new TablesKey(table.getAfi(), table.getSafi()), id);
         }

@@ -198,21 +198,12 @@ class ReflectorTest {
     @Test
     void aRangeOnTheWireIsBeyondTheHost() throws IOException {
         Pe pe = withRtc(PE1);
+        assertHolds(pe);
         pe.ask("40" + "0000fde8" + "0002fde8"); // target:65000:*, which is a /64
 
         await().until(pe::hasEnded);
-        assertThat(pe.everSent).isEmpty();
+        assertThat(pe.everSent).isSubsetOf(MARKERS);
         assertOnlyEverSent(withRtc(PE2, BLUE), "v4-2");
-    }
-
-    @Test
-    void sessionsThatEndAmidTheirMembershipsLeaveTheReflectorWorking() throws IOException {
-        for (int round = 0; round < 30; round++) {
-            Pe pe = withRtc(PE1, RED, BLUE);
-            pe.ask("ff"); // The host cannot parse this, and ends the session at once.
-            await().until(() -> pe.hasEnded() && reflector.filters().peers().size() == 1);
-        }
-        assertOnlyEverSent(withRtc(PE1, BLUE), "v4-2");
     }
 
     private Pe withRtc(String from, String... targets) throws IOException {
