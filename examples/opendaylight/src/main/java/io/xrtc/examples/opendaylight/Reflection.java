@@ -27,12 +27,16 @@ final class Reflection implements BGPRibRoutingPolicy {
     @Override
     public Optional<Attributes> applyImportPolicies(
             BGPRouteEntryImportParameters from, Attributes attributes, AfiSafiType type) {
-        return clusters(attributes).contains(cluster) ? Optional.empty() : Optional.of(attributes);
+        // Loops are stopped on export: refuse a new route here, and the host may drop those that came with it.
+        return Optional.of(attributes);
     }
 
     @Override
     public Optional<Attributes> applyExportPolicies(
             BGPRouteEntryExportParameters export, Attributes attributes, AfiSafiType type) {
+        if (clusters(attributes).contains(cluster)) {
+            return Optional.empty();
+        }
         var clusters = new ArrayList<>(List.of(cluster));
         clusters.addAll(clusters(attributes));
         var reflected = new AttributesBuilder(attributes)
