@@ -23,6 +23,11 @@ final class Server implements AutoCloseable {
             asn = 65000
             route-reflector-client = true
             """;
+
+    /** The serial collector can be made to leave no dead space, which a histogram would count as live. */
+    private static final String FLAGS =
+            "-Xmx128m -XX:NativeMemoryTracking=summary -XX:+UseSerialGC -XX:MarkSweepAlwaysCompactCount=1";
+
     private static final Pattern LISTENING = Pattern.compile("BGP on 127.0.0.1:(\\d+)");
     private static final int START_SECONDS = 120;
 
@@ -33,11 +38,7 @@ final class Server implements AutoCloseable {
         Path config = Files.writeString(Files.createDirectories(directory).resolve("rtc.toml"), CONFIG);
         log = directory.resolve("rtc.log");
         var command = new ProcessBuilder(launcher.toString(), "serve", config.toString());
-        command.environment()
-                .merge(
-                        "RTC_JAVA_OPTS",
-                        "-Xmx128m -XX:NativeMemoryTracking=summary",
-                        (given, ours) -> ours + " " + given);
+        command.environment().merge("RTC_JAVA_OPTS", FLAGS, (given, ours) -> ours + " " + given);
         process = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
         Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
     }

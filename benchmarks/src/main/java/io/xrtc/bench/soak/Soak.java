@@ -65,7 +65,7 @@ public final class Soak implements Callable<Integer> {
     /** The first round loads classes and fills pools, so the mark is taken after it. */
     private void soak(Server server) throws IOException, InterruptedException {
         int port = server.port();
-        int rounds = Math.max(2, Math.min(Round.MOST, seconds / SECONDS_PER_ROUND));
+        int rounds = Math.max(3, Math.min(Round.MOST, seconds / SECONDS_PER_ROUND));
         var random = new Random(seed);
         var tally = new Round.Tally();
         Footprint cold = server.footprint();
