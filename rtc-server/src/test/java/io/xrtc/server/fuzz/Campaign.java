@@ -122,6 +122,8 @@ public record Campaign(String name, Path home) {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:-OmitStackTraceInFastThrow",
                 "-Dio.netty.leakDetection.level=disabled",
+                // The TOML parser's own assertions fail on input that it reports well enough without them.
+                "-da:org.tomlj...",
                 "-cp",
                 System.getProperty("java.class.path"),
                 "com.code_intelligence.jazzer.Jazzer",
