@@ -4,20 +4,21 @@ import io.xrtc.trie.Prefix;
 import io.xrtc.trie.PrefixMap;
 import io.xrtc.trie.PrefixTrie;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
 /** A {@link Ledger} as one snapshot shows it. Immutable: the ledger writes to the log only past {@code logged}. */
 final class Holdings {
-    static final Holdings NONE = new Holdings(new Prefix[0], 0, PrefixTrie.empty(), 0);
+    static final Holdings NONE = new Holdings(new byte[0], 0, PrefixTrie.empty(), 0);
 
-    private final Prefix[] log;
+    private final byte[] log;
     private final int logged;
     private final PrefixTrie<int[]> spelledOut;
     private final int size;
 
-    Holdings(Prefix[] log, int logged, PrefixTrie<int[]> spelledOut, int size) {
+    Holdings(byte[] log, int logged, PrefixTrie<int[]> spelledOut, int size) {
         this.log = log;
         this.logged = logged;
         this.spelledOut = spelledOut;
@@ -39,7 +40,7 @@ final class Holdings {
     }
 
     /** Returns the keys under which the peer stands in the trie. */
-    List<Prefix> heldKeys() {
+    Collection<Prefix> heldKeys() {
         return KeyLog.heldIn(log, logged);
     }
 

@@ -1,8 +1,13 @@
 package io.xrtc.core;
 
 import io.xrtc.trie.Prefix;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
 /**
  * The keys under which a peer stands in a trie, so that it can leave, and its table be listed, without a walk of the
@@ -11,15 +16,32 @@ import java.util.List;
  * <p>A key is written down when the peer joins it and again when it leaves, so it is held if it stands an odd number of
  * times. The array only grows, so snapshots share it, until enough pairs have gathered to be worth a new one.
  *
- * <p>The keys are the trie's own instances. Each then costs its memory once however many peers hold it, and as the trie
- * keeps an instance while anyone does, a join and its leave are told by identity.
+ * <p>A peer's keys are much alike, so only the words in which one differs from the one before are written, as the XOR
+ * of the two without its leading zero octets. The key's length is the last octet of word 3. Word 1, which nearly always
+ * differs, is always written, and ends the key.
+ *
+ * <pre>
+ * | last of a key (1) | word (3) | octets (4) | the octets, the lowest first | ...
+ * </pre>
  */
 final class KeyLog {
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private static final int WORDS = 4;
+    private static final int LAST_OF_KEY = 0x80;
+    private static final int LONGEST_RECORD = WORDS * (1 + Long.BYTES);
     private static final int SLACK = 8;
 
-    private Prefix[] keys = {};
+    private byte[] octets = {};
     private int length;
+    private int written;
     private int held;
+
+    // The words of the latest key; not an array, which would be one more object to fetch for each change.
+    private long w0;
+    private long w1;
+    private long w2;
+    private long w3;
 
     void joined(Prefix key) {
         append(key);
@@ -29,9 +51,8 @@ final class KeyLog {
     void left(Prefix key) {
         append(key);
         held--;
-        if (length > 2 * held + SLACK) {
-            keys = unpaired(keys, length);
-            length = held;
+        if (written > 2 * held + SLACK) {
+            dropPairs();
         }
     }
 
@@ -40,8 +61,8 @@ final class KeyLog {
     }
 
     /** Returns the array, whose first {@link #length} places never change. */
-    Prefix[] array() {
-        return keys;
+    byte[] array() {
+        return octets;
     }
 
     int length() {
@@ -49,40 +70,62 @@ final class KeyLog {
     }
 
     /** Returns the keys that a log holds after so many of its places. */
-    static List<Prefix> heldIn(Prefix[] log, int length) {
-        return Arrays.asList(unpaired(log, length));
+    static Collection<Prefix> heldIn(byte[] log, int length) {
+        Set<Prefix> held = new LinkedHashSet<>(length / 4);
+        long[] words = new long[WORDS];
+        for (int at = 0; at < length; ) {
+            int head = log[at++];
+            int count = head & 15;
+            words[(head >>> 4) & 3] ^= (long) LONGS.get(log, at) & (-1L >>> (64 - 8 * count));
+            at += count;
+            if ((head & LAST_OF_KEY) != 0) {
+                Prefix key = Prefix.of(words[0], words[1], words[2], words[3], (int) words[3] & 0xFF);
+                if (!held.add(key)) {
+                    held.remove(key);
+                }
+            }
+        }
+        return held;
+    }
+
+    private void dropPairs() {
+        Collection<Prefix> keys = heldIn(octets, length);
+        octets = new byte[length * 5 / 8];
+        length = 0;
+        written = 0;
+        remember(Prefix.EMPTY);
+        keys.forEach(this::append);
     }
 
     private void append(Prefix key) {
-        if (length == keys.length) {
-            keys = Arrays.copyOf(keys, length + length / 4 + SLACK);
+        if (length + LONGEST_RECORD > octets.length) {
+            octets = Arrays.copyOf(octets, length + length / 4 + 2 * LONGEST_RECORD);
         }
-        keys[length++] = key;
+        writeIfChanged(0, w0 ^ key.word(0));
+        writeIfChanged(2, w2 ^ key.word(2));
+        writeIfChanged(3, w3 ^ (key.word(3) | key.length()));
+        write(LAST_OF_KEY | (1 << 4), w1 ^ key.word(1));
+        remember(key);
+        written++;
     }
 
-    private static Prefix[] unpaired(Prefix[] log, int length) {
-        // An open-addressing table of the place, counted from 1, at which each key first stands.
-        int[] firsts = new int[Integer.highestOneBit(length | 1) * 4];
-        boolean[] odd = new boolean[length];
-        for (int place = 0; place < length; place++) {
-            int at = System.identityHashCode(log[place]) & (firsts.length - 1);
-            while (firsts[at] != 0 && !isSameInstance(log[firsts[at] - 1], log[place])) {
-                at = (at + 1) & (firsts.length - 1);
-            }
-            firsts[at] = firsts[at] == 0 ? place + 1 : firsts[at];
-            odd[firsts[at] - 1] ^= true;
-        }
-        Prefix[] held = new Prefix[length];
-        int count = 0;
-        for (int place = 0; place < length; place++) {
-            if (odd[place]) {
-                held[count++] = log[place];
-            }
-        }
-        return Arrays.copyOf(held, count);
+    private void remember(Prefix key) {
+        w0 = key.word(0);
+        w1 = key.word(1);
+        w2 = key.word(2);
+        w3 = key.word(3) | key.length();
     }
 
-    private static boolean isSameInstance(Object one, Object other) {
-        return one == other;
+    private void writeIfChanged(int word, long difference) {
+        if (difference != 0) {
+            write(word << 4, difference);
+        }
+    }
+
+    private void write(int head, long difference) {
+        int count = Long.BYTES - Long.numberOfLeadingZeros(difference | 1) / 8;
+        octets[length] = (byte) (head | count);
+        LONGS.set(octets, length + 1, difference);
+        length += 1 + count;
     }
 }

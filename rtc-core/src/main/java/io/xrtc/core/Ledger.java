@@ -1,7 +1,6 @@
 package io.xrtc.core;
 
 import io.xrtc.trie.Prefix;
-import io.xrtc.trie.PrefixMap;
 import io.xrtc.trie.PrefixTrie;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +15,7 @@ final class Ledger {
     private final int slot;
     private final Prefix place;
     private final MatchKeys keys;
-    private final PrefixTrie.Editor<char[]> askers;
+    private final Askers askers;
     private final KeyLog log = new KeyLog();
 
     /** Most peers never need any. */
@@ -24,7 +23,7 @@ final class Ledger {
 
     private boolean unpublished;
 
-    Ledger(Peer peer, Form form, MatchKeys keys, PrefixTrie.Editor<char[]> askers) {
+    Ledger(Peer peer, Form form, MatchKeys keys, Askers askers) {
         this.form = form;
         this.slot = peer.slot;
         this.place = Holdings.place(peer, form);
@@ -56,9 +55,9 @@ final class Ledger {
         return spellings.remove(key, membership.nlri(), pathId) && (spellings.has(key) || leave(key));
     }
 
-    /** Takes the peer out of the trie. */
+    /** Takes the peer out of the trie. The ledger is of no use afterwards. */
     void close() {
-        KeyLog.heldIn(log.array(), log.length()).forEach(this::leave);
+        KeyLog.heldIn(log.array(), log.length()).forEach(key -> askers.remove(key, slot));
     }
 
     int size() {
@@ -84,30 +83,20 @@ final class Ledger {
 
     /** Returns false if the peer was there already. */
     private boolean join(Prefix key) {
-        PrefixMap.Entry<char[]> entry = askers.entry(key);
-        char[] peers = entry == null ? PeerSlots.NONE : entry.value();
-        if (PeerSlots.contains(peers, slot)) {
-            return false;
+        boolean joined = askers.add(key, slot);
+        if (joined) {
+            log.joined(key);
         }
-        Prefix shared = entry == null ? key : entry.key();
-        askers.put(shared, PeerSlots.with(peers, slot));
-        log.joined(shared);
-        return true;
+        return joined;
     }
 
     /** Returns false if the peer was not there. */
     private boolean leave(Prefix key) {
-        PrefixMap.Entry<char[]> entry = askers.entry(key);
-        if (entry == null || !PeerSlots.contains(entry.value(), slot)) {
-            return false;
+        boolean left = askers.remove(key, slot);
+        if (left) {
+            log.left(key);
         }
-        if (PeerSlots.size(entry.value()) == 1) {
-            askers.remove(entry.key());
-        } else {
-            askers.put(entry.key(), PeerSlots.without(entry.value(), slot));
-        }
-        log.left(entry.key());
-        return true;
+        return left;
     }
 
     private boolean isPlain(Membership membership, int pathId, Prefix key) {

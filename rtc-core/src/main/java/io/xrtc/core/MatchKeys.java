@@ -26,8 +26,13 @@ record MatchKeys(long localAs, boolean ignoreOrigin) {
     /** The key of a route whose targets RTC cannot spell. */
     static final Prefix SOME_TARGET = Prefix.of(HAS_TARGET, 0, 0, 0, 64);
 
+    /** Returns the length of a key that names one whole community. */
+    static int wholeLength(Form form) {
+        return form == Form.RTC ? 128 : form.maxLength();
+    }
+
     static Prefix of(ExtendedCommunity target) {
-        return Prefix.of(HAS_TARGET, target.bits(), 0, 0, 128);
+        return Prefix.of(HAS_TARGET, target.bits(), 0, 0, wholeLength(Form.RTC));
     }
 
     static Prefix of(Family family, long originAs) {

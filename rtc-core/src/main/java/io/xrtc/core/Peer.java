@@ -2,7 +2,7 @@ package io.xrtc.core;
 
 import java.util.Collection;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
 /**
  * One session's place in an {@link RtcEngine}, from {@link RtcEngine#connect} until {@link #close}.
@@ -11,10 +11,15 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * throws {@link IllegalStateException}, and changes nothing, if the engine is closed or its queue is full.
  */
 public final class Peer implements AutoCloseable {
+    private static final AtomicIntegerFieldUpdater<Peer> CLOSED =
+            AtomicIntegerFieldUpdater.newUpdater(Peer.class, "closed");
+
     private final RtcEngine engine;
     private final String name;
     private final PeerProfile profile;
-    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** 1 once closed. Not an AtomicBoolean, which would be a second object to fetch for each request. */
+    private volatile int closed;
 
     // What a query needs of the profile, as plain fields.
     final int slot;
@@ -78,13 +83,13 @@ public final class Peer implements AutoCloseable {
     /** Drops the peer and all that it asked for. Does nothing if the peer or the engine is closed already. */
     @Override
     public void close() {
-        if (engine.isClosed() || !closed.compareAndSet(false, true)) {
+        if (engine.isClosed() || !CLOSED.compareAndSet(this, 0, 1)) {
             return;
         }
         try {
             engine.submit(new Request.Disconnect(this));
         } catch (IllegalStateException refused) {
-            closed.set(false);
+            closed = 0;
             throw refused;
         }
     }
@@ -101,7 +106,7 @@ public final class Peer implements AutoCloseable {
     }
 
     private Membership checked(Membership membership) {
-        if (closed.get()) {
+        if (closed != 0) {
             throw new IllegalStateException("peer " + name + " is closed; connect a new one for a new session");
         }
         if (!(membership.form() == Form.RTC ? speaksRtc : speaksExtraRtc)) {

@@ -73,13 +73,15 @@ public final class PeerSet {
         return this;
     }
 
-    /** Adds those of the askers that see the community. */
-    void addAskers(char[] askers) {
+    /** Adds those that see the community, of the askers that take so many places of an array. */
+    void addAskers(char[] array, int from, int length) {
         if (views == Views.ALL) {
-            PeerSlots.addTo(askers, words);
+            PeerSlots.addTo(array, from, length, words);
             return;
         }
-        for (int slot = PeerSlots.next(askers, 0); slot >= 0; slot = PeerSlots.next(askers, slot + 1)) {
+        for (int slot = PeerSlots.next(array, from, length, 0);
+                slot >= 0;
+                slot = PeerSlots.next(array, from, length, slot + 1)) {
             Peer peer = roster.at(slot);
             if (peer != null && (peer.view & views) != 0) {
                 add(peer);

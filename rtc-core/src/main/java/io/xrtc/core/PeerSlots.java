@@ -3,7 +3,7 @@ package io.xrtc.core;
 import java.util.Arrays;
 
 /**
- * A set of peers' slots, packed into one bare array so that a trie entry costs one object.
+ * A set of peers' slots, packed into a bare array or a part of one.
  *
  * <p>Few slots are a sorted list, at two octets each. Where a bitmap is smaller, the array is a mark, the count, and
  * then the bitmap.
@@ -20,63 +20,58 @@ final class PeerSlots {
 
     private PeerSlots() {}
 
-    static int size(char[] set) {
-        return isBitmap(set) ? set[COUNT] : set.length;
-    }
-
     static boolean contains(char[] set, int slot) {
-        if (isBitmap(set)) {
+        return contains(set, 0, set.length, slot);
+    }
+
+    /** For a set that takes so many places of a larger array. */
+    static boolean contains(char[] array, int from, int length, int slot) {
+        if (isBitmap(array, from, length)) {
             int at = BITS + (slot >>> 4);
-            return at < set.length && (set[at] & bit(slot)) != 0;
+            return at < length && (array[from + at] & bit(slot)) != 0;
         }
-        return set.length > 0 && set[floor(set, slot)] == slot;
+        return length > 0 && array[floor(array, from, length, slot)] == slot;
     }
 
-    /** Returns a new set that also has the slot, which this one lacks. */
-    static char[] with(char[] set, int slot) {
-        return add(isBitmap(set) ? set.clone() : set, slot);
-    }
-
-    /** Returns a new set without the slot, which this one has. */
-    static char[] without(char[] set, int slot) {
-        return remove(isBitmap(set) ? set.clone() : set, slot);
-    }
-
-    /** As {@link #with}, for a set that nobody else reads: the old array is spent. */
+    /** Returns the set with a slot that it lacks. The old array is spent. */
     static char[] add(char[] set, int slot) {
-        if (isBitmap(set)) {
+        if (isBitmap(set, 0, set.length)) {
             char[] bitmap = set.length < bitmapLength(slot) ? Arrays.copyOf(set, bitmapLength(slot)) : set;
             flip(bitmap, slot, 1);
             return bitmap;
         }
-        int at = ceiling(set, slot);
+        int at = ceiling(set, 0, set.length, slot);
         char[] list = Arrays.copyOf(set, set.length + 1);
         System.arraycopy(set, at, list, at + 1, set.length - at);
         list[at] = (char) slot;
         return list.length > bitmapLength(list[set.length]) ? toBitmap(list) : list;
     }
 
-    /** As {@link #without}, for a set that nobody else reads: the old array is spent. */
+    /** Returns the set without a slot that it has. The old array is spent. */
     static char[] remove(char[] set, int slot) {
-        if (isBitmap(set)) {
+        if (isBitmap(set, 0, set.length)) {
             flip(set, slot, -1);
             // Only at half the size, or a peer that comes and goes would change the shape each time.
             return set[COUNT] * 2 < set.length ? toList(set) : set;
         }
-        int at = floor(set, slot);
+        int at = floor(set, 0, set.length, slot);
         char[] list = Arrays.copyOf(set, set.length - 1);
         System.arraycopy(set, at + 1, list, at, list.length - at);
         return list;
     }
 
     /** Returns the lowest slot that is not below the given one, or -1. */
-    static int next(char[] set, int from) {
-        if (!isBitmap(set)) {
-            int at = ceiling(set, from);
-            return at < set.length ? set[at] : -1;
+    static int next(char[] set, int lowest) {
+        return next(set, 0, set.length, lowest);
+    }
+
+    static int next(char[] array, int from, int length, int lowest) {
+        if (!isBitmap(array, from, length)) {
+            int at = ceiling(array, from, length, lowest);
+            return at < from + length ? array[at] : -1;
         }
-        for (int slot = from; BITS + (slot >>> 4) < set.length; slot = (slot | 15) + 1) {
-            int bits = set[BITS + (slot >>> 4)] >>> (slot & 15);
+        for (int slot = lowest; BITS + (slot >>> 4) < length; slot = (slot | 15) + 1) {
+            int bits = array[from + BITS + (slot >>> 4)] >>> (slot & 15);
             if (bits != 0) {
                 return slot + Integer.numberOfTrailingZeros(bits);
             }
@@ -85,35 +80,35 @@ final class PeerSlots {
     }
 
     /** Sets the slots' bits in the words, which reach past the highest slot. */
-    static void addTo(char[] set, long[] words) {
-        if (!isBitmap(set)) {
-            for (char slot : set) {
-                words[slot >>> 6] |= 1L << slot;
+    static void addTo(char[] array, int from, int length, long[] words) {
+        if (!isBitmap(array, from, length)) {
+            for (int at = from; at < from + length; at++) {
+                words[array[at] >>> 6] |= 1L << array[at];
             }
             return;
         }
-        int chars = Math.min(set.length - BITS, words.length * 4);
+        int chars = Math.min(length - BITS, words.length * 4);
         for (int i = 0; i < chars; i++) {
-            words[i >>> 2] |= (long) set[BITS + i] << (i << 4);
+            words[i >>> 2] |= (long) array[from + BITS + i] << (i << 4);
         }
     }
 
-    /** Returns the place of the last slot that is not above the given one, or 0. No branch depends on the data. */
-    private static int floor(char[] list, int slot) {
-        int low = 0;
-        for (int span = list.length; span > 1; span -= span >>> 1) {
+    /** Returns the place of the last slot that is not above the given one, or the first. No branch depends on the data. */
+    private static int floor(char[] list, int from, int length, int slot) {
+        int low = from;
+        for (int span = length; span > 1; span -= span >>> 1) {
             int half = span >>> 1;
             low += half & ((list[low + half] - slot - 1) >> 31);
         }
         return low;
     }
 
-    private static int ceiling(char[] list, int slot) {
-        return list.length == 0 || slot <= list[0] ? 0 : floor(list, slot - 1) + 1;
+    private static int ceiling(char[] list, int from, int length, int slot) {
+        return length == 0 || slot <= list[from] ? from : floor(list, from, length, slot - 1) + 1;
     }
 
-    private static boolean isBitmap(char[] set) {
-        return set.length > 0 && set[0] == BITMAP_MARK;
+    private static boolean isBitmap(char[] array, int from, int length) {
+        return length > 0 && array[from] == BITMAP_MARK;
     }
 
     private static int bitmapLength(int highestSlot) {

@@ -4,6 +4,7 @@ import io.xrtc.trie.Prefix;
 import io.xrtc.trie.PrefixMap.Matcher;
 import io.xrtc.trie.PrefixTrie;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 
 /**
@@ -13,10 +14,10 @@ import java.util.List;
  * gets nothing. A method that takes a peer throws {@link IllegalArgumentException} for one of another engine.
  */
 public final class Snapshot {
-    private static final Matcher<char[], Peer> HAS_PEER = (key, askers, peer) -> PeerSlots.contains(askers, peer.slot);
+    private static final Matcher<char[], Peer> HAS_PEER = (bucket, key, peer) -> Bucket.asks(bucket, key, peer.slot);
 
-    private static final Matcher<char[], PeerSet> COLLECT = (key, askers, audience) -> {
-        audience.addAskers(askers);
+    private static final Matcher<char[], PeerSet> COLLECT = (bucket, key, audience) -> {
+        Bucket.collect(bucket, key, audience);
         return false;
     };
 
@@ -127,7 +128,7 @@ public final class Snapshot {
     }
 
     /** Returns the keys under which the peer stands in a form's trie. */
-    List<Prefix> heldKeys(Peer peer, Form form) {
+    Collection<Prefix> heldKeys(Peer peer, Form form) {
         return holdings(peer, form).heldKeys();
     }
 

@@ -15,9 +15,8 @@ final class Writer {
     private static final int GATHERED = 32;
 
     private final RtcEngine engine;
-    private final PrefixTrie.Editor<char[]> rtc = PrefixTrie.<char[]>empty().edit();
-    private final PrefixTrie.Editor<char[]> extraRtc =
-            PrefixTrie.<char[]>empty().edit();
+    private final Askers rtc = new Askers(MatchKeys.wholeLength(Form.RTC));
+    private final Askers extraRtc = new Askers(MatchKeys.wholeLength(Form.EXTRA_RTC));
     private final PrefixTrie.Editor<Holdings> holdings =
             PrefixTrie.<Holdings>empty().edit();
 
@@ -152,7 +151,7 @@ final class Writer {
         return Objects.requireNonNull(ledgers[index]);
     }
 
-    private PrefixTrie.Editor<char[]> askers(Form form) {
+    private Askers askers(Form form) {
         return form == Form.RTC ? rtc : extraRtc;
     }
 

@@ -1,5 +1,7 @@
 package io.xrtc.trie;
 
+import io.xrtc.trie.PrefixMap.Entry;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,54 +10,59 @@ import org.jspecify.annotations.Nullable;
  * Takes several keys down a trie together, a level at a time. In a large trie a look-up mostly waits for memory, one
  * node after another. Here no step depends on the one before it, so the processor waits for many nodes at once.
  */
-final class Lookahead {
+final class Lookahead<V> {
+    private final PrefixMap<V> map;
     private final List<Prefix> keys;
 
-    /** Where each key is, or null once it has arrived. */
-    private final @Nullable Node[] nodes;
+    /** The node that each key has reached, and its slot there or -1. */
+    private final Node[] nodes;
 
     private final int[] slots;
-    private int underWay;
-    private int found;
 
-    private Lookahead(Node root, List<Prefix> keys) {
+    private Lookahead(PrefixMap<V> map, List<Prefix> keys) {
+        this.map = map;
         this.keys = keys;
         this.nodes = new Node[keys.size()];
         this.slots = new int[keys.size()];
-        this.underWay = keys.size();
-        Arrays.fill(nodes, root);
+        Arrays.fill(nodes, map.root());
     }
 
-    /** Returns how many of the keys have an entry. */
-    static int count(Node root, List<Prefix> keys) {
-        var walk = new Lookahead(root, keys);
-        while (walk.underWay > 0) {
+    static <V> List<Entry<V>> longestMatches(PrefixMap<V> map, List<Prefix> keys) {
+        var walk = new Lookahead<>(map, keys);
+        do {
             walk.chooseSlots();
-            walk.descend();
+        } while (walk.descend());
+        List<Entry<V>> matches = new ArrayList<>(keys.size());
+        for (int i = 0; i < keys.size(); i++) {
+            Entry<V> match = walk.longestMatch(i);
+            if (match != null) {
+                matches.add(match);
+            }
         }
-        return walk.found;
+        return matches;
     }
 
     private void chooseSlots() {
         for (int i = 0; i < nodes.length; i++) {
-            Node node = nodes[i];
-            slots[i] = node == null ? -1 : node.slotOf(keys.get(i));
+            slots[i] = nodes[i].longestSlot(keys.get(i));
         }
     }
 
-    private void descend() {
+    /** Returns false once every key has arrived. */
+    private boolean descend() {
+        boolean moved = false;
         for (int i = 0; i < nodes.length; i++) {
-            Node node = nodes[i];
-            if (node == null) {
-                continue;
-            }
-            if (slots[i] >= 0 && node.value(slots[i]) instanceof Node deeper) {
+            if (slots[i] >= 0 && nodes[i].value(slots[i]) instanceof Node deeper) {
                 nodes[i] = deeper;
-            } else {
-                found += slots[i] >= 0 && node.key(slots[i]).equals(keys.get(i)) ? 1 : 0;
-                nodes[i] = null;
-                underWay--;
+                moved = true;
             }
         }
+        return moved;
+    }
+
+    /** Mostly a key ends at its match. Where it does not, the match is an entry that it passed on the way. */
+    private @Nullable Entry<V> longestMatch(int i) {
+        Entry<V> match = slots[i] < 0 ? null : map.ifCovering(nodes[i], slots[i], keys.get(i));
+        return match == null ? map.longestMatch(keys.get(i)) : match;
     }
 }

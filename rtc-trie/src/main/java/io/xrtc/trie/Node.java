@@ -96,6 +96,18 @@ final class Node {
         return key.length() < start() || (inner & innerBit(key)) == 0 ? -1 : innerSlot(innerBit(key));
     }
 
+    /** Returns the slot of the key's branch, else that of the longest inner entry over its chunk, else -1. */
+    int longestSlot(Prefix key) {
+        int chunk = chunk(key);
+        int slot = branchSlot(chunk);
+        return slot >= 0 || innerCovering(chunk) == 0 ? slot : innerSlot(Long.highestOneBit(innerCovering(chunk)));
+    }
+
+    /** Tells whether the slot holds a deeper node, in which the key belongs. */
+    boolean leadsTo(int slot, Prefix key) {
+        return values[slot] instanceof Node && keys[slot].covers(key);
+    }
+
     int branchSlot(int chunk) {
         return (branches & (1L << chunk)) == 0 ? -1 : Long.bitCount(branches & ((1L << chunk) - 1));
     }

@@ -18,7 +18,7 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
      * A key and its value.
      *
      * @param <V> the value's type
-     * @param key the instance that the trie holds, which a caller may share to save memory
+     * @param key the key
      * @param value the value
      */
     public record Entry<V>(Prefix key, V value) {}
@@ -31,8 +31,8 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
      */
     @FunctionalInterface
     public interface Matcher<V, A> {
-        /** Returns true to end the walk. */
-        boolean matches(Prefix key, V value, A argument);
+        /** Gets the value of an entry that covers the key that was asked for. Returns true to end the walk. */
+        boolean matches(V value, Prefix asked, A argument);
     }
 
     PrefixMap() {}
@@ -49,16 +49,10 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
 
     /** Returns the value of exactly this key, or null. */
     public final @Nullable V get(Prefix key) {
-        Entry<V> entry = entry(key);
-        return entry == null ? null : entry.value();
-    }
-
-    /** Returns the entry of exactly this key, or null. */
-    public final @Nullable Entry<V> entry(Prefix key) {
         Node node = root();
         for (int slot = node.slotOf(key); slot >= 0; slot = node.slotOf(key)) {
             if (!(node.value(slot) instanceof Node deeper)) {
-                return node.key(slot).equals(key) ? new Entry<>(node.key(slot), valueAt(node, slot)) : null;
+                return node.key(slot).equals(key) ? valueAt(node, slot) : null;
             }
             node = deeper;
         }
@@ -67,14 +61,38 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
 
     /** Returns the longest entry that covers the key, or null. */
     public final @Nullable Entry<V> longestMatch(Prefix key) {
-        List<Entry<V>> matches = covering(key);
-        return matches.isEmpty() ? null : matches.get(matches.size() - 1);
+        return longestMatch(root(), key);
+    }
+
+    /**
+     * Returns the longest match of each key that has one, in their order. For a few dozen keys of a large trie that is
+     * faster than a look-up of each, and leaves their paths in the processor's cache for the edits that follow.
+     */
+    public final List<Entry<V>> longestMatches(List<Prefix> keys) {
+        return Lookahead.longestMatches(this, keys);
+    }
+
+    /** Returns the greatest number of leading bits that the key shares with any entry; 0 if there is none. */
+    public final int commonLength(Prefix key) {
+        Node node = root();
+        for (int slot = node.slotOf(key); slot >= 0 && node.leadsTo(slot, key); slot = node.slotOf(key)) {
+            node = (Node) node.value(slot);
+        }
+        int longest = 0;
+        for (int slot = 0; slot < node.size(); slot++) {
+            longest = Math.max(longest, key.commonLength(node.key(slot)));
+        }
+        return longest;
     }
 
     /** Returns every entry that covers the key, the shortest first. */
     public final List<Entry<V>> covering(Prefix key) {
         List<Entry<V>> matches = new ArrayList<>();
-        anyCovering(key, matches, (prefix, value, list) -> !list.add(new Entry<>(prefix, value)));
+        for (Entry<V> match = longestMatch(key); match != null; ) {
+            matches.add(0, match);
+            int length = match.key().length();
+            match = length == 0 ? null : longestMatch(key.truncate(length - 1));
+        }
         return matches;
     }
 
@@ -99,14 +117,6 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
         }
     }
 
-    /**
-     * Brings the paths of these keys into the processor's cache, faster than a look-up of each would, and returns how
-     * many of them have an entry. It pays before a few dozen edits of a large trie.
-     */
-    public final int prefetch(List<Prefix> keys) {
-        return Lookahead.count(root(), keys);
-    }
-
     /** Returns the entries that the range covers. An editor must not be changed while one iterates over it. */
     public final Iterable<Entry<V>> under(Prefix range) {
         return () -> new Walk<>(root(), range, null);
@@ -124,8 +134,24 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
 
     // The way down skipped bits, so only the entry's own key can tell whether it covers.
     private <A> boolean offer(Node node, int slot, Prefix key, A argument, Matcher<? super V, ? super A> matcher) {
-        Prefix candidate = node.key(slot);
-        return candidate.covers(key) && matcher.matches(candidate, valueAt(node, slot), argument);
+        return node.key(slot).covers(key) && matcher.matches(valueAt(node, slot), key, argument);
+    }
+
+    private @Nullable Entry<V> longestMatch(Node node, Prefix key) {
+        int chunk = node.chunk(key);
+        int slot = node.branchSlot(chunk);
+        Entry<V> match = null;
+        if (slot >= 0) {
+            match = node.value(slot) instanceof Node deeper ? longestMatch(deeper, key) : ifCovering(node, slot, key);
+        }
+        for (long inner = node.innerCovering(chunk); match == null && inner != 0; inner ^= Long.highestOneBit(inner)) {
+            match = ifCovering(node, node.innerSlot(Long.highestOneBit(inner)), key);
+        }
+        return match;
+    }
+
+    final @Nullable Entry<V> ifCovering(Node node, int slot, Prefix key) {
+        return node.key(slot).covers(key) ? new Entry<>(node.key(slot), valueAt(node, slot)) : null;
     }
 
     // A slot that holds no node holds what put() was given.

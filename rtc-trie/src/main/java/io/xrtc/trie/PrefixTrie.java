@@ -119,7 +119,7 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
         private void insert(Prefix key, V value) {
             Node node = root;
             int slot = node.slotOf(key);
-            while (slot >= 0 && leadsTo(node, slot, key)) {
+            while (slot >= 0 && node.leadsTo(slot, key)) {
                 node = ownedChild(node, slot);
                 slot = node.slotOf(key);
             }
@@ -129,10 +129,6 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
                 fork(node, slot, key, value);
             }
             size++;
-        }
-
-        private static boolean leadsTo(Node node, int slot, Prefix key) {
-            return node.value(slot) instanceof Node && node.key(slot).covers(key);
         }
 
         private Node ownedChild(Node parent, int slot) {

@@ -6,6 +6,7 @@ import io.xrtc.trie.PrefixMap.Entry;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -83,6 +84,15 @@ class PrefixTrieTest {
             assertThat(items(trie.covering(prefix))).isEqualTo(covering);
             assertThat(longest == null ? null : item(longest))
                     .isEqualTo(covering.isEmpty() ? null : covering.get(covering.size() - 1));
+            List<Integer> offered = new ArrayList<>();
+            assertThat(trie.anyCovering(prefix, offered, (value, asked, list) -> !list.add(value)))
+                    .isFalse();
+            assertThat(offered).isEqualTo(covering.stream().map(Item::value).toList());
+            assertThat(trie.commonLength(prefix))
+                    .isEqualTo(subject.list.stream()
+                            .mapToInt(item -> Bits.prefix(item.bits()).commonLength(prefix))
+                            .max()
+                            .orElse(0));
             assertThat(items(trie.under(prefix))).isEqualTo(subject.where(bits -> bits.startsWith(key)));
             assertThat(items(trie.under(prefix, Bits.prefix(after))))
                     .isEqualTo(subject.where(bits -> bits.startsWith(key) && bits.compareTo(after) > 0));
@@ -90,15 +100,16 @@ class PrefixTrieTest {
     }
 
     @Property(seed = "4", tries = 60)
-    void prefetchingFindsTheKeysThatALookUpFinds(@ForAll long seed) {
+    void keysTakenDownTogetherFindWhatEachFindsAlone(@ForAll long seed) {
         var subject = new Subject(seed, PrefixTrie.empty()).edit(200);
-        List<String> keys = Stream.generate(subject::key).limit(40).toList();
+        List<Prefix> keys =
+                Stream.generate(subject::key).limit(40).map(Bits::prefix).toList();
 
-        assertThat((long)
-                        subject.editor.prefetch(keys.stream().map(Bits::prefix).toList()))
+        assertThat(subject.editor.longestMatches(keys))
                 .isEqualTo(keys.stream()
-                        .filter(key -> subject.valueOf(key) != null)
-                        .count());
+                        .map(subject.editor::longestMatch)
+                        .filter(Objects::nonNull)
+                        .toList());
     }
 
     @Property(seed = "2", tries = 60)
