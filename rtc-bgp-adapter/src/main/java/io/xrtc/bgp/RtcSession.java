@@ -1,5 +1,6 @@
 package io.xrtc.bgp;
 
+import io.xrtc.core.Follower;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.Peer;
@@ -32,7 +33,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
     /** The forms whose End-of-RIB is still to come. */
     private final Set<Form> awaited = EnumSet.noneOf(Form.class);
 
-    private RouteIndex<S, R>.@Nullable Follower follower;
+    private @Nullable Follower<S, R> follower;
     private long deadline;
     private boolean suspended;
 
