@@ -83,7 +83,7 @@ public final class Jmh {
         return """
                 Unless a row says otherwise: %s memberships of 1,000 peers in %s communities of Zipf popularity, 5%% of them \
                 shorter prefixes; random queries, about half of them hits. The spread is over %d iterations of %d ms in \
-                %s, with `%s`.
+                %s, after %d to warm up, with `%s`.
 
                 """.formatted(
                         Sample.digits(memberships),
@@ -91,6 +91,7 @@ public final class Jmh {
                         iterations(),
                         iterationMillis(),
                         settings.runs(1) == 1 ? "one fork" : "each of " + settings.runs(1) + " forks",
+                        warmups(),
                         String.join(" ", settings.jmhFlags()));
     }
 
@@ -105,7 +106,7 @@ public final class Jmh {
                 .param("batch", Integer.toString(point.batch()))
                 .forks(settings.runs(1))
                 .jvmArgs(settings.jmhFlags().toArray(String[]::new))
-                .warmupIterations(settings.quick() ? 2 : 4)
+                .warmupIterations(warmups())
                 .warmupTime(TimeValue.milliseconds(iterationMillis()))
                 .measurementIterations(iterations())
                 .measurementTime(TimeValue.milliseconds(iterationMillis()))
@@ -118,6 +119,11 @@ public final class Jmh {
         } catch (RunnerException e) {
             throw new RunFailed(method + ": " + e.getMessage() + "; see " + log);
         }
+    }
+
+    /** While a writer and a reader take both cores, the compiler needs a few seconds. */
+    private int warmups() {
+        return settings.quick() ? 2 : 10;
     }
 
     private int iterations() {
