@@ -4,8 +4,8 @@ import io.xrtc.trie.Prefix;
 import java.util.Arrays;
 
 /**
- * A few neighboring keys and the peers that ask for each, packed into one bare array. A query then waits for memory
- * once, where an object for each node, key and set would make it wait three times. A bucket never changes.
+ * A few neighboring keys and the peers that ask for each, packed into one bare array. A query then reads one array,
+ * where an object for each node, key and set would make it wait for memory at each. A bucket never changes.
  *
  * <pre>
  * | start | count | tail (2), size | tail (2), size | ... | peers | peers | ... |
