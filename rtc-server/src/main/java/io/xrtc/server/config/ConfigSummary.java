@@ -58,6 +58,8 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         settings.put("relation", word(neighbor.relation()));
         settings.put("families", Families.names(neighbor.families(), codePoints));
         addSession(settings, neighbor);
+        settings.put("allow-own-as", neighbor.allowOwnAs());
+        settings.put("accept-own", neighbor.acceptOwn());
         settings.put("xxc", neighbor.xxc());
         settings.put("xxc-mode", word(neighbor.xxcMode()));
         settings.put("keep-one-time-xxc", neighbor.keepOneTimeXxc());

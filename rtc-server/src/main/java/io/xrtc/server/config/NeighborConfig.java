@@ -24,6 +24,8 @@ import java.util.Set;
  * @param stripNonTransitive whether non-transitive Extended Communities are removed on receipt
  * @param extraRtcFamilies the families, beside the VPN ones, that Extra RTC constrains
  * @param staleTime how long stale routes wait for the End-of-RIB of a neighbor that has restarted
+ * @param allowOwnAs how often our AS may be in the path of a route from it
+ * @param acceptOwn whether its routes go back to it when they carry ACCEPT_OWN (RFC 7611)
  */
 public record NeighborConfig(
         AddressRange address,
@@ -54,4 +56,6 @@ public record NeighborConfig(
         RoutePolicy policyIn,
         RoutePolicy policyOut,
         Limit membershipLimit,
-        Limit routeLimit) {}
+        Limit routeLimit,
+        int allowOwnAs,
+        boolean acceptOwn) {}

@@ -68,7 +68,9 @@ final class NeighborKeys {
                 PolicyKeys.policyIn(table),
                 PolicyKeys.policyOut(table),
                 limit(table, "max-memberships", 1_000_000),
-                limit(table, "max-routes", 20_000_000));
+                limit(table, "max-routes", 20_000_000),
+                table.number("allow-own-as", 0, 255, 0),
+                acceptOwn(table, relation));
     }
 
     private Relation relation(Table table, long asn) {
@@ -153,6 +155,15 @@ final class NeighborKeys {
             throw value.error("advertise is \"default\", \"learned\" or a list of memberships, not \"" + word + "\"");
         }
         return Advertising.of(value.list(this::membership));
+    }
+
+    private static boolean acceptOwn(Table table, Relation relation) {
+        boolean acceptOwn = table.flag("accept-own", false);
+        if (acceptOwn && relation != Relation.CLIENT) {
+            throw table.error(
+                    "accept-own", "only a client gets its own routes back; set route-reflector-client, or remove this");
+        }
+        return acceptOwn;
     }
 
     private static boolean passive(Table table, AddressRange address) {
