@@ -67,7 +67,8 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         neighbor.staticMembership().ifPresent(list -> settings.put("static-membership", texts(list)));
         addIfAny(settings, "extra-rtc-families", Families.names(neighbor.extraRtcFamilies(), codePoints));
         Advertising told = neighbor.advertising();
-        settings.put("advertise", told.mode() == Advertising.Mode.LIST ? texts(told.list()) : word(told.mode()));
+        String mode = neighbor.advertisesTargets() ? "targets" : word(told.mode());
+        settings.put("advertise", told.mode() == Advertising.Mode.LIST ? texts(told.list()) : mode);
         settings.put("aggregate", told.aggregate());
         settings.put("whole-targets-only", told.wholeTargetsOnly());
         addIfAny(settings, "memberships-in", names(neighbor.membershipsIn()));

@@ -23,6 +23,7 @@ import java.util.Set;
  * @param keepOneTimeXxc whether a received XXC keeps its one-time transitivity, as on a route server
  * @param stripNonTransitive whether non-transitive Extended Communities are removed on receipt
  * @param extraRtcFamilies the families, beside the VPN ones, that Extra RTC constrains
+ * @param advertisesTargets whether it is sent every whole target in use, in place of what {@code advertising} says
  * @param staleTime how long stale routes wait for the End-of-RIB of a neighbor that has restarted
  * @param allowOwnAs how often our AS may be in the path of a route from it
  * @param acceptOwn whether its routes go back to it when they carry ACCEPT_OWN (RFC 7611)
@@ -51,6 +52,7 @@ public record NeighborConfig(
         Optional<List<Membership>> staticMembership,
         Set<Family> extraRtcFamilies,
         Advertising advertising,
+        boolean advertisesTargets,
         MembershipPolicy membershipsIn,
         MembershipPolicy membershipsOut,
         RoutePolicy policyIn,

@@ -63,6 +63,7 @@ final class NeighborKeys {
                 table.get("static-membership").map(list -> list.list(this::membership)),
                 extraRtcFamilies(table, families),
                 advertising(table, relation),
+                advertisesTargets(table),
                 PolicyKeys.membershipsIn(table),
                 PolicyKeys.membershipsOut(table),
                 PolicyKeys.policyIn(table),
@@ -141,18 +142,27 @@ final class NeighborKeys {
         if (aggregate && wholeTargetsOnly) {
             throw table.error("aggregate", "aggregate makes ranges, and whole-targets-only forbids them; remove one");
         }
+        if (aggregate && advertisesTargets(table)) {
+            throw table.error(
+                    "aggregate", "aggregate makes ranges, and advertise = \"targets\" sends none; remove one");
+        }
         return new Advertising(plain.mode(), plain.list(), aggregate, wholeTargetsOnly);
+    }
+
+    private static boolean advertisesTargets(Table table) {
+        return table.get("advertise").map(value -> value.is("targets")).orElse(false);
     }
 
     private Advertising advertised(Value value) {
         if (value.is("default")) {
             return Advertising.DEFAULT;
         }
-        if (value.is("learned")) {
+        if (value.is("learned") || value.is("targets")) {
             return Advertising.LEARNED;
         }
         if (value.raw() instanceof String word && !word.contains(":")) {
-            throw value.error("advertise is \"default\", \"learned\" or a list of memberships, not \"" + word + "\"");
+            throw value.error("advertise is \"default\", \"learned\" or a list of memberships,"
+                    + " or \"targets\" for whole targets alone; not \"" + word + "\"");
         }
         return Advertising.of(value.list(this::membership));
     }
