@@ -29,7 +29,7 @@ public final class Reloader {
     private final Optional<Path> file;
     private final Sessions sessions;
     private final Routing routing;
-    private Consumer<Config> listener = next -> {};
+    private volatile Consumer<Config> listener = next -> {};
 
     /** Without a file, there is nothing to reload. */
     public Reloader(Optional<Path> file, Sessions sessions, Routing routing) {
@@ -38,8 +38,11 @@ public final class Reloader {
         this.routing = routing;
     }
 
-    /** Sets who else is given each config that is loaded. That must not fail. */
-    public synchronized void onReload(Consumer<Config> then) {
+    /**
+     * Sets who else is given each config that is loaded. That must not fail. It takes no lock, since an early reload
+     * holds ours until routing has started.
+     */
+    public void onReload(Consumer<Config> then) {
         listener = then;
     }
 
@@ -72,6 +75,7 @@ public final class Reloader {
         Config next = text.map(toml -> ConfigFile.parse(name, toml)).orElseGet(this::read);
         List<Standing> peers = peers();
         Plan plan = Plan.between(sessions.config(), next, peers);
+        refuseIfGuardsFail(() -> sessions.checkGuards(next));
         Set<String> reset = Set.copyOf(plan.reset());
         List<String> uncounted = peers.stream()
                 .filter(peer -> reset.contains(peer.toString())
@@ -88,17 +92,22 @@ public final class Reloader {
                 file.orElseThrow(() -> new Impossible("this server was not started from a config file")));
     }
 
+    /** Every step that can refuse comes before the first change. */
     private Plan load(Config next) {
         Plan plan = Plan.between(sessions.config(), next, peers());
-        try {
-            // Routing ends those of the remaining sessions that it cannot serve on.
-            sessions.reconfigure(next, (before, after) -> false);
-        } catch (UncheckedIOException guard) {
-            throw new Impossible(String.valueOf(guard.getMessage()));
-        }
+        // Routing ends those of the remaining sessions that it cannot serve on.
+        refuseIfGuardsFail(() -> sessions.reconfigure(next, (before, after) -> false));
         listener.accept(next);
         reroute(next);
         return plan;
+    }
+
+    private static void refuseIfGuardsFail(Runnable step) {
+        try {
+            step.run();
+        } catch (UncheckedIOException guard) {
+            throw new Impossible(String.valueOf(guard.getMessage()));
+        }
     }
 
     /** A session that began under the old config is known to routing by now, and any later one has the new. */

@@ -87,8 +87,12 @@ final class Connection {
         peer.resolveCollisions(this);
         if (state == State.OPEN_SENT) {
             state = State.OPEN_CONFIRM;
-            timers.start(Duration.ofSeconds(
-                    Math.min(theirs.holdTime(), handshake.ours().holdTime())));
+            int holdTime = Math.min(theirs.holdTime(), handshake.ours().holdTime());
+            timers.start(Duration.ofSeconds(holdTime));
+            if (holdTime == 0) {
+                // RFC 4271 4.4 forbids periodic KEEPALIVEs now, so only TCP can notice a dead peer.
+                TcpOptions.keepAlive(link.channel());
+            }
             sendKeepalive();
             peer.publish();
         }

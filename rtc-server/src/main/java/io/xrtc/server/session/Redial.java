@@ -83,6 +83,11 @@ final class Redial {
     }
 
     private void finished(ChannelFuture done) {
+        if (!clock.inEventLoop()) {
+            // Netty reports a socket that could not be opened on a thread of its own.
+            clock.execute(() -> finished(done));
+            return;
+        }
         if (!done.equals(attempt)) {
             return;
         }

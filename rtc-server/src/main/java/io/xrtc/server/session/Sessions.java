@@ -36,6 +36,7 @@ public final class Sessions implements AutoCloseable {
     private final Map<InetAddress, Peer> peers = new ConcurrentHashMap<>();
 
     private final AtomicLong nextStrangerLog = new AtomicLong(System.nanoTime());
+    private final ListenerGuards guards;
     private final Channel server;
     private volatile Config config;
     private volatile boolean closed;
@@ -49,10 +50,9 @@ public final class Sessions implements AutoCloseable {
                 new Quota(config.maxSessions()),
                 transport::dial,
                 this::forgetIfCrowded);
-        this.server = transport.listen(
-                config.listen(),
-                socket -> SocketGuards.guardListener(socket, List.of(), config.neighbors()),
-                this::accepted);
+        this.guards = new ListenerGuards(transport::newServerChannel);
+        this.server =
+                transport.listen(config.listen(), socket -> guards.apply(socket, config.neighbors()), this::accepted);
     }
 
     /**
@@ -64,6 +64,8 @@ public final class Sessions implements AutoCloseable {
         var transport = new Transport();
         try {
             var sessions = new Sessions(config, listener, transport);
+            NativeTransport.loadFailure()
+                    .ifPresent(cause -> LOG.warn("using Java's NIO, since the native transport {}", cause));
             sessions.addSingleNeighbors();
             return sessions;
         } catch (RuntimeException e) {
@@ -118,18 +120,27 @@ public final class Sessions implements AutoCloseable {
     }
 
     /**
+     * Tries the guards of another config, and changes nothing.
+     *
+     * @throws UncheckedIOException if one cannot be had
+     */
+    public synchronized void checkGuards(Config next) {
+        guards.check(next.neighbors());
+    }
+
+    /**
      * Moves to another config. A session ends if its neighbor is gone, if its OPEN or its TCP connection would now be
      * another, or if {@code mustReset} says so of its settings and the new ones. A neighbor whose settings changed is no
      * longer held down.
      *
      * @throws IllegalArgumentException if {@code listen} differs; nothing has changed then
-     * @throws UncheckedIOException if a guard cannot be had; no session has been touched then
+     * @throws UncheckedIOException if a guard cannot be had; nothing has changed then
      */
     public synchronized void reconfigure(Config next, BiPredicate<NeighborConfig, NeighborConfig> mustReset) {
         if (!next.listen().equals(config.listen())) {
             throw new IllegalArgumentException("a change of listen needs a restart");
         }
-        SocketGuards.guardListener(server, config.neighbors(), next.neighbors());
+        guards.apply(server, next.neighbors());
         config = next;
         host.handshakes().setMax(next.maxHandshakes());
         host.sessions().setMax(next.maxSessions());
@@ -156,6 +167,7 @@ public final class Sessions implements AutoCloseable {
     }
 
     private void addSingleNeighbors() {
+        SystemLimits.descriptorShortage(config).ifPresent(shortage -> LOG.warn("{}", shortage));
         var pending = new ArrayList<Future<?>>();
         for (NeighborConfig neighbor : config.neighbors()) {
             if (neighbor.address().isSingle()) {

@@ -9,15 +9,12 @@ import io.netty.channel.unix.RawUnixChannelOption;
 import io.netty.channel.unix.Socket;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.NeighborConfig;
-import io.xrtc.server.config.Secret;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Inet4Address;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * TCP MD5 signatures (RFC 2385) and TTL security (RFC 5082), which the Linux kernel enforces for us. A guard that cannot
@@ -44,23 +41,15 @@ final class SocketGuards {
 
     private SocketGuards() {}
 
-    /** Brings a listening socket from the guards of one set of neighbors to those of another. */
-    static void guardListener(Channel server, List<NeighborConfig> before, List<NeighborConfig> after) {
-        Map<AddressRange, Secret> gone = new HashMap<>();
-        before.forEach(neighbor -> neighbor.password().ifPresent(key -> gone.put(neighbor.address(), key)));
-        for (NeighborConfig neighbor : after) {
-            neighbor.password().ifPresent(key -> {
-                if (!key.equals(gone.remove(neighbor.address()))) {
-                    setKey(server, neighbor.address(), key.octets());
-                }
-            });
+    /** Prepares a listening socket for the neighbors that have {@code ttl-security}. The others do not notice. */
+    static void prepareTtlSecurity(Channel server, List<NeighborConfig> neighbors) {
+        for (NeighborConfig neighbor : neighbors) {
             if (neighbor.ttlSecurity().isPresent()) {
                 // Our answer to the neighbor's SYN must pass its check too.
                 sendFullTtl(server, neighbor.address());
                 set(server, SAVE_SYN, 1, "ttl-security", neighbor.address());
             }
         }
-        gone.keySet().forEach(range -> setKey(server, range, new byte[0]));
     }
 
     static void guardDialed(Channel socket, NeighborConfig neighbor) {
@@ -108,7 +97,7 @@ final class SocketGuards {
     }
 
     /** Fills a {@code struct tcp_md5sig}. An empty key removes the entry. */
-    private static void setKey(Channel socket, AddressRange range, byte[] key) {
+    static void setKey(Channel socket, AddressRange range, byte[] key) {
         var struct = ByteBuffer.allocate(KEY_STRUCT_LENGTH).order(ByteOrder.nativeOrder());
         byte[] address = range.first().getAddress();
         if (!isIpv4(range)) {
@@ -129,7 +118,7 @@ final class SocketGuards {
         try {
             if (!Epoll.isAvailable() || !socket.config().setOption(option, value)) {
                 throw new UncheckedIOException(
-                        failure + "it needs the native transport, which is for Linux on x86-64 or AArch64",
+                        failure + "it needs the native transport, which " + NativeTransport.absence(),
                         new IOException(Epoll.unavailabilityCause()));
             }
         } catch (ChannelException e) {

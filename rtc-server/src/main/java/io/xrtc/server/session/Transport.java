@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -55,10 +56,14 @@ public final class Transport {
     Transport() {
         // The other half of the machine is for the routing thread and the collector.
         int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
-        group = new MultiThreadIoEventLoopGroup(
-                threads,
-                new DefaultThreadFactory("rtc-io"),
-                Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        try {
+            group = new MultiThreadIoEventLoopGroup(
+                    threads,
+                    new DefaultThreadFactory("rtc-io"),
+                    Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        } catch (IllegalStateException e) {
+            throw new UncheckedIOException("cannot start the event loops: " + describe(e), new IOException(e));
+        }
         group.forEach(loop -> loops.add((EventLoop) loop));
     }
 
@@ -69,7 +74,11 @@ public final class Transport {
 
     /** Returns a listening socket, not yet bound, of the kind that the event loops serve. */
     public ServerChannel newServerChannel() {
-        return Epoll.isAvailable() ? new EpollServerSocketChannel() : new NioServerSocketChannel();
+        try {
+            return Epoll.isAvailable() ? new EpollServerSocketChannel() : new NioServerSocketChannel();
+        } catch (ChannelException e) {
+            throw new UncheckedIOException("cannot open a socket: " + describe(e), new IOException(e));
+        }
     }
 
     /**
@@ -82,20 +91,35 @@ public final class Transport {
         if (binding.awaitUninterruptibly().isSuccess()) {
             return binding.channel();
         }
-        binding.channel().close().awaitUninterruptibly();
+        if (binding.channel().isRegistered()) {
+            binding.channel().close().awaitUninterruptibly();
+        }
         String cause = describe(binding.cause());
-        String mend = cause.contains("in use")
-                ? "stop the program that has the port, or change " + key
-                : "change " + key
-                        + (cause.contains("denied") ? " to a port above 1023" : " to an address of this host");
         throw new UncheckedIOException(
-                "cannot listen on " + Addresses.text(address) + ": " + cause + "; " + mend,
+                "cannot listen on " + Addresses.text(address) + ": " + cause + mendForBind(cause, key),
                 new IOException(binding.cause()));
     }
 
-    /** Returns the system's own words for a failure, without the call and the address that Netty adds. */
+    private static String mendForBind(String cause, String key) {
+        if (cause.contains("in use")) {
+            return "; stop the program that has the port, or change " + key;
+        } else if (cause.contains("denied")) {
+            return "; grant CAP_NET_BIND_SERVICE, or change " + key + " to a port above 1023";
+        }
+        return cause.contains("descriptors") ? "" : "; change " + key + " to an address of this host";
+    }
+
+    /** Returns the system's words for a failure, and the mend if the cause is one of its limits. */
     static String describe(Throwable failure) {
-        if (failure instanceof UnsupportedAddressTypeException) {
+        return SystemLimits.explain(systemWords(failure));
+    }
+
+    /** Returns the system's own words for a failure, without the wrappers, the call and the address that Netty adds. */
+    static String systemWords(Throwable failure) {
+        Throwable cause = failure.getCause();
+        if (cause != null) {
+            return systemWords(cause);
+        } else if (failure instanceof UnsupportedAddressTypeException) {
             return "IPv6 is not available";
         }
         String message = Objects.requireNonNullElse(
@@ -116,6 +140,7 @@ public final class Transport {
         server.config().setOption(ChannelOption.SO_REUSEADDR, true);
         server.pipeline().addLast(new Acceptor(onConnection));
         group.register(server).syncUninterruptibly();
+        TcpOptions.markAsNetworkControl(server);
         prepare.accept(server);
         return bound(server.bind(address), address, "listen");
     }
@@ -151,6 +176,7 @@ public final class Transport {
 
     private void adopt(Channel socket) {
         socket.config().setAutoRead(false).setWriteBufferWaterMark(WATER_MARKS);
+        TcpOptions.markAsNetworkControl(socket);
         sockets.add(socket);
         socket.closeFuture().addListener(closed -> sockets.remove(socket));
     }
