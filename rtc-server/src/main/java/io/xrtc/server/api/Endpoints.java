@@ -126,8 +126,9 @@ public final class Endpoints {
 
     private Reset reset(Arguments asked) {
         InetAddress peer = subject(asked);
-        sessions.reset(peer, asked.optional("message").orElse(""));
-        return new Reset(Addresses.text(peer));
+        String message = asked.optional("message").orElse("");
+        sessions.reset(peer, message);
+        return Reset.of(Addresses.text(peer), message);
     }
 
     private Refresh refresh(Arguments asked) {

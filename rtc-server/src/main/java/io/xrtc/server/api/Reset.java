@@ -1,4 +1,18 @@
 package io.xrtc.server.api;
 
-/** The peer whose session an operator has reset. */
-public record Reset(String peer) {}
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.xrtc.server.wire.Notification;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The peer whose session an operator has reset.
+ *
+ * @param unsent the end of the operator's message, if the Cease had no room for it
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record Reset(String peer, @Nullable String unsent) {
+    static Reset of(String peer, String message) {
+        String unsent = Notification.unsentPart(message);
+        return new Reset(peer, unsent.isEmpty() ? null : unsent);
+    }
+}

@@ -1,6 +1,10 @@
 package io.xrtc.server.cli;
 
+import io.xrtc.server.api.Reset;
+import io.xrtc.server.log.Printable;
+import io.xrtc.server.wire.Notification;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -17,7 +21,10 @@ final class ResetCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PEER", description = "An address.")
     private String peer;
 
-    @Option(names = "--message", paramLabel = "TEXT", description = "For the peer's operator (RFC 9003).")
+    @Option(
+            names = "--message",
+            paramLabel = "TEXT",
+            description = "For the peer's operator (RFC 9003); the first 128 octets are sent.")
     private String message = "";
 
     @Mixin
@@ -25,8 +32,15 @@ final class ResetCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        options.print(
-                options.client().reset(peer, message), (out, reset) -> out.println("Reset " + reset.peer() + "."));
+        options.print(options.client().reset(peer, message), ResetCommand::print);
         return ExitCode.OK;
+    }
+
+    private static void print(PrintWriter out, Reset reset) {
+        out.println("Reset " + reset.peer() + ".");
+        if (reset.unsent() != null) {
+            out.println("warning: the message was cut to " + Notification.MAX_TEXT_LENGTH
+                    + " octets, the most that older routers take; not sent: \"" + Printable.of(reset.unsent()) + "\"");
+        }
     }
 }

@@ -15,7 +15,9 @@ record Ending(Optional<Notification> notification, boolean byUs, String reason) 
     }
 
     static Ending received(Notification notification) {
-        return new Ending(Optional.of(notification), false, "received " + notification);
+        // RFC 9003 4.
+        String fault = notification.hasMalformedText() ? ", whose message is cut short or not UTF-8" : "";
+        return new Ending(Optional.of(notification), false, "received " + notification + fault);
     }
 
     static Ending silent(String reason) {

@@ -110,6 +110,14 @@ public final class Sessions implements AutoCloseable {
     public boolean reset(InetAddress address, String message) {
         Peer peer = peers.get(address);
         if (peer != null) {
+            String unsent = Notification.unsentPart(message);
+            if (!unsent.isEmpty()) {
+                LOG.warn(
+                        "{}: the message is cut to {} octets; not sent: \"{}\"",
+                        peer,
+                        Notification.MAX_TEXT_LENGTH,
+                        unsent);
+            }
             transport.loopFor(address).execute(() -> {
                 if (!closed && peer.equals(peers.get(address))) {
                     peer.reset(Notification.reset(message), "reset by the operator");

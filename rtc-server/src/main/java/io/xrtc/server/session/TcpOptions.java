@@ -30,7 +30,7 @@ final class TcpOptions {
 
     private TcpOptions() {}
 
-    /** RFC 4271 appendix E. A socket of both IP versions has an option for each. */
+    /** RFC 4271, appendix E. A socket of both IP versions has an option for each. */
     static void markAsNetworkControl(Channel socket) {
         if (socket instanceof UnixChannel) {
             set(socket, TOS, CS6);

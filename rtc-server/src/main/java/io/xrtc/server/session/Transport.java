@@ -21,6 +21,7 @@ import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -28,9 +29,11 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.NeighborConfig;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.UnsupportedAddressTypeException;
+import java.nio.channels.spi.SelectorProvider;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +41,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -74,8 +78,14 @@ public final class Transport {
 
     /** Returns a listening socket, not yet bound, of the kind that the event loops serve. */
     public ServerChannel newServerChannel() {
+        return newServerChannel(null);
+    }
+
+    private static ServerChannel newServerChannel(@Nullable SocketProtocolFamily nioFamily) {
         try {
-            return Epoll.isAvailable() ? new EpollServerSocketChannel() : new NioServerSocketChannel();
+            return Epoll.isAvailable()
+                    ? new EpollServerSocketChannel()
+                    : new NioServerSocketChannel(SelectorProvider.provider(), nioFamily);
         } catch (ChannelException e) {
             throw new UncheckedIOException("cannot open a socket: " + describe(e), new IOException(e));
         }
@@ -136,7 +146,7 @@ public final class Transport {
 
     /** Listens, and hands each connection over on the event loop of its address, before anything is read. */
     Channel listen(InetSocketAddress address, Consumer<Channel> prepare, Consumer<Channel> onConnection) {
-        ServerChannel server = newServerChannel();
+        ServerChannel server = newServerChannel(nioFamily(address.getAddress()));
         server.config().setOption(ChannelOption.SO_REUSEADDR, true);
         server.pipeline().addLast(new Acceptor(onConnection));
         group.register(server).syncUninterruptibly();
@@ -164,7 +174,11 @@ public final class Transport {
     }
 
     private static Channel newSocket(NeighborConfig neighbor) {
-        Channel socket = Epoll.isAvailable() ? new EpollSocketChannel() : new NioSocketChannel();
+        Channel socket = Epoll.isAvailable()
+                ? new EpollSocketChannel()
+                : new NioSocketChannel(
+                        SelectorProvider.provider(),
+                        nioFamily(neighbor.address().first()));
         try {
             SocketGuards.guardDialed(socket, neighbor);
         } catch (RuntimeException e) {
@@ -172,6 +186,14 @@ public final class Transport {
             throw e;
         }
         return socket;
+    }
+
+    /**
+     * NIO sets the DSCP of IPv4 packets only on a socket that has no IPv6. A wildcard listener serves both versions, so
+     * it keeps the default, which is null.
+     */
+    private static @Nullable SocketProtocolFamily nioFamily(InetAddress address) {
+        return address instanceof Inet4Address && !address.isAnyLocalAddress() ? SocketProtocolFamily.INET : null;
     }
 
     private void adopt(Channel socket) {

@@ -42,10 +42,12 @@ public record Notification(int code, int subcode, byte[] data) {
     public static final Notification OUT_OF_RESOURCES = of(CEASE, 8);
     public static final Notification SEND_HOLD_TIMER_EXPIRED = of(8, 0);
 
+    /** RFC 9003 3: a peer of RFC 8203 takes no more octets of text, and no capability tells it from a newer one. */
+    public static final int MAX_TEXT_LENGTH = 128;
+
     private static final int SHUTDOWN = 2;
     private static final int RESET = 4;
     private static final int FIXED_LENGTH = Messages.HEADER_LENGTH + 2;
-    private static final int MAX_TEXT_LENGTH = 255;
     private static final int MAX_PRINTED_OCTETS = 32;
 
     public Notification {
@@ -64,14 +66,19 @@ public record Notification(int code, int subcode, byte[] data) {
                 CEASE, 1, data.putInt((int) Math.min(limit, 0xFFFF_FFFFL)).array());
     }
 
-    /** Returns an administrative shutdown, with as much of the text as RFC 9003 has room for. */
+    /** Returns an administrative shutdown, with as much of the text as any peer takes. */
     public static Notification shutdown(String text) {
         return withText(SHUTDOWN, text);
     }
 
-    /** Returns an administrative reset, with as much of the text as RFC 9003 has room for. */
+    /** Returns an administrative reset, with as much of the text as any peer takes. */
     public static Notification reset(String text) {
         return withText(RESET, text);
+    }
+
+    /** Returns the end of a text that a shutdown or reset has no room for, which is empty if all fits. */
+    public static String unsentPart(String text) {
+        return text.substring(reset(text).text().orElse("").length());
     }
 
     static Notification badLength(int length) {
@@ -112,9 +119,8 @@ public record Notification(int code, int subcode, byte[] data) {
 
     /** Returns the operator's words in a shutdown or reset (RFC 9003), if it has any and they are well formed. */
     public Optional<String> text() {
-        boolean mayHaveText = code == CEASE && (subcode == SHUTDOWN || subcode == RESET);
         int length = data.length == 0 ? 0 : Byte.toUnsignedInt(data[0]);
-        if (!mayHaveText || length == 0 || length >= data.length) {
+        if (!announcesText() || length >= data.length) {
             return Optional.empty();
         }
         try {
@@ -123,6 +129,15 @@ public record Notification(int code, int subcode, byte[] data) {
         } catch (CharacterCodingException notUtf8) {
             return Optional.empty();
         }
+    }
+
+    /** Tells whether it announces words that are cut short or no UTF-8. */
+    public boolean hasMalformedText() {
+        return announcesText() && text().isEmpty();
+    }
+
+    private boolean announcesText() {
+        return code == CEASE && (subcode == SHUTDOWN || subcode == RESET) && data.length > 0 && data[0] != 0;
     }
 
     @Override

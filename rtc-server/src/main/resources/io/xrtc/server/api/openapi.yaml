@@ -288,7 +288,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/peer"
         - {name: message, in: query, schema: {type: string}, example: maintenance,
-           description: For the peer's operator (RFC 9003).}
+           description: For the peer's operator (RFC 9003). The first 128 octets are sent.}
       responses:
         "200":
           description: It is under way.
@@ -299,6 +299,7 @@ paths:
                 required: [peer]
                 properties:
                   peer: {type: string}
+                  unsent: {type: string, description: The end of a message that was too long.}
         default: {$ref: "#/components/responses/Refusal"}
 
   /v1/openapi.yaml:

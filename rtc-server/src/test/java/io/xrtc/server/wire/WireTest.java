@@ -157,7 +157,15 @@ class WireTest {
     @Test
     void shutdownTextIsCutAtAWholeCharacter() {
         assertThat(Hex.of(Notification.shutdown("hi")::encode)).isEqualTo(Hex.message(3, "0602 02 6869"));
-        assertThat(Notification.reset("é".repeat(200)).text()).contains("é".repeat(127));
+        assertThat(Notification.reset("a" + "é".repeat(64)).text()).contains("a" + "é".repeat(63));
+        assertThat(Notification.unsentPart("a" + "é".repeat(64))).isEqualTo("é");
+        assertThat(Notification.unsentPart("é".repeat(64))).isEmpty();
+    }
+
+    @Test
+    void aReceivedShutdownTextMayHave255Octets() {
+        assertThat(Notification.decode(Hex.buffer("0602 ff" + "61".repeat(255))).text())
+                .contains("a".repeat(255));
     }
 
     @ParameterizedTest
