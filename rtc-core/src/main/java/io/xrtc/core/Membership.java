@@ -5,6 +5,7 @@ import io.xrtc.core.community.CommunityPrefix;
 import io.xrtc.core.community.ExtendedCommunity;
 import io.xrtc.core.community.Xxc;
 import io.xrtc.trie.Prefix;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +91,16 @@ public final class Membership implements Comparable<Membership> {
      */
     public static Membership parse(String text, long defaultOriginAs) {
         return MembershipParser.parse(text, OptionalLong.of(defaultOriginAs));
+    }
+
+    /**
+     * Reads as {@link #parse(String, long)} does, and also an inclusive range such as {@code target:65000:100-199}.
+     * Returns the fewest memberships that cover it exactly, the lowest first.
+     *
+     * @throws IllegalArgumentException with a message for the user
+     */
+    public static List<Membership> parseRange(String text, long defaultOriginAs) {
+        return MembershipParser.parseRange(text, OptionalLong.of(defaultOriginAs));
     }
 
     /** Returns whether this is RTC or Extra RTC. */

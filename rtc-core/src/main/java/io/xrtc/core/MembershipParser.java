@@ -2,14 +2,15 @@ package io.xrtc.core;
 
 import io.xrtc.core.community.CommunityKind;
 import io.xrtc.core.community.CommunityPrefix;
+import io.xrtc.core.community.CommunityRange;
 import io.xrtc.trie.Prefix;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Reads {@code FORM default} and {@code [FAMILY] [origin AS] COMMUNITY[/LENGTH]}. */
+/** Reads {@code FORM default} and {@code [FORM] [FAMILY] [origin AS] COMMUNITY[/LENGTH]}. */
 final class MembershipParser {
     // A first word is the family only if another word follows: "rt 65000:1" has none.
     private static final Pattern PARTS = Pattern.compile(
@@ -19,13 +20,27 @@ final class MembershipParser {
             Pattern.DOTALL);
     private static final Pattern AS_NUMBER = Pattern.compile("(\\d{1,18})|(\\d{1,5})\\.(\\d{1,5})");
 
+    // A decoder prints the form first. Before a "*" or an XXC, "rtc" is the family of an Extra RTC membership.
+    private static final Pattern LEADING_FORM = Pattern.compile("^(?:extra-rtc (?=extra-rtc default|[^ :]+ (?:origin |[*x]))"
+            + "|rtc (?=rtc default|(?:origin [^ :]+ )?(?:target|ext):))");
+
     private MembershipParser() {}
 
     static Membership parse(String text, OptionalLong defaultOriginAs) {
-        String tidy = text.strip().toLowerCase(Locale.ROOT).replaceAll("\\s+", " ");
+        List<Membership> all = parseRange(text, defaultOriginAs);
+        if (all.size() > 1) {
+            throw refusal(text, "this range is " + all.size() + " memberships; one is needed here");
+        }
+        return all.get(0);
+    }
+
+    static List<Membership> parseRange(String text, OptionalLong defaultOriginAs) {
+        String tidy = LEADING_FORM
+                .matcher(text.strip().toLowerCase(Locale.ROOT).replaceAll("\\s+", " "))
+                .replaceFirst("");
         for (Form form : Form.values()) {
             if (tidy.equals(form + " default")) {
-                return Membership.defaultOf(form);
+                return List.of(Membership.defaultOf(form));
             }
         }
         Matcher parts = PARTS.matcher(tidy);
@@ -33,33 +48,35 @@ final class MembershipParser {
             throw refusal(text, "the default is written \"rtc default\" or \"extra-rtc default\"");
         }
         Form form = parts.group("family") == null ? Form.RTC : Form.EXTRA_RTC;
-        Prefix community = community(text, form, parts.group("community"));
+        List<Prefix> communities = communities(text, form, parts.group("community"));
         long originAs = parts.group("origin") == null
                 ? impliedOrigin(text, form, defaultOriginAs)
                 : asNumber(text, parts.group("origin"));
-        Membership whole = form == Form.RTC
-                ? Membership.rtc(originAs, community)
-                : Membership.extraRtc(Family.parse(parts.group("family")), originAs, community);
-        return cut(text, whole, parts.group("length"));
+        List<Membership> all = communities.stream()
+                .map(community -> form == Form.RTC
+                        ? Membership.rtc(originAs, community)
+                        : Membership.extraRtc(Family.parse(parts.group("family")), originAs, community))
+                .toList();
+        return parts.group("length") == null ? all : List.of(cut(text, all, parts.group("length")));
     }
 
-    private static Prefix community(String text, Form form, String community) {
+    private static List<Prefix> communities(String text, Form form, String community) {
         // Only targets match in RTC, so "every target" is what the bare origin asks for.
         if (community.equals("*") || (form == Form.RTC && community.equals("target:*"))) {
-            return Prefix.EMPTY;
+            return List.of(Prefix.EMPTY);
         }
-        CommunityPrefix prefix = CommunityPrefix.parse(community);
-        if (prefix.kind() == CommunityKind.IPV6) {
+        CommunityRange range = CommunityRange.parse(community);
+        if (range.kind() == CommunityKind.IPV6) {
             throw refusal(text, "no membership can name a 20-octet community; Extra RTC has xtarget:ipv6");
         }
-        if (form == Form.RTC && prefix.kind() == CommunityKind.EXTRA) {
+        if (form == Form.RTC && range.kind() == CommunityKind.EXTRA) {
             throw refusal(text, "an Extra RTC membership starts with its family, as in \"vpnv4 " + text.strip() + '"');
         }
-        if (form == Form.EXTRA_RTC && prefix.kind() == CommunityKind.EXTENDED) {
+        if (form == Form.EXTRA_RTC && range.kind() == CommunityKind.EXTENDED) {
             throw refusal(
                     text, "an RTC membership names no family; drop it, or name an XXC such as xtarget:as:65000:1");
         }
-        return prefix.bits();
+        return range.prefixes().stream().map(CommunityPrefix::bits).toList();
     }
 
     private static long impliedOrigin(String text, Form form, OptionalLong defaultOriginAs) {
@@ -80,14 +97,12 @@ final class MembershipParser {
         throw refusal(text, "the origin AS is 0 to 4294967295, not \"" + origin + '"');
     }
 
-    private static Membership cut(String text, Membership whole, @Nullable String digits) {
-        if (digits == null) {
-            return whole;
-        }
+    private static Membership cut(String text, List<Membership> given, String digits) {
+        Membership whole = given.get(0);
         Form form = whole.form();
         int length = Integer.parseInt(digits);
-        if (whole.length() < form.maxLength()) {
-            throw refusal(text, "give either a * or a length, not both");
+        if (given.size() > 1 || whole.length() < form.maxLength()) {
+            throw refusal(text, "give a length or else a * or a range, not both");
         }
         if (!form.allowsLength(length)) {
             throw refusal(

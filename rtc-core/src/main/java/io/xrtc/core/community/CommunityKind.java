@@ -41,6 +41,15 @@ public enum CommunityKind {
         return octets * 8;
     }
 
+    /** Returns how many bits go before such a community in a membership; 0 if none can hold it. */
+    int offsetInMembership() {
+        return switch (this) {
+            case EXTENDED -> 32;
+            case IPV6 -> 0;
+            case EXTRA -> 56;
+        };
+    }
+
     String noun() {
         return noun;
     }

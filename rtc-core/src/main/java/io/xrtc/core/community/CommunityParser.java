@@ -35,8 +35,9 @@ final class CommunityParser {
 
     static Community whole(String text) {
         return quoting(text, () -> {
-            CommunityPrefix prefix = read(text);
-            if (!prefix.isWhole()) {
+            List<CommunityPrefix> prefixes = read(text, false);
+            CommunityPrefix prefix = prefixes.get(0);
+            if (prefixes.size() > 1 || !prefix.isWhole()) {
                 throw new IllegalArgumentException("this is a range; one whole community is needed here");
             }
             return prefix.first();
@@ -44,7 +45,17 @@ final class CommunityParser {
     }
 
     static CommunityPrefix prefix(String text) {
-        return quoting(text, () -> read(text));
+        return quoting(text, () -> {
+            List<CommunityPrefix> prefixes = read(text, false);
+            if (prefixes.size() > 1) {
+                throw new IllegalArgumentException("this range is " + prefixes.size() + " prefixes; one is needed here");
+            }
+            return prefixes.get(0);
+        });
+    }
+
+    static CommunityRange range(String text) {
+        return quoting(text, () -> new CommunityRange(read(text, true)));
     }
 
     private static <T> T quoting(String text, Supplier<T> parser) {
@@ -59,11 +70,13 @@ final class CommunityParser {
         }
     }
 
-    private static CommunityPrefix read(String text) {
+    private static List<CommunityPrefix> read(String text, boolean membershipLengths) {
         String tidy = text.strip()
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("^\\(\\s*(.*?)\\s*\\)$", "$1") // BIRD writes (rt, 65000, 1).
                 .replace(',', ':')
+                .replace('\u2013', '-') // A word processor sets a range with an en dash.
+                .replaceAll("\\s+-\\s+", "-")
                 .replaceAll("\\s*([:@/])\\s*", "$1")
                 .replaceAll("\\s+", ":");
         Matcher parts = PARTS.matcher(tidy);
@@ -71,11 +84,12 @@ final class CommunityParser {
             throw new IllegalArgumentException("a community looks like target:65000:1 or xtarget:as:65000:1");
         }
         String body = parts.group("body");
-        CommunityPrefix prefix = RAW.matcher(body).matches() ? raw(body) : named(body);
+        List<CommunityPrefix> prefixes = RAW.matcher(body).matches() ? List.of(raw(body)) : named(body);
         if (parts.group("t") != null) {
-            prefix = withTransitivity(prefix, Transitivity.parse(parts.group("t")));
+            Transitivity transitivity = Transitivity.parse(parts.group("t"));
+            prefixes = prefixes.stream().map(each -> each.withTransitivity(transitivity)).toList();
         }
-        return parts.group("length") == null ? prefix : cut(prefix, parts.group("length"));
+        return parts.group("length") == null ? prefixes : List.of(cut(prefixes, parts.group("length"), membershipLengths));
     }
 
     private static CommunityPrefix raw(String body) {
@@ -88,7 +102,7 @@ final class CommunityParser {
         throw new IllegalArgumentException("a community in hex has 16, 40 or 48 digits, not " + digits.length());
     }
 
-    private static CommunityPrefix named(String body) {
+    private static List<CommunityPrefix> named(String body) {
         List<String> tokens = tokens(body);
         String name = tokens.get(0);
         List<String> rest = tokens.subList(1, tokens.size());
@@ -98,7 +112,7 @@ final class CommunityParser {
             return qualified.get().parse(rest.subList(1, rest.size()));
         }
         return Layouts.find(name)
-                .or(() -> impliedBy(next).stream()
+                .or(() -> impliedBy(next.replaceFirst("(?<=.)-.*", "")).stream()
                         .flatMap(shape -> Layouts.find(name + ":" + shape).stream())
                         .findFirst())
                 .orElseThrow(() -> unknown(name, next))
@@ -155,28 +169,29 @@ final class CommunityParser {
         return new IllegalArgumentException("unknown community type \"" + name + "\"; use one of " + names);
     }
 
-    private static CommunityPrefix withTransitivity(CommunityPrefix prefix, Transitivity transitivity) {
-        if (!(prefix.first() instanceof Xxc xxc)) {
-            throw new IllegalArgumentException("only an XXC takes a transitivity after \"@\"");
+    private static CommunityPrefix cut(List<CommunityPrefix> given, String digits, boolean membershipLengths) {
+        CommunityPrefix whole = given.get(0);
+        if (given.size() > 1 || !whole.isWhole()) {
+            throw new IllegalArgumentException("give a length or else a * or a range, not both");
         }
-        byte[] octets = xxc.withTransitivity(transitivity).toBytes();
-        return new CommunityPrefix(
-                prefix.kind(), Prefix.of(octets, prefix.bits().length()));
-    }
-
-    private static CommunityPrefix cut(CommunityPrefix whole, String digits) {
-        if (!whole.isWhole()) {
-            throw new IllegalArgumentException("give either a * or a length, not both");
-        }
-        int limit = whole.kind().bits();
-        if (!digits.matches("\\d{1,3}") || Integer.parseInt(digits) > limit) {
-            throw new IllegalArgumentException(
-                    "the length counts the community's bits, 0 to " + limit + ", not " + digits);
-        }
-        CommunityPrefix prefix = new CommunityPrefix(whole.kind(), whole.bits().truncate(Integer.parseInt(digits)));
+        int length = length(whole.kind(), digits, membershipLengths);
+        CommunityPrefix prefix = new CommunityPrefix(whole.kind(), whole.bits().truncate(length));
         if (!CommunityPrefix.of(prefix.first()).equals(whole)) {
-            throw new IllegalArgumentException("bits are set past the length; did you mean " + prefix + "?");
+            throw new IllegalArgumentException("bits are set past the length; did you mean "
+                    + (membershipLengths ? CommunityRange.of(prefix) : prefix) + "?");
         }
         return prefix;
+    }
+
+    /** Returns a length in bits of the community. One that is too great for that can only count a membership's. */
+    private static int length(CommunityKind kind, String digits, boolean membershipLengths) {
+        int limit = kind.bits();
+        int offset = membershipLengths ? kind.offsetInMembership() : 0;
+        if (!digits.matches("\\d{1,3}") || Integer.parseInt(digits) > limit + offset) {
+            throw new IllegalArgumentException("the length counts the community's bits, 0 to " + limit
+                    + (offset == 0 ? "" : ", or a membership's, up to " + (limit + offset)) + ", not " + digits);
+        }
+        int length = Integer.parseInt(digits);
+        return length > limit ? length - offset : length;
     }
 }

@@ -29,6 +29,7 @@ public record CommunityPrefix(CommunityKind kind, Prefix bits) {
 
     /**
      * Reads what {@link Community#parse} does, and also a {@code *} for the remaining fields or a {@code /LENGTH}.
+     * Of the other texts of {@link CommunityRange}, it reads a {@code LOW-HIGH} that is one prefix.
      *
      * @throws IllegalArgumentException with a message for the user; also if bits are set past the length
      */
@@ -72,6 +73,25 @@ public record CommunityPrefix(CommunityKind kind, Prefix bits) {
     @Override
     public String toString() {
         return toString(0);
+    }
+
+    /** Returns the end of the text of an XXC whose T is not 0, or else nothing. */
+    String transitivitySuffix() {
+        return first() instanceof Xxc xxc && xxc.transitivity() != Transitivity.TRANSITIVE
+                ? "@" + xxc.transitivity()
+                : "";
+    }
+
+    CommunityPrefix withTransitivity(Transitivity transitivity) {
+        if (!(first() instanceof Xxc xxc)) {
+            throw new IllegalArgumentException("only an XXC takes a transitivity after \"@\"");
+        }
+        return new CommunityPrefix(
+                kind, Prefix.of(xxc.withTransitivity(transitivity).toBytes(), bits.length()));
+    }
+
+    CommunityPrefix withoutTransitivity() {
+        return kind == CommunityKind.EXTRA ? withTransitivity(Transitivity.TRANSITIVE) : this;
     }
 
     private static Prefix bitsOf(Community community) {

@@ -1,6 +1,7 @@
 package io.xrtc.core.community;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -74,6 +75,24 @@ record Field(String name, int bits, Notation notation, Map<Integer, String> word
             case IPV6 -> "[" + Addresses.ipv6(value) + "]";
             case OCTETS -> Addresses.hex(value, bits, ":");
         };
+    }
+
+    /** Prints both ends without colons and without names, which may have hyphens of their own. */
+    String printRange(BigInteger low, BigInteger high) {
+        Field plain = new Field(name, bits, notation == Notation.OCTETS ? Notation.HEX : notation);
+        return plain.print(low) + "-" + plain.print(high);
+    }
+
+    /** Tells whether a token is {@code LOW-HIGH}. Hyphens also occur in names, and between the octets of a MAC. */
+    boolean isRange(String token) {
+        return notation == Notation.OCTETS
+                ? token.startsWith("0x") && token.contains("-0x")
+                : token.indexOf('-') > 0 && !Character.isLetter(token.charAt(0));
+    }
+
+    /** Reads a value that is one token. */
+    BigInteger value(String token) {
+        return take(new ArrayList<>(List.of(token)));
     }
 
     /** Takes this field's tokens, which are in lower case, from the front of the list. */

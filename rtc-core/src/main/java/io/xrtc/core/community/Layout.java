@@ -50,9 +50,7 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
     /** Prints a {@code *} if the prefix ends where a written field does, and its length if it ends elsewhere. */
     String print(CommunityPrefix prefix, int offset) {
         int length = prefix.bits().length();
-        String suffix = prefix.first() instanceof Xxc xxc && xxc.transitivity() != Transitivity.TRANSITIVE
-                ? "@" + xxc.transitivity()
-                : "";
+        String suffix = prefix.transitivitySuffix();
         if (length == header.length()) {
             return name + ":*" + suffix;
         }
@@ -72,8 +70,14 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
         return text + suffix + (prefix.isWhole() ? "" : "/" + (offset + length));
     }
 
-    /** Reads the tokens that follow the name. */
-    CommunityPrefix parse(List<String> given) {
+    /** Returns the bit at which a field ends. */
+    int end(int index) {
+        return header.length()
+                + fields.stream().limit(index + 1L).mapToInt(Field::bits).sum();
+    }
+
+    /** Reads the tokens that follow the name. Only a {@link FieldRange} gives more than one prefix. */
+    List<CommunityPrefix> parse(List<String> given) {
         List<String> tokens = new ArrayList<>(given);
         List<BigInteger> values = new ArrayList<>();
         int end = header.length();
@@ -84,6 +88,8 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
                 values.add(BigInteger.ZERO);
             } else if (tokens.isEmpty()) {
                 throw new IllegalArgumentException("the " + field.name() + " is missing; write " + usage());
+            } else if (field.isRange(tokens.get(0))) {
+                return FieldRange.parse(this, values, tokens).prefixes();
             } else {
                 values.add(field.take(tokens));
                 writtenEnd = end;
@@ -93,7 +99,7 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
         if (!range && !tokens.isEmpty()) {
             throw new IllegalArgumentException("\"" + String.join(":", tokens) + "\" is too much; write " + usage());
         }
-        return new CommunityPrefix(kind, Prefix.of(pack(values), range ? writtenEnd : end));
+        return List.of(new CommunityPrefix(kind, Prefix.of(pack(values), range ? writtenEnd : end)));
     }
 
     /** Returns the community that has these values in its written fields, each checked against its range. */
@@ -121,7 +127,8 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
         return fields.get(fields.size() - 1).notation() == Field.Notation.NUMBER;
     }
 
-    private byte[] pack(List<BigInteger> values) {
+    /** Returns the octets of the community that has these values in all its fields. */
+    byte[] pack(List<BigInteger> values) {
         BigInteger bits = BigInteger.valueOf(header.length() == 0 ? 0 : header.word(0) >>> (64 - header.length()));
         for (int i = 0; i < fields.size(); i++) {
             bits = bits.shiftLeft(fields.get(i).bits()).or(fields.get(i).check(values.get(i)));
