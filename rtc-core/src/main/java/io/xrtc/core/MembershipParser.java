@@ -21,8 +21,9 @@ final class MembershipParser {
     private static final Pattern AS_NUMBER = Pattern.compile("(\\d{1,18})|(\\d{1,5})\\.(\\d{1,5})");
 
     // A decoder prints the form first. Before a "*" or an XXC, "rtc" is the family of an Extra RTC membership.
-    private static final Pattern LEADING_FORM = Pattern.compile("^(?:extra-rtc (?=extra-rtc default|[^ :]+ (?:origin |[*x]))"
-            + "|rtc (?=rtc default|(?:origin [^ :]+ )?(?:target|ext):))");
+    private static final Pattern LEADING_FORM =
+            Pattern.compile("^(?:extra-rtc (?=extra-rtc default|[^ :]+ (?:origin |[*x]))"
+                    + "|rtc (?=rtc default|(?:origin [^ :]+ )?(?!x|origin |default$)[a-f]*[g-z]))");
 
     private MembershipParser() {}
 

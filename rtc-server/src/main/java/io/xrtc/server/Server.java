@@ -42,6 +42,7 @@ public final class Server implements AutoCloseable {
     }
 
     private static Server start(Config config, Optional<Path> file) {
+        config.warnings().forEach(warning -> LOG.warn("{}", warning));
         var router = new Router(config, System::nanoTime);
         Sessions sessions = Sessions.start(config, router);
         var reloader = new Reloader(file, sessions, Routing.of(router));

@@ -1,6 +1,5 @@
 package io.xrtc.core.community;
 
-import io.xrtc.trie.Prefix;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -48,7 +47,8 @@ final class CommunityParser {
         return quoting(text, () -> {
             List<CommunityPrefix> prefixes = read(text, false);
             if (prefixes.size() > 1) {
-                throw new IllegalArgumentException("this range is " + prefixes.size() + " prefixes; one is needed here");
+                throw new IllegalArgumentException(
+                        "this range is " + prefixes.size() + " prefixes; one is needed here");
             }
             return prefixes.get(0);
         });
@@ -87,9 +87,13 @@ final class CommunityParser {
         List<CommunityPrefix> prefixes = RAW.matcher(body).matches() ? List.of(raw(body)) : named(body);
         if (parts.group("t") != null) {
             Transitivity transitivity = Transitivity.parse(parts.group("t"));
-            prefixes = prefixes.stream().map(each -> each.withTransitivity(transitivity)).toList();
+            prefixes = prefixes.stream()
+                    .map(each -> each.withTransitivity(transitivity))
+                    .toList();
         }
-        return parts.group("length") == null ? prefixes : List.of(cut(prefixes, parts.group("length"), membershipLengths));
+        return parts.group("length") == null
+                ? prefixes
+                : List.of(cut(prefixes, parts.group("length"), membershipLengths));
     }
 
     private static CommunityPrefix raw(String body) {

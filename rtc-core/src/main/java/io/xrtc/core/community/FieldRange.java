@@ -36,8 +36,9 @@ record FieldRange(Layout layout, List<BigInteger> leading, BigInteger low, BigIn
         CommunityPrefix first = plain.get(0);
         return Layouts.ALL.stream()
                 .filter(layout -> layout.kind() == first.kind() && layout.fits(first.bits()))
-                .flatMap(layout ->
-                        between(layout, first.bits(), plain.get(plain.size() - 1).bits()).stream())
+                .flatMap(layout -> between(
+                        layout, first.bits(), plain.get(plain.size() - 1).bits())
+                        .stream())
                 .filter(range -> range.prefixes().equals(plain))
                 .findFirst();
     }

@@ -27,6 +27,7 @@ import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.Router;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.session.Sessions;
+import io.xrtc.server.text.MembershipText;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
@@ -83,6 +84,7 @@ public final class Endpoints {
         Predicate<String> search = asked.search();
         Predicate<Entry> wanted = entry -> asked.optional("search").isEmpty()
                 || search.test(entry.membership().toString())
+                || search.test(MembershipText.of(entry.membership()))
                 || search.test(EntryView.sourceOf(entry));
         return listings.page(
                 "filter " + peer,

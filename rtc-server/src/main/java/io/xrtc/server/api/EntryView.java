@@ -3,7 +3,9 @@ package io.xrtc.server.api;
 import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.server.inspect.Entry;
+import io.xrtc.server.text.MembershipText;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param membership the whole, as the config would take it
  * @param family the one that an Extra RTC entry names
  * @param originAs null in the default membership
+ * @param range the community as text for people, with {@code LOW-HIGH} in place of a length
  * @param length of the NLRI, in bits
  * @param source {@code learned}, {@code static} or {@code stale}; or {@code gone} if it went while the list was made
  * @param routes the best paths of other peers that it matches, in this peer's families
@@ -23,10 +26,16 @@ public record EntryView(
         @Nullable String family,
         @Nullable Long originAs,
         String community,
+        String range,
         int length,
         String source,
         long ageSeconds,
         long routes) {
+
+    /** An older server's answer has no range. */
+    public EntryView {
+        range = Objects.requireNonNullElse(range, community);
+    }
 
     static EntryView of(Entry entry) {
         Membership membership = entry.membership();
@@ -37,6 +46,7 @@ public record EntryView(
                 membership.family().map(Family::toString).orElse(null),
                 membership.isDefault() ? null : membership.originAs(),
                 membership.communityText(),
+                MembershipText.community(membership),
                 membership.length(),
                 sourceOf(entry),
                 entry.age().toSeconds(),

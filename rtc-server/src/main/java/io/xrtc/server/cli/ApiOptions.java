@@ -74,6 +74,13 @@ final class ApiOptions {
         print(list, list.isEmpty() ? (out, none) -> out.println(Printable.of(ifEmpty)) : asTable);
     }
 
+    /** Prints the warnings of a config after an answer in text. The JSON has them in a field. */
+    void warn(List<String> warnings) {
+        if (!json) {
+            Warnings.ofConfig(out(), err(), warnings);
+        }
+    }
+
     private Optional<Secret> token() {
         String text = tokenFile == null ? System.getenv().getOrDefault(TOKEN_VARIABLE, "") : read(tokenFile);
         String token = text.replace("\uFEFF", "").strip();

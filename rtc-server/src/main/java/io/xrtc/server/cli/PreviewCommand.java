@@ -1,13 +1,17 @@
 package io.xrtc.server.cli;
 
 import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.control.Preview;
+import io.xrtc.server.inspect.Forecast;
 import io.xrtc.server.show.Effects;
+import io.xrtc.server.text.MembershipWarnings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -31,7 +35,7 @@ final class PreviewCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PEER", arity = "0..1", description = "An address.")
     private String peer = "";
 
-    @Option(names = "--gain", paramLabel = "ENTRY", description = "An entry that the peer would gain.")
+    @Option(names = "--gain", paramLabel = "ENTRY", description = "An entry, or a range, that the peer would gain.")
     private List<String> gain = new ArrayList<>();
 
     @Option(names = "--lose", paramLabel = "ENTRY", description = "One that it would lose.")
@@ -52,16 +56,23 @@ final class PreviewCommand implements Callable<Integer> {
         }
         if (entries) {
             options.print(options.client().preview(peer, gain, lose), Effects::move);
+            Stream.concat(gain.stream(), lose.stream())
+                    .flatMap(list -> Forecast.items(list).stream())
+                    .forEach(entry -> Warnings.ofArgument(options, entry, MembershipWarnings::of));
         } else {
-            options.print(options.client().preview(config.map(PreviewCommand::checkedText)), Effects::preview);
+            Preview preview =
+                    config.isPresent() ? ofFile(config.get()) : options.client().preview(Optional.empty());
+            options.print(preview, Effects::preview);
+            options.warn(preview.plan().warnings());
         }
         return ExitCode.OK;
     }
 
-    /** It is checked here, so that an error names the file as the user knows it. */
-    private static String checkedText(Path file) {
+    /** It is checked here, so that an error or a warning names the file as the user knows it. */
+    private Preview ofFile(Path file) throws IOException {
         String text = ConfigFile.text(file);
-        ConfigFile.parse(file.toString(), text);
-        return text;
+        List<String> warnings = ConfigFile.parse(file.toString(), text).warnings();
+        Preview preview = options.client().preview(Optional.of(text));
+        return new Preview(preview.plan().withWarnings(warnings), preview.moves(), preview.uncounted());
     }
 }

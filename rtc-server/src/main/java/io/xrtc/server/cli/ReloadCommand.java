@@ -1,5 +1,6 @@
 package io.xrtc.server.cli;
 
+import io.xrtc.server.control.Plan;
 import io.xrtc.server.show.Effects;
 import java.io.IOException;
 import java.util.concurrent.Callable;
@@ -18,7 +19,9 @@ final class ReloadCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        options.print(options.client().reload(), Effects::reloaded);
+        Plan plan = options.client().reload();
+        options.print(plan, Effects::reloaded);
+        options.warn(plan.warnings());
         return ExitCode.OK;
     }
 }

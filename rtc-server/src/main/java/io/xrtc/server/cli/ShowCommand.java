@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.api.EntryView;
 import io.xrtc.server.api.PeerView;
+import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.show.Filter;
 import io.xrtc.server.show.Tables;
 import java.io.IOException;
@@ -66,13 +67,20 @@ final class ShowCommand {
 
     @Command(
             description = "List who asks for a community, and by which entry.",
-            footer = {"", "Examples:", "  rtc show askers target:65000:1", "  rtc show askers 'xtarget:as:65000:*'"})
+            footer = {
+                "",
+                "Examples:",
+                "  rtc show askers target:65000:1",
+                "  rtc show askers target:65000:100-199",
+                "  rtc show askers 'xtarget:as:65000:*'"
+            })
     void askers(
             @Parameters(paramLabel = "COMMUNITY", description = "A Route Target, an XXC, or a range of either.")
                     String community,
             @Mixin ApiOptions options)
             throws IOException {
         options.print(options.client().askers(community), "No peer asks for " + community + ".", Tables::askers);
+        Warnings.ofArgument(options, community, PatternWarnings::ofTargets);
     }
 
     private static void print(PrintWriter out, List<Filter> filters) {

@@ -2,6 +2,7 @@ package io.xrtc.server.cli;
 
 import io.xrtc.server.inspect.PathView;
 import io.xrtc.server.inspect.Sample;
+import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.show.Tables;
 import java.io.IOException;
 import java.util.Map;
@@ -37,7 +38,7 @@ final class ShowRoutesCommand implements Callable<Integer> {
     @Option(
             names = "--community",
             paramLabel = "COMMUNITY",
-            description = "Only with this community, or one of a range.")
+            description = "Only with this community, or one of a range such as target:65000:100-199.")
     private String community = "";
 
     @Option(
@@ -54,6 +55,7 @@ final class ShowRoutesCommand implements Callable<Integer> {
         Sample<PathView> paths = options.client()
                 .routes(Map.of("to", to, "from", from, "family", family, "community", community, "prefix", prefix));
         options.print(paths.items(), "No routes.", Tables::routes);
+        Warnings.ofArgument(options, community, PatternWarnings::of);
         if (paths.total() > paths.items().size()) {
             throw new IOException("these are only " + paths.items().size() + " of the " + paths.total()
                     + " paths that match; narrow the list by peer, family, community or prefix");

@@ -13,6 +13,7 @@ import java.util.Optional;
  * @param listen where it takes BGP connections; port 0 is any free port
  * @param maxSessions how many sessions may be established at once
  * @param maxHandshakes how many accepted connections may be on their way there
+ * @param warnings a line for each text that is valid but likely a mistake, starting with its file and line
  */
 public record Config(
         Speaker speaker,
@@ -22,10 +23,12 @@ public record Config(
         ApiConfig api,
         CodePoints codePoints,
         RtcConfig rtc,
-        List<NeighborConfig> neighbors) {
+        List<NeighborConfig> neighbors,
+        List<String> warnings) {
 
     public Config {
         neighbors = List.copyOf(neighbors);
+        warnings = List.copyOf(warnings);
     }
 
     /** Returns the most specific neighbor that covers the address. */

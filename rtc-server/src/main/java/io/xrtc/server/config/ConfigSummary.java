@@ -6,19 +6,27 @@ import io.xrtc.core.distribution.MembershipPolicy;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.Rule;
+import io.xrtc.server.text.MembershipText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
 /** What a config means, for a person to read: settings under their keys, as text, numbers and lists, and no secret. */
-public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Object>> neighbors) {
+public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Object>> neighbors, List<String> warnings) {
+    /** Under this key a neighbor has its lists of memberships again, as text for people. */
+    public static final String RANGES = "ranges";
+
+    /** Under this key a neighbor has the rules of each policy, whose own key lists only their names. */
+    public static final String RULES = "rules";
+
     public static ConfigSummary of(Config config) {
         return new ConfigSummary(
                 reflector(config),
                 config.neighbors().stream()
                         .map(neighbor -> neighbor(neighbor, config.codePoints()))
-                        .toList());
+                        .toList(),
+                config.warnings());
     }
 
     private static Map<String, Object> reflector(Config config) {
@@ -77,7 +85,37 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         addIfAny(settings, "policy-out", names(neighbor.policyOut()));
         settings.put("max-memberships", text(neighbor.membershipLimit()));
         settings.put("max-routes", text(neighbor.routeLimit()));
+        settings.put(RANGES, ranges(neighbor));
+        settings.put(RULES, rules(neighbor));
         return settings;
+    }
+
+    private static Map<String, Object> ranges(NeighborConfig neighbor) {
+        var lists = new LinkedHashMap<String, Object>();
+        neighbor.staticMembership().ifPresent(list -> lists.put("static-membership", MembershipText.list(list)));
+        addIfAny(lists, "advertise", MembershipText.list(neighbor.advertising().list()));
+        return lists;
+    }
+
+    private static Map<String, Object> rules(NeighborConfig neighbor) {
+        var policies = new LinkedHashMap<String, Object>();
+        addIfAny(
+                policies,
+                "memberships-in",
+                neighbor.membershipsIn().rules().stream().map(RuleSummary::of).toList());
+        addIfAny(
+                policies,
+                "memberships-out",
+                neighbor.membershipsOut().rules().stream().map(RuleSummary::of).toList());
+        addIfAny(
+                policies,
+                "policy-in",
+                neighbor.policyIn().rules().stream().map(RuleSummary::of).toList());
+        addIfAny(
+                policies,
+                "policy-out",
+                neighbor.policyOut().rules().stream().map(RuleSummary::of).toList());
+        return policies;
     }
 
     private static void addSession(Map<String, Object> settings, NeighborConfig neighbor) {
@@ -96,7 +134,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         settings.put("extended-messages", neighbor.extendedMessages());
     }
 
-    private static void addIfAny(Map<String, Object> settings, String key, List<String> list) {
+    private static void addIfAny(Map<String, Object> settings, String key, List<?> list) {
         if (!list.isEmpty()) {
             settings.put(key, list);
         }

@@ -1,6 +1,7 @@
 package io.xrtc.server.config;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +27,7 @@ final class Document {
     private final List<String> lines;
     private final List<Table> tables = new ArrayList<>();
     private final Map<String, Set<String>> keysBySection = new TreeMap<>();
+    private final Map<Integer, Set<String>> warningsByLine = new TreeMap<>();
     private final Table root;
 
     Document(String file, String text) {
@@ -71,6 +73,17 @@ final class Document {
 
     ConfigException error(int line, String problem) {
         return new ConfigException(file, line, problem);
+    }
+
+    void warn(int line, String doubt) {
+        warningsByLine
+                .computeIfAbsent(line, first -> new LinkedHashSet<>())
+                .add(file + ":" + line + ": warning: " + doubt);
+    }
+
+    /** Returns the warnings so far, in the order of their lines. */
+    List<String> warnings() {
+        return warningsByLine.values().stream().flatMap(Set::stream).toList();
     }
 
     private TomlTable parse() {

@@ -26,14 +26,15 @@ public final class Families {
     private Families() {}
 
     /**
-     * Reads a name in any letter case.
+     * Reads a name in any letter case, or {@code AFI/SAFI}.
      *
      * @throws IllegalArgumentException with the nearest name, if it is unknown
      */
     public static Family parse(String text, CodePoints codePoints) {
         List<Family> all = all(codePoints);
         List<String> names = names(all, codePoints);
-        int index = names.indexOf(text.strip().toLowerCase(Locale.ROOT));
+        String name = text.strip().toLowerCase(Locale.ROOT);
+        int index = name.matches("\\d+/\\d+") ? all.indexOf(Family.parse(name)) : names.indexOf(name);
         if (index < 0) {
             throw new IllegalArgumentException("unknown family \"" + text + "\"; " + Spelling.hint(text, names));
         }

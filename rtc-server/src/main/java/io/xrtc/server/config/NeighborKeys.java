@@ -2,7 +2,6 @@ package io.xrtc.server.config;
 
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.Family;
-import io.xrtc.core.Membership;
 import io.xrtc.core.community.XxcMode;
 import io.xrtc.core.distribution.Advertising;
 import io.xrtc.core.path.Relation;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The keys of a {@code [[neighbor]]}. */
 final class NeighborKeys {
@@ -60,7 +60,7 @@ final class NeighborKeys {
                 table.get("xxc-mode").map(mode -> mode.choice(XxcMode.class)).orElse(XxcMode.STRIP),
                 table.flag("keep-one-time-xxc", false),
                 table.flag("strip-non-transitive", false),
-                table.get("static-membership").map(list -> list.list(this::membership)),
+                table.get("static-membership").map(list -> list.memberships(speaker.publicAsn())),
                 extraRtcFamilies(table, families),
                 advertising(table, relation),
                 advertisesTargets(table),
@@ -97,7 +97,7 @@ final class NeighborKeys {
 
     private Set<Family> families(Table table) {
         List<Family> families = table.get("families")
-                .map(list -> list.list(this::family))
+                .map(this::named)
                 .orElse(List.of(Family.VPNV4, Family.VPNV6, Family.EVPN, Family.RTC, codePoints.extraRtc()));
         if (families.isEmpty()) {
             throw table.error("families", "a neighbor needs at least one family, such as \"vpnv4\"");
@@ -107,8 +107,7 @@ final class NeighborKeys {
 
     private Set<Family> extraRtcFamilies(Table table, Set<Family> carried) {
         String key = "extra-rtc-families";
-        List<Family> families =
-                table.get(key).map(list -> list.list(this::family)).orElse(List.of());
+        List<Family> families = table.get(key).map(this::named).orElse(List.of());
         for (Family family : families) {
             if (codePoints.form(family).isPresent()) {
                 throw table.error(
@@ -164,7 +163,7 @@ final class NeighborKeys {
             throw value.error("advertise is \"default\", \"learned\" or a list of memberships,"
                     + " or \"targets\" for whole targets alone; not \"" + word + "\"");
         }
-        return Advertising.of(value.list(this::membership));
+        return Advertising.of(value.memberships(speaker.publicAsn()));
     }
 
     private static boolean acceptOwn(Table table, Relation relation) {
@@ -218,11 +217,14 @@ final class NeighborKeys {
         return new Limit(max, (max * percent + 99) / 100, restartAfter);
     }
 
-    private Family family(String name) {
-        return Families.parse(name, codePoints);
-    }
-
-    private Membership membership(String text) {
-        return Membership.parse(text, speaker.publicAsn());
+    /** An item may have several names with commas between them, as {@code show peers} prints them. */
+    private List<Family> named(Value list) {
+        return list
+                .list(names -> Stream.of(names.split(",", -1))
+                        .map(name -> Families.parse(name, codePoints))
+                        .toList())
+                .stream()
+                .flatMap(List::stream)
+                .toList();
     }
 }

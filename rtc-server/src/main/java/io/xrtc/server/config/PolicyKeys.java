@@ -5,6 +5,7 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.community.Transitivity;
 import io.xrtc.core.distribution.MembershipPolicy;
 import io.xrtc.server.policy.CommunityPattern;
+import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.Rule;
 import io.xrtc.server.policy.Tags;
@@ -14,6 +15,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The keys of a neighbor's rules. */
 final class PolicyKeys {
@@ -44,13 +47,43 @@ final class PolicyKeys {
     private static MembershipPolicy.Rule membershipRule(Table rule, String name) {
         List<Form> forms = condition(rule, "forms", form -> form.choice(Form.class));
         List<Long> origins = condition(rule, "origins", Value::asn);
-        List<Membership> within = condition(rule, "within", range -> range.parsed(text -> Membership.parse(text, 0)));
+        List<Membership> within = condition(rule, "within", range -> within(range, origins)).stream()
+                .flatMap(List::stream)
+                .toList();
         int longest = Form.EXTRA_RTC.maxLength();
         int minLength = rule.number("min-length", 0, longest, 0);
         int maxLength = rule.number("max-length", minLength, longest, longest);
         boolean accept = rule.require("action", "\"reject\"").choice(Verdict.class) == Verdict.ACCEPT;
-        return new MembershipPolicy.Rule(
+        var read = new MembershipPolicy.Rule(
                 name, Set.copyOf(forms), Set.copyOf(origins), within, minLength, maxLength, accept);
+        if (!hasLengthLeft(read)) {
+            rule.get("max-length")
+                    .or(() -> rule.get("min-length"))
+                    .ifPresent(length -> length.warn("no membership meets this rule: its lengths count the bits of"
+                            + " the whole NLRI, so one target has 96, target:65000:* has 64, and one XXC has 248"));
+        }
+        return read;
+    }
+
+    private static List<Membership> within(Value range, List<Long> origins) {
+        List<Membership> within = range.memberships(0);
+        long origin = within.get(0).originAs();
+        if (origin != 0 && origins.isEmpty()) {
+            range.warn('"' + range.text().strip() + "\" covers memberships of any origin; add origins = [" + origin
+                    + "] for that origin alone, or leave it out here");
+        }
+        return within;
+    }
+
+    /** Tells whether the rule's lengths allow one that its forms and ranges do. */
+    private static boolean hasLengthLeft(MembershipPolicy.Rule rule) {
+        List<Membership> ranges = rule.within().isEmpty()
+                ? Stream.of(Form.values()).map(Membership::defaultOf).toList()
+                : rule.within();
+        return ranges.stream()
+                .filter(range -> rule.forms().isEmpty() || rule.forms().contains(range.form()))
+                .anyMatch(range -> IntStream.rangeClosed(Math.max(range.length(), rule.minLength()), rule.maxLength())
+                        .anyMatch(range.form()::allowsLength));
     }
 
     static RoutePolicy policyIn(Table neighbor) {
@@ -71,9 +104,9 @@ final class PolicyKeys {
     }
 
     private static Rule routeRule(Table rule, String name) {
-        List<CommunityPattern> match = condition(rule, "match", pattern -> pattern.parsed(CommunityPattern::parse));
+        List<CommunityPattern> match = condition(rule, "match", PolicyKeys::pattern);
         List<CommunityPattern> remove = rule.get("remove")
-                .map(list -> list.list(CommunityPattern::parse))
+                .map(list -> list.items().stream().map(PolicyKeys::pattern).toList())
                 .orElse(List.of());
         Tags add = rule.get("add").map(PolicyKeys::tags).orElse(Tags.NONE);
         Optional<Transitivity> transitivity = rule.get("set-transitivity").map(PolicyKeys::transitivity);
@@ -88,9 +121,13 @@ final class PolicyKeys {
         return new Rule(name, match, remove, add, transitivity, attachDerived, verdict);
     }
 
-    /** Reads each item by itself first, so that an error names its line. */
+    private static CommunityPattern pattern(Value item) {
+        return item.parsed(CommunityPattern::parse, PatternWarnings::of);
+    }
+
+    /** Reads each item by itself first, so that an error or a warning names its line. */
     private static Tags tags(Value list) {
-        list.list(Tags::parse);
+        list.items().forEach(item -> item.parsed(Tags::parse, PatternWarnings::of));
         return Tags.parse(list.items().stream().map(Value::text).toArray(String[]::new));
     }
 

@@ -101,6 +101,11 @@ final class Table {
         return document.error(position == null ? line : position.line(), problem);
     }
 
+    /** Returns the warnings of the whole file so far. */
+    List<String> warnings() {
+        return document.warnings();
+    }
+
     /** Builds a value whose constructor has checks of its own, and lays their failure at the key's door. */
     <T> T build(String key, Supplier<T> constructor) {
         try {

@@ -42,7 +42,8 @@ final class TopLevelKeys {
                 ApiKeys.read(api, listen(api, ApiConfig.DEFAULT_LISTEN), listen),
                 codePoints,
                 rtc(top.table("rtc")),
-                neighbors(top, new NeighborKeys(speaker, members(confederation), codePoints)));
+                neighbors(top, new NeighborKeys(speaker, members(confederation), codePoints)),
+                top.warnings());
     }
 
     /** Reads a router or cluster ID, dotted or as one number. */

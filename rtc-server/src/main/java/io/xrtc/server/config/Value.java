@@ -1,5 +1,7 @@
 package io.xrtc.server.config;
 
+import io.xrtc.core.Membership;
+import io.xrtc.server.text.MembershipWarnings;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.Arrays;
@@ -20,6 +22,10 @@ record Value(Document document, String key, Object raw, int line) {
         return document.error(line, problem);
     }
 
+    void warn(String doubt) {
+        document.warn(line, key + ": " + doubt);
+    }
+
     /** Returns the text exactly as given. */
     String text() {
         if (raw instanceof String text) {
@@ -35,6 +41,21 @@ record Value(Document document, String key, Object raw, int line) {
         } catch (IllegalArgumentException e) {
             throw error(String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Reads text, and warns of the doubts about it. */
+    <T> T parsed(Function<String, T> parser, Function<String, List<String>> doubts) {
+        T value = parsed(parser);
+        parsed(doubts).forEach(this::warn);
+        return value;
+    }
+
+    /** Reads memberships, of which a range stands for several, and warns of each doubtful one. */
+    List<Membership> memberships(long originAs) {
+        return items().stream()
+                .flatMap(item ->
+                        item.parsed(text -> Membership.parseRange(text, originAs), MembershipWarnings::of).stream())
+                .toList();
     }
 
     boolean is(String word) {

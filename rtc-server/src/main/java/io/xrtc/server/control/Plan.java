@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -17,9 +18,29 @@ import java.util.function.Predicate;
  *
  * @param reset the peers whose session ends, and may then begin again
  * @param updated the peers whose session goes on under new settings
+ * @param warnings those of the new config
  */
 public record Plan(
-        List<String> added, List<String> removed, List<String> changed, List<String> reset, List<String> updated) {
+        List<String> added,
+        List<String> removed,
+        List<String> changed,
+        List<String> reset,
+        List<String> updated,
+        List<String> warnings) {
+
+    /** An older server's answer has no warnings. */
+    public Plan {
+        warnings = Objects.requireNonNullElse(warnings, List.of());
+    }
+
+    public Plan(
+            List<String> added, List<String> removed, List<String> changed, List<String> reset, List<String> updated) {
+        this(added, removed, changed, reset, updated, List.of());
+    }
+
+    public Plan withWarnings(List<String> others) {
+        return new Plan(added, removed, changed, reset, updated, others);
+    }
 
     /**
      * Compares two configs, given the peers as they are served now.
@@ -38,14 +59,15 @@ public record Plan(
                     .ifPresent(settings -> (survives(peer, next, settings) ? updated : reset).add(peer.toString()));
         }
         return new Plan(
-                names(after, address -> !before.containsKey(address)),
-                names(before, address -> !after.containsKey(address)),
-                names(
-                        after,
-                        address -> before.containsKey(address)
-                                && !before.get(address).equals(after.get(address))),
-                reset,
-                updated);
+                        names(after, address -> !before.containsKey(address)),
+                        names(before, address -> !after.containsKey(address)),
+                        names(
+                                after,
+                                address -> before.containsKey(address)
+                                        && !before.get(address).equals(after.get(address))),
+                        reset,
+                        updated)
+                .withWarnings(next.warnings());
     }
 
     private static boolean survives(Standing peer, Config config, NeighborConfig next) {

@@ -55,6 +55,7 @@ public final class Reloader {
     public synchronized Plan reload() {
         try {
             Plan plan = load(read());
+            plan.warnings().forEach(warning -> LOG.warn("{}", warning));
             LOG.info(
                     "reloaded the config: {} neighbors added, {} removed, {} changed; {} sessions reset, {} updated",
                     plan.added().size(),

@@ -9,6 +9,7 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.server.nlri.NlriLayout;
+import io.xrtc.server.text.MembershipText;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -35,7 +36,8 @@ final class Routes {
             @Nullable String hex) {
         @Override
         public String toString() {
-            return family + "  " + text + (pathId == null ? "" : "  path-id " + pathId);
+            return family + "  " + (length == null ? text : MembershipText.of(text))
+                    + (pathId == null ? "" : "  path-id " + pathId);
         }
     }
 

@@ -1,5 +1,7 @@
 package io.xrtc.server.inspect;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.xrtc.server.text.MembershipText;
 import java.util.List;
 
 /**
@@ -19,5 +21,17 @@ public record Explanation(
      * @param nearest if none does, those that come nearest
      */
     public record Verdict(
-            PathView path, boolean passes, String reason, String detail, List<String> entries, List<String> nearest) {}
+            PathView path, boolean passes, String reason, String detail, List<String> entries, List<String> nearest) {
+        /** Returns the entries as text for people. */
+        @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+        public List<String> entryRanges() {
+            return entries.stream().map(MembershipText::of).toList();
+        }
+
+        /** Returns the nearest entries as text for people. */
+        @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+        public List<String> nearestRanges() {
+            return nearest.stream().map(MembershipText::of).toList();
+        }
+    }
 }

@@ -63,7 +63,7 @@ public final class Filters {
      * @throws IllegalArgumentException if no membership can name it
      */
     public List<Asker> askers(String community) {
-        CommunityPrefix key = Keys.parse(community);
+        List<CommunityPrefix> keys = Keys.parse(community).prefixes();
         Moment moment = Moment.of(routing);
         List<Asker> askers = new ArrayList<>();
         for (Standing peer : moment.peers()) {
@@ -72,19 +72,19 @@ public final class Filters {
                 askers.add(new Asker(peer.toString(), description, null));
             }
             moment.entries(peer).stream()
-                    .filter(entry -> Keys.overlap(entry, key))
+                    .filter(entry -> keys.stream().anyMatch(key -> Keys.overlap(entry, key)))
                     .forEach(entry -> askers.add(new Asker(peer.toString(), description, entry.toString())));
         }
         return askers;
     }
 
     /**
-     * Returns the trie of one peer, or else of all, around a community or a range.
+     * Returns the trie of one peer, or else of all, around a community or the prefix that covers a range.
      *
      * @throws IllegalArgumentException if no membership can name it
      */
     public Trie trie(String key, Optional<InetAddress> of) {
-        return Trie.around(Keys.parse(key), moment(of));
+        return Trie.around(Keys.covering(Keys.parse(key)), moment(of));
     }
 
     /** Returns, for each entry, the paths that are behind it now. */

@@ -15,6 +15,7 @@ import io.xrtc.server.rib.Survey;
 import io.xrtc.server.rib.Traits;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.routing.Standing;
+import io.xrtc.server.text.MembershipText;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -119,6 +120,13 @@ public final class Forecast {
         return moves;
     }
 
+    /** Splits a list of entries at its commas, except those of BIRD's {@code (rt, 65000, 1)}. */
+    public static List<String> items(String list) {
+        return Stream.of(list.split(",(?![^(]*\\))"))
+                .filter(text -> !text.isBlank())
+                .toList();
+    }
+
     private Service under(Standing peer, List<Membership> entriesNow) {
         NeighborConfig settings = peer.settings();
         Set<Form> spoken = peer.forms();
@@ -153,9 +161,8 @@ public final class Forecast {
     }
 
     private List<Membership> parse(String list) {
-        return Stream.of(list.split(","))
-                .filter(text -> !text.isBlank())
-                .map(text -> Typos.parse(text, entry -> Membership.parse(entry, trial.localAs())))
+        return items(list).stream()
+                .flatMap(text -> Typos.parse(text, entry -> Membership.parseRange(entry, trial.localAs())).stream())
                 .toList();
     }
 
@@ -166,9 +173,9 @@ public final class Forecast {
                     .sorted()
                     .max(Comparator.comparingInt(held -> Keys.shared(
                             held.community().bits(), entry.community().bits())))
-                    .map(held -> Spelling.didYouMean(held.toString()))
+                    .map(held -> Spelling.didYouMean(MembershipText.of(held)))
                     .orElse("\"rtc show filters " + peer + "\" lists those that it has");
-            throw new Missing("peer " + peer + " has no entry \"" + entry + "\" to lose; " + mend);
+            throw new Missing("peer " + peer + " has no entry \"" + MembershipText.of(entry) + "\" to lose; " + mend);
         }
     }
 }

@@ -1,13 +1,17 @@
 package io.xrtc.server.inspect;
 
 import io.xrtc.core.Family;
+import io.xrtc.core.Membership;
+import io.xrtc.core.PeerProfile;
+import io.xrtc.core.Route;
+import io.xrtc.core.community.Crossing;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.policy.CommunityPattern;
-import io.xrtc.server.policy.Tags;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.Survey;
 import io.xrtc.server.rib.Traits;
 import io.xrtc.server.routing.Routing;
+import io.xrtc.server.text.MembershipText;
 import io.xrtc.server.update.CommunityAttributes;
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -15,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** Questions about the routes. Each walks the tables, a slice at a time. */
@@ -23,6 +28,7 @@ public final class Routes {
     private static final int MAX_LISTED = 100_000;
 
     private final Routing routing;
+    private final Trial trial;
     private final CommunityAttributes codec;
 
     /**
@@ -30,7 +36,7 @@ public final class Routes {
      *
      * @param to a peer that holds the route from us
      * @param from the peer that sent the path
-     * @param community a pattern as in a policy, which one of its communities matches
+     * @param community a pattern as in a policy, which one of its communities matches; or a membership that asks for it
      * @param prefix an IP prefix, with or without an RD, that covers it
      */
     public record Query(
@@ -42,6 +48,7 @@ public final class Routes {
 
     public Routes(Routing routing, Config config) {
         this.routing = routing;
+        this.trial = Trial.of(config);
         this.codec = new CommunityAttributes(config.codePoints().xxcAttribute());
     }
 
@@ -82,9 +89,9 @@ public final class Routes {
         Predicate<RoutePath> all =
                 path -> query.from.map(path.traits().from()::equals).orElse(true);
         if (query.community.isPresent()) {
-            CommunityPattern pattern = Typos.parse(query.community.get(), CommunityPattern::parse);
+            Predicate<Traits> meant = Typos.parse(query.community.get(), this::byCommunity);
             Map<Traits, Boolean> known = new HashMap<>();
-            all = all.and(path -> known.computeIfAbsent(path.traits(), traits -> carries(traits, pattern)));
+            all = all.and(path -> known.computeIfAbsent(path.traits(), meant::test));
         }
         if (query.prefix.isPresent()) {
             List<IpRoute> ranges = IpRoute.readings(query.prefix.get());
@@ -95,10 +102,21 @@ public final class Routes {
         return all;
     }
 
-    private boolean carries(Traits traits, CommunityPattern pattern) {
-        Tags tags = codec.tags(traits.attributes(), traits.route().communities());
-        return tags.communities().all().stream().anyMatch(pattern::matches)
-                || tags.standard().stream().anyMatch(pattern::matchesStandard)
-                || tags.large().stream().anyMatch(pattern::matchesLarge);
+    private Predicate<Traits> byCommunity(String text) {
+        return MembershipText.communityOrMembership(
+                text, trial.localAs(), each -> carrying(CommunityPattern.parse(each)), this::askedForBy);
+    }
+
+    private Predicate<Traits> carrying(CommunityPattern pattern) {
+        return traits -> pattern.matchesAny(
+                codec.tags(traits.attributes(), traits.route().communities()));
+    }
+
+    private Predicate<Traits> askedForBy(List<Membership> entries) {
+        Membership first = entries.get(0);
+        Set<Family> named = first.family().map(Set::of).orElse(Set.of());
+        var profile = new PeerProfile(Set.of(first.form()), Crossing.INTERNAL, named);
+        Predicate<Route> filter = trial.filter(profile, entries);
+        return traits -> (named.isEmpty() || named.contains(traits.route().family())) && filter.test(traits.route());
     }
 }

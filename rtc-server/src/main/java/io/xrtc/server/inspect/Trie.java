@@ -1,8 +1,10 @@
 package io.xrtc.server.inspect;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.CommunityKind;
 import io.xrtc.core.community.CommunityPrefix;
+import io.xrtc.core.community.CommunityRange;
 import io.xrtc.server.routing.Standing;
 import io.xrtc.trie.Prefix;
 import java.util.ArrayList;
@@ -28,7 +30,23 @@ public record Trie(String key, int bits, @Nullable Node root) {
      * @param entries the sum of those over all of its subtree
      * @param children in the order of their next bit; none in a subtree that is folded
      */
-    public record Node(String prefix, int bits, boolean covers, int peers, long entries, List<Node> children) {}
+    public record Node(String prefix, int bits, boolean covers, int peers, long entries, List<Node> children) {
+        /** Returns the prefix as text for people. */
+        @JsonProperty
+        public String range() {
+            return asRange(prefix);
+        }
+    }
+
+    /** Returns the key as text for people. */
+    @JsonProperty
+    public String range() {
+        return asRange(key);
+    }
+
+    private static String asRange(String prefix) {
+        return prefix.contains("/") ? CommunityRange.parse(prefix).toString() : prefix;
+    }
 
     static Trie around(CommunityPrefix key, Moment moment) {
         Map<Prefix, Integer> askers = new HashMap<>();

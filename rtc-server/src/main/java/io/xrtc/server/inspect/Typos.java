@@ -29,7 +29,12 @@ public final class Typos {
             "community",
             "large",
             "no-export",
-            "no-advertise");
+            "no-advertise",
+            "accept-own",
+            "graceful-shutdown",
+            "llgr-stale",
+            "no-llgr",
+            "blackhole");
 
     private static final Pattern WORD = Pattern.compile("(?<![\\w.])[a-z][a-z0-9]*(?:-[a-z]+)*");
     private static final Pattern NO_COLON = Pattern.compile("(?<=\\w)(?:[;,_=]|::|-(?=\\d))(?=[\\w*])");

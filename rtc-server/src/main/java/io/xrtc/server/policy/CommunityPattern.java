@@ -2,7 +2,7 @@ package io.xrtc.server.policy;
 
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.CommunityKind;
-import io.xrtc.core.community.CommunityPrefix;
+import io.xrtc.core.community.CommunityRange;
 import io.xrtc.core.community.Derivation;
 import io.xrtc.core.community.ExtendedCommunity;
 import io.xrtc.core.community.Ipv6ExtendedCommunity;
@@ -13,15 +13,26 @@ import io.xrtc.trie.Prefix;
 import java.util.Optional;
 
 /** A set of communities that a rule names. It prints as text that {@link #parse} reads back. */
-public sealed interface CommunityPattern {
+public sealed interface CommunityPattern
+        permits CommunityPattern.Extended,
+                CommunityPattern.Standard,
+                CommunityPattern.Large,
+                CommunityPattern.Group,
+                NumberRange {
     /**
-     * Reads a community of any kind, whole or as a prefix ({@code target:65000:*}, {@code community:65000:1}, {@code
-     * no-export}, {@code large:65000:1:*}, {@code community:65000:256/24}), or the name of a {@link Group}.
+     * Reads a community of any kind, whole or as a range ({@code target:65000:*}, {@code community:65000:1}, {@code
+     * no-export}, {@code large:65000:1:*}, {@code community:65000:100-199}), the name of a {@link Group}, or an
+     * RTC membership for the targets that it asks for.
      *
      * @throws IllegalArgumentException with a message for the user
      */
     static CommunityPattern parse(String text) {
         return PatternParser.pattern(text);
+    }
+
+    /** Returns the text for people, which has a range in place of a length, and the name of a well-known community. */
+    default String text() {
+        return toString();
     }
 
     /** Tells whether any community of a route is in the set. */
@@ -51,26 +62,37 @@ public sealed interface CommunityPattern {
         return false;
     }
 
-    /** Communities of 8, 20 or 24 octets by their first bits. An XXC's T counts only if the text gave one. */
-    record Extended(CommunityPrefix prefix, Optional<Transitivity> transitivity) implements CommunityPattern {
+    /** A range of communities of 8, 20 or 24 octets. An XXC's T counts only if the text gave one. */
+    record Extended(CommunityRange range, Optional<Transitivity> transitivity) implements CommunityPattern {
         @Override
         public boolean matches(Community community) {
-            return prefix.matches(community)
+            return range.matches(community)
                     && (transitivity.isEmpty()
                             || (community instanceof Xxc xxc && xxc.transitivity() == transitivity.get()));
         }
 
         @Override
         public boolean names(CommunityKind kind) {
-            return prefix.kind() == kind;
+            return range.kind() == kind;
+        }
+
+        @Override
+        public String text() {
+            return withTransitivity(range.toString());
         }
 
         @Override
         public String toString() {
-            // A prefix leaves T = 0 unsaid, but here saying it narrows the match.
+            return range.prefixes().size() == 1
+                    ? withTransitivity(range.prefixes().get(0).toString())
+                    : text();
+        }
+
+        /** A range leaves T = 0 unsaid, but here saying it narrows the match. */
+        private String withTransitivity(String text) {
             return transitivity.equals(Optional.of(Transitivity.TRANSITIVE))
-                    ? prefix.toString().replaceFirst("(/\\d+)?$", "@transitive$0")
-                    : prefix.toString();
+                    ? text.replaceFirst("(/\\d+)?$", "@transitive$0")
+                    : text;
         }
     }
 
@@ -79,6 +101,13 @@ public sealed interface CommunityPattern {
         @Override
         public boolean matchesStandard(int community) {
             return bits.covers(Prefix.of((long) community << 32, 0, 0, 0, 32));
+        }
+
+        @Override
+        public String text() {
+            return bits.length() == 32
+                    ? StandardCommunity.name((int) (bits.word(0) >>> 32))
+                    : PatternParser.STANDARD.printRange(bits);
         }
 
         @Override
@@ -95,6 +124,11 @@ public sealed interface CommunityPattern {
         public boolean matchesLarge(LargeCommunity community) {
             long head = ((long) community.global() << 32) | Integer.toUnsignedLong(community.first());
             return bits.covers(Prefix.of(head, (long) community.second() << 32, 0, 0, 96));
+        }
+
+        @Override
+        public String text() {
+            return PatternParser.LARGE.printRange(bits);
         }
 
         @Override

@@ -1,20 +1,30 @@
 package io.xrtc.server.policy;
 
+import io.xrtc.core.Form;
+import io.xrtc.core.Membership;
 import io.xrtc.core.community.Communities;
-import io.xrtc.core.community.CommunityPrefix;
+import io.xrtc.core.community.CommunityRange;
 import io.xrtc.core.community.Xxc;
 import io.xrtc.server.policy.CommunityPattern.Group;
+import io.xrtc.server.text.MembershipText;
 import io.xrtc.trie.Prefix;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads patterns. It knows the RFC 1997 and Large Communities itself, and leaves the rest to the core's parser. */
 final class PatternParser {
     static final Shape STANDARD = new Shape("community:", 2, 16, "community:65000:1");
     static final Shape LARGE = new Shape("large:", 3, 32, "large:65000:1:2");
+
+    private static final Pattern RANGE =
+            Pattern.compile("(?<leading>(?:\\d+:){0,3})(?<low>\\d+)-(?<high>\\d+)(?<star>:\\*)?");
 
     /** A community that is a name and then some numbers of one width. */
     record Shape(String name, int fields, int width, String example) {
@@ -25,10 +35,32 @@ final class PatternParser {
         String print(Prefix prefix) {
             boolean endsWithAField = prefix.length() % width == 0;
             StringJoiner text = new StringJoiner(":", name, endsWithAField ? "" : "/" + prefix.length());
-            for (int start = 0; start < (endsWithAField ? prefix.length() : bits()); start += width) {
-                text.add(Long.toString((prefix.word(start / 64) << (start % 64)) >>> (64 - width)));
-            }
+            fieldsOf(prefix).stream()
+                    .limit(endsWithAField ? prefix.length() / width : fields)
+                    .forEach(field -> text.add(field.toString()));
             return (endsWithAField && prefix.length() < bits() ? text.add("*") : text).toString();
+        }
+
+        /** Prints {@code LOW-HIGH} in place of a length. */
+        String printRange(Prefix prefix) {
+            if (prefix.length() % width == 0) {
+                return print(prefix);
+            }
+            int index = prefix.length() / width;
+            List<Long> values = fieldsOf(prefix);
+            long count = 1L << (width - prefix.length() % width);
+            return new NumberRange(this, values.subList(0, index), values.get(index), values.get(index) + count - 1)
+                    .toString();
+        }
+
+        List<Long> fieldsOf(Prefix prefix) {
+            return IntStream.range(0, fields)
+                    .mapToObj(i -> (prefix.word(i * width / 64) << (i * width % 64)) >>> (64 - width))
+                    .toList();
+        }
+
+        long field(String text, String digits) {
+            return number(text, "each field", digits, (1L << width) - 1);
         }
     }
 
@@ -37,7 +69,8 @@ final class PatternParser {
     static CommunityPattern pattern(String text) {
         String tidy = text.strip()
                 .toLowerCase(Locale.ROOT)
-                .replaceAll("\\s*([:/])\\s*", "$1")
+                .replace('\u2013', '-')
+                .replaceAll("\\s*([:/-])\\s*", "$1")
                 .replaceAll("\\s+", ":");
         for (Group group : Group.values()) {
             if (tidy.equals(group.toString()) || tidy.equals(group + ":*")) {
@@ -48,15 +81,42 @@ final class PatternParser {
                 .map(code -> STANDARD.name + (code >>> 16) + ":" + (code & 0xFFFF))
                 .orElse(tidy);
         if (spelled.startsWith(STANDARD.name)) {
-            return new CommunityPattern.Standard(bits(spelled, STANDARD));
+            return spelled.contains("-")
+                    ? range(spelled, STANDARD)
+                    : new CommunityPattern.Standard(bits(spelled, STANDARD));
         }
         if (spelled.startsWith(LARGE.name)) {
-            return new CommunityPattern.Large(bits(spelled, LARGE));
+            return spelled.contains("-") ? range(spelled, LARGE) : new CommunityPattern.Large(bits(spelled, LARGE));
         }
-        CommunityPrefix prefix = CommunityPrefix.parse(text);
+        if (tidy.matches("\\d+:\\d+:\\d+")) {
+            throw refusal(text, "a Large Community starts with its name; write \"" + LARGE.name + tidy + '"');
+        }
+        return MembershipText.communityOrMembership(
+                text, 0, PatternParser::extended, memberships -> targetsOf(text, memberships));
+    }
+
+    /** The origin of an RTC membership takes no part in matching. Extra RTC's family and origin do. */
+    private static CommunityPattern targetsOf(String text, List<Membership> memberships) {
+        Membership first = memberships.get(0);
+        if (first.isDefault()) {
+            throw refusal(text, "this membership names no community; a rule without match applies to every route");
+        }
+        if (first.form() == Form.EXTRA_RTC) {
+            throw refusal(
+                    text,
+                    "a rule cannot match a family or an origin AS; for the XXCs alone, write \""
+                            + MembershipText.range(memberships).toString().replaceFirst(".*/0$", "xxc:*") + '"');
+        }
+        return first.length() == Form.RTC.minLength()
+                ? Group.TARGETS
+                : new CommunityPattern.Extended(MembershipText.range(memberships), Optional.empty());
+    }
+
+    private static CommunityPattern extended(String text) {
+        CommunityRange range = CommunityRange.parse(text);
         return new CommunityPattern.Extended(
-                prefix,
-                text.contains("@") && prefix.first() instanceof Xxc xxc
+                range,
+                text.contains("@") && range.prefixes().get(0).first() instanceof Xxc xxc
                         ? Optional.of(xxc.transitivity())
                         : Optional.empty());
     }
@@ -64,8 +124,9 @@ final class PatternParser {
     static Tags whole(String text) {
         CommunityPattern pattern = pattern(text);
         if (pattern instanceof CommunityPattern.Extended extended
-                && extended.prefix().isWhole()) {
-            return new Tags(Communities.of(extended.prefix().first()), List.of(), List.of());
+                && extended.range().prefixes().size() == 1
+                && extended.range().prefixes().get(0).isWhole()) {
+            return new Tags(Communities.of(extended.range().prefixes().get(0).first()), List.of(), List.of());
         }
         if (pattern instanceof CommunityPattern.Standard standard
                 && standard.bits().length() == STANDARD.bits()) {
@@ -84,6 +145,25 @@ final class PatternParser {
         throw refusal(text, "this is a range; one whole community is needed here");
     }
 
+    private static NumberRange range(String text, Shape shape) {
+        Matcher parts = RANGE.matcher(text.substring(shape.name.length()));
+        List<Long> leading = !parts.matches() || parts.group("leading").isEmpty()
+                ? List.of()
+                : Stream.of(parts.group("leading").split(":"))
+                        .map(field -> shape.field(text, field))
+                        .toList();
+        int after = shape.fields - leading.size() - 1;
+        if (!parts.matches() || after < 0 || (after > 0) != (parts.group("star") != null)) {
+            throw refusal(text, "a range is in the last field, as in " + shape.example + "-9, or has a * after it");
+        }
+        long low = shape.field(text, parts.group("low"));
+        long high = shape.field(text, parts.group("high"));
+        if (low > high) {
+            throw refusal(text, "a range is LOW-HIGH with both ends in full, but " + low + " is above " + high);
+        }
+        return new NumberRange(shape, leading, low, high);
+    }
+
     private static Prefix bits(String text, Shape shape) {
         String[] parts = text.substring(shape.name.length()).split("/", 2);
         List<String> fields = List.of(parts[0].split(":", -1));
@@ -93,7 +173,7 @@ final class PatternParser {
         }
         ByteBuffer octets = ByteBuffer.allocate(shape.bits() / 8);
         for (String field : range ? fields.subList(0, fields.size() - 1) : fields) {
-            long value = number(text, "each field", field, (1L << shape.width) - 1);
+            long value = shape.field(text, field);
             for (int shift = shape.width - 8; shift >= 0; shift -= 8) {
                 octets.put((byte) (value >>> shift));
             }
@@ -103,7 +183,7 @@ final class PatternParser {
         Prefix bits = Prefix.of(octets.array(), length);
         if (!Prefix.of(bits.word(0), bits.word(1), 0, 0, shape.bits())
                 .equals(Prefix.of(octets.array(), shape.bits()))) {
-            throw refusal(text, "bits are set past the length");
+            throw refusal(text, "bits are set past the length; did you mean " + shape.printRange(bits) + "?");
         }
         return bits;
     }

@@ -4,7 +4,6 @@ import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Community;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -59,16 +58,21 @@ public record Tags(Communities communities, List<Integer> standard, List<LargeCo
                 large.stream().filter(each -> !pattern.matchesLarge(each)).toList());
     }
 
-    /** Returns the printed forms, with spaces between them. */
-    @Override
-    public String toString() {
+    /** Returns the printed forms. */
+    public List<String> texts() {
         return Stream.of(
                         communities.all(),
-                        standard.stream().map(StandardCommunity::text).toList(),
+                        standard.stream().map(StandardCommunity::name).toList(),
                         large)
                 .flatMap(List::stream)
                 .map(Object::toString)
-                .collect(Collectors.joining(" "));
+                .toList();
+    }
+
+    /** Returns the printed forms, with spaces between them. */
+    @Override
+    public String toString() {
+        return String.join(" ", texts());
     }
 
     private static <T> List<T> union(List<T> first, List<T> second) {

@@ -6,11 +6,15 @@ import io.xrtc.server.inspect.Explanation;
 import io.xrtc.server.inspect.PathView;
 import io.xrtc.server.inspect.Sample;
 import io.xrtc.server.log.Printable;
+import io.xrtc.server.text.MembershipText;
 import java.io.PrintWriter;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /** What {@code explain}, {@code audit} and {@code watch} print. */
 public final class Answers {
+    private static final Pattern QUOTED_ENTRY = Pattern.compile("(?<=\")origin \\d+ \\*(?=\")");
+
     private Answers() {}
 
     public static void explanation(PrintWriter out, Explanation answer) {
@@ -24,14 +28,14 @@ public final class Answers {
             line(out, "communities", Words.list(path.communities()));
             line(out, "origin AS", Objects.toString(path.originAs(), "none"));
             line(out, each.passes() ? "sent" : "withheld", each.reason() + ": " + each.detail());
-            each.entries().forEach(entry -> line(out, "entry", entry));
-            each.nearest().forEach(entry -> line(out, "nearest miss", entry));
+            each.entryRanges().forEach(entry -> line(out, "entry", entry));
+            each.nearestRanges().forEach(entry -> line(out, "nearest miss", entry));
         }
     }
 
     public static void audit(PrintWriter out, Audit audit) {
         var idle = new TextTable("PEER", "ENTRY");
-        audit.idleEntries().items().forEach(each -> idle.add(each.peer(), each.entry()));
+        audit.idleEntries().items().forEach(each -> idle.add(each.peer(), MembershipText.of(each.entry())));
         section(out, "Entries that match no route of another peer", audit.idleEntries(), idle);
         out.println();
         var unwanted = new TextTable("FAMILY", "ORIGIN", "ROUTES", "COMMUNITIES");
@@ -42,15 +46,22 @@ public final class Answers {
         section(out, "Kinds of route that no other peer wants", audit.unwantedRoutes(), unwanted);
         out.println();
         var unfiltered = new TextTable("PEER", "REASON", "DESCRIPTION");
-        audit.unfilteredPeers().items().forEach(each -> unfiltered.add(each.peer(), each.reason(), each.description()));
+        audit.unfilteredPeers()
+                .items()
+                .forEach(each -> unfiltered.add(each.peer(), withRanges(each.reason()), each.description()));
         section(out, "Peers that get every VPN", audit.unfilteredPeers(), unfiltered);
     }
 
     /** Lines come one by one, so the columns have fixed widths. */
     public static void change(PrintWriter out, Changes.Item item) {
         Ink ink = item.change().equals("gained") || item.change().equals("connected") ? Ink.GOOD : Ink.BAD;
-        String entry = item.entry() == null ? "" : " ".repeat(8 - item.change().length()) + item.entry();
+        String entry =
+                item.entry() == null ? "" : " ".repeat(8 - item.change().length()) + MembershipText.of(item.entry());
         out.printf("%s  %-15s  %s%s%n", item.time(), item.peer(), ink.paint(out, item.change()), Printable.of(entry));
+    }
+
+    private static String withRanges(String sentence) {
+        return QUOTED_ENTRY.matcher(sentence).replaceAll(entry -> MembershipText.of(entry.group()));
     }
 
     private static void section(PrintWriter out, String title, Sample<?> findings, TextTable table) {

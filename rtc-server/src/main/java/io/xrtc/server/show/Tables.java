@@ -5,9 +5,9 @@ import io.xrtc.server.api.PeerView;
 import io.xrtc.server.inspect.Asker;
 import io.xrtc.server.inspect.PathView;
 import io.xrtc.server.log.Printable;
+import io.xrtc.server.text.MembershipText;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Objects;
 
 /** The tables of {@code rtc show}. */
 public final class Tables {
@@ -53,7 +53,7 @@ public final class Tables {
                     entry.form(),
                     entry.family(),
                     entry.originAs(),
-                    entry.community(),
+                    entry.range(),
                     entry.length(),
                     (entry.source().equals("stale") ? Ink.DOUBTFUL : Ink.PLAIN).on(entry.source()),
                     Words.age(entry.ageSeconds()),
@@ -65,7 +65,9 @@ public final class Tables {
     public static void askers(PrintWriter out, List<Asker> askers) {
         var table = new TextTable("PEER", "ENTRY", "DESCRIPTION");
         askers.forEach(asker -> table.add(
-                asker.peer(), Objects.requireNonNullElse(asker.entry(), "(not filtered)"), asker.description()));
+                asker.peer(),
+                asker.entry() == null ? "(not filtered)" : MembershipText.of(asker.entry()),
+                asker.description()));
         table.print(out, "");
     }
 

@@ -92,7 +92,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/peer"
         - {name: gain, in: query, schema: {type: string}, example: "target:65000:1",
-           description: "Memberships, with commas between them."}
+           description: "Memberships or ranges of them, with commas between them."}
         - {name: lose, in: query, schema: {type: string}, example: "target:65000:2",
            description: The same. Give at least one of the two.}
       responses:
@@ -129,7 +129,7 @@ paths:
       summary: Who asks for a community.
       parameters:
         - {name: community, in: query, required: true, schema: {type: string}, example: "target:65000:2",
-           description: One Route Target or XXC.}
+           description: "A Route Target, an XXC, a range such as `target:65000:100-199`, or a membership."}
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
       responses:
@@ -151,7 +151,8 @@ paths:
         - {name: to, in: query, schema: {type: string}, example: 127.0.1.2, description: This peer holds it from us.}
         - {name: from, in: query, schema: {type: string}, example: 127.0.1.1, description: This peer sent it.}
         - $ref: "#/components/parameters/family"
-        - {name: community, in: query, schema: {type: string}, example: "target:65000:2", description: It has this.}
+        - {name: community, in: query, schema: {type: string}, example: "target:65000:2",
+           description: "It has this community or one of this range, or this membership asks for it."}
         - {name: prefix, in: query, schema: {type: string}, example: 10.0.0.0/8,
            description: "It lies within this prefix, which may have an RD before it."}
         - $ref: "#/components/parameters/limit"
@@ -215,7 +216,7 @@ paths:
       summary: The patricia trie of the filters' communities, around a key.
       parameters:
         - {name: key, in: query, required: true, schema: {type: string}, example: "target:65000:2",
-           description: A community or a range.}
+           description: "A community, a range or a membership. A range that is no prefix stands for the one that covers it."}
         - {name: peer, in: query, schema: {type: string}, example: 127.0.1.1, description: Only this peer's filter.}
       responses:
         "200":
@@ -411,7 +412,7 @@ components:
 
     Entry:
       type: object
-      required: [peer, membership, form, family, originAs, community, length, source, ageSeconds, routes]
+      required: [peer, membership, form, family, originAs, community, range, length, source, ageSeconds, routes]
       properties:
         peer: {type: string}
         membership: {type: string, description: "The whole entry, as the config would take it."}
@@ -419,6 +420,7 @@ components:
         family: {type: [string, "null"], description: The one that an Extra RTC entry names.}
         originAs: {type: [integer, "null"], description: Null in the default membership.}
         community: {type: string, description: "A community, a range, `*` for any, or `default`."}
+        range: {type: string, description: "The same with `LOW-HIGH` in place of a length, as the commands print it."}
         length: {type: integer, description: The bits of its NLRI.}
         source:
           enum: [learned, static, stale, gone]
@@ -460,7 +462,7 @@ components:
 
     Verdict:
       type: object
-      required: [path, passes, reason, detail, entries, nearest]
+      required: [path, passes, reason, detail, entries, nearest, entryRanges, nearestRanges]
       properties:
         path: {$ref: "#/components/schemas/Route"}
         passes: {type: boolean}
@@ -472,6 +474,8 @@ components:
         detail: {type: string, description: "The reason, for people."}
         entries: {$ref: "#/components/schemas/Texts", description: Those that ask for the path.}
         nearest: {$ref: "#/components/schemas/Texts", description: "If none does, those that come nearest."}
+        entryRanges: {$ref: "#/components/schemas/Texts", description: "`entries` with `LOW-HIGH` in place of a length."}
+        nearestRanges: {$ref: "#/components/schemas/Texts", description: The same for `nearest`.}
 
     Move:
       type: object
@@ -483,13 +487,16 @@ components:
 
     Plan:
       type: object
-      required: [added, removed, changed, reset, updated]
+      required: [added, removed, changed, reset, updated, warnings]
       properties:
         added: {$ref: "#/components/schemas/Texts", description: New neighbors and ranges.}
         removed: {$ref: "#/components/schemas/Texts"}
         changed: {$ref: "#/components/schemas/Texts"}
         reset: {$ref: "#/components/schemas/Texts", description: Peers whose sessions end.}
         updated: {$ref: "#/components/schemas/Texts", description: Peers that take new settings and stay up.}
+        warnings:
+          $ref: "#/components/schemas/Texts"
+          description: "Text of the config that is valid but likely a mistake, each as `FILE:LINE: warning: ...`."
 
     Audit:
       type: object
@@ -573,18 +580,20 @@ components:
 
     Trie:
       type: object
-      required: [key, bits, root]
+      required: [key, range, bits, root]
       properties:
         key: {type: string}
+        range: {type: string, description: "The key with `LOW-HIGH` in place of a length."}
         bits: {type: integer}
         root:
           oneOf: [{$ref: "#/components/schemas/Node"}, {type: "null"}]
 
     Node:
       type: object
-      required: [prefix, bits, covers, peers, entries, children]
+      required: [prefix, range, bits, covers, peers, entries, children]
       properties:
-        prefix: {type: string}
+        prefix: {type: string, description: A length counts the bits of the community.}
+        range: {type: string, description: "The prefix with `LOW-HIGH` in place of a length."}
         bits: {type: integer, description: Of the community.}
         covers: {type: boolean, description: It lies on the way to the key.}
         peers: {type: integer, description: How many ask for exactly this prefix; 0 at a mere fork.}

@@ -90,6 +90,13 @@ class PageIT {
     }
 
     @Test
+    void theTrieTakesARangeAndPrintsOne() {
+        browser.open(site.url("/#peer=127.0.1.2&key=target:65000:1-9"), WIDE);
+
+        awaitText("#trie .about", "target:65000:0-15");
+    }
+
+    @Test
     void theKeyboardAloneChoosesAPeerAsksWhyAndFollowsAKey() throws IOException {
         browser.open(site.url("/#peer=127.0.1.1"), WIDE);
         awaitEach(COVERING, "target:65000:1 1 peer");

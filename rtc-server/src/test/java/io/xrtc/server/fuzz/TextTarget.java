@@ -7,9 +7,12 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.CommunityPrefix;
+import io.xrtc.core.community.CommunityRange;
 import io.xrtc.core.community.Esi;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.policy.CommunityPattern;
+import io.xrtc.server.policy.PatternWarnings;
+import io.xrtc.server.text.MembershipWarnings;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
@@ -20,6 +23,7 @@ final class TextTarget implements Target {
     private static final List<Function<String, Object>> PARSERS = List.of(
             Community::parse,
             CommunityPrefix::parse,
+            CommunityRange::parse,
             Membership::parse,
             text -> Membership.parse(text, 65_000),
             CommunityPattern::parse,
@@ -56,6 +60,16 @@ final class TextTarget implements Target {
                 continue;
             }
             assertThat(parser.apply(value.toString())).isEqualTo(value);
+            checkWarnings(text, value);
+        }
+    }
+
+    /** A warning that failed would turn valid text into an error. */
+    private static void checkWarnings(String text, Object value) {
+        if (value instanceof Membership) {
+            assertThat(MembershipWarnings.of(text)).allMatch(warning -> warning.contains(text.strip()));
+        } else if (value instanceof CommunityPattern) {
+            assertThat(PatternWarnings.of(text)).allMatch(warning -> warning.contains(text.strip()));
         }
     }
 }

@@ -33,6 +33,12 @@ class RoutePolicyTest {
             non-transitive             | xtarget:as:1:1@non-transitive  | target:1:1
             Community 65000 : *        | community:65000:65535          | community:65001:0
             community:65000:256/24     | community:65000:511            | community:65000:512
+            community:65000:100-199    | community:65000:199            | community:65000:200
+            community:64512-65534:*    | community:65534:9              | large:65534:9:0
+            large:1:5-4294967295:*     | large:1:4294967295:7           | large:1:4:7
+            target:65000:100-199       | target:65000:100               | target:65000:99
+            target:65000:16/92         | target:65000:31                | target:65000:32
+            origin 7 target:*          | target:1:1                     | origin:7:1
             community:*                | no-advertise                   | large:1:1:1
             NO_EXPORT                  | community:65535:65281          | no-export-subconfed
             large:4294967295:1:*       | large:4294967295:1:4294967295  | large:4294967295:2:0

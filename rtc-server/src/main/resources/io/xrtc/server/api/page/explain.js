@@ -45,12 +45,12 @@ function story({peer, route, family, sent, pending, paths}) {
   return [...paths.map(verdict), summary];
 }
 
-function verdict({path, passes, detail, entries, nearest}) {
+function verdict({path, passes, detail, entryRanges, nearestRanges}) {
   const origin = path.originAs === null ? 'no origin AS' : `origin AS ${path.originAs}`;
   const facts = [
     ['Communities', path.communities.map(community)],
-    ['Asked for by', entries.map(code)],
-    ['Nearest entry', nearest.map(code)],
+    ['Asked for by', entryRanges.map(code)],
+    ['Nearest entry', nearestRanges.map(code)],
     [path.best ? 'Best path' : 'Other path', [`from ${path.from}, next hop ${path.nextHop}, ${origin}`]],
     ['AS path', path.asPath ? [path.asPath] : []],
   ];

@@ -40,7 +40,7 @@ async function readFirst(get, peer) {
   draw();
   const first = list.items.find(hasKey);
   if (first && !place().key) {
-    go({key: first.community}, {replace: true});
+    go({key: first.range}, {replace: true});
   }
 }
 
@@ -116,7 +116,7 @@ function row(entry) {
   const facts = [entry.form, entry.family, entry.originAs !== null && `origin AS ${entry.originAs}`];
   return html('tr', {},
     html('td', {},
-      hasKey(entry) ? pick('key', entry.community) : html('code', {}, entry.community),
+      hasKey(entry) ? pick('key', entry.range) : html('code', {}, entry.range),
       html('small', {}, facts.filter(Boolean).join(' · '))),
     html('td', {}, entry.source, html('small', {}, `for ${duration(entry.ageSeconds)}`)),
     html('td', {class: 'number'}, count(entry.routes)));

@@ -97,10 +97,10 @@ function length({x, y, bits, fromAbove}) {
   return svg('text', {x: x - 3, y: fromAbove ? y + 12 : y - 5, 'text-anchor': 'end'}, bits);
 }
 
-function label({prefix, bits, covers, peers, entries, folded}) {
+function label({range, bits, covers, peers, entries, folded}) {
   const facts = [peers && count(peers, 'peer'), folded && `${count(entries - peers)} within`];
   return html('li', {class: classes({covers: covers && peers})},
-    bits ? pick('key', prefix) : html('code', {}, prefix),
+    bits ? pick('key', range) : html('code', {}, range),
     html('small', {}, facts.filter(Boolean).join(', ')));
 }
 
@@ -109,9 +109,9 @@ function caption(rows) {
     return 'Give a community, or choose an entry of the filter.';
   }
   if (!rows.some((node) => node.covers && node.peers)) {
-    return `No entry covers ${trie.key}.`;
+    return `No entry covers ${trie.range}.`;
   }
-  return `The bold line leads to ${trie.key}; the marked entries cover it. Numbers are lengths in bits.`;
+  return `The bold line leads to ${trie.range}; the marked entries cover it. Numbers count the bits of the community.`;
 }
 
 function submit(event) {

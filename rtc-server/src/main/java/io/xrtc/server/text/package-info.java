@@ -1,0 +1,8 @@
+/**
+ * Memberships and ranges as people read and type them: the text that is printed for them, and warnings about text that
+ * is valid but likely a mistake. Nothing here has state, so any thread may call it.
+ */
+@NullMarked
+package io.xrtc.server.text;
+
+import org.jspecify.annotations.NullMarked;
