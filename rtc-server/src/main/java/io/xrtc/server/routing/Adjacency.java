@@ -9,6 +9,7 @@ import io.xrtc.server.config.Limit;
 import io.xrtc.server.rib.Recipient;
 import io.xrtc.server.rib.Source;
 import io.xrtc.server.session.Session;
+import io.xrtc.server.text.MembershipText;
 import io.xrtc.server.update.Update.Nlri;
 import io.xrtc.server.wire.Notification;
 import io.xrtc.server.wire.RouteRefresh;
@@ -124,7 +125,8 @@ final class Adjacency {
                     recipient().rtc().announce(entry.membership(), entry.pathId(), memberships.attributes());
             if (admission instanceof Admission.Refused refused) {
                 complaints.refusedMemberships.incrementAndGet();
-                complaints.log("the membership \"" + entry.membership() + "\" is refused by " + refused.rule());
+                complaints.log("the membership \"" + MembershipText.of(entry.membership()) + "\" is refused by "
+                        + refused.rule());
             } else if (admission instanceof Admission.OverLimit) {
                 complaints.refusedMemberships.incrementAndGet();
                 end(terms.config().codePoints().family(entry.membership().form()), limit, "memberships");

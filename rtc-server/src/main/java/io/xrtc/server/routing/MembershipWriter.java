@@ -9,6 +9,7 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.rib.Export;
+import io.xrtc.server.text.MembershipText;
 import io.xrtc.server.update.Essentials;
 import io.xrtc.server.update.UpdateWriter;
 import java.util.function.BiConsumer;
@@ -54,8 +55,9 @@ final class MembershipWriter implements MembershipSink {
         form = null;
         writer.announce(family(membership.form()), export.ofMembership(Essentials.of(path)), export.maxMessageLength());
         boolean sent = add(membership, pathId);
-        complaints.log("the membership \"" + membership + "\" is " + (sent ? "sent bare" : "withheld")
-                + ", as its attributes do not fit in a message of " + export.maxMessageLength() + " octets");
+        complaints.log(
+                "the membership \"" + MembershipText.of(membership) + "\" is " + (sent ? "sent bare" : "withheld")
+                        + ", as its attributes do not fit in a message of " + export.maxMessageLength() + " octets");
         if (!sent) {
             withdraw(membership, pathId);
         }

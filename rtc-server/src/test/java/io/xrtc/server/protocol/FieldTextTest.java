@@ -140,6 +140,7 @@ class FieldTextTest {
                 "advertise = ['target:65000:3-5']",
                 "memberships-in = [{within = 'target:65000:100-199', action = 'accept'}, {action = 'reject'}]");
         start();
+        guarded.ask(rtc(92, 65000, target(16)));
         NUMBERS.forEach(number -> guarded.ask(member(target(number))));
 
         assertThat(listed.routes()).containsExactlyInAnyOrder(vpnv4(100), vpnv4(199));
@@ -148,6 +149,7 @@ class FieldTextTest {
         assertThat(stripped.attributesOf(vpnv4(99))).doesNotContain(extended(target(99)));
         assertThat(stripped.attributesOf(vpnv4(100))).contains(extended(target(100)));
         assertThat(guarded.routes()).containsExactlyInAnyOrder(vpnv4(100), vpnv4(199));
+        assertThat(lab.logged("\"origin 65000 target:65000:16-31\" is refused")).hasSize(1);
         assertThat(guarded.told()).containsExactlyInAnyOrder(member(target(3)), rtc(95, 65000, target(4)));
     }
 
