@@ -1,14 +1,18 @@
 package io.xrtc.bgp;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.CommunityKind;
 import io.xrtc.core.community.ExtendedCommunity;
 import io.xrtc.core.community.Ipv6ExtendedCommunity;
 import io.xrtc.core.community.Xxc;
+import io.xrtc.core.path.PathAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values of the three community attributes, all optional and transitive. The host reads and writes the attribute's
@@ -64,6 +68,53 @@ public final class CommunityCodec {
                 out.writeBytes(community.toBytes());
             }
         }
+    }
+
+    /**
+     * Reads the three attributes of a path. The outcome is a value or a withdrawal: an attribute that is to be
+     * discarded counts as absent.
+     *
+     * @param xxcAttribute the type code of the XXC attribute
+     */
+    public static Decoded<Communities> read(PathAttributes path, int xxcAttribute) {
+        List<Community> all = new ArrayList<>();
+        String fault = read(path.value(EXTENDED_COMMUNITIES), CommunityCodec::decodeExtended, all);
+        fault = fault != null ? fault : read(path.value(IPV6_EXTENDED_COMMUNITIES), CommunityCodec::decodeIpv6, all);
+        fault = fault != null ? fault : read(path.value(xxcAttribute), CommunityCodec::decodeExtra, all);
+        return fault == null ? new Decoded.Value<>(Communities.of(all)) : new Decoded.TreatAsWithdraw<>(fault);
+    }
+
+    /**
+     * Returns the path with exactly these communities in the three attributes.
+     *
+     * @throws IllegalArgumentException if they are more than an attribute holds
+     */
+    public static PathAttributes write(PathAttributes path, int xxcAttribute, Communities communities) {
+        return path.withList(EXTENDED_COMMUNITIES, octets(communities.extended()))
+                .withList(IPV6_EXTENDED_COMMUNITIES, octets(communities.ipv6()))
+                .withList(xxcAttribute, octets(communities.extra()));
+    }
+
+    /** Adds the communities of one attribute to a list. Returns why it withdraws the route, or null. */
+    private static <C extends Community> @Nullable String read(
+            byte @Nullable [] value, Function<ByteBuf, Decoded<List<C>>> decoder, List<Community> all) {
+        if (value == null) {
+            return null;
+        }
+        Decoded<List<C>> decoded = decoder.apply(Unpooled.wrappedBuffer(value));
+        if (decoded instanceof Decoded.Value<List<C>> list) {
+            all.addAll(list.value());
+        }
+        return decoded instanceof Decoded.TreatAsWithdraw<List<C>> fault ? fault.reason() : null;
+    }
+
+    private static byte[] octets(List<? extends Community> communities) {
+        if (communities.isEmpty()) {
+            return new byte[0];
+        }
+        byte[] value = new byte[communities.size() * communities.get(0).kind().octets()];
+        encode(communities, Unpooled.wrappedBuffer(value).clear());
+        return value;
     }
 
     private static <T> Decoded<List<T>> decode(

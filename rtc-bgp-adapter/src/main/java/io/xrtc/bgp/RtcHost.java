@@ -1,5 +1,7 @@
 package io.xrtc.bgp;
 
+import io.xrtc.core.Family;
+
 /**
  * What a BGP implementation does for its {@link RtcModule}. Every call comes from {@link RtcModule#doWork}, on the
  * host's own thread. A method may send at once, or take note and send when the socket is writable.
@@ -29,4 +31,13 @@ public interface RtcHost<S, R> {
      * to the host: send the route families' End-of-RIB after them (RFC 4684 section 6).
      */
     void routesComplete(S session);
+
+    /**
+     * As {@link #routesComplete}, for one family, and before it. A family waits only for the forms that constrain it, so
+     * unicast is complete whatever the neighbor's memberships. Send End-of-RIB from one of the two methods.
+     */
+    default void familyComplete(S session, Family family) {}
+
+    /** The session has come to have {@link RtcSession#undrawn} demand, and may lack routes: warn the operator. */
+    default void demandUndrawn(S session) {}
 }

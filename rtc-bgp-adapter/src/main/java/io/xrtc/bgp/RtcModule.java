@@ -1,5 +1,6 @@
 package io.xrtc.bgp;
 
+import io.xrtc.core.Family;
 import io.xrtc.core.Publication;
 import io.xrtc.core.Route;
 import io.xrtc.core.RouteIndex;
@@ -50,14 +51,16 @@ public final class RtcModule<S, R> {
     private final LongSupplier nanoClock;
     private final long waitNanos;
     private final boolean routesWait;
+    private final CodePoints codePoints;
 
     /** Sessions that wait for the neighbor's End-of-RIB. All wait equally long, so the first is due first. */
     private final Set<RtcSession<S, R>> awaitingEndOfRib = new LinkedHashSet<>();
 
-    /** Sessions past that wait, whose first routes are still being looked up. */
+    /** Sessions with a family past that wait, whose first routes are still being looked up. */
     private final Set<RtcSession<S, R>> completing = new LinkedHashSet<>();
 
     private final Set<RtcSession<S, R>> withNews = new LinkedHashSet<>();
+    private final Set<RtcSession<S, R>> withUndrawn = new LinkedHashSet<>();
 
     private boolean working;
 
@@ -69,8 +72,9 @@ public final class RtcModule<S, R> {
         this.speaker = builder.speaker;
         // The host's own batches bound the queue, which grows in chunks and is emptied by each doWork().
         this.engine = builder.engine.queueCapacity(1 << 29).build();
-        this.table = new MembershipTable(engine, builder.speaker, builder.externalPaths, builder.nanoClock);
         this.index = new RouteIndex<>(engine);
+        this.table = new MembershipTable(engine, index, builder.speaker, builder.externalPaths, builder.nanoClock);
+        this.codePoints = builder.codePoints;
         this.observer = builder.observer;
         this.nanoClock = builder.nanoClock;
         this.waitNanos = builder.endOfRibWait.toNanos();
@@ -135,25 +139,27 @@ public final class RtcModule<S, R> {
         working = true;
         try {
             Publication publication = publish();
-            // One that joins them from a callback has memberships that are not published yet.
+            // A family whose wait ends in a callback has memberships that are not published yet.
             List<RtcSession<S, R>> published = copy(completing);
+            published.forEach(RtcSession::notePublished);
             if (!publication.changes().isEmpty()) {
                 observer.accept(publication);
             }
             tellNews();
             boolean more = index.review(GROUPS_PER_CALL, toHost);
             tellComplete(published);
-            return more || unpublished;
+            return more || unpublished || table.nanosToNextFlush() <= 0;
         } finally {
             working = false;
         }
     }
 
-    /** Returns how soon {@link #doWork} must be called though no input comes, or {@link Long#MAX_VALUE}. */
+    /**
+     * Returns how soon {@link #doWork} must be called though no input comes, or {@link Long#MAX_VALUE}. It is 0 once a
+     * group has been added or removed that changes the targets which a neighbor is sent.
+     */
     public long nanosToNextTimer() {
-        return awaitingEndOfRib.isEmpty()
-                ? Long.MAX_VALUE
-                : awaitingEndOfRib.iterator().next().deadline() - nanoClock.getAsLong();
+        return Math.min(table.nanosToNextFlush(), nanosToNextDeadline());
     }
 
     /** Returns every filter as of the last {@link #doWork}. Any thread may call this, and it never blocks. */
@@ -178,14 +184,25 @@ public final class RtcModule<S, R> {
         return routesWait;
     }
 
+    CodePoints codePoints() {
+        return codePoints;
+    }
+
     /** Returns the deadline. */
     long awaitEndOfRib(RtcSession<S, R> session) {
         awaitingEndOfRib.add(session);
         return nanoClock.getAsLong() + waitNanos;
     }
 
-    void completeSoon(RtcSession<S, R> session) {
+    void stopAwaiting(RtcSession<S, R> session) {
         awaitingEndOfRib.remove(session);
+    }
+
+    void hasUndrawn(RtcSession<S, R> session) {
+        withUndrawn.add(session);
+    }
+
+    void completeSoon(RtcSession<S, R> session) {
         completing.add(session);
     }
 
@@ -197,10 +214,17 @@ public final class RtcModule<S, R> {
         awaitingEndOfRib.remove(session);
         completing.remove(session);
         withNews.remove(session);
+        withUndrawn.remove(session);
+    }
+
+    private long nanosToNextDeadline() {
+        return awaitingEndOfRib.isEmpty()
+                ? Long.MAX_VALUE
+                : awaitingEndOfRib.iterator().next().deadline() - nanoClock.getAsLong();
     }
 
     private Publication publish() {
-        while (nanosToNextTimer() <= 0) {
+        while (nanosToNextDeadline() <= 0) {
             awaitingEndOfRib.iterator().next().stopWaiting();
         }
         table.flush();
@@ -210,18 +234,26 @@ public final class RtcModule<S, R> {
         return publication;
     }
 
-    // Both loops run over a copy, since the host may close a session from its callback.
+    // These loops run over a copy, since the host may close a session from its callback.
     private void tellNews() {
         for (RtcSession<S, R> session : copy(withNews)) {
             if (withNews.remove(session)) {
                 host.membershipsWait(session.handle());
             }
         }
+        for (RtcSession<S, R> session : copy(withUndrawn)) {
+            if (withUndrawn.remove(session)) {
+                host.demandUndrawn(session.handle());
+            }
+        }
     }
 
     private void tellComplete(List<RtcSession<S, R>> published) {
         for (RtcSession<S, R> session : published) {
-            if (session.isSettled() && completing.remove(session)) {
+            for (Family family = session.takeComplete(); family != null; family = session.takeComplete()) {
+                host.familyComplete(session.handle(), family);
+            }
+            if (session.isUpToDate() && completing.remove(session) && !session.isWaiting()) {
                 host.routesComplete(session.handle());
             }
         }
@@ -235,6 +267,7 @@ public final class RtcModule<S, R> {
     public static final class Builder {
         private final Speaker speaker;
         private final RtcEngine.Builder engine;
+        private CodePoints codePoints = CodePoints.DEFAULT;
         private int externalPaths;
         private Duration endOfRibWait = LONGEST_WAIT;
         private boolean routesWait;
@@ -284,7 +317,13 @@ public final class RtcModule<S, R> {
             return this;
         }
 
-        /** Makes the routes wait for it too. By default only their End-of-RIB does. */
+        /** Sets the code points, by which the XXC attribute of a membership is found. */
+        public Builder codePoints(CodePoints inUse) {
+            codePoints = inUse;
+            return this;
+        }
+
+        /** Makes the routes that it constrains wait for it too. By default only their End-of-RIB does. */
         public Builder routesWaitForEndOfRib(boolean wait) {
             routesWait = wait;
             return this;

@@ -1,5 +1,6 @@
 package io.xrtc.bgp;
 
+import io.xrtc.core.Family;
 import io.xrtc.core.Follower;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
@@ -12,7 +13,6 @@ import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.distribution.internal.MembershipTable;
 import io.xrtc.core.distribution.internal.Neighbor;
 import io.xrtc.core.path.PathAttributes;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +30,8 @@ public final class RtcSession<S, R> implements AutoCloseable {
     private final Neighbor neighbor;
     private final S handle;
 
-    /** The forms whose End-of-RIB is still to come. */
-    private final Set<Form> awaited = EnumSet.noneOf(Form.class);
-
+    private MembershipCrossing crossing;
+    private EndOfRibWait endOfRibWait;
     private @Nullable Follower<S, R> follower;
     private long deadline;
     private boolean suspended;
@@ -40,12 +39,15 @@ public final class RtcSession<S, R> implements AutoCloseable {
     RtcSession(RtcModule<S, R> module, MembershipTable table, SessionTerms terms, S handle) {
         this.module = module;
         this.handle = handle;
-        this.neighbor = table.connect(terms, this::noteNews);
+        this.crossing = crossing(module, terms);
+        this.endOfRibWait = new EndOfRibWait(terms);
+        this.neighbor = table.connect(terms, this::noteNews, this::noteUndrawn);
     }
 
     /**
      * Reports a membership that the neighbor announced, and returns what became of it. One that loops or is refused
-     * still withdraws the path that it replaces.
+     * still withdraws the path that it replaces. The session's {@link io.xrtc.core.community.Crossing} is applied to
+     * the communities among the attributes, here and in {@link #tell}, so pass them as they came.
      *
      * @param pathId 0 without ADD-PATH
      * @param attributes those of its UPDATE, which the host has checked
@@ -53,7 +55,12 @@ public final class RtcSession<S, R> implements AutoCloseable {
      */
     public Admission announce(Membership membership, int pathId, PathAttributes attributes) {
         module.noteReport();
-        return neighbor.announce(membership, pathId, attributes);
+        Decoded<PathAttributes> verdict = crossing.inbound(attributes);
+        if (verdict instanceof Decoded.TreatAsWithdraw<PathAttributes> barred) {
+            neighbor.withdraw(membership, pathId);
+            return new Admission.Refused(barred.reason());
+        }
+        return neighbor.announce(membership, pathId, ((Decoded.Value<PathAttributes>) verdict).value());
     }
 
     /** Reports a membership that the neighbor withdrew. One that it never announced is ignored. */
@@ -65,8 +72,8 @@ public final class RtcSession<S, R> implements AutoCloseable {
     /** Reports the neighbor's End-of-RIB in a form. That includes {@link #dropStale}. */
     public void endOfRib(Form form) {
         dropStale(form);
-        if (awaited.remove(form) && awaited.isEmpty()) {
-            stopWaiting();
+        if (endOfRibWait.arrived(form)) {
+            releaseFamilies();
         }
     }
 
@@ -103,7 +110,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
         if (limit < 1) {
             throw new IllegalArgumentException("the limit is 1 or more memberships, not " + limit);
         }
-        return !suspended && neighbor.tell(limit, sink);
+        return !suspended && neighbor.tell(limit, crossing.outbound(sink));
     }
 
     /**
@@ -114,7 +121,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
         module.noteReport();
         suspended = true;
         module.forget(this);
-        awaited.clear();
+        endOfRibWait.giveUp();
         if (follower != null) {
             follower.close();
             follower = null;
@@ -136,6 +143,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
         if (!terms().forms().isEmpty()) {
             noteNews();
         }
+        endOfRibWait = new EndOfRibWait(terms());
         begin();
     }
 
@@ -171,6 +179,16 @@ public final class RtcSession<S, R> implements AutoCloseable {
         return neighbor.told();
     }
 
+    /**
+     * Returns, in order, what this neighbor wants that cannot be advertised to some other, which {@link
+     * SessionTerms#advertisesTargets}: a range, the default, or a membership in a form that the other lacks. The RTC
+     * default also stands for an unfiltered neighbor. A static list of whole targets draws the missing routes. The
+     * answer is as of the last {@link RtcModule#doWork}; unless it is empty, the cost follows the neighbor's memberships.
+     */
+    public List<Membership> undrawn() {
+        return neighbor.undrawn();
+    }
+
     /** Returns one entry of the filter once for each path behind it, static or learned; none if there is no such entry. */
     public List<FilterEntry> entries(Membership membership) {
         return neighbor.entries(membership);
@@ -189,29 +207,45 @@ public final class RtcSession<S, R> implements AutoCloseable {
         if (follower != null && !peer().equals(old)) {
             follower.moveTo(peer());
         }
+        crossing = crossing(module, next);
+        if (endOfRibWait.awaitsAny()) {
+            releaseFamilies();
+        }
         module.noteReport();
     }
 
     void begin() {
-        awaited.addAll(terms().forms());
-        if (awaited.isEmpty()) {
-            stopWaiting();
-            return;
+        if (endOfRibWait.awaitsAny()) {
+            deadline = module.awaitEndOfRib(this);
         }
-        deadline = module.awaitEndOfRib(this);
         if (!module.routesWait()) {
-            follow();
+            follow(terms().families());
         }
+        releaseFamilies();
     }
 
     void stopWaiting() {
-        awaited.clear();
-        follow();
-        module.completeSoon(this);
+        endOfRibWait.giveUp();
+        releaseFamilies();
     }
 
-    boolean isSettled() {
-        return follower != null && follower.isSettled();
+    boolean isWaiting() {
+        return endOfRibWait.awaitsAny();
+    }
+
+    void notePublished() {
+        endOfRibWait.notePublished();
+    }
+
+    /** Returns a family that has come to be complete, each once; or null. */
+    @Nullable
+    Family takeComplete() {
+        return isSettled() ? endOfRibWait.takePublished() : null;
+    }
+
+    /** Tells whether every family whose wait is over has been taken. */
+    boolean isUpToDate() {
+        return isSettled() && endOfRibWait.isAllTaken();
     }
 
     long deadline() {
@@ -222,9 +256,37 @@ public final class RtcSession<S, R> implements AutoCloseable {
         return handle;
     }
 
-    private void follow() {
+    private boolean isSettled() {
+        return follower != null && follower.isSettled();
+    }
+
+    private void releaseFamilies() {
+        Set<Family> released = endOfRibWait.release(terms());
+        if (!isWaiting()) {
+            module.stopAwaiting(this);
+        }
+        if (!released.isEmpty() || !isWaiting()) {
+            follow(released);
+            module.completeSoon(this);
+        }
+    }
+
+    private void follow(Set<Family> families) {
         if (follower == null) {
-            follower = module.index().follow(peer(), terms().families(), handle);
+            follower = module.index().follow(peer(), families, handle);
+        } else {
+            follower.include(families);
+        }
+    }
+
+    private static MembershipCrossing crossing(RtcModule<?, ?> module, SessionTerms terms) {
+        return new MembershipCrossing(
+                terms.profile().crossing(), module.codePoints().xxcAttribute());
+    }
+
+    private void noteUndrawn() {
+        if (!suspended) {
+            module.hasUndrawn(this);
         }
     }
 

@@ -3,6 +3,7 @@ package io.xrtc.core;
 import io.xrtc.core.Filing.Range;
 import io.xrtc.core.RouteIndex.Group;
 import io.xrtc.core.RouteIndex.Listener;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -39,7 +40,7 @@ public final class Follower<P, R> {
         this.index = index;
         this.followers = followers;
         this.peer = peer;
-        this.families = families;
+        this.families = new HashSet<>(families);
         this.handle = handle;
         this.slot = followers.freeSlot();
     }
@@ -75,6 +76,13 @@ public final class Follower<P, R> {
         followers.move(peer, next);
         peer = next;
         revisitAll();
+    }
+
+    /** Keeps the peer up to date in these families too. The listener is told of every group of them that it may have. */
+    public void include(Set<Family> more) {
+        if (!closed && families.addAll(more)) {
+            revisitAll();
+        }
     }
 
     /** Stops following. The listener hears no more of this peer. Closing the peer does the same. */

@@ -3,6 +3,7 @@ package io.xrtc.core;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import org.eclipse.collections.impl.map.mutable.UnifiedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ public final class RouteIndex<P, R> {
     private final Followers<P, R> followers = new Followers<>();
     private final PeerSet scratch = new PeerSet();
     private Snapshot snapshot;
+    private @Nullable ObjIntConsumer<Route> watcher;
 
     /**
      * Who is told what to send.
@@ -68,7 +70,19 @@ public final class RouteIndex<P, R> {
                 group.giveTo(follower.slot);
             }
         });
+        report(route, 1);
         return group;
+    }
+
+    /**
+     * Sets the one watcher, or with null none. It gets 1 with the route of each group that there is now or that is added
+     * later, and -1 with that of a group that is removed. It must not change the index.
+     */
+    public void watch(@Nullable ObjIntConsumer<Route> next) {
+        watcher = next;
+        if (next != null) {
+            groups.keySet().forEach(route -> next.accept(route, 1));
+        }
     }
 
     /**
@@ -81,7 +95,7 @@ public final class RouteIndex<P, R> {
         if (followers.of(peer) != null) {
             throw new IllegalStateException("peer " + peer + " is followed already; close its follower first");
         }
-        var follower = new Follower<>(this, followers, peer, Set.copyOf(families), handle);
+        var follower = new Follower<>(this, followers, peer, families, handle);
         follower.revisitAll();
         followers.add(peer, follower);
         return follower;
@@ -141,6 +155,12 @@ public final class RouteIndex<P, R> {
         return filing;
     }
 
+    private void report(Route route, int change) {
+        if (watcher != null) {
+            watcher.accept(route, change);
+        }
+    }
+
     /**
      * The routes that agree in family, origin AS and communities, and so share one audience.
      *
@@ -187,6 +207,7 @@ public final class RouteIndex<P, R> {
                 audience = PeerSlots.NONE;
                 index.groups.remove(route);
                 index.filing.removed(route);
+                index.report(route, -1);
             }
         }
 

@@ -1,28 +1,23 @@
 package io.xrtc.bgp.netty;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.CommunityCodec;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.core.community.Communities;
-import io.xrtc.core.community.Community;
 import io.xrtc.core.path.AsPath;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Reads and writes the attributes that RTC cares about, as one session has them on the wire. */
 final class Attributes {
     private static final int ORIGIN = 1;
     private static final int AS_PATH = 2;
+    private static final int ATOMIC_AGGREGATE = 6;
     private static final int AS4_PATH = 17;
     private static final int OPTIONAL_TRANSITIVE = PathAttributes.OPTIONAL | PathAttributes.TRANSITIVE;
 
-    /** What a membership keeps beside ORIGIN and AS_PATH. We check no other attribute, and so pass none on. */
+    /** What a membership keeps beside ORIGIN, AS_PATH and ATOMIC_AGGREGATE. We pass on no other attribute. */
     private static final List<Numbers> KEPT = List.of(
             new Numbers("MULTI_EXIT_DISC", 4, PathAttributes.OPTIONAL, false, from -> true),
             new Numbers("LOCAL_PREF", 5, PathAttributes.TRANSITIVE, false, from -> !from.isExternal()),
@@ -49,19 +44,17 @@ final class Attributes {
     }
 
     Communities communities(PathAttributes attributes) throws Unusable {
-        List<Community> all = new ArrayList<>();
-        all.addAll(list(attributes, CommunityCodec.EXTENDED_COMMUNITIES, CommunityCodec::decodeExtended));
-        all.addAll(list(attributes, CommunityCodec.IPV6_EXTENDED_COMMUNITIES, CommunityCodec::decodeIpv6));
-        all.addAll(list(attributes, dialect.codePoints().xxcAttribute(), CommunityCodec::decodeExtra));
-        return Communities.of(all);
+        Decoded<Communities> decoded =
+                CommunityCodec.read(attributes, dialect.codePoints().xxcAttribute());
+        if (decoded instanceof Decoded.TreatAsWithdraw<Communities> fault) {
+            throw new Unusable(fault.reason());
+        }
+        return ((Decoded.Value<Communities>) decoded).value();
     }
 
     /** Returns the attributes with exactly these communities of 8, 20 and 24 octets. */
     PathAttributes with(PathAttributes attributes, Communities communities) {
-        return attributes
-                .withList(CommunityCodec.EXTENDED_COMMUNITIES, octets(communities.extended()))
-                .withList(CommunityCodec.IPV6_EXTENDED_COMMUNITIES, octets(communities.ipv6()))
-                .withList(dialect.codePoints().xxcAttribute(), octets(communities.extra()));
+        return CommunityCodec.write(attributes, dialect.codePoints().xxcAttribute(), communities);
     }
 
     AsPath asPath(PathAttributes attributes) throws Unusable {
@@ -97,7 +90,10 @@ final class Attributes {
             }
             kept = kept.with(row.flags, row.type, value);
         }
-        return kept;
+        // It ranks a membership, and has no value to check.
+        return attributes.has(ATOMIC_AGGREGATE)
+                ? kept.with(PathAttributes.TRANSITIVE, ATOMIC_AGGREGATE, new byte[0])
+                : kept;
     }
 
     /** Returns the attributes of a membership as the neighbor reads them (RFC 6793 4.2.2). */
@@ -123,24 +119,5 @@ final class Attributes {
         } catch (IllegalArgumentException malformed) {
             return path;
         }
-    }
-
-    private static <C> List<C> list(PathAttributes attributes, int type, Function<ByteBuf, Decoded<List<C>>> codec)
-            throws Unusable {
-        byte[] value = attributes.value(type);
-        if (value == null) {
-            return List.of();
-        }
-        Decoded<List<C>> decoded = codec.apply(Unpooled.wrappedBuffer(value));
-        if (decoded instanceof Decoded.TreatAsWithdraw<List<C>> fault) {
-            throw new Unusable(fault.reason());
-        }
-        return decoded instanceof Decoded.Value<List<C>> list ? list.value() : List.of();
-    }
-
-    private static byte[] octets(List<? extends Community> communities) {
-        ByteBuf out = Unpooled.buffer(24 * communities.size());
-        CommunityCodec.encode(communities, out);
-        return ByteBufUtil.getBytes(out);
     }
 }

@@ -2,8 +2,8 @@ package io.xrtc.bgp.netty;
 
 import io.xrtc.bgp.RtcHost;
 import io.xrtc.bgp.RtcModule;
-import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Hub implements RtcHost<Outbound, RouteGroup> {
     final RtcModule<Outbound, RouteGroup> module;
 
-    private @Nullable Future<?> timer;
+    private @Nullable ScheduledFuture<?> timer;
 
     Hub(RtcModule.Builder settings) {
         module = settings.build(this);
@@ -52,14 +52,32 @@ final class Hub implements RtcHost<Outbound, RouteGroup> {
         session.complete();
     }
 
+    @Override
+    public void demandUndrawn(Outbound session) {
+        session.warnOfUndrawn();
+    }
+
+    /** Works if that is due: the speaker's routes may have changed the targets that a neighbor is sent. */
+    synchronized void workIfDue(ScheduledExecutorService loop) {
+        if (module.nanosToNextTimer() <= 0) {
+            work(loop);
+        }
+    }
+
     private void schedule(ScheduledExecutorService loop, boolean more) {
         long nanos = module.nanosToNextTimer();
         if (more) {
             loop.execute(() -> work(loop));
-        } else if (nanos != Long.MAX_VALUE && (timer == null || timer.isDone())) {
-            // All sessions wait equally long, so no later one needs an earlier timer.
+        } else if (nanos != Long.MAX_VALUE && !ringsWithin(nanos)) {
+            if (timer != null) {
+                timer.cancel(false);
+            }
             timer = loop.schedule(() -> ring(loop), nanos, TimeUnit.NANOSECONDS);
         }
+    }
+
+    private boolean ringsWithin(long nanos) {
+        return timer != null && !timer.isDone() && timer.getDelay(TimeUnit.NANOSECONDS) <= nanos;
     }
 
     private synchronized void ring(ScheduledExecutorService loop) {

@@ -106,7 +106,7 @@ final class Inbound {
             throw new Reset(3, 9, "a membership has a next hop of " + received.nextHopLength() + " octets");
         }
         try {
-            PathAttributes checked = attributes.heard(received);
+            PathAttributes checked = attributes.heard(cross(received));
             synchronized (hub) {
                 reported = true;
                 for (Entry entry : entries) {

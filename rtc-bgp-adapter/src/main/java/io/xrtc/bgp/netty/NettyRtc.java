@@ -45,7 +45,7 @@ public final class NettyRtc {
 
     /** Returns one with these settings. An observer runs under all the handlers' lock; if it throws, that is logged. */
     public static NettyRtc of(RtcModule.Builder settings, CodePoints codePoints) {
-        return new NettyRtc(new Hub(settings), codePoints);
+        return new NettyRtc(new Hub(settings.codePoints(codePoints)), codePoints);
     }
 
     /**

@@ -109,6 +109,11 @@ final class Outbound {
         wake();
     }
 
+    void warnOfUndrawn() {
+        complain.accept("it may lack routes, as it wants more than whole targets and another neighbor is sent only"
+                + " those; give it a static list of the targets that it needs");
+    }
+
     void wake() {
         wake.run();
     }

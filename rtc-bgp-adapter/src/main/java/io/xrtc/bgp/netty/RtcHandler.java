@@ -112,6 +112,9 @@ final class RtcHandler extends ChannelDuplexHandler {
 
     @Override
     public void flush(ChannelHandlerContext ctx) {
+        if (outbound != null && !ended) {
+            hub.workIfDue(ctx.executor());
+        }
         if (outbound != null && !ended && ctx.channel().isWritable()) {
             packed.addAll(outbound.turn());
         }

@@ -27,17 +27,22 @@ public final class Communities {
     private static final long ODD = 0x9E3779B97F4A7C15L;
 
     /** No community at all. */
-    public static final Communities NONE = new Communities(NO_WORDS, List.of(), NO_WORDS);
+    public static final Communities NONE = new Communities(NO_WORDS, List.of(), NO_WORDS, NO_WORDS);
 
     private final long[] extended;
     private final List<Ipv6ExtendedCommunity> ipv6;
     private final long[] extra;
+
+    /** The XXCs as they were given, duplicates included; nearly always {@link #extra} itself. No part of the value. */
+    private final long[] givenExtra;
+
     private final int hash;
 
-    private Communities(long[] extended, List<Ipv6ExtendedCommunity> ipv6, long[] extra) {
+    private Communities(long[] extended, List<Ipv6ExtendedCommunity> ipv6, long[] extra, long[] givenExtra) {
         this.extended = extended;
         this.ipv6 = ipv6;
         this.extra = extra;
+        this.givenExtra = givenExtra;
         this.hash = Long.hashCode(mix(mix(mix(ipv6), extended), extra));
     }
 
@@ -46,29 +51,28 @@ public final class Communities {
         return of(Arrays.asList(communities));
     }
 
-    /** Returns these communities. Of XXCs that differ only in T, the one that travels furthest stays (section 15). */
+    /**
+     * Returns these communities. Of XXCs that differ only in T, the one that travels furthest stays (section 15). {@link
+     * Crossing#inbound} still judges the others.
+     */
     public static Communities of(Collection<? extends Community> communities) {
         if (communities.isEmpty()) {
             return NONE;
         }
         Collection<? extends Community> distinct = communities.size() == 1 ? communities : distinct(communities);
         long[] extended = words(count(distinct, CommunityKind.EXTENDED));
-        long[] extra = words(3 * count(distinct, CommunityKind.EXTRA));
         List<Ipv6ExtendedCommunity> ipv6 = new ArrayList<>();
-        int nextExtended = 0;
-        int nextExtra = 0;
+        int next = 0;
         for (Community community : distinct) {
             if (community instanceof ExtendedCommunity small) {
-                extended[nextExtended++] = small.bits();
-            } else if (community instanceof Xxc xxc) {
-                for (int word = 0; word < 3; word++) {
-                    extra[nextExtra++] = xxc.word(word);
-                }
-            } else {
-                ipv6.add((Ipv6ExtendedCommunity) community);
+                extended[next++] = small.bits();
+            } else if (community instanceof Ipv6ExtendedCommunity large) {
+                ipv6.add(large);
             }
         }
-        return new Communities(extended, List.copyOf(ipv6), extra);
+        long[] extra = extraWords(distinct);
+        long[] givenExtra = distinct.size() == communities.size() ? extra : extraWords(communities);
+        return new Communities(extended, List.copyOf(ipv6), extra, givenExtra);
     }
 
     /**
@@ -107,12 +111,7 @@ public final class Communities {
 
     /** Returns the XXCs. */
     public List<Xxc> extra() {
-        if (extra.length == 0) {
-            return List.of();
-        }
-        var list = new Xxc[extra.length / 3];
-        Arrays.setAll(list, i -> Xxc.of(extra[3 * i], extra[3 * i + 1], extra[3 * i + 2]));
-        return List.of(list);
+        return xxcs(extra);
     }
 
     /** Returns the 8-octet communities, then the 20-octet ones, then the XXCs. */
@@ -132,6 +131,11 @@ public final class Communities {
     public Communities filter(Predicate<? super Community> keep) {
         List<Community> kept = new ArrayList<>(all());
         return kept.removeIf(community -> !keep.test(community)) ? of(kept) : this;
+    }
+
+    /** Returns the XXCs before duplicates were dropped. */
+    List<Xxc> givenExtra() {
+        return xxcs(givenExtra);
     }
 
     boolean hasExtra() {
@@ -189,6 +193,28 @@ public final class Communities {
             count += community.kind() == kind ? 1 : 0;
         }
         return count;
+    }
+
+    private static long[] extraWords(Collection<? extends Community> communities) {
+        long[] words = words(3 * count(communities, CommunityKind.EXTRA));
+        int next = 0;
+        for (Community community : communities) {
+            if (community instanceof Xxc xxc) {
+                for (int word = 0; word < 3; word++) {
+                    words[next++] = xxc.word(word);
+                }
+            }
+        }
+        return words;
+    }
+
+    private static List<Xxc> xxcs(long[] words) {
+        if (words.length == 0) {
+            return List.of();
+        }
+        var list = new Xxc[words.length / 3];
+        Arrays.setAll(list, i -> Xxc.of(words[3 * i], words[3 * i + 1], words[3 * i + 2]));
+        return List.of(list);
     }
 
     private static long[] words(int count) {

@@ -57,12 +57,15 @@ public record Crossing(
         return xxcCapable || mode != XxcMode.STRICT || !communities.hasExtra();
     }
 
-    /** Judges the communities of a route from the neighbor. */
+    /**
+     * Judges the communities of a route from the neighbor. Every XXC that {@link Communities#of} was given counts, so a
+     * duplicate that travels further does not excuse one that may not cross.
+     */
     public Inbound inbound(Communities communities) {
         if (communities.areAllPlainlyTransitive()) {
             return new Inbound.Accept(communities);
         }
-        for (Xxc xxc : communities.extra()) {
+        for (Xxc xxc : communities.givenExtra()) {
             if (!xxc.transitivity().crosses(boundary)) {
                 String source = boundary == Boundary.SAME_ADMINISTRATION ? "AS" : "administration";
                 return new Inbound.TreatAsWithdraw(xxc + " may not come from another " + source);

@@ -9,7 +9,7 @@ public sealed interface Admission {
     record Loop() implements Admission {}
 
     /**
-     * The inbound policy refused it.
+     * The inbound policy refused it, or it carries a community that may not cross or is malformed.
      *
      * @param rule the rule's name
      */

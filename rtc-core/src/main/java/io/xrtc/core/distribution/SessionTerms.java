@@ -26,6 +26,7 @@ public final class SessionTerms {
             Crossing crossing,
             @Nullable List<Membership> staticList,
             Advertising advertising,
+            boolean advertisesTargets,
             MembershipPolicy policyIn,
             MembershipPolicy policyOut,
             long limit) {}
@@ -96,9 +97,14 @@ public final class SessionTerms {
         return values.staticList == null ? List.of() : values.staticList;
     }
 
-    /** Returns what the neighbor is told. */
+    /** Returns what the neighbor is told. Where {@link #advertisesTargets}, it is {@link Advertising#LEARNED}. */
     public Advertising advertising() {
         return values.advertising;
+    }
+
+    /** Tells whether the neighbor is sent whole targets alone; see {@link Builder#advertiseTargets}. */
+    public boolean advertisesTargets() {
+        return values.advertisesTargets;
     }
 
     /** Returns the policy on the memberships that it sends. */
@@ -136,6 +142,7 @@ public final class SessionTerms {
         private Crossing crossing;
         private @Nullable List<Membership> staticList;
         private Advertising advertising;
+        private boolean advertisesTargets;
         private MembershipPolicy policyIn = MembershipPolicy.NONE;
         private MembershipPolicy policyOut = MembershipPolicy.NONE;
         private long limit = Long.MAX_VALUE;
@@ -180,6 +187,18 @@ public final class SessionTerms {
         /** Sets what the neighbor is told: by default /0 for a client, and what we learned for any other. */
         public Builder advertising(Advertising setting) {
             advertising = setting;
+            advertisesTargets = false;
+            return this;
+        }
+
+        /**
+         * In place of {@link #advertising}, sends the neighbor every whole target that any neighbor (itself included) or
+         * static list asks for, or that a held route carries, and never a range or the default membership. A target
+         * that is only exported, and that only a range or an unfiltered neighbor wants, is then not drawn from it.
+         */
+        public Builder advertiseTargets() {
+            advertising = Advertising.LEARNED;
+            advertisesTargets = true;
             return this;
         }
 
@@ -218,6 +237,7 @@ public final class SessionTerms {
                     crossing,
                     staticList,
                     advertising,
+                    advertisesTargets,
                     policyIn,
                     policyOut,
                     limit));

@@ -27,8 +27,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param idleEntries entries that draw no route of another peer
  * @param unwantedRoutes routes that no filter lets through but that of their sender, the most numerous first
+ * @param undrawnDemand peers that want more than {@code advertise = "targets"} draws from another
  */
-public record Audit(Sample<Idle> idleEntries, Sample<Unwanted> unwantedRoutes, Sample<Unfiltered> unfilteredPeers) {
+public record Audit(
+        Sample<Idle> idleEntries,
+        Sample<Unwanted> unwantedRoutes,
+        Sample<Unfiltered> unfilteredPeers,
+        Sample<Undrawn> undrawnDemand) {
     /** An entry, and whose it is. */
     public record Idle(String peer, String entry) {}
 
@@ -37,6 +42,9 @@ public record Audit(Sample<Idle> idleEntries, Sample<Unwanted> unwantedRoutes, S
 
     /** A peer that gets every VPN, and why. */
     public record Unfiltered(String peer, String description, String reason) {}
+
+    /** A peer that may lack routes, why, and what to do. */
+    public record Undrawn(String peer, String reason, String mend) {}
 
     /** Audits a running reflector, and keeps so many findings of each kind. */
     public static Audit of(Routing routing, Config config, int limit) {
@@ -47,7 +55,8 @@ public record Audit(Sample<Idle> idleEntries, Sample<Unwanted> unwantedRoutes, S
         return new Audit(
                 idle(new Draws(Trial.of(config), census, filters), filters, limit),
                 Sample.of(unwanted(moment, census), limit),
-                Sample.of(unfiltered(filters), limit));
+                Sample.of(unfiltered(filters), limit),
+                Sample.of(undrawn(routing, moment), limit));
     }
 
     private static Sample<Idle> idle(Draws draws, Map<Standing, List<Membership>> filters, int limit) {
@@ -100,6 +109,18 @@ public record Audit(Sample<Idle> idleEntries, Sample<Unwanted> unwantedRoutes, S
                 .ifPresent(reason -> unfiltered.add(
                         new Unfiltered(peer.toString(), peer.settings().description(), reason))));
         return unfiltered;
+    }
+
+    private static List<Undrawn> undrawn(Routing routing, Moment moment) {
+        if (moment.peers().stream().noneMatch(peer -> peer.settings().advertisesTargets())) {
+            return List.of();
+        }
+        return moment.peers().stream()
+                .flatMap(peer -> routing
+                        .ask(reflector -> reflector.console().undrawn(peer.address()))
+                        .map(demand -> new Undrawn(peer.toString(), demand.reason(), demand.mend()))
+                        .stream())
+                .toList();
     }
 
     private static Optional<String> whyItGetsAll(Standing peer, List<Membership> entries) {

@@ -32,9 +32,9 @@ public record Export(
         int maxMessageLength,
         Set<Family> ipv4NextHopsOnly) {
 
-    /** Returns a membership's attributes as they go on the wire. Route policy has no say in them. */
+    /** Returns a membership's attributes as they go on the wire. The RTC module has applied transitivity. */
     public PathAttributes ofMembership(PathAttributes attributes) {
-        return narrowed(stripped(attributes, communities.read(attributes)));
+        return narrowed(attributes);
     }
 
     /** Returns the rule, other than the filter and the way back, that keeps a path from such a neighbor; or null. */

@@ -20,8 +20,11 @@ public final class Recipient {
         /** Memberships are. */
         void membershipsWait();
 
-        /** The first routes are all pending or sent, and End-of-RIB may follow them. */
-        void routesComplete();
+        /** The first routes of a family are all pending or sent, and End-of-RIB may follow them. */
+        void routesComplete(Family family);
+
+        /** It wants routes that {@code advertise = "targets"} does not draw from another neighbor. */
+        void demandUndrawn();
 
         /** A route's attributes do not fit in a message, so it was withdrawn instead. */
         void tooLong(String route);

@@ -112,7 +112,17 @@ public final class Rib {
 
         @Override
         public void routesComplete(Recipient recipient) {
-            recipient.owner().routesComplete();
+            // Each family has had its own call.
+        }
+
+        @Override
+        public void familyComplete(Recipient recipient, Family family) {
+            recipient.owner().routesComplete(family);
+        }
+
+        @Override
+        public void demandUndrawn(Recipient recipient) {
+            recipient.owner().demandUndrawn();
         }
 
         private static void reconsider(Outbox outbox, RouteGroup group, int wanted) {

@@ -51,6 +51,12 @@ public final class Console {
                 .toList();
     }
 
+    /** Returns what the neighbor wants that {@code advertise = "targets"} does not draw, if anything. */
+    public Optional<UndrawnDemand> undrawn(InetAddress address) {
+        return neighbor(address)
+                .flatMap(neighbor -> UndrawnDemand.of(neighbor.recipient().rtc()));
+    }
+
     /** Starts a walk over the routes of some families. */
     public Survey survey(Predicate<Family> families) {
         return new Survey(rib, families);

@@ -38,7 +38,8 @@ final class Import {
         } else if (part instanceof Update.Withdrawn routes) {
             return new Input.NoRoutes(routes.nlri());
         } else if (part instanceof Update.MembershipsAnnounced memberships) {
-            return memberships(memberships);
+            // The RTC module applies the loop checks, transitivity and the memberships' own policy.
+            return new Input.Memberships(memberships.entries(), memberships.attributes());
         } else if (part instanceof Update.MembershipsWithdrawn memberships) {
             return new Input.NoMemberships(memberships.entries());
         }
@@ -67,18 +68,6 @@ final class Import {
         } catch (IllegalArgumentException overflow) {
             return refuse(nlri, "routes are refused, as policy leaves them more communities than an attribute holds");
         }
-    }
-
-    /** Route policy has no say here: memberships have their own, which the RTC module applies with the loop checks. */
-    private Input memberships(Update.MembershipsAnnounced announced) {
-        Crossing.Inbound inbound = crossing.inbound(communities.read(announced.attributes()));
-        if (inbound instanceof Crossing.Inbound.TreatAsWithdraw violation) {
-            complaints.refusedMemberships.addAndGet(announced.entries().size());
-            complaints.log("memberships are treated as withdrawn: " + violation.reason());
-            return new Input.NoMemberships(announced.entries());
-        }
-        Communities crossed = ((Crossing.Inbound.Accept) inbound).communities();
-        return new Input.Memberships(announced.entries(), communities.write(announced.attributes(), crossed));
     }
 
     private Input accept(Nlri nlri, PathAttributes attributes, Communities carried) {

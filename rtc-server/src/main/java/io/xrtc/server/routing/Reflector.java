@@ -28,6 +28,7 @@ public final class Reflector {
         this.nanoClock = nanoClock;
         this.alarms = new Alarms(nanoClock);
         this.rib = new Rib(RtcModule.builder(config.speaker())
+                .codePoints(config.codePoints())
                 .ignoreOrigin(rtc.ignoreOrigin())
                 .blockIpv6Targets(rtc.blockIpv6Targets())
                 .externalPaths(rtc.externalPaths())

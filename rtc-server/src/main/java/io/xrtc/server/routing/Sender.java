@@ -75,8 +75,17 @@ final class Sender implements Recipient.Owner {
     }
 
     @Override
-    public void routesComplete() {
-        families.forEach(this::finishAfterPending);
+    public void routesComplete(Family family) {
+        finishAfterPending(family);
+    }
+
+    @Override
+    public void demandUndrawn() {
+        complaints.log(
+                "it may lack routes",
+                () -> UndrawnDemand.of(recipient().rtc())
+                        .map(demand -> ": " + demand.reason() + "; " + demand.mend())
+                        .orElse(""));
     }
 
     @Override

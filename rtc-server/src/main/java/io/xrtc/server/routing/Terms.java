@@ -99,6 +99,9 @@ record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peer
                 .policies(neighbor.membershipsIn(), neighbor.membershipsOut())
                 .limit(neighbor.membershipLimit().max());
         neighbor.staticMembership().ifPresent(terms::staticList);
+        if (neighbor.advertisesTargets()) {
+            terms.advertiseTargets();
+        }
         return terms.build();
     }
 

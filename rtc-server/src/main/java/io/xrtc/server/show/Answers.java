@@ -50,6 +50,12 @@ public final class Answers {
                 .items()
                 .forEach(each -> unfiltered.add(each.peer(), withRanges(each.reason()), each.description()));
         section(out, "Peers that get every VPN", audit.unfilteredPeers(), unfiltered);
+        if (audit.undrawnDemand().total() > 0) {
+            out.println();
+            var undrawn = new TextTable("PEER", "REASON", "MEND");
+            audit.undrawnDemand().items().forEach(each -> undrawn.add(each.peer(), each.reason(), each.mend()));
+            section(out, "Peers that may lack routes", audit.undrawnDemand(), undrawn);
+        }
     }
 
     /** Lines come one by one, so the columns have fixed widths. */

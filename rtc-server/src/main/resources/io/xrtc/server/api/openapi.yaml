@@ -500,7 +500,7 @@ components:
 
     Audit:
       type: object
-      required: [idleEntries, unwantedRoutes, unfilteredPeers]
+      required: [idleEntries, unwantedRoutes, unfilteredPeers, undrawnDemand]
       properties:
         idleEntries:
           $ref: "#/components/schemas/Sample"
@@ -524,6 +524,17 @@ components:
                   originAs: {type: [integer, "null"]}
                   communities: {$ref: "#/components/schemas/Texts"}
                   routes: {type: integer}
+        undrawnDemand:
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [peer, reason, mend]
+                properties:
+                  peer: {type: string}
+                  reason: {type: string}
+                  mend: {type: string}
         unfilteredPeers:
           $ref: "#/components/schemas/Sample"
           properties:

@@ -37,7 +37,7 @@ final class Site implements AutoCloseable {
             api = {listen = "127.0.0.1:0", token = "%s", hosts = "%s"}
             neighbor = [
               {address = "127.0.1.1", %3$s, description = "hub"},
-              {address = "127.0.1.2", %3$s, description = "branch"},
+              {address = "127.0.1.2", %3$s, description = "branch", advertise = "targets"},
               {address = "127.0.1.3", %3$s, description = "<img src=x onerror=alert(1)>\\"} 1\\nforged 1\\u202e"},
               {address = "127.1.0.0/16", %3$s},
             ]

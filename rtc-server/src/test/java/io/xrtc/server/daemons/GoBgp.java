@@ -109,6 +109,13 @@ final class GoBgp {
         gobgp("vrf vpn%d rib add %s nexthop %s", site.vpn(), prefix, site.nextHop());
     }
 
+    /** Announces an Ethernet Segment route, whose only target is the ES-Import that GoBGP derives from the MAC. */
+    void announceSegment(Site site, String mac) throws Exception {
+        gobgp(
+                "global rib add -a evpn esi %s esi MAC %s 1 rd %s nexthop %s",
+                site.nextHop(), mac, site.rd(), site.nextHop());
+    }
+
     void delete(Site site) throws Exception {
         gobgp("vrf del vpn%d", site.vpn());
     }

@@ -50,6 +50,46 @@ class GoBgpIT {
         addAndDeleteVrfs("advertise = 'learned'\nwhole-targets-only = true", 0);
     }
 
+    @Test
+    void aPeThatHoldsTheDefaultSurvivesAReloadToTargets() throws Exception {
+        GoBgp one = pe(1, new Site(1, 1), new Site(1, 2));
+        GoBgp two = pe(2, new Site(2, 1));
+        String keys = CLIENT + "advertise = 'default'";
+        Xrtc reflector = Xrtc.serve(lab, neighbor(one.address, keys) + neighbor(two.address, keys));
+        one.awaitFrom(US, new Site(2, 1));
+        two.awaitFrom(US, new Site(1, 1));
+
+        reflector.reload("'default'", "'targets'");
+        eventually(
+                () -> assertThat(one.membershipsFrom(US)).containsExactlyInAnyOrder("65000:65000:1", "65000:65000:2"));
+        one.delete(new Site(1, 2));
+        eventually(() -> assertThat(two.membershipsFrom(US)).containsExactly("65000:65000:1"));
+        one.awaitFrom(US, new Site(2, 1));
+        two.awaitFrom(US, new Site(1, 1));
+    }
+
+    @Test
+    void underTargetsAnotherAsSendsWhatItImportsAndEveryKindOfTargetIsRead() throws Exception {
+        var outside = new GoBgp(lab, "127.0.2.2", 65001, awaited(US));
+        outside.add(new Site(2, 1), new Site(2, 2));
+        outside.announceSegment(new Site(2, 1), "00:00:5e:00:53:01");
+        String listed = "passive = true\nstatic-membership = ['0x060200005e005301', '0x0102c00002010001',"
+                + " '0x0202000100000001', '0x0a02000000000064', '0x4302000000000001']";
+        Xrtc reflector = Xrtc.serve(
+                lab,
+                neighbor(outside.address, "asn = 65001\nadvertise = 'targets'") + neighbor(SOCKET, CLIENT + listed));
+        reflector.awaitPeer(outside.address, "received", 2 * Site.ROUTES);
+
+        lab.closeLater(new SocketPeer(lab, SOCKET, 65000, reflector, ""));
+        reflector.awaitPeer(outside.address, "received", 2 * Site.ROUTES + 1);
+        outside.delete(new Site(2, 2));
+        reflector.awaitPeer(outside.address, "received", Site.ROUTES + 1);
+        eventually(() -> assertThat(outside.membershipsFrom(US))
+                .contains("65000:65000:1")
+                .hasSize(6));
+        assertThat(reflector.log()).doesNotContain("ERROR", "may lack routes");
+    }
+
     private void addAndDeleteVrfs(String advertise, int spared) throws Exception {
         GoBgp one = pe(1);
         GoBgp two = pe(2);

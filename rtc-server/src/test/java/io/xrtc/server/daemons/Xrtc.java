@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -17,6 +18,7 @@ import java.util.regex.Pattern;
 final class Xrtc {
     private static final Pattern LISTEN = Pattern.compile("listen = \"([0-9.]+):1790\"");
     private static final String QUICK_START = "RTC_JAVA_OPTS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m";
+    private static final String LAUNCHER = Path.of("../rtc").toAbsolutePath().toString();
 
     final String address;
 
@@ -46,10 +48,29 @@ final class Xrtc {
         return new Xrtc(lab, Lab.example(name)).start();
     }
 
+    /** Runs the first config of the README. It names no API, which is given the lab's port at its default address. */
+    static Xrtc readme(Lab lab) throws IOException {
+        Matcher block = Pattern.compile("(?s)```toml\n(.*?)```").matcher(Files.readString(Path.of("../README.md")));
+        assertThat(block.find()).as("the README has a config").isTrue();
+        return new Xrtc(lab, block.group(1) + "[api]\nlisten = \"127.0.0.1:8179\"\n").start();
+    }
+
+    /** Replaces a text in its config, and has it load that. */
+    void reload(String text, String replacement) throws Exception {
+        Path file = Path.of(config);
+        Files.writeString(file, Files.readString(file).replace(text, replacement));
+        lab.run("sh", "-c", "kill -HUP " + process.pid());
+    }
+
+    /** Runs a command that asks it, and returns what that prints. */
+    String ask(String command) throws Exception {
+        return lab.run(
+                "env", "RTC_NO_BUILD=true", QUICK_START, LAUNCHER, command, "--api", address + ":" + lab.apiPort);
+    }
+
     /** Returns once it listens. */
     Xrtc start() throws IOException {
-        String launcher = Path.of("../rtc").toAbsolutePath().toString();
-        process = lab.start(address, "env", "RTC_NO_BUILD=true", QUICK_START, launcher, "serve", config);
+        process = lab.start(address, "env", "RTC_NO_BUILD=true", QUICK_START, LAUNCHER, "serve", config);
         lab.awaitStart(address, process, "is serving");
         return this;
     }

@@ -1,6 +1,8 @@
 package io.xrtc.server.protocol;
 
 import static io.xrtc.server.protocol.Af.EXTRA_RTC;
+import static io.xrtc.server.protocol.Af.IPV4;
+import static io.xrtc.server.protocol.Af.IPV6;
 import static io.xrtc.server.protocol.Af.RTC;
 import static io.xrtc.server.protocol.Af.VPNV4;
 import static io.xrtc.server.protocol.Attributes.A;
@@ -19,6 +21,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** RFC 4684 section 6: what waits for a neighbor's memberships, and for how long. */
 class EndOfRibTest {
@@ -75,6 +78,27 @@ class EndOfRibTest {
                 .hasSize(10_000 + 2 + Af.values().length)
                 .containsAll(Stream.of(Af.values()).map(Af::endOfRib).toList());
         assertThat(news.subList(news.indexOf(VPNV4.endOfRib()), news.size())).noneMatch(each -> each.startsWith("+"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aFamilyWaitsOnlyForTheFormsThatConstrainIt(boolean routesWait) {
+        var unicast = new Nlri(IPV4, "18c63364");
+        var constrained = new Nlri(IPV6, "2020010db8");
+        source.speaks(VPNV4, IPV4, IPV6);
+        pe.speaks(VPNV4, IPV4, IPV6, RTC, EXTRA_RTC).settings += "\nextra-rtc-families = ['ipv6']";
+        lab.start("[rtc]", "routes-wait-for-end-of-rib = " + routesWait);
+        source.announce(unicast);
+        source.announce(constrained);
+        lab.settle();
+        pe.connect();
+        assertThat(pe.news()).endsWith(unicast.announced(), IPV4.endOfRib()).doesNotContain(IPV6.endOfRib());
+        pe.ask(Nlri.EXTRA_DEFAULT);
+        assertThat(pe.routes().contains(constrained)).isEqualTo(!routesWait);
+        pe.endOfRib(EXTRA_RTC);
+        assertThat(pe.news()).containsExactly(constrained.announced(), IPV6.endOfRib());
+        pe.endOfRib(RTC);
+        assertThat(pe.news()).containsExactly(VPNV4.endOfRib());
     }
 
     private void connect(String... settings) {

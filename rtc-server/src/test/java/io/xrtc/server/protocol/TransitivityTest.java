@@ -169,6 +169,31 @@ class TransitivityTest {
         assertThat(inside.told()).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({"0, 1", "1, 0", "0, 2", "2, 3"})
+    void aTwinThatMayCrossExcusesNoXxcThatMayNot(int first, int second) {
+        Pe inside = lab.client("advertise = 'learned'");
+        Pe outside = lab.external(64_500);
+        lab.start();
+        inside.ask(member(A));
+        String twins = xxcs(xtarget(first, 1), xtarget(second, 1));
+        outside.announce(ROUTE, extended(A), twins);
+        outside.announce(member(B), twins);
+        assertThat(inside.routes()).isEmpty();
+        assertThat(inside.told()).isEmpty();
+        assertThat(lab.state(outside).refusedRoutes()).isEqualTo(1);
+        assertThat(lab.state(outside).refusedMemberships()).isEqualTo(1);
+    }
+
+    @Test
+    void aOneTimeXxcOnAMembershipIsSpentOnce() {
+        Pe inside = lab.client("advertise = 'learned'");
+        Pe outside = lab.external(64_500);
+        lab.start();
+        outside.announce(member(B), xxcs(xtarget(3, 1)));
+        assertThat(inside.attributeOf(member(B), 255)).isEqualTo(xxcs(xtarget(2, 1)));
+    }
+
     @Test
     void policyThatAddsAnXxcAgainSendsNoDuplicate() {
         Pe source = lab.client();

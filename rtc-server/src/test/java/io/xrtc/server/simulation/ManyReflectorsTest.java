@@ -19,6 +19,10 @@ class ManyReflectorsTest {
         return LongStream.range(0, Long.getLong("topologies", 300));
     }
 
+    static LongStream seedsForTargets() {
+        return LongStream.range(0, Long.getLong("topologies", 300) / 3);
+    }
+
     @ParameterizedTest
     @MethodSource("seeds")
     void atRestEveryPeHasWhatAnUnfilteredNetworkGivesItAndItAskedFor(long seed) {
@@ -45,6 +49,24 @@ class ManyReflectorsTest {
         assertNothingOutlivesThePes(filtered);
     }
 
+    @ParameterizedTest
+    @MethodSource("seedsForTargets")
+    void reflectorsThatSendEachOtherTargetsComeToRestAndKeepNoneAlive(long seed) {
+        var topology = new Topology(seed, true, true);
+        for (int round = 0; round < 3; round++) {
+            for (int step = 0; step < 70; step++) {
+                topology.change();
+                topology.network.stir(6);
+            }
+            topology.restore();
+            topology.network.settleForGood();
+        }
+        // The delay of a flapping target may start only once the PEs' restart time has run out.
+        topology.pes.forEach(Pe::disconnect);
+        topology.network.settleForGood();
+        assertNothingOutlivesThePes(topology);
+    }
+
     private static Set<String> askedFor(Pe pe, Set<String> available, List<Pe> sources) {
         List<Membership> entries = pe.memberships.stream()
                 .filter(entry -> pe.forms.contains(entry.form()))
@@ -63,7 +85,7 @@ class ManyReflectorsTest {
 
     /** No route, and no membership but a default that the settings call for, circles on after its cause has gone. */
     private static void assertNothingOutlivesThePes(Topology topology) {
-        topology.pes.forEach(Pe::disconnect);
+        topology.pes.stream().filter(Pe::isUp).forEach(Pe::disconnect);
         topology.network.settleForGood();
         for (Network.Node node : topology.network.nodes()) {
             assertThat(node.ask(Reflector::rows)).isZero();

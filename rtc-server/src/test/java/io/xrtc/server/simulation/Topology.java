@@ -21,6 +21,7 @@ final class Topology {
 
     private final Random random;
     private final boolean filtered;
+    private final boolean targets;
     private final int systems;
     private final List<Link> links = new ArrayList<>();
     private int nextId = 1;
@@ -53,6 +54,12 @@ final class Topology {
     }
 
     Topology(long seed, boolean filtered) {
+        this(seed, filtered, false);
+    }
+
+    /** With {@code targets}, most reflectors send each other whole targets alone. */
+    Topology(long seed, boolean filtered, boolean targets) {
+        this.targets = targets;
         this.random = new Random(seed * 7919);
         this.network = new Network(seed);
         this.filtered = filtered;
@@ -129,9 +136,15 @@ final class Topology {
     }
 
     private void join(Node a, String settingsAtA, Node b) {
-        a.neighbor(b.id, b.asn, settingsAtA + (settingsAtA.contains("default") ? "" : shaping()));
-        b.neighbor(a.id, a.asn, shaping());
+        a.neighbor(b.id, b.asn, settingsAtA.contains("default") ? settingsAtA : shaped(settingsAtA));
+        b.neighbor(a.id, a.asn, shaped(""));
         links.add(new Link(a, b));
+    }
+
+    private String shaped(String settings) {
+        return targets && random.nextInt(4) > 0
+                ? settings.replace("advertise = \"learned\"", "") + "advertise = \"targets\""
+                : settings + shaping();
     }
 
     private String shaping() {

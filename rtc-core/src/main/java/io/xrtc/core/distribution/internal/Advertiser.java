@@ -11,20 +11,24 @@ import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works out what one neighbor is told.
  *
  * <p>Demand goes one of three ways: as it is; into an aggregate; or, where the neighbor cannot be told it exactly, into
  * the default membership. What is merged or widened keeps the AS path and the cluster list of its cause. Loop detection
- * then still works, and it goes away with its cause rather than being held up by its own echo.
+ * then still works, and it goes away with its cause rather than being held up by its own echo. A neighbor that is sent
+ * whole targets alone gets nothing merged or widened, and the paths of {@link TargetPaths} as well.
  */
 final class Advertiser {
     private final Speaker speaker;
@@ -39,7 +43,7 @@ final class Advertiser {
     /** One instance of each of those. An UPDATE's attributes would otherwise be kept once for each membership in it. */
     private final Map<Trail, WeakReference<Trail>> instances = new WeakHashMap<>();
 
-    /** Aggregates and defaults, each path with the number of its causes. */
+    /** Aggregates, defaults, replies and held targets, each path with the number of its causes. */
     private final Map<Membership, Map<Trail, Integer>> derived = new HashMap<>();
 
     /** Only what has come the same way merges, so no aggregate is dropped where one of its parts would not be. */
@@ -48,12 +52,24 @@ final class Advertiser {
     /** The forms in which a neighbor that takes whole targets only is told the default, and nothing else, for good. */
     private final Set<Form> widened = EnumSet.noneOf(Form.class);
 
+    /** The reply to each membership that cannot be passed to the neighbor as it came. */
+    private final Map<Membership, TargetPaths.Reply> replies = new HashMap<>();
+
+    private final TargetPaths targetPaths;
+    private final Trail held;
+
+    /** Null unless the neighbor is sent whole targets alone. */
+    private @Nullable TargetFilter targets;
+
     Advertiser(Speaker speaker, SessionTerms terms, Runnable onNews) {
         this.speaker = speaker;
         this.terms = terms;
         this.to = terms.peering();
         this.own = new Trail(fromUs(speaker.originate(PathAttributes.LOCAL, to.relation())));
         this.outbox = new MembershipOutbox(terms, this::candidates, onNews);
+        this.targetPaths = new TargetPaths(speaker, to);
+        this.held = targetPaths.held();
+        this.targets = terms.advertisesTargets() ? TargetFilter.of(terms) : null;
     }
 
     MembershipOutbox outbox() {
@@ -73,7 +89,9 @@ final class Advertiser {
     /** Forgets all demand, which the table must then report anew. Only what comes out otherwise is sent. */
     void amend(SessionTerms next) {
         terms = next;
+        targets = next.advertisesTargets() ? TargetFilter.of(next) : null;
         demand.clear();
+        replies.clear();
         derived.clear();
         aggregators.clear();
         if (!next.advertising().wholeTargetsOnly()) {
@@ -90,28 +108,81 @@ final class Advertiser {
         terms.advertising().list().forEach(membership -> want(membership, List.of(own)));
     }
 
+    /** Works out anew what the paths of a membership mean for the neighbor. */
+    void learn(Membership membership, List<Claim> claims, Neighbor self) {
+        if (targets == null) {
+            want(membership, passable(membership, claims, self));
+        } else if (targets.passes(membership)) {
+            List<Trail> paths = passable(membership, claims, self);
+            want(membership, paths);
+            // Replies that gave way to each other might never come to rest.
+            boolean onlyReplies = paths.stream().allMatch(path -> TargetPaths.isReply(path.attributes()));
+            reply(membership, onlyReplies ? claims : List.of());
+        }
+    }
+
+    /** Counts in or out a target of the held routes, for a neighbor that is sent whole targets alone. */
+    void hold(Membership target, int change) {
+        if (Objects.requireNonNull(targets).passesHeld(target)) {
+            derive(target, held, change);
+        }
+    }
+
     /**
-     * Gives the neighbor the best of the others' paths that it would not drop as its own. Choosing only among paths
+     * Until the neighbor shows its cluster ID, its router ID is the likely one. That guess only ranks the paths: a
+     * neighbor that is no reflector takes a path whatever its clusters, and must not be left without one.
+     */
+    private List<Trail> passable(Membership membership, List<Claim> claims, Neighbor self) {
+        boolean guess = self.clusterId() == 0 && to.relation().isInternal();
+        List<Trail> paths = choose(membership, claims, self, guess ? to.routerId() : self.clusterId());
+        return guess && paths.isEmpty() ? choose(membership, claims, self, 0) : paths;
+    }
+
+    /**
+     * Returns the best of the others' paths that the neighbor would not drop as its own. Choosing only among paths
      * that may be reflected to it is also rule ii of RFC 4684 3.2: a non-client hears a client's path, best or not.
      */
-    void learn(Membership membership, List<Claim> claims, Neighbor self) {
+    private List<Trail> choose(Membership membership, List<Claim> claims, Neighbor self, int itsCluster) {
         // What is merged or widened needs every way that its demand came, with or without ADD-PATH.
         var choice = new PathChoice(terms.sendsPathIds(membership.form()) || !goesAsItIs(membership));
         for (int i = 0; i < claims.size() && !choice.isFull(); i++) {
             Claim claim = claims.get(i);
-            if (claim.counts && claim.from != self && mayPass(claim)) {
+            if (claim.counts && (claim.from != self || targets != null) && mayPass(claim)) {
                 Trail path = export(claim);
-                if (!path.wouldBeDroppedBy(to, self.clusterId())) {
+                if (!path.wouldBeDroppedBy(to, itsCluster)) {
                     choice.offer(path);
                 }
             }
         }
-        want(membership, choice.chosen());
+        return choice.chosen();
+    }
+
+    /** Replies to the best of these paths that may have a reply, or to none. */
+    private void reply(Membership membership, List<Claim> causes) {
+        TargetPaths.Reply next = causes.stream()
+                .filter(claim -> claim.counts
+                        && TargetPaths.mayBeRepliedTo(claim.trail.attributes())
+                        && claim.trail.scope().reaches(to.relation()))
+                .findFirst()
+                .map(targetPaths::replyTo)
+                .filter(reply -> terms.policyOut().refusal(reply.membership()).isEmpty())
+                .map(reply -> new TargetPaths.Reply(reply.membership(), shared(reply.path())))
+                .orElse(null);
+        TargetPaths.Reply before = next == null ? replies.remove(membership) : replies.put(membership, next);
+        if (Objects.equals(next, before)) {
+            return;
+        }
+        if (next != null) {
+            derive(next.membership(), next.path(), 1);
+        }
+        if (before != null) {
+            derive(before.membership(), before.path(), -1);
+        }
     }
 
     /** Counts in or out another neighbor. If that gets all of a family without asking, we must ask for all of it. */
     void meet(SessionTerms other, int change) {
-        if (!other.peering().relation().exchangesWith(to.relation())) {
+        if (targets != null || !other.peering().relation().exchangesWith(to.relation())) {
             return;
         }
         for (Form form : terms.forms()) {
@@ -142,7 +213,14 @@ final class Advertiser {
         PathAttributes path = speaker.passOn(claim.trail.attributes(), from, to.relation());
         boolean plainReflection =
                 to.relation() == Relation.NON_CLIENT && from.relation().isInternal();
-        return new Trail(plainReflection ? path : fromUs(path));
+        return new Trail(plainReflection ? withUsableNextHop(path) : fromUs(path));
+    }
+
+    /** A link-local address (RFC 2545 section 3) is of no use beyond its link, nor is an address of all zeros. */
+    private PathAttributes withUsableNextHop(PathAttributes path) {
+        byte[] global = Arrays.copyOf(path.nextHop(), Math.min(path.nextHopLength(), 16));
+        boolean zeros = Arrays.equals(global, new byte[global.length]);
+        return path.withNextHop(zeros ? to.localAddress().getAddress() : global);
     }
 
     /** RFC 4684 3.2, rule i: a client drops a path that names it as originator, so name ourselves. */

@@ -27,6 +27,9 @@ final class Claim {
     /** Whether it is part of its sender's filter. Only a limit on external paths keeps it out. */
     boolean counts;
 
+    /** Whether a neighbor that is sent whole targets alone cannot be sent this. */
+    boolean undrawn;
+
     Claim(Neighbor from, Membership membership, long pathId) {
         this.from = from;
         this.membership = membership;

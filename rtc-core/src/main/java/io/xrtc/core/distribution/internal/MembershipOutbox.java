@@ -37,6 +37,9 @@ final class MembershipOutbox {
     /** The paths that the neighbor holds. A path's ID is its place plus one; null is a free ID. */
     private final Map<Membership, List<@Nullable Trail>> sent = new HashMap<>();
 
+    /** What must be withdrawn before anything is announced. */
+    private final Set<Membership> leavingFirst = new LinkedHashSet<>();
+
     private final Set<Membership> changed = new LinkedHashSet<>();
     private final Set<Membership> leaving = new LinkedHashSet<>();
     private final Set<Membership> afterLeaving = new LinkedHashSet<>();
@@ -58,7 +61,16 @@ final class MembershipOutbox {
 
     void amend(SessionTerms next) {
         terms = next;
+        leavingFirst.clear();
         sent.keySet().forEach(this::changed);
+        if (next.advertisesTargets()) {
+            // GoBGP 3.10 crashes on any membership that comes while it holds the default.
+            next.forms().stream()
+                    .map(Membership::defaultOf)
+                    .filter(sent::containsKey)
+                    .forEach(leavingFirst::add);
+            changed.removeAll(leavingFirst);
+        }
     }
 
     void changed(Membership membership) {
@@ -123,6 +135,10 @@ final class MembershipOutbox {
     }
 
     private void sendNext(MembershipSink sink) {
+        if (!leavingFirst.isEmpty()) {
+            takeFirst(leavingFirst, membership -> withdraw(membership, sink));
+            return;
+        }
         if (overdue == 0 && leaving.size() >= PATIENCE) {
             overdue = leaving.size();
             beforeOverdue = changed.size();
@@ -138,7 +154,7 @@ final class MembershipOutbox {
     }
 
     private boolean hasNews() {
-        return !(changed.isEmpty() && leaving.isEmpty() && afterLeaving.isEmpty());
+        return !(leavingFirst.isEmpty() && changed.isEmpty() && leaving.isEmpty() && afterLeaving.isEmpty());
     }
 
     /** Sends the chosen paths that the neighbor lacks, each under the ID of one that it no longer needs if it can. */

@@ -3,6 +3,7 @@ package io.xrtc.core.distribution.internal;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.Peer;
+import io.xrtc.core.RouteIndex;
 import io.xrtc.core.RtcEngine;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.Speaker;
@@ -37,20 +38,38 @@ public final class MembershipTable {
     /** Those that are told what the others ask for. Clients mostly are not, so a change costs them nothing. */
     private final Set<Neighbor> learners = new LinkedHashSet<>();
 
+    private final TargetNeighbors targetNeighbors;
+
+    /** The neighbors whose undrawn demand may have begun or ended since the last flush. */
+    private final Set<Neighbor> undrawnChanged = new LinkedHashSet<>();
+
     private Set<Membership> changed = new LinkedHashSet<>();
     private long sequence;
+
+    /** Makes an empty table for a speaker that holds no routes. */
+    public MembershipTable(RtcEngine engine, Speaker speaker, int externalPaths, LongSupplier nanoClock) {
+        this(engine, new RouteIndex<>(engine), speaker, externalPaths, nanoClock);
+    }
 
     /**
      * Makes an empty table.
      *
+     * @param routes the held routes, which the table watches while a neighbor is sent their targets
      * @param externalPaths how many of an RTC membership's paths from eBGP count, the best first; 0 for all
      * @param nanoClock the clock that entries' ages are read from
      */
-    public MembershipTable(RtcEngine engine, Speaker speaker, int externalPaths, LongSupplier nanoClock) {
+    public MembershipTable(
+            RtcEngine engine, RouteIndex<?, ?> routes, Speaker speaker, int externalPaths, LongSupplier nanoClock) {
         this.engine = engine;
         this.speaker = speaker;
         this.externalPaths = externalPaths;
         this.nanoClock = nanoClock;
+        this.targetNeighbors = new TargetNeighbors(routes, speaker.publicAsn(), nanoClock);
+    }
+
+    /** Adds a neighbor whose undrawn demand is of no interest. */
+    public Neighbor connect(SessionTerms terms, Runnable onNews) {
+        return connect(terms, onNews, () -> {});
     }
 
     /**
@@ -58,9 +77,10 @@ public final class MembershipTable {
      *
      * @param onNews called, from any method of the table or a neighbor, when there comes to be something to tell this
      *     neighbor; it should only take note, and call {@link Neighbor#tell} later
+     * @param onUndrawn called from {@link #flush} when {@link Neighbor#undrawn} stops being empty
      */
-    public Neighbor connect(SessionTerms terms, Runnable onNews) {
-        var neighbor = new Neighbor(this, terms, newPeer(terms), new Advertiser(speaker, terms, onNews));
+    public Neighbor connect(SessionTerms terms, Runnable onNews, Runnable onUndrawn) {
+        var neighbor = new Neighbor(this, terms, newPeer(terms), new Advertiser(speaker, terms, onNews), onUndrawn);
         enrol(neighbor);
         countUnspokenDemand(neighbor, terms, 1);
         neighbors.add(neighbor);
@@ -70,15 +90,48 @@ public final class MembershipTable {
 
     /** Works out what the changes since the last call mean for the other neighbors. Call it before publishing. */
     public void flush() {
-        if (changed.isEmpty()) {
-            return;
+        if (!changed.isEmpty()) {
+            flushClaims();
         }
+        if (targetNeighbors.flush()) {
+            claims.values().forEach(this::judgeUndrawn);
+            undrawnChanged.addAll(neighbors);
+        }
+        if (!undrawnChanged.isEmpty()) {
+            undrawnChanged.forEach(Neighbor::reportUndrawn);
+            undrawnChanged.clear();
+        }
+    }
+
+    /** Returns how soon the targets of the held routes need a {@link #flush}, or {@link Long#MAX_VALUE}. */
+    public long nanosToNextFlush() {
+        return targetNeighbors.nanosToNextFlush();
+    }
+
+    TargetNeighbors targetNeighbors() {
+        return targetNeighbors;
+    }
+
+    private void flushClaims() {
         Set<Membership> batch = changed;
         changed = new LinkedHashSet<>();
         for (Membership membership : batch) {
             List<Claim> paths = claims.getOrDefault(membership, List.of());
             pruneExternal(paths);
             learners.forEach(learner -> learner.advertiser().learn(membership, paths, learner));
+            if (!targetNeighbors.isEmpty()) {
+                judgeUndrawn(paths);
+            }
+        }
+    }
+
+    private void judgeUndrawn(List<Claim> paths) {
+        paths.forEach(claim -> markUndrawn(claim, targetNeighbors.miss(claim)));
+    }
+
+    private void markUndrawn(Claim claim, boolean undrawn) {
+        if (claim.from.markUndrawn(claim, undrawn)) {
+            undrawnChanged.add(claim.from);
         }
     }
 
@@ -111,6 +164,7 @@ public final class MembershipTable {
         if (paths.isEmpty()) {
             claims.remove(claim.membership);
         }
+        markUndrawn(claim, false);
         noteChange(claim);
     }
 
@@ -124,18 +178,24 @@ public final class MembershipTable {
     void disconnect(Neighbor neighbor) {
         neighbors.remove(neighbor);
         learners.remove(neighbor);
+        targetNeighbors.remove(neighbor);
         countUnspokenDemand(neighbor, neighbor.terms(), -1);
     }
 
     /** Tells a neighbor's advertiser, which knows nothing yet, of the others' demand, if it is to learn of that. */
     void enrol(Neighbor neighbor) {
         learners.remove(neighbor);
+        targetNeighbors.remove(neighbor);
+        undrawnChanged.add(neighbor);
         if (neighbor.advertiser().learns()) {
             neighbors.stream()
                     .filter(other -> other != neighbor)
                     .forEach(other -> neighbor.advertiser().meet(other.terms(), 1));
             learners.add(neighbor);
             review(neighbor);
+            if (neighbor.terms().advertisesTargets()) {
+                targetNeighbors.add(neighbor);
+            }
         }
     }
 

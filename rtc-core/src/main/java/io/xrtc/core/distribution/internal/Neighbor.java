@@ -9,6 +9,7 @@ import io.xrtc.core.distribution.FilterEntry.Source;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.PathAttributes;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ public final class Neighbor {
 
     private final MembershipTable table;
     private final Advertiser advertiser;
+    private final Runnable onUndrawn;
     private final Claims claims = new Claims();
 
     /** For each entry of the filter, the number of claims behind it. */
@@ -40,11 +42,17 @@ public final class Neighbor {
     private int clusterId;
     private boolean closed;
 
-    Neighbor(MembershipTable table, SessionTerms terms, Peer peer, Advertiser advertiser) {
+    /** The number of its claims that are undrawn, and whether it was last found to have undrawn demand of any kind. */
+    private int undrawnClaims;
+
+    private boolean hadUndrawn;
+
+    Neighbor(MembershipTable table, SessionTerms terms, Peer peer, Advertiser advertiser, Runnable onUndrawn) {
         this.table = table;
         this.terms = terms;
         this.peer = peer;
         this.advertiser = advertiser;
+        this.onUndrawn = onUndrawn;
     }
 
     /** Returns the peer that a snapshot is asked about. Change its memberships through this neighbor only. */
@@ -118,6 +126,7 @@ public final class Neighbor {
         addStaticClaims();
         if (!filteredAlike
                 || !old.advertising().equals(next.advertising())
+                || old.advertisesTargets() != next.advertisesTargets()
                 || !old.policyOut().equals(next.policyOut())) {
             advertiser.amend(next);
             table.enrol(this);
@@ -190,6 +199,21 @@ public final class Neighbor {
         return advertiser.outbox().told();
     }
 
+    /**
+     * Returns, in order, what it wants that a neighbor which is sent whole targets alone cannot be sent. If it is
+     * unfiltered, that includes the default membership.
+     */
+    public List<Membership> undrawn() {
+        List<Membership> undrawn = new ArrayList<>();
+        if (isUnfilteredAndUndrawn()) {
+            undrawn.add(Membership.defaultOf(Form.RTC));
+        }
+        if (undrawnClaims > 0) {
+            claims.all().stream().filter(claim -> claim.undrawn).forEach(claim -> undrawn.add(claim.membership));
+        }
+        return undrawn.stream().distinct().sorted().toList();
+    }
+
     /** Removes the neighbor, its peer and all that it asked for. Closing it again does nothing. */
     public void close() {
         if (!closed) {
@@ -231,6 +255,29 @@ public final class Neighbor {
             counted.remove(claim.membership);
             peer.withdraw(claim.membership);
         }
+    }
+
+    /** Returns true if that is a change. */
+    boolean markUndrawn(Claim claim, boolean undrawn) {
+        if (claim.undrawn == undrawn) {
+            return false;
+        }
+        claim.undrawn = undrawn;
+        undrawnClaims += undrawn ? 1 : -1;
+        return true;
+    }
+
+    /** Calls back if it has undrawn demand, and had none at the last call. */
+    void reportUndrawn() {
+        boolean has = !closed && (undrawnClaims > 0 || isUnfilteredAndUndrawn());
+        if (has && !hadUndrawn) {
+            onUndrawn.run();
+        }
+        hadUndrawn = has;
+    }
+
+    private boolean isUnfilteredAndUndrawn() {
+        return !closed && table.targetNeighbors().missUnfiltered(this);
     }
 
     private void addStaticClaims() {
@@ -277,9 +324,7 @@ public final class Neighbor {
     private void learnCluster() {
         if (clusterId == 0 && lastTrail.lastCluster() != 0) {
             clusterId = lastTrail.lastCluster();
-            if (clusterId != terms.peering().routerId()) {
-                table.review(this);
-            }
+            table.review(this);
         }
     }
 

@@ -17,8 +17,10 @@ final class Trail {
      * way, and a preference that a later hop can reverse may never come to rest.
      *
      * <p>One path speaks for all who ask, so one that may not fit in a message comes last, whatever its preference.
+     * Before those come the replies of {@link TargetPaths}.
      */
     static final Comparator<Trail> BEST_FIRST = Comparator.<Trail>comparingInt(trail -> trail.isOverlong() ? 1 : 0)
+            .thenComparingInt(trail -> trail.reply ? 1 : 0)
             .thenComparingLong(trail -> -trail.localPref)
             .thenComparingInt(trail -> trail.pathLength)
             .thenComparingInt(trail -> trail.origin)
@@ -45,6 +47,7 @@ final class Trail {
     private final int origin;
     private final int members;
     private final Scope scope;
+    private final boolean reply;
 
     Trail(PathAttributes attributes) {
         this.attributes = attributes;
@@ -54,6 +57,7 @@ final class Trail {
         this.localPref = attributes.localPref();
         this.origin = attributes.origin();
         this.scope = Scope.of(attributes);
+        this.reply = TargetPaths.isReply(attributes);
         int crossed = 0;
         for (AsPath.Segment segment : asPath.segments()) {
             crossed += segment.type().isConfederation() ? segment.asns().size() : 0;
@@ -80,8 +84,7 @@ final class Trail {
         if (!neighbor.relation().isInternal()) {
             return passed(as(neighbor.asn(), !neighbor.relation().isExternal()));
         }
-        return attributes.originatorOr(0) == neighbor.routerId()
-                || passed(cluster(clusterId == 0 ? neighbor.routerId() : clusterId));
+        return attributes.originatorOr(0) == neighbor.routerId() || (clusterId != 0 && passed(cluster(clusterId)));
     }
 
     /** Tells whether this can travel to every AS and cluster that the other can. */

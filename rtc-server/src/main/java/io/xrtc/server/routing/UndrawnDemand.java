@@ -1,0 +1,23 @@
+package io.xrtc.server.routing;
+
+import io.xrtc.bgp.RtcSession;
+import io.xrtc.core.Membership;
+import java.util.List;
+import java.util.Optional;
+
+/** What a neighbor wants that {@code advertise = "targets"} does not draw from another, in the operator's words. */
+public record UndrawnDemand(String reason, String mend) {
+    static Optional<UndrawnDemand> of(RtcSession<?, ?> session) {
+        List<Membership> undrawn = session.undrawn();
+        if (undrawn.isEmpty()) {
+            return Optional.empty();
+        }
+        String more = undrawn.size() == 1 ? "" : " and " + (undrawn.size() - 1) + " more";
+        String wants = session.terms().profile().forms().isEmpty()
+                ? "it is unfiltered"
+                : "it wants \"" + undrawn.get(0) + "\"" + more;
+        return Optional.of(new UndrawnDemand(
+                wants + ", and advertise = \"targets\" does not draw a target that is only exported",
+                "list the whole targets that it needs in its static-membership"));
+    }
+}

@@ -1,0 +1,25 @@
+package io.xrtc.server.daemons;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** A BIRD 2 whose session with us is the protocol "reflector". */
+final class Bird {
+    private final Lab lab;
+
+    Bird(Lab lab, String config) throws IOException {
+        this.lab = lab;
+        lab.start("bird", Lab.program("bird"), "-f", "-c", lab.config("bird.conf", config), "-s", "bird.ctl");
+    }
+
+    /** Returns the VPNv4 and VPNv6 routes that it has from us. */
+    List<String> routes() throws Exception {
+        String shown = lab.run(Lab.program("birdc"), "-s", "bird.ctl", "show route table all protocol reflector");
+        return Pattern.compile("(?m)^(\\d+:\\d+) (\\S+/\\d+) ")
+                .matcher(shown)
+                .results()
+                .map(route -> route.group(1) + ":" + route.group(2))
+                .toList();
+    }
+}

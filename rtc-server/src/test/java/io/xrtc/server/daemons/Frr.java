@@ -1,0 +1,39 @@
+package io.xrtc.server.daemons;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+
+/** FRR's bgpd, without zebra. */
+final class Frr {
+    private final Lab lab;
+    private final String here;
+
+    Frr(Lab lab, String config) throws IOException {
+        this.lab = lab;
+        this.here = "" + lab.file("");
+        String file = lab.config("frr.conf", config);
+        Files.createFile(lab.file("vtysh.conf"));
+        lab.start(
+                "frr", Lab.program("bgpd"), "-ZS", "-p0", "-P0", "-f", file, "-i", here + "/pid", "--vty_socket", here);
+    }
+
+    /** Returns its VPNv4 and VPNv6 routes, but for one of its own. */
+    List<String> routesBut(String own) throws Exception {
+        List<String> routes = new ArrayList<>();
+        for (String family : List.of("ipv4 vpn", "ipv6 vpn")) {
+            for (var rd : table(family).at("/routes/routeDistinguishers").properties()) {
+                rd.getValue().fieldNames().forEachRemaining(prefix -> routes.add(rd.getKey() + ":" + prefix));
+            }
+        }
+        routes.remove(own);
+        return routes;
+    }
+
+    JsonNode table(String family) throws Exception {
+        String show = "show bgp " + family + " json";
+        return Lab.json(lab.run(Lab.program("vtysh"), "--vty_socket", here, "--config_dir", here, "-c", show));
+    }
+}

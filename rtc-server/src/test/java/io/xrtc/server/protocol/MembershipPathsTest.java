@@ -1,0 +1,57 @@
+package io.xrtc.server.protocol;
+
+import static io.xrtc.server.protocol.Af.RTC;
+import static io.xrtc.server.protocol.Attributes.A;
+import static io.xrtc.server.protocol.Attributes.clusters;
+import static io.xrtc.server.protocol.Attributes.extended;
+import static io.xrtc.server.protocol.Attributes.originator;
+import static io.xrtc.server.protocol.Attributes.reach;
+import static io.xrtc.server.protocol.Nlri.member;
+import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Memberships whose clusters or next hop could keep them from a neighbor. */
+class MembershipPathsTest {
+    private static final String GLOBAL = "20010db8000000000000000000000001";
+    private static final String LINK_LOCAL = "fe800000000000000000000000000001";
+
+    @AutoClose
+    private final ClockLab lab = new ClockLab();
+
+    private final Pe asker = lab.client();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0a000002", "0a000063"})
+    void aNeighborWhoseRouterIdIsAClusterIdOnThePathIsSentTheMembership(String ourCluster) {
+        Pe pe = lab.client("advertise = 'learned'");
+        boolean ours = ourCluster.equals(pe.routerId);
+        lab.start("cluster-id = '10.0.0." + (ours ? 2 : 99) + "'");
+        asker.announce(member(A), originator("0a000064"), clusters(ours ? "0a000065" : pe.routerId));
+        assertThat(pe.told()).containsExactly(member(A));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {4, 16, 32})
+    void aNextHopOfZerosCountsAndIsSentOnAsOurAddress(int octets) {
+        Pe reflector = lab.nonClient();
+        lab.start();
+        asker.announce(member(A), reach(RTC, "00".repeat(octets), member(A).octets()));
+        reflector.announce(vpnv4(1), extended(A));
+        assertThat(asker.routes()).containsExactly(vpnv4(1));
+        assertThat(reflector.nextHopOf(member(A))).isEqualTo("7f000001");
+    }
+
+    @ParameterizedTest
+    @CsvSource({GLOBAL + "," + GLOBAL, "00000000000000000000000000000000, 7f000001"})
+    void aLinkLocalNextHopIsNotSentOn(String global, String sent) {
+        Pe reflector = lab.nonClient();
+        lab.start();
+        asker.announce(member(A), reach(RTC, global + LINK_LOCAL, member(A).octets()));
+        assertThat(reflector.nextHopOf(member(A))).isEqualTo(sent);
+    }
+}
