@@ -27,6 +27,7 @@ public final class PathAttributes implements Comparable<PathAttributes> {
     private static final int COMMUNITIES = 8;
     private static final int ORIGINATOR_ID = 9;
     private static final int CLUSTER_LIST = 10;
+    private static final int AIGP = 26;
 
     private static final int EXTENDED_LENGTH = 0x10;
     private static final int DEFAULT_LOCAL_PREF = 100;
@@ -185,6 +186,10 @@ public final class PathAttributes implements Comparable<PathAttributes> {
 
     PathAttributes withLocalPref() {
         return has(LOCAL_PREF) ? this : with(TRANSITIVE, LOCAL_PREF, octets(DEFAULT_LOCAL_PREF, NO_NUMBERS));
+    }
+
+    PathAttributes withoutAigp() {
+        return without(AIGP);
     }
 
     PathAttributes withoutLocalPref() {

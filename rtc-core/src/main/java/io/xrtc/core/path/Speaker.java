@@ -65,8 +65,8 @@ public record Speaker(long asn, int routerId, int clusterId, long publicAsn) {
                     .withLocalPref()
                     .withAsPath(path.asPath().prepend(AsPath.Type.CONFED_SEQUENCE, asn));
         }
-        // RFC 4271 5.1.4 and 5.1.5; RFC 5065 4.1 c.
+        // RFC 4271 5.1.4 and 5.1.5; RFC 5065 4.1 c; RFC 7311 3.3.
         AsPath outside = path.asPath().withoutConfederation().prepend(AsPath.Type.SEQUENCE, publicAsn);
-        return path.unreflected().withoutLocalPref().withoutMed().withAsPath(outside);
+        return path.unreflected().withoutLocalPref().withoutMed().withoutAigp().withAsPath(outside);
     }
 }

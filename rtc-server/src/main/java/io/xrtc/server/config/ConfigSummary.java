@@ -66,6 +66,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         settings.put("relation", word(neighbor.relation()));
         settings.put("families", Families.names(neighbor.families(), codePoints));
         addSession(settings, neighbor);
+        settings.put("basic-encodings-only", neighbor.basicEncodingsOnly());
         settings.put("allow-own-as", neighbor.allowOwnAs());
         settings.put("accept-own", neighbor.acceptOwn());
         settings.put("xxc", neighbor.xxc());

@@ -27,6 +27,7 @@ import java.util.Set;
  * @param staleTime how long stale routes wait for the End-of-RIB of a neighbor that has restarted
  * @param allowOwnAs how often our AS may be in the path of a route from it
  * @param acceptOwn whether its routes go back to it when they carry ACCEPT_OWN (RFC 7611)
+ * @param basicEncodingsOnly whether routes are withheld from it in encodings that some PEs cannot parse
  */
 public record NeighborConfig(
         AddressRange address,
@@ -60,4 +61,5 @@ public record NeighborConfig(
         Limit membershipLimit,
         Limit routeLimit,
         int allowOwnAs,
-        boolean acceptOwn) {}
+        boolean acceptOwn,
+        boolean basicEncodingsOnly) {}

@@ -71,7 +71,8 @@ final class NeighborKeys {
                 limit(table, "max-memberships", 1_000_000),
                 limit(table, "max-routes", 20_000_000),
                 table.number("allow-own-as", 0, 255, 0),
-                acceptOwn(table, relation));
+                acceptOwn(table, relation),
+                table.flag("basic-encodings-only", false));
     }
 
     private Relation relation(Table table, long asn) {

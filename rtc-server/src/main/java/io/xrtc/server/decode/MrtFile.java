@@ -144,7 +144,7 @@ final class MrtFile {
         String prefix = body.skip(4).address(size) + "/" + body.u8();
         item.put(
                 "route",
-                new Routes.Route(assumed.name(size == 4 ? Family.IPV4 : Family.IPV6), prefix, null, null, null));
+                new Routes.Route(assumed.name(size == 4 ? Family.IPV4 : Family.IPV6), prefix, null, null, null, null));
         Instant since = Instant.ofEpochSecond(body.skip(1).u32());
         Item entry = new Item().put("peer", body.address(size) + " AS" + body.u16());
         item.add("paths", entry.put("since", since.toString()));

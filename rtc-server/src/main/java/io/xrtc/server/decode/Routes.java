@@ -17,15 +17,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads NLRI one at a time, so that those before a bad one are still shown. */
 final class Routes {
-    /** A type, a length octet, and all that it can count. */
-    private static final int LONGEST_NLRI = 257;
-
     /**
      * One NLRI.
      *
      * @param text a membership, or the key of a route
      * @param length the bits of a membership
      * @param hex all octets of a route, with the labels and whatever else is no part of its key
+     * @param flaw what keeps it from the standard form of its family
      */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record Route(
@@ -33,11 +31,13 @@ final class Routes {
             String text,
             @JsonProperty("path-id") @Nullable Long pathId,
             @Nullable Integer length,
-            @Nullable String hex) {
+            @Nullable String hex,
+            @Nullable String flaw) {
         @Override
         public String toString() {
             return family + "  " + (length == null ? text : MembershipText.of(text))
-                    + (pathId == null ? "" : "  path-id " + pathId);
+                    + (pathId == null ? "" : "  path-id " + pathId)
+                    + (flaw == null ? "" : "  (" + flaw + ")");
         }
     }
 
@@ -54,21 +54,31 @@ final class Routes {
         Optional<Form> form = dialect.codePoints().form(family);
         if (form.isPresent()) {
             Membership membership = membership(form.get(), nlri);
-            return new Route(dialect.name(family), membership.toString(), pathId, membership.length(), null);
+            return new Route(dialect.name(family), membership.toString(), pathId, membership.length(), null, null);
         }
         if (!knows(family, dialect)) {
-            return new Route(dialect.name(family), "0x" + nlri.hex(), pathId, null, null);
+            return new Route(dialect.name(family), "0x" + nlri.hex(), pathId, null, null, null);
         }
         NlriLayout layout = NlriLayout.of(lookalike(family));
-        byte[] octets = ByteBufUtil.getBytes(nlri.view(), 0, Math.min(nlri.left(), LONGEST_NLRI));
+        byte[] octets = ByteBufUtil.getBytes(nlri.view(), 0, Math.min(nlri.left(), Math.max(257, layout.maxLength())));
         int size = layout.measure(octets, 0, octets.length);
         if (size == NlriLayout.MALFORMED) {
             throw new IllegalArgumentException(
                     "a route of " + family + " is malformed or cut off; unread: " + nlri.hex());
         }
-        layout.normalize(octets, 0);
-        return new Route(
-                dialect.name(family), layout.describe(octets, 0), pathId, null, ByteBufUtil.hexDump(nlri.bytes(size)));
+        String hex = ByteBufUtil.hexDump(nlri.bytes(size));
+        if (layout.isSound(octets, 0)) {
+            return new Route(dialect.name(family), text(layout, octets), pathId, null, hex, null);
+        }
+        NlriLayout.Salvage salvage = layout.salvage(octets, 0);
+        byte[] route = salvage.route();
+        String text = route == null ? layout.describeUnsound(octets, 0) : text(layout, route);
+        return new Route(dialect.name(family), text, pathId, null, hex, salvage.flaw());
+    }
+
+    private static String text(NlriLayout layout, byte[] route) {
+        layout.normalize(route, 0);
+        return layout.describe(route, 0);
     }
 
     /** Tells whether we can find the end of an NLRI of the family. */

@@ -28,12 +28,14 @@ import org.jspecify.annotations.Nullable;
  * @param idleEntries entries that draw no route of another peer
  * @param unwantedRoutes routes that no filter lets through but that of their sender, the most numerous first
  * @param undrawnDemand peers that want more than {@code advertise = "targets"} draws from another
+ * @param loopedRoutes what each loop check drops of each peer's routes
  */
 public record Audit(
         Sample<Idle> idleEntries,
         Sample<Unwanted> unwantedRoutes,
         Sample<Unfiltered> unfilteredPeers,
-        Sample<Undrawn> undrawnDemand) {
+        Sample<Undrawn> undrawnDemand,
+        Sample<LoopCheck.Total> loopedRoutes) {
     /** An entry, and whose it is. */
     public record Idle(String peer, String entry) {}
 
@@ -56,7 +58,8 @@ public record Audit(
                 idle(new Draws(Trial.of(config), census, filters), filters, limit),
                 Sample.of(unwanted(moment, census), limit),
                 Sample.of(unfiltered(filters), limit),
-                Sample.of(undrawn(routing, moment), limit));
+                Sample.of(undrawn(routing, moment), limit),
+                Sample.of(LoopCheck.totals(routing), limit));
     }
 
     private static Sample<Idle> idle(Draws draws, Map<Standing, List<Membership>> filters, int limit) {

@@ -55,7 +55,13 @@ public final class Explainer {
         }
         boolean pending = fate.pending() || fate.held() != verdicts.get(0).passes();
         return new Explanation(
-                Addresses.text(peer), route.name(), route.family().toString(), fate.held(), pending, verdicts);
+                Addresses.text(peer),
+                route.name(),
+                route.family().toString(),
+                fate.held(),
+                pending,
+                verdicts,
+                LoopCheck.paths(routing, route.family(), route.name()));
     }
 
     private List<Finding> findings(Moment moment, Fate fate, Family family) {
@@ -118,6 +124,10 @@ public final class Explainer {
                 new Finding(
                         Reason.NEXT_HOP,
                         "its next hop is IPv6, which the peer does not take in this family (RFC 8950)");
+            case ENCODING ->
+                new Finding(
+                        Reason.ENCODING,
+                        "the peer has basic-encodings-only, and the route's NLRI, next hop or tunnel is not basic");
             case POLICY -> new Finding(Reason.POLICY, "the peer's policy-out rejects it" + rule(path, peer));
             case XXC_CAPABILITY ->
                 new Finding(

@@ -10,9 +10,16 @@ import java.util.List;
  * @param sent whether the peer holds it from us
  * @param pending whether that may be about to change, as the route waits for its turn or for the peer to read
  * @param paths the best first
+ * @param looped the further paths that loop checks drop
  */
 public record Explanation(
-        String peer, String route, String family, boolean sent, boolean pending, List<Verdict> paths) {
+        String peer,
+        String route,
+        String family,
+        boolean sent,
+        boolean pending,
+        List<Verdict> paths,
+        List<LoopCheck.Path> looped) {
     /**
      * What becomes of one path.
      *

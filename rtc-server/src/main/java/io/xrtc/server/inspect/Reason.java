@@ -19,6 +19,7 @@ public enum Reason {
     REFLECTION,
     WELL_KNOWN_COMMUNITY,
     NEXT_HOP,
+    ENCODING,
     POLICY,
     XXC_CAPABILITY,
     TOO_LONG;

@@ -2,12 +2,14 @@ package io.xrtc.server.inspect;
 
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Spelling;
+import io.xrtc.server.nlri.NlriLayout;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.Survey;
 import io.xrtc.server.routing.Routing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Finds the route that an operator names: an IP route through the table's index, and any other by its printed form. */
@@ -69,6 +71,7 @@ final class RouteFinder {
             }
         }
         if (found.isEmpty()) {
+            failIfLooped(readings);
             String mend = Spelling.nearest(text, related)
                     .or(() -> related.stream().findFirst())
                     .or(() -> Spelling.nearest(text, others))
@@ -78,6 +81,21 @@ final class RouteFinder {
                     "we hold no route " + text + ": no peer has sent it, or an inbound rule refused it; " + mend);
         }
         return found;
+    }
+
+    private void failIfLooped(List<IpRoute> readings) {
+        for (Family each : family.map(Set::of).orElse(NlriLayout.families())) {
+            String name = readings.stream()
+                    .filter(route -> route.family().equals(each))
+                    .map(route -> NlriLayout.of(each).describe(route.nlri(), 0))
+                    .findFirst()
+                    .orElse(text);
+            List<LoopCheck.Path> looped = LoopCheck.paths(routing, each, name);
+            if (!looped.isEmpty()) {
+                throw new Missing("we hold no route " + text + ": "
+                        + looped.stream().map(LoopCheck.Path::sentence).collect(Collectors.joining("; ")));
+            }
+        }
     }
 
     /** The likely slips: another RD, or none; or an address in place of the prefix that covers it. */

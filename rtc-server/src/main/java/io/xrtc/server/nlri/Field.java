@@ -1,5 +1,7 @@
 package io.xrtc.server.nlri;
 
+import static io.xrtc.server.nlri.NlriLayout.MALFORMED;
+
 import java.util.HexFormat;
 import java.util.List;
 
@@ -11,28 +13,38 @@ import java.util.List;
  * @param inKey whether it identifies the route, rather than describing it
  */
 record Field(Kind kind, int size, boolean inKey) {
-    static final Field RD = new Field(Kind.RD, NlriText.RD, true);
-    static final Field ADDRESS = new Field(Kind.ADDRESS, 0, true);
-    static final Field MAC = new Field(Kind.MAC, 7, true);
-
     enum Kind {
         RD,
+        /** An RD of all zeros or all ones, which stands for the global table (RFC 7524 6.2.2). */
+        GLOBAL_RD,
         NUMBER,
         OCTETS,
         /** A length in bits, always 48, and the address. */
         MAC,
-        /** A length in bits, 0, 32 or 128, and the address. */
+        /** A length in bits, 32 or 128, and the address. */
         ADDRESS,
+        /** The same, or the length 0 for none or for a wildcard (RFC 6625). */
+        OPTIONAL_ADDRESS,
+        /** The same, or the length 8 and a zero octet, for all bidirectional groups (RFC 7582 section 2). */
+        GROUP,
+        /** An optional address whose length may count octets, as RFC 7524 6.2.2 has it. */
+        GLOBAL_ADDRESS,
         /** A length in bits, and an address of a fixed size. */
         PREFIX,
         /** An address with no length before it. */
         BARE_ADDRESS,
         /** A whole NLRI of the same family: its type, its length and its fields. */
-        ROUTE
+        ROUTE,
+        /** All that is left of the NLRI. */
+        REST
     }
 
     static Field key(Kind kind, int size) {
         return new Field(kind, size, true);
+    }
+
+    static Field key(Kind kind) {
+        return key(kind, 0);
     }
 
     /** Returns a field that is no part of the key, such as a label. */
@@ -40,39 +52,53 @@ record Field(Kind kind, int size, boolean inKey) {
         return new Field(Kind.OCTETS, size, false);
     }
 
-    /** Tells whether the fields fill exactly the octets from {@code at} to {@code end}. */
-    static boolean fit(List<Field> fields, byte[] octets, int at, int end) {
+    /** Returns where the fields end if they start at {@code at} and all fit before {@code end}, or else MALFORMED. */
+    static int endOf(List<Field> fields, byte[] octets, int at, int end) {
         int next = at;
         for (Field field : fields) {
-            int length = next < end ? field.length(octets, next, end) : NlriLayout.MALFORMED;
-            if (length == NlriLayout.MALFORMED) {
-                return false;
+            int length = next < end ? field.length(octets, next, end) : MALFORMED;
+            if (length == MALFORMED || next + length > end) {
+                return MALFORMED;
             }
             next += length;
         }
-        return next == end;
+        return next;
     }
 
     int length(byte[] octets, int at, int end) {
         int first = octets[at] & 0xFF;
         return switch (kind) {
-            case MAC -> first == 48 ? size : NlriLayout.MALFORMED;
-            case ADDRESS -> first == 0 || first == 32 || first == 128 ? 1 + first / 8 : NlriLayout.MALFORMED;
-            case PREFIX -> first <= 8 * size ? 1 + size : NlriLayout.MALFORMED;
-            case ROUTE -> at + 1 < end ? 2 + (octets[at + 1] & 0xFF) : NlriLayout.MALFORMED;
+            case GLOBAL_RD -> at + size <= end && isGlobal(NlriText.number(octets, at, size)) ? size : MALFORMED;
+            case MAC -> first == 48 ? size : MALFORMED;
+            case ADDRESS -> first == 0 ? MALFORMED : addressLength(first);
+            case OPTIONAL_ADDRESS -> addressLength(first);
+            case GROUP -> first == 8 && at + 1 < end && octets[at + 1] == 0 ? 2 : addressLength(first);
+            case GLOBAL_ADDRESS -> first == 4 || first == 16 ? 1 + first : addressLength(first);
+            case PREFIX -> first <= 8 * size ? 1 + size : MALFORMED;
+            case ROUTE -> at + 1 < end ? 2 + (octets[at + 1] & 0xFF) : MALFORMED;
+            case REST -> end - at;
             case RD, NUMBER, OCTETS, BARE_ADDRESS -> size;
         };
     }
 
     String describe(byte[] octets, int at, int length) {
         return switch (kind) {
-            case RD -> NlriText.routeDistinguisher(octets, at);
+            case RD, GLOBAL_RD -> NlriText.routeDistinguisher(octets, at);
             case NUMBER -> Long.toString(NlriText.number(octets, at, length));
-            case OCTETS, ROUTE -> NlriText.hex(octets, at, length);
+            case OCTETS, ROUTE, REST -> NlriText.hex(octets, at, length);
             case MAC -> HexFormat.ofDelimiter(":").formatHex(octets, at + 1, at + length);
-            case ADDRESS -> NlriText.address(octets, at + 1, length - 1);
+            case ADDRESS, OPTIONAL_ADDRESS, GLOBAL_ADDRESS -> NlriText.address(octets, at + 1, length - 1);
+            case GROUP -> length == 2 ? "*-bidir" : NlriText.address(octets, at + 1, length - 1);
             case PREFIX -> NlriText.address(octets, at + 1, size) + "/" + (octets[at] & 0xFF);
             case BARE_ADDRESS -> NlriText.address(octets, at, length);
         };
+    }
+
+    private static int addressLength(int bits) {
+        return bits == 0 || bits == 32 || bits == 128 ? 1 + bits / 8 : MALFORMED;
+    }
+
+    private static boolean isGlobal(long distinguisher) {
+        return distinguisher == 0 || distinguisher == -1;
     }
 }

@@ -3,32 +3,44 @@ package io.xrtc.server.nlri;
 import io.xrtc.core.Family;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** The shape of one family's NLRI. Except for {@link #measure}, methods take an NLRI that it has accepted. */
-public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout {
-    /** What {@link #measure} says of octets that are no NLRI. */
+/**
+ * The shape of one family's NLRI. {@link #measure} finds where one ends, and {@link #isSound} tells whether it can be
+ * stored and sent as it is. If not, {@link #salvage} says what is left of it. The other methods take a sound NLRI.
+ */
+public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsLayout {
+    /** What {@link #measure} says where the next NLRI cannot be found. */
     public static final int MALFORMED = -1;
 
     /** In a class of its own, so that two threads cannot deadlock over initializing a class and its subclass. */
     private static final class Table {
-        // A VPN next hop starts with a zero RD; an IPv6 one may be followed by a link-local one (RFC 4659, RFC 8950).
         static final Map<Family, NlriLayout> LAYOUTS = Map.of(
-                Family.VPNV4, new PrefixLayout(true, 4, Set.of(12, 24, 48)),
-                Family.VPNV6, new PrefixLayout(true, 16, Set.of(24, 48)),
-                Family.IPV4, new PrefixLayout(false, 4, Set.of(4, 16, 32)),
-                Family.IPV6, new PrefixLayout(false, 16, Set.of(16, 32)),
-                Family.EVPN, new TypedLayout(RouteTypes.EVPN, Set.of(4, 16, 32)),
-                Family.VPLS, new TypedLayout(RouteTypes.VPLS, Set.of(4, 16, 32)),
-                Family.MCAST_VPNV4, new TypedLayout(RouteTypes.MCAST_VPN, Set.of(4, 16, 32)),
-                Family.MCAST_VPNV6, new TypedLayout(RouteTypes.MCAST_VPN, Set.of(4, 16, 32)));
+                Family.VPNV4, new PrefixLayout(true, 4, NextHopFormat.VPN),
+                Family.VPNV6, new PrefixLayout(true, 16, NextHopFormat.VPN_IPV6),
+                Family.IPV4, new PrefixLayout(false, 4, NextHopFormat.PLAIN),
+                Family.IPV6, new PrefixLayout(false, 16, NextHopFormat.IPV6),
+                Family.EVPN, new TypedLayout(RouteTypes.EVPN),
+                Family.VPLS, new VplsLayout(),
+                Family.MCAST_VPNV4, new TypedLayout(RouteTypes.MCAST_VPN),
+                Family.MCAST_VPNV6, new TypedLayout(RouteTypes.MCAST_VPN));
     }
 
-    private final int maxLength;
-    private final Set<Integer> nextHopLengths;
+    /**
+     * What can be made of an NLRI that is not sound.
+     *
+     * @param route a sound NLRI with the same key, which is enough to withdraw the route; null if the key is unreadable
+     * @param flaw why the route cannot be announced; null if the NLRI only spells {@code route} in another way
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Handed over, and never compared.
+    public record Salvage(byte @Nullable [] route, @Nullable String flaw) {}
 
-    NlriLayout(int maxLength, Set<Integer> nextHopLengths) {
+    private final int maxLength;
+    private final NextHopFormat nextHops;
+
+    NlriLayout(int maxLength, NextHopFormat nextHops) {
         this.maxLength = maxLength;
-        this.nextHopLengths = nextHopLengths;
+        this.nextHops = nextHops;
     }
 
     /** Returns the families of routes that we carry. */
@@ -45,27 +57,24 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout {
         return layout;
     }
 
-    /** Checks the NLRI at an offset below {@code end}, and returns its length in octets, or {@link #MALFORMED}. */
+    /** Returns the length in octets of the NLRI at an offset below {@code end}, or {@link #MALFORMED}. */
     public final int measure(byte[] octets, int at, int end) {
-        if (end - at < headerLength()) {
-            return MALFORMED;
-        }
-        int length = length(octets, at);
-        return length <= end - at && (!isKnown(octets, at) || isWellFormed(octets, at)) ? length : MALFORMED;
+        return isFramed(octets, at, end) && length(octets, at) <= end - at ? length(octets, at) : MALFORMED;
     }
 
     /** Returns the length that the NLRI states, in octets. */
     public abstract int length(byte[] octets, int at);
 
-    /** Tells whether we know the route's type. One that we do not know is discarded (RFC 7606 5.4). */
-    public boolean isKnown(byte[] octets, int at) {
-        return true;
-    }
+    /** Tells whether a measured NLRI is of a known type, in the standard form, and no longer than we store. */
+    public abstract boolean isSound(byte[] octets, int at);
 
-    /** Copies the octets that identify a known route to the start of {@code key}, and returns their number. */
+    /** Reads a measured NLRI that is not sound. */
+    public abstract Salvage salvage(byte[] octets, int at);
+
+    /** Copies the octets that identify the route to the start of {@code key}, and returns their number. */
     public abstract int key(byte[] octets, int at, byte[] key);
 
-    /** Clears the bits that carry no meaning, so that equal routes have equal octets. */
+    /** Fixes the bits that a receiver must ignore, so that equal routes have equal octets. */
     public void normalize(byte[] octets, int at) {}
 
     /** Changes a copy of an NLRI into the form that withdraws it. */
@@ -74,18 +83,20 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout {
     /** Returns the route's key as text, with no spaces: {@code 65000:1:10.0.0.0/24} for a VPN route. */
     public abstract String describe(byte[] octets, int at);
 
-    /** Returns the length of the longest known NLRI. */
+    /** Returns the octets of a measured NLRI whose key is unreadable, as text. */
+    public String describeUnsound(byte[] octets, int at) {
+        return NlriText.hex(octets, at, length(octets, at));
+    }
+
+    /** Returns the length of the longest sound NLRI. */
     public final int maxLength() {
         return maxLength;
     }
 
-    /** Tells whether a next hop of this family may have that many octets. */
-    public final boolean allowsNextHop(int length) {
-        return nextHopLengths.contains(length);
+    public final NextHopFormat nextHops() {
+        return nextHops;
     }
 
-    /** Returns the number of octets that {@link #length} reads. */
-    abstract int headerLength();
-
-    abstract boolean isWellFormed(byte[] octets, int at);
+    /** Tells whether the NLRI's length field is all there, and can be trusted to lead to the next NLRI. */
+    abstract boolean isFramed(byte[] octets, int at, int end);
 }

@@ -11,13 +11,10 @@ public final class NlriText {
 
     /** Returns the address in a next hop of MP_REACH_NLRI, without an RD before it or a link-local one after it. */
     public static String nextHop(byte[] nextHop) {
-        return switch (nextHop.length) {
-            case 4, 16 -> address(nextHop, 0, nextHop.length);
-            case 12, 24 -> address(nextHop, RD, nextHop.length - RD);
-            case 32 -> address(nextHop, 0, 16);
-            case 48 -> address(nextHop, RD, 16);
-            default -> HexFormat.of().formatHex(nextHop);
-        };
+        int length = NextHopFormat.addressLength(nextHop.length);
+        return length == 0
+                ? HexFormat.of().formatHex(nextHop)
+                : address(nextHop, NextHopFormat.addressOffset(nextHop.length), length);
     }
 
     /** RFC 4364 4.2. An L marks a four-octet AS that would fit in two, so that no two RDs print alike. */

@@ -1,10 +1,8 @@
 package io.xrtc.server.nlri;
 
 import io.xrtc.server.nlri.RouteTypes.Shape;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -13,16 +11,10 @@ final class TypedLayout extends NlriLayout {
     private static final int HEADER = 2;
 
     private final List<Shape> shapes;
-    private final BitSet known = new BitSet();
 
-    /** Where the first octet is really the top of a length, no other value of it can be skipped as an unknown type. */
-    private final boolean untyped;
-
-    TypedLayout(RouteTypes types, Set<Integer> nextHopLengths) {
-        super(types.maxLength(), nextHopLengths);
+    TypedLayout(RouteTypes types) {
+        super(types.maxLength(), NextHopFormat.PLAIN);
         shapes = types.shapes();
-        shapes.forEach(shape -> known.set(shape.type()));
-        untyped = known.get(0);
     }
 
     @Override
@@ -31,17 +23,28 @@ final class TypedLayout extends NlriLayout {
     }
 
     @Override
-    public boolean isKnown(byte[] octets, int at) {
-        return untyped || known.get(octets[at] & 0xFF);
+    public boolean isSound(byte[] octets, int at) {
+        return length(octets, at) <= maxLength() && shapeOf(octets, at) != null;
+    }
+
+    /** The key is enough to withdraw a route, and some PEs send little more (RFC 7432 section 7, RFC 9251 9.7). */
+    @Override
+    public Salvage salvage(byte[] octets, int at) {
+        int type = octets[at] & 0xFF;
+        if (shapes.stream().noneMatch(shape -> shape.type() == type)) {
+            // RFC 7606 5.4.
+            return new Salvage(null, "it has the unknown type " + type);
+        }
+        return new Salvage(completed(octets, at), "its fields are not those of type " + type);
     }
 
     @Override
     public int key(byte[] octets, int at, byte[] key) {
-        Shape shape = Objects.requireNonNull(shapeOf(octets, at));
         int end = at + length(octets, at);
         int next = at + HEADER;
         int filled = 1;
-        for (Field field : shape.fields()) {
+        key[0] = octets[at];
+        for (Field field : Objects.requireNonNull(shapeOf(octets, at)).throughKey()) {
             int length = field.length(octets, next, end);
             if (field.inKey()) {
                 System.arraycopy(octets, next, key, filled, length);
@@ -49,21 +52,16 @@ final class TypedLayout extends NlriLayout {
             }
             next += length;
         }
-        // Without types, the length is what tells the shapes apart.
-        key[0] = octets[untyped ? at + 1 : at];
         return filled;
     }
 
     @Override
     public String describe(byte[] octets, int at) {
-        Shape shape = shapeOf(octets, at);
+        Shape shape = Objects.requireNonNull(shapeOf(octets, at));
         int end = at + length(octets, at);
-        if (shape == null) {
-            return "type-" + (octets[at] & 0xFF) + "[" + NlriText.hex(octets, at + HEADER, end - at - HEADER) + "]";
-        }
         var text = new StringJoiner(",", shape.name() + "[", "]");
         int next = at + HEADER;
-        for (Field field : shape.fields()) {
+        for (Field field : shape.throughKey()) {
             int length = field.length(octets, next, end);
             if (field.inKey()) {
                 text.add(field.describe(octets, next, length));
@@ -74,19 +72,39 @@ final class TypedLayout extends NlriLayout {
     }
 
     @Override
-    int headerLength() {
-        return HEADER;
+    public String describeUnsound(byte[] octets, int at) {
+        return "type-" + (octets[at] & 0xFF) + "[" + NlriText.hex(octets, at + HEADER, octets[at + 1] & 0xFF) + "]";
     }
 
     @Override
-    boolean isWellFormed(byte[] octets, int at) {
-        return shapeOf(octets, at) != null;
+    boolean isFramed(byte[] octets, int at, int end) {
+        return end - at >= HEADER;
     }
 
     private @Nullable Shape shapeOf(byte[] octets, int at) {
+        int end = at + length(octets, at);
         for (Shape shape : shapes) {
-            if (shape.type() == octets[at] && Field.fit(shape.fields(), octets, at + HEADER, at + length(octets, at))) {
+            if (shape.type() == octets[at] && Field.endOf(shape.fields(), octets, at + HEADER, end) == end) {
                 return shape;
+            }
+        }
+        return null;
+    }
+
+    /**
+     * Returns the NLRI with zeros for the fields after its key, or null. Where all of a route type is its key, an NLRI
+     * with other octets names another route.
+     */
+    private byte @Nullable [] completed(byte[] octets, int at) {
+        for (Shape shape : shapes) {
+            int keyEnd = shape.type() == octets[at] && shape.trailer() > 0
+                    ? Field.endOf(shape.throughKey(), octets, at + HEADER, at + length(octets, at))
+                    : MALFORMED;
+            if (keyEnd != MALFORMED) {
+                byte[] whole = new byte[keyEnd - at + shape.trailer()];
+                System.arraycopy(octets, at, whole, 0, keyEnd - at);
+                whole[1] = (byte) (whole.length - HEADER);
+                return whole;
             }
         }
         return null;

@@ -2,6 +2,7 @@ package io.xrtc.server.rib;
 
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Scope;
+import io.xrtc.server.update.AcceptOwn;
 import org.jspecify.annotations.Nullable;
 
 /** The attributes that some of one neighbor's paths share, kept once, with the list of those paths. */
@@ -11,6 +12,9 @@ final class AttributeSet {
     final PathAttributes attributes;
     final RouteGroup group;
     final Scope scope;
+
+    /** Whether it carries ACCEPT_OWN, from a neighbor for which that is enabled. */
+    final boolean acceptsOwn;
 
     /** The head of a list that {@link Rows} keeps. */
     int firstRow = Rows.NONE;
@@ -31,5 +35,6 @@ final class AttributeSet {
         this.attributes = attributes;
         this.group = group;
         this.scope = Scope.of(attributes);
+        this.acceptsOwn = source.acceptOwn && AcceptOwn.isOn(attributes);
     }
 }

@@ -10,6 +10,8 @@ import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.Tags;
+import io.xrtc.server.update.AcceptOwn;
+import io.xrtc.server.update.BasicEncodings;
 import io.xrtc.server.update.CommunityAttributes;
 import io.xrtc.server.update.TwoOctetAs;
 import java.util.List;
@@ -30,7 +32,8 @@ public record Export(
         RoutePolicy policy,
         boolean fourOctetAs,
         int maxMessageLength,
-        Set<Family> ipv4NextHopsOnly) {
+        Set<Family> ipv4NextHopsOnly,
+        boolean basicEncodingsOnly) {
 
     /** Returns a membership's attributes as they go on the wire. The RTC module has applied transitivity. */
     public PathAttributes ofMembership(PathAttributes attributes) {
@@ -50,6 +53,9 @@ public record Export(
         if (set.attributes.nextHopLength() > 12 && ipv4NextHopsOnly.contains(set.group.table.family)) {
             return Withheld.NEXT_HOP;
         }
+        if (basicEncodingsOnly && !BasicEncodings.include(set.group.table.family, set.attributes)) {
+            return Withheld.ENCODING;
+        }
         Communities leaving = carried(set);
         if (!policy.isEmpty()) {
             if (!(policy.apply(tags(set)) instanceof RoutePolicy.Outcome.Accept accept)) {
@@ -58,6 +64,20 @@ public record Export(
             leaving = accept.tags().communities();
         }
         return crossing.maySend(leaving) ? null : Withheld.XXC_CAPABILITY;
+    }
+
+    /** Tells whether such a neighbor can parse the NLRI in a row. */
+    boolean takesNlri(RouteTable table, int row) {
+        return !basicEncodingsOnly
+                || BasicEncodings.include(table.family, table.rows.octets(row), table.rows.offset(row));
+    }
+
+    /** RFC 7611: tells whether a path may go back to its sender. Either of its policies may have added ACCEPT_OWN. */
+    boolean goesBack(AttributeSet set) {
+        if (!set.source.acceptOwn || policy.isEmpty()) {
+            return set.acceptsOwn;
+        }
+        return accepted(tags(set)).standard().contains(AcceptOwn.COMMUNITY);
     }
 
     /** Returns the attributes of a path that passes, as they go on the wire; or null if they have grown too long. */

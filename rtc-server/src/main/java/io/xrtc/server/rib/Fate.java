@@ -35,9 +35,8 @@ public record Fate(List<Ruling> paths, boolean held, boolean pending) {
         Optional<Recipient> to = neighbor.filter(each -> Survey.carries(each, table));
         List<Ruling> paths = new ArrayList<>();
         for (int row = route; row != Rows.NONE; row = table.rows.otherPath(row)) {
-            AttributeSet set = table.set(table.rows.set(row));
             paths.add(new Ruling(
-                    new RoutePath(table, row), to.isEmpty() ? null : to.get().barrier(set)));
+                    new RoutePath(table, row), to.isEmpty() ? null : to.get().barrier(table, row)));
         }
         Optional<Outbox> outbox = to.map(each -> each.outbox(table));
         return Optional.of(new Fate(

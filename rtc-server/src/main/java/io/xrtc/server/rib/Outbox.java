@@ -172,11 +172,12 @@ final class Outbox {
                 setId = id;
                 allowed = id != Rows.NO_SET && recipient.barrier(table.set(id)) == null;
             }
-            if (allowed && (current & bit) == 0) {
+            boolean goes = allowed && recipient.export().takesNlri(table, row);
+            if (goes && (current & bit) == 0) {
                 slice.announce(id, row);
                 gained |= bit & ~had;
                 table.rows.addHolders(row, (had & bit) == 0 ? 1 : 0);
-            } else if (!allowed && (had & bit) != 0) {
+            } else if (!goes && (had & bit) != 0) {
                 slice.withdraw(row);
             }
         }

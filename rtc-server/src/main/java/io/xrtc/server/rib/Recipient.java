@@ -135,10 +135,17 @@ public final class Recipient {
     /** The one place that decides whether a best path goes to this neighbor. Returns why not, or null. */
     @Nullable
     Withheld barrier(AttributeSet set) {
-        if (set.source.peering.address().equals(peering.address())) {
+        if (set.source.peering.address().equals(peering.address()) && !export.goesBack(set)) {
             return Withheld.OWN_ROUTE;
         }
         return rtc.wants(set.group.indexed) ? export.barrier(set) : Withheld.FILTER;
+    }
+
+    /** The same for the path in a row, whose NLRI may keep it back too. */
+    @Nullable
+    Withheld barrier(RouteTable table, int row) {
+        Withheld barrier = barrier(table.set(table.rows.set(row)));
+        return barrier == null && !export.takesNlri(table, row) ? Withheld.ENCODING : barrier;
     }
 
     Outbox outbox(RouteTable table) {

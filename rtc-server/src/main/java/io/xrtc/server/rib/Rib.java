@@ -32,8 +32,8 @@ public final class Rib {
     }
 
     /** Returns a new source for a neighbor's paths. */
-    public Source source(Peering from, Family family) {
-        return new Source(table(family), from);
+    public Source source(Peering from, Family family, boolean acceptOwn) {
+        return new Source(table(family), from, acceptOwn);
     }
 
     /** Withdraws all of a source's paths, over the next rounds. It must be given no more. */

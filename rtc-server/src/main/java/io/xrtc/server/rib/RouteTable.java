@@ -9,10 +9,13 @@ import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** All paths of one family, with the best of each route in the route's own row. */
 final class RouteTable {
+    private static final int MAC_IP_ROUTE = 2;
+
     final Family family;
     final int number;
     final NlriLayout layout;
@@ -42,9 +45,7 @@ final class RouteTable {
     void announce(Source source, PathAttributes attributes, Route route, byte[] nlri, int start, int end) {
         AttributeSet set = sets.intern(source, attributes, route);
         for (int at = start; at < end; at += layout.length(nlri, at)) {
-            if (layout.isKnown(nlri, at)) {
-                announce(set, nlri, at);
-            }
+            announce(set, nlri, at);
         }
         releaseIfEmpty(set);
         commit();
@@ -52,7 +53,7 @@ final class RouteTable {
 
     void withdraw(InetAddress neighbor, byte[] nlri, int start, int end) {
         for (int at = start; at < end; at += layout.length(nlri, at)) {
-            int route = layout.isKnown(nlri, at) ? index.find(nlri, at) : Rows.NONE;
+            int route = index.find(nlri, at);
             if (route != Rows.NONE) {
                 withdraw(route, neighbor);
             }
@@ -101,6 +102,19 @@ final class RouteTable {
     /** Returns a number that changes whenever a row does. */
     long version() {
         return version;
+    }
+
+    /** Returns the row of the best of those paths of a route that are eligible, or {@link Rows#NONE}. */
+    int bestOf(int route, Predicate<AttributeSet> eligible) {
+        List<Decision.Candidate> paths = new ArrayList<>();
+        for (int row = route; row != Rows.NONE; row = rows.otherPath(row)) {
+            AttributeSet set = sets.get(rows.set(row));
+            if (eligible.test(set)) {
+                paths.add(new Decision.Candidate(row, set));
+            }
+        }
+        boolean macRoute = family.equals(Family.EVPN) && rows.octets(route)[rows.offset(route)] == MAC_IP_ROUTE;
+        return paths.isEmpty() ? Rows.NONE : Decision.best(paths, macRoute).row();
     }
 
     void countRoutes(int change) {
@@ -159,12 +173,7 @@ final class RouteTable {
     /** Moves the best path into the route's row, and notes it if that is news. */
     private void decide(int route, AttributeSet oldBest) {
         if (rows.otherPath(route) != Rows.NONE) {
-            List<Decision.Candidate> paths = new ArrayList<>();
-            for (int row = route; row != Rows.NONE; row = rows.otherPath(row)) {
-                AttributeSet set = sets.get(rows.set(row));
-                paths.add(new Decision.Candidate(row, set.source.peering, set.attributes));
-            }
-            swap(route, Decision.best(paths).row());
+            swap(route, bestOf(route, set -> true));
         }
         AttributeSet best = setAt(route);
         int length = layout.length(oldNlri, 0);

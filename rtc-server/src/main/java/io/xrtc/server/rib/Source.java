@@ -17,13 +17,18 @@ import java.util.Map;
 public final class Source {
     final RouteTable table;
     final Peering peering;
+
+    /** Whether RFC 7611 applies to these paths. */
+    final boolean acceptOwn;
+
     final Map<PathAttributes, AttributeSet> sets = new HashMap<>();
     int paths;
 
     /** Once it is retired, the sets that are still to be emptied. */
     private final Deque<AttributeSet> leaving = new ArrayDeque<>(0);
 
-    Source(RouteTable table, Peering peering) {
+    Source(RouteTable table, Peering peering, boolean acceptOwn) {
+        this.acceptOwn = acceptOwn && table.family.isVpn();
         this.table = table;
         this.peering = peering;
     }

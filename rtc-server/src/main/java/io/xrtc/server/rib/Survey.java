@@ -110,15 +110,7 @@ public final class Survey {
     }
 
     private static @Nullable Traits heir(RouteTable table, int route, Set<InetAddress> leaving) {
-        List<Decision.Candidate> left = new ArrayList<>();
-        for (int row = route; row != Rows.NONE; row = table.rows.otherPath(row)) {
-            AttributeSet set = table.set(table.rows.set(row));
-            if (!leaving.contains(set.source.peering.address())) {
-                left.add(new Decision.Candidate(row, set.source.peering, set.attributes));
-            }
-        }
-        return left.isEmpty()
-                ? null
-                : new Traits(table.set(table.rows.set(Decision.best(left).row())));
+        int row = table.bestOf(route, set -> !leaving.contains(set.source.peering.address()));
+        return row == Rows.NONE ? null : new Traits(table.set(table.rows.set(row)));
     }
 }

@@ -28,7 +28,7 @@ public final class Traits {
 
     /** Tells whether such a path would go to a neighbor whose filter asked for it. */
     public boolean mayGoTo(InetAddress neighbor, Export export) {
-        return !from().equals(neighbor) && export.barrier(set) == null;
+        return (!from().equals(neighbor) || export.goesBack(set)) && export.barrier(set) == null;
     }
 
     @Override

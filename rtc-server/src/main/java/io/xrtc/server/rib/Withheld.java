@@ -12,6 +12,8 @@ public enum Withheld {
     FILTER,
     /** Its next hop is IPv6, which the neighbor does not take in this family (RFC 8950). */
     NEXT_HOP,
+    /** The neighbor takes only basic encodings, and the route has another. */
+    ENCODING,
     /** The neighbor's outbound policy rejects it. */
     POLICY,
     /** It has an XXC, the neighbor has not offered the capability, and the mode is strict. */

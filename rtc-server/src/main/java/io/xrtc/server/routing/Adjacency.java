@@ -27,6 +27,7 @@ final class Adjacency {
     private final Session session;
     private final Complaints complaints;
     private final Sender sender;
+    private final LoopedRoutes looped = new LoopedRoutes();
 
     /** The families whose End-of-RIB has come. */
     private final Set<Family> complete = new HashSet<>();
@@ -52,8 +53,11 @@ final class Adjacency {
         if (input instanceof Input.Routes routes) {
             announce(routes);
         } else if (input instanceof Input.NoRoutes routes) {
-            Nlri nlri = routes.nlri();
-            source(nlri).withdraw(nlri.octets(), nlri.start(), nlri.end());
+            looped.remove(routes.nlri());
+            withdraw(routes.nlri());
+        } else if (input instanceof Input.Looped routes) {
+            looped.add(routes.nlri(), routes.loop());
+            withdraw(routes.nlri());
         } else if (input instanceof Input.Memberships memberships) {
             announce(memberships);
         } else if (input instanceof Input.NoMemberships memberships) {
@@ -105,8 +109,17 @@ final class Adjacency {
         }
     }
 
+    LoopedRoutes looped() {
+        return looped;
+    }
+
+    private void withdraw(Nlri nlri) {
+        source(nlri).withdraw(nlri.octets(), nlri.start(), nlri.end());
+    }
+
     private void announce(Input.Routes routes) {
         Nlri nlri = routes.nlri();
+        looped.remove(nlri);
         source(nlri).announce(nlri.octets(), nlri.start(), nlri.end(), routes.attributes(), routes.route());
         Limit limit = terms.neighbor().routeLimit();
         long paths = neighbor.received().pathsTowardLimit();
@@ -176,7 +189,7 @@ final class Adjacency {
     }
 
     private Source source(Nlri nlri) {
-        return neighbor.received().source(nlri.family(), terms.peering());
+        return neighbor.received().source(nlri.family(), terms);
     }
 
     private Optional<Form> form(Family family) {

@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * What one session sent that we did not take. All of it is counted; each cause is logged once, and only so many causes,
@@ -34,8 +35,17 @@ final class Complaints {
 
     /** The detail is that of the cause's first occurrence. */
     void log(String cause, Supplier<String> detail) {
+        log(Level.WARN, cause, detail);
+    }
+
+    /** As {@link #log}, for what also happens in a sound network. */
+    void note(String cause, Supplier<String> detail) {
+        log(Level.INFO, cause, detail);
+    }
+
+    private void log(Level level, String cause, Supplier<String> detail) {
         if (logged.size() < MAX_CAUSES && logged.add(cause)) {
-            LOG.warn("{}: {}{}", peer, cause, detail.get());
+            LOG.atLevel(level).log("{}: {}{}", peer, cause, detail.get());
             if (logged.size() == MAX_CAUSES) {
                 LOG.warn("{}: further refusals and faults of this session are only counted", peer);
             }

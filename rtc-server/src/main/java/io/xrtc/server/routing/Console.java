@@ -11,6 +11,7 @@ import io.xrtc.server.rib.Rib;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.Survey;
 import java.net.InetAddress;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -78,6 +79,16 @@ public final class Console {
     /** Looks a route up, and says what the neighbor gets of it. */
     public Optional<Fate> fate(InetAddress address, Family family, byte[] nlri) {
         return Fate.of(rib, recipient(address), family, nlri);
+    }
+
+    /** Returns the routes that loop checks drop, by neighbor. Use them within this step only. */
+    public Map<InetAddress, LoopedRoutes> looped() {
+        Map<InetAddress, LoopedRoutes> looped = new LinkedHashMap<>();
+        neighbors.forEach((address, neighbor) -> neighbor.adjacency()
+                .map(Adjacency::looped)
+                .filter(routes -> !routes.isEmpty())
+                .ifPresent(routes -> looped.put(address, routes)));
+        return looped;
     }
 
     /** Asks the neighbor to send a family again. */

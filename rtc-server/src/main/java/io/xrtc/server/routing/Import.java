@@ -6,9 +6,9 @@ import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Crossing;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Speaker;
-import io.xrtc.server.nlri.NlriLayout;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.Tags;
+import io.xrtc.server.update.AcceptOwn;
 import io.xrtc.server.update.CommunityAttributes;
 import io.xrtc.server.update.Update;
 import io.xrtc.server.update.Update.Nlri;
@@ -16,6 +16,7 @@ import io.xrtc.server.update.Update.Nlri;
 /** The inbound rules of one session, in their order: loops, transitivity, policy. Filters see what these leave. */
 final class Import {
     private final Speaker speaker;
+    private final int allowOwnAs;
     private final Crossing crossing;
     private final RoutePolicy policy;
     private final CommunityAttributes communities;
@@ -26,6 +27,7 @@ final class Import {
 
     Import(Terms terms, Complaints complaints) {
         this.speaker = terms.config().speaker();
+        this.allowOwnAs = terms.neighbor().allowOwnAs();
         this.crossing = terms.crossing();
         this.policy = terms.neighbor().policyIn();
         this.communities = terms.communities();
@@ -46,10 +48,14 @@ final class Import {
         return new Input.EndOfRib(((Update.EndOfRib) part).family());
     }
 
-    private Input routes(Nlri nlri, PathAttributes received) {
-        if (speaker.isLoop(received)) {
-            return new Input.NoRoutes(nlri);
+    private Input routes(Nlri nlri, PathAttributes attributes) {
+        Loop loop = Loop.of(attributes, speaker, allowOwnAs);
+        if (loop != null) {
+            complaints.refusedRoutes.addAndGet(nlri.count());
+            complaints.note("routes are dropped, as " + loop.cause(), () -> firstOf(nlri));
+            return new Input.Looped(nlri, loop);
         }
+        PathAttributes received = nlri.family().isVpn() ? attributes : AcceptOwn.takenOff(attributes);
         Crossing.Inbound inbound = crossing.inbound(communities.read(received));
         if (inbound instanceof Crossing.Inbound.TreatAsWithdraw violation) {
             return refuse(nlri, "routes are treated as withdrawn: " + violation.reason());
@@ -81,11 +87,12 @@ final class Import {
     }
 
     private Input refuse(Nlri nlri, String cause) {
-        NlriLayout layout = NlriLayout.of(nlri.family());
-        for (int at = nlri.start(); at < nlri.end(); at += layout.length(nlri.octets(), at)) {
-            complaints.refusedRoutes.incrementAndGet();
-        }
-        complaints.log(cause, () -> "; the first is " + layout.describe(nlri.octets(), nlri.start()));
+        complaints.refusedRoutes.addAndGet(nlri.count());
+        complaints.log(cause, () -> firstOf(nlri));
         return new Input.NoRoutes(nlri);
+    }
+
+    private static String firstOf(Nlri nlri) {
+        return "; the first is " + nlri.names().findFirst().orElseThrow();
     }
 }

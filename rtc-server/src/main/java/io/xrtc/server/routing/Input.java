@@ -16,6 +16,9 @@ sealed interface Input {
     /** Routes that the neighbor withdrew, or that replace its earlier ones with something we cannot use. */
     record NoRoutes(Nlri nlri) implements Input {}
 
+    /** Routes that a loop check drops. They too replace the earlier ones. */
+    record Looped(Nlri nlri, Loop loop) implements Input {}
+
     record Memberships(List<MembershipCodec.Entry> entries, PathAttributes attributes) implements Input {}
 
     record NoMemberships(List<MembershipCodec.Entry> entries) implements Input {}

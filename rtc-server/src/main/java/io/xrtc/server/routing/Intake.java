@@ -1,7 +1,7 @@
 package io.xrtc.server.routing;
 
 import io.netty.buffer.ByteBuf;
-import io.xrtc.server.nlri.NlriLayout;
+import io.netty.buffer.ByteBufUtil;
 import io.xrtc.server.session.Receiver;
 import io.xrtc.server.session.Session;
 import io.xrtc.server.update.Dialect;
@@ -9,10 +9,12 @@ import io.xrtc.server.update.Update;
 import io.xrtc.server.update.UpdateDecoder;
 import io.xrtc.server.wire.RouteRefresh;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One session's end of the queue. It decodes on the event loop, where a fault can end only that session. */
@@ -67,9 +69,8 @@ final class Intake implements Receiver {
             return;
         }
         Update update = ((UpdateDecoder.Accept) outcome).update();
-        if (update.fault() != null) {
-            complaints.malformedUpdates.incrementAndGet();
-            complaints.log("in an UPDATE, " + update.fault(), () -> evidence(update, message));
+        if (update.fault() != null || !update.dropped().isEmpty()) {
+            report(update, body);
         }
         for (Update.Part part : update.parts()) {
             batch.add(rules.apply(part));
@@ -132,19 +133,24 @@ final class Intake implements Receiver {
         return Objects.requireNonNull(adjacency);
     }
 
-    /** RFC 7606 section 6: the log names the routes, and holds the whole message. */
-    private static String evidence(Update update, byte[] message) {
-        List<String> routes = new ArrayList<>();
-        for (Update.Part part : update.parts()) {
-            if (part instanceof Update.Withdrawn withdrawn) {
-                Update.Nlri nlri = withdrawn.nlri();
-                NlriLayout layout = NlriLayout.of(nlri.family());
-                for (int at = nlri.start(); at < nlri.end(); at += layout.length(message, at)) {
-                    routes.add(layout.describe(message, at));
-                }
-            }
+    /** RFC 7606 section 6: the log names the routes, and holds the whole message as it came. */
+    private void report(Update update, ByteBuf body) {
+        complaints.malformedUpdates.incrementAndGet();
+        complaints.refusedRoutes.addAndGet(update.dropped().size());
+        Supplier<String> whole = () -> "; its body is " + ByteBufUtil.hexDump(body);
+        if (update.fault() != null) {
+            complaints.log("in an UPDATE, " + update.fault(), () -> withdrawnRoutes(update) + whole.get());
         }
-        return (routes.isEmpty() ? "" : ": " + String.join(" ", routes)) + "; its body is "
-                + HexFormat.of().formatHex(message);
+        for (Update.Fault fault : update.dropped()) {
+            complaints.log("in an UPDATE, " + fault.cause(), () -> ": " + fault.nlri() + whole.get());
+        }
+    }
+
+    private static String withdrawnRoutes(Update update) {
+        String routes = update.parts().stream()
+                .flatMap(part ->
+                        part instanceof Update.Withdrawn gone ? gone.nlri().names() : Stream.empty())
+                .collect(Collectors.joining(" "));
+        return routes.isEmpty() ? "" : ": " + routes;
     }
 }

@@ -4,7 +4,6 @@ import io.xrtc.bgp.CodePoints;
 import io.xrtc.bgp.RtcSession;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
-import io.xrtc.core.path.Peering;
 import io.xrtc.server.rib.Rib;
 import io.xrtc.server.rib.Source;
 import java.time.Duration;
@@ -43,10 +42,10 @@ final class Received {
         this.memberships = memberships;
     }
 
-    Source source(Family family, Peering from) {
+    Source source(Family family, Terms terms) {
         Source source = fresh.get(family);
         if (source == null) {
-            source = rib.source(from, family);
+            source = rib.source(terms.peering(), family, terms.neighbor().acceptOwn());
             fresh.put(family, source);
         }
         return source;

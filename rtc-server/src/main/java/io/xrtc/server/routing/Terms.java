@@ -54,13 +54,16 @@ record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peer
     /** Tells whether a session that is up can move to other terms. */
     boolean canBecome(Terms next) {
         return rtc().canBecome(next.rtc())
+                && neighbor.acceptOwn() == next.neighbor.acceptOwn()
                 && (negotiated.routeRefresh() || takenOtherwiseBy(next).isEmpty());
     }
 
     /** Returns the families whose inbound rules are others under those terms. */
     Set<Family> takenOtherwiseBy(Terms next) {
         boolean crossing = !crossing().equals(next.crossing());
-        boolean routes = crossing || !neighbor.policyIn().equals(next.neighbor.policyIn());
+        boolean routes = crossing
+                || neighbor.allowOwnAs() != next.neighbor.allowOwnAs()
+                || !neighbor.policyIn().equals(next.neighbor.policyIn());
         boolean memberships = crossing || !neighbor.membershipsIn().equals(next.neighbor.membershipsIn());
         return negotiated.families().stream()
                 .filter(family -> config.codePoints().form(family).isEmpty() ? routes : memberships)
@@ -117,7 +120,8 @@ record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peer
                 neighbor.policyOut(),
                 negotiated.fourOctetAs(),
                 negotiated.maxMessageLength(),
-                ipv4NextHopsOnly);
+                ipv4NextHopsOnly,
+                neighbor.basicEncodingsOnly());
     }
 
     Set<Family> routeFamilies() {

@@ -3,6 +3,7 @@ package io.xrtc.server.show;
 import io.xrtc.server.api.Changes;
 import io.xrtc.server.inspect.Audit;
 import io.xrtc.server.inspect.Explanation;
+import io.xrtc.server.inspect.LoopCheck;
 import io.xrtc.server.inspect.PathView;
 import io.xrtc.server.inspect.Sample;
 import io.xrtc.server.log.Printable;
@@ -31,6 +32,11 @@ public final class Answers {
             each.entryRanges().forEach(entry -> line(out, "entry", entry));
             each.nearestRanges().forEach(entry -> line(out, "nearest miss", entry));
         }
+        for (LoopCheck.Path path : answer.looped()) {
+            out.println();
+            out.println(Ink.HEADING.paint(out, "Dropped path, from " + path.from()));
+            line(out, "loop check", path.cause());
+        }
     }
 
     public static void audit(PrintWriter out, Audit audit) {
@@ -55,6 +61,15 @@ public final class Answers {
             var undrawn = new TextTable("PEER", "REASON", "MEND");
             audit.undrawnDemand().items().forEach(each -> undrawn.add(each.peer(), each.reason(), each.mend()));
             section(out, "Peers that may lack routes", audit.undrawnDemand(), undrawn);
+        }
+        if (audit.loopedRoutes().total() > 0) {
+            out.println();
+            var looped = new TextTable("PEER", "ROUTES", "CAUSE");
+            audit.loopedRoutes()
+                    .items()
+                    .forEach(each ->
+                            looped.add(each.peer(), each.routes() + (each.complete() ? "" : "+"), each.cause()));
+            section(out, "Peers whose routes a loop check drops", audit.loopedRoutes(), looped);
         }
     }
 

@@ -2,6 +2,8 @@ package io.xrtc.server.update;
 
 import static io.xrtc.core.path.PathAttributes.OPTIONAL;
 import static io.xrtc.core.path.PathAttributes.TRANSITIVE;
+import static io.xrtc.server.update.Attribute.Flags.EXTENDED_LENGTH;
+import static io.xrtc.server.update.Attribute.Flags.PARTIAL;
 
 import io.xrtc.core.path.AsPath;
 import io.xrtc.core.path.PathAttributes;
@@ -9,12 +11,13 @@ import io.xrtc.core.path.Relation;
 import io.xrtc.server.update.Attribute.OnError;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the path attributes of one UPDATE, and judges each by its row of {@link Attribute}. */
 final class AttributeReader {
-    private static final int PARTIAL = 0x20;
-    private static final int EXTENDED_LENGTH = 0x10;
+    /** An ATTR_SET is pushed for each VPN that a route is carried through, and real routes cross one or two. */
+    private static final int MAX_ATTR_SET_DEPTH = 4;
 
     /** Thousands of hops; and an attribute still holds a path that is widened, merged with AS4_PATH and prepended to. */
     private static final int MAX_PATH_OCTETS = 16_384;
@@ -33,9 +36,22 @@ final class AttributeReader {
     private @Nullable String withdrawal;
     private @Nullable String discard;
 
+    /** Whether an attribute was discarded for what it holds, rather than for where it stands. */
+    private boolean malformed;
+
+    private boolean overrun;
+
+    /** How many ATTR_SETs enclose these attributes. */
+    private final int depth;
+
     AttributeReader(Dialect dialect, byte[] message) {
+        this(dialect, message, 0);
+    }
+
+    private AttributeReader(Dialect dialect, byte[] message, int depth) {
         this.dialect = dialect;
         this.message = message;
+        this.depth = depth;
     }
 
     void read(int start, int end) throws UpdateError {
@@ -67,7 +83,16 @@ final class AttributeReader {
         if (nextHop == null || !isSound(Attribute.NEXT_HOP, nextHop)) {
             return new byte[0];
         }
-        return value(nextHop);
+        byte[] address = value(nextHop);
+        if (!isHostAddress(address)) {
+            fail(OnError.WITHDRAW, "NEXT_HOP is no host address");
+        }
+        return address;
+    }
+
+    /** RFC 4271 6.3. Some PEs end their session over a NEXT_HOP in 0.0.0.0/8, or in a multicast or reserved range. */
+    static boolean isHostAddress(byte[] ipv4) {
+        return ipv4[0] != 0 && (ipv4[0] & 0xFF) < 224;
     }
 
     PathAttributes attributes() {
@@ -100,6 +125,11 @@ final class AttributeReader {
         return discard;
     }
 
+    /** Tells whether the last attribute ran past the end of the list, and so may have hidden others. */
+    boolean isOverrun() {
+        return overrun;
+    }
+
     UpdateError error(int subcode, Span attribute, String reason) {
         return new UpdateError(subcode, Arrays.copyOfRange(message, attribute.start, attribute.end), reason);
     }
@@ -114,6 +144,7 @@ final class AttributeReader {
         if (cut != null && cut.onError == OnError.RESET) {
             throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, cut + " overruns the attributes");
         }
+        overrun = true;
         fail(OnError.WITHDRAW, "the last attribute overruns the total attribute length");
     }
 
@@ -130,6 +161,10 @@ final class AttributeReader {
             acceptUnknown(type, span);
         } else if (attribute == Attribute.NEXT_HOP) {
             nextHop = span;
+        } else if (attribute.onError == OnError.IGNORE) {
+            if ((message[span.start] & TRANSITIVE) != 0) {
+                fail(OnError.DISCARD, attribute + " is marked transitive");
+            }
         } else if (!isOutOfPlace(attribute) && isSound(attribute, span)) {
             acceptKnown(attribute, type, span);
         }
@@ -140,7 +175,7 @@ final class AttributeReader {
         if (repeated) {
             throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, attribute + " appears twice");
         }
-        if (!hasItsFlags(attribute, span)) {
+        if (!attribute.allowsFlags(message[span.start])) {
             throw error(UpdateError.ATTRIBUTE_FLAGS, span, attribute + " has the wrong flags");
         }
         if (!attribute.allowsLength(span.end - span.value)) {
@@ -168,9 +203,15 @@ final class AttributeReader {
         byte[] value = value(span);
         try {
             value = checked(attribute, value);
-        } catch (IllegalArgumentException malformed) {
-            fail(attribute.onError, attribute + " is malformed: " + malformed.getMessage());
+        } catch (IllegalArgumentException error) {
+            malformed = true;
+            fail(
+                    error instanceof Attribute.UnusableRoute ? OnError.WITHDRAW : attribute.onError,
+                    attribute + " is malformed: " + error.getMessage());
             return;
+        }
+        if (value.length < span.end - span.value && attribute.flags == Attribute.Flags.OPAQUE) {
+            fail(OnError.DISCARD, "a TLV of " + attribute + " is repeated or unusable");
         }
         if (attribute == Attribute.EXTRA_EXTENDED_COMMUNITIES && value.length == 0) {
             fail(OnError.DISCARD, attribute + " is empty");
@@ -180,23 +221,45 @@ final class AttributeReader {
         attributes = attributes.with(attribute.flags | partial, type, value);
     }
 
-    /** Checks what lengths cannot, and returns the value as we keep it. */
+    /** Returns the value as we keep it. The cases are the checks that depend on the session. */
     private byte[] checked(Attribute attribute, byte[] value) {
         return switch (attribute) {
-            case ORIGIN -> checkedOrigin(value);
             case AS_PATH -> checkedPath(value);
             case AS4_PATH -> checkedWidePath(value);
             case AGGREGATOR -> checkedAggregator(value, dialect.fourOctetAs() ? 4 : 2);
             case AS4_AGGREGATOR -> checkedAggregator(value, 4);
-            default -> value;
+            case ATTR_SET -> checkedAttributeSet(value);
+            default -> attribute.check(value);
         };
     }
 
-    private static byte[] checkedOrigin(byte[] value) {
-        if ((value[0] & 0xFF) > 2) {
-            throw new IllegalArgumentException("its value is " + (value[0] & 0xFF));
+    /** RFC 6368 section 5 asks for four-octet AS numbers inside, but PEs that predate it send two. */
+    private byte[] checkedAttributeSet(byte[] value) {
+        if (depth == MAX_ATTR_SET_DEPTH) {
+            throw new IllegalArgumentException("it is nested more than " + MAX_ATTR_SET_DEPTH + " deep");
+        }
+        String error = errorInAttributeSet(value, true);
+        if (error != null && errorInAttributeSet(value, false) != null) {
+            throw new IllegalArgumentException("inside it, " + error);
         }
         return value;
+    }
+
+    private @Nullable String errorInAttributeSet(byte[] value, boolean fourOctetAs) {
+        var customer = new Dialect(dialect.codePoints(), Relation.NON_CLIENT, fourOctetAs, Set.of(), Set.of());
+        var inner = new AttributeReader(customer, value, depth + 1);
+        try {
+            inner.read(4, value.length);
+        } catch (UpdateError error) {
+            return error.getMessage();
+        }
+        if (inner.reach != null || inner.unreach != null) {
+            return "there is MP_REACH_NLRI or MP_UNREACH_NLRI";
+        }
+        if (inner.nextHop != null) {
+            inner.isSound(Attribute.NEXT_HOP, inner.nextHop);
+        }
+        return inner.withdrawal != null || !inner.malformed ? inner.withdrawal : inner.discard;
     }
 
     private static byte[] checkedAggregator(byte[] value, int asOctets) {
@@ -251,10 +314,10 @@ final class AttributeReader {
         return path;
     }
 
-    /** RFC 7606 7.5, 7.9 and 7.10, and RFC 6793 section 6: these are discarded unread. */
+    /** RFC 7606 7.5, 7.9 and 7.10, RFC 6793 section 6 and RFC 7311 3.3: these are discarded unread. */
     private boolean isOutOfPlace(Attribute attribute) {
         boolean outOfPlace = switch (attribute) {
-            case LOCAL_PREF -> dialect.relation().isExternal();
+            case LOCAL_PREF, AIGP -> dialect.relation().isExternal();
             case ORIGINATOR_ID, CLUSTER_LIST -> !dialect.relation().isInternal();
             case AS4_PATH, AS4_AGGREGATOR -> dialect.fourOctetAs();
             default -> false;
@@ -266,20 +329,15 @@ final class AttributeReader {
     }
 
     private boolean isSound(Attribute attribute, Span span) {
-        if (!hasItsFlags(attribute, span)) {
-            // RFC 7606 3 c: even for an attribute whose other errors are discarded.
-            fail(OnError.WITHDRAW, attribute + " has the wrong flags");
-            return false;
-        }
-        if (!attribute.allowsLength(span.end - span.value)) {
+        if (!attribute.allowsFlags(message[span.start])) {
+            fail(attribute.onWrongFlags(), attribute + " has the wrong flags");
+        } else if (!attribute.allowsLength(span.end - span.value)) {
             fail(attribute.onError, attribute + " cannot have " + (span.end - span.value) + " octets");
-            return false;
+        } else {
+            return true;
         }
-        return true;
-    }
-
-    private boolean hasItsFlags(Attribute attribute, Span span) {
-        return (message[span.start] & (OPTIONAL | TRANSITIVE)) == attribute.flags;
+        malformed = true;
+        return false;
     }
 
     private @Nullable Attribute known(int type) {

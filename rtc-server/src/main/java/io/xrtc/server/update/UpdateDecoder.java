@@ -6,13 +6,13 @@ import io.xrtc.bgp.MembershipCodec;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.path.PathAttributes;
+import io.xrtc.server.nlri.NextHopFormat;
 import io.xrtc.server.nlri.NlriLayout;
 import io.xrtc.server.update.AttributeReader.Span;
 import io.xrtc.server.update.Update.Nlri;
 import io.xrtc.server.update.Update.Part;
 import io.xrtc.server.wire.Notification;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,9 @@ public final class UpdateDecoder {
     private final byte[] message;
     private final AttributeReader reader;
     private final List<Part> parts = new ArrayList<>(2);
+    private final List<Update.Fault> dropped = new ArrayList<>(0);
     private @Nullable String ignored;
+    private @Nullable String unusableNextHop;
 
     private UpdateDecoder(Dialect dialect, byte[] message) {
         this.dialect = dialect;
@@ -56,10 +58,13 @@ public final class UpdateDecoder {
         Span unreach = reader.unreach();
         boolean plainRoutes = attributesEnd < message.length;
         byte[] plainNextHop = plainRoutes ? reader.nextHop() : new byte[0];
-        checkMandatory(plainRoutes || (reach != null && holdsNlri(reach)));
+        checkMandatory(
+                plainRoutes || (reach != null && holdsNlri(reach)),
+                withdrawnEnd > 2 || (unreach != null && unreach.end() > unreach.value() + 3));
         if (withdrawnEnd == 2 && !plainRoutes && isEndOfRib(unreach)) {
             Family family = unreach == null ? Family.IPV4 : familyOf(unreach);
-            return new Update(dialect.families().contains(family) ? List.of(new Update.EndOfRib(family)) : parts, null);
+            return new Update(
+                    dialect.families().contains(family) ? List.of(new Update.EndOfRib(family)) : parts, null, dropped);
         }
         add(Family.IPV4, 2, withdrawnEnd, null, null);
         if (unreach != null) {
@@ -69,7 +74,7 @@ public final class UpdateDecoder {
         if (reach != null) {
             addReachable(reach);
         }
-        return new Update(parts, fault());
+        return new Update(parts, fault(), dropped);
     }
 
     /** Returns where the field whose length is at an offset ends; {@code after} more octets must follow it. */
@@ -82,13 +87,14 @@ public final class UpdateDecoder {
         return end;
     }
 
-    private void checkMandatory(boolean announces) throws UpdateError {
+    private void checkMandatory(boolean announces, boolean withdraws) throws UpdateError {
         String error = reader.withdrawal();
         if (announces) {
             reader.require(Attribute.ORIGIN);
             reader.require(Attribute.AS_PATH);
-        } else if (error != null) {
-            // RFC 7606 5.2: the routes may be in what we could not read.
+        } else if (error != null && (!withdraws || reader.isOverrun())) {
+            // RFC 7606 5.2: the routes may be in what we could not read. Some PEs repeat the attributes in a
+            // withdrawal.
             throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, error + ", in an UPDATE with no routes");
         }
     }
@@ -106,22 +112,33 @@ public final class UpdateDecoder {
         int length = message[reach.value() + 3] & 0xFF;
         int start = reach.value() + 4;
         // One reserved octet follows the next hop.
-        if (start + length + 1 > reach.end() || !allowsNextHop(family, length)) {
+        if (start + length + 1 > reach.end()) {
             throw reader.error(
                     UpdateError.OPTIONAL_ATTRIBUTE,
                     reach,
-                    "a next hop of " + length + " octets does not fit the family " + family + " or its attribute");
+                    "a next hop of " + length + " octets overruns MP_REACH_NLRI");
         }
-        add(family, start + length + 1, reach.end(), Arrays.copyOfRange(message, start, start + length), reach);
+        add(family, start + length + 1, reach.end(), nextHop(family, start, length), reach);
     }
 
-    private boolean allowsNextHop(Family family, int length) {
+    /** Returns null where the routes are to be treated as withdrawn. Their NLRI can be found, so the session stays. */
+    private byte @Nullable [] nextHop(Family family, int start, int length) {
         if (!dialect.families().contains(family)) {
-            return true;
+            return null;
         }
-        return dialect.codePoints().form(family).isPresent()
-                ? length == 4 || length == 16 || length == 32
-                : NlriLayout.of(family).allowsNextHop(length);
+        if (dialect.codePoints().form(family).isPresent()) {
+            // No traffic follows a membership's next hop. One of all zeros is replaced as the membership goes on.
+            byte[] nextHop = NextHopFormat.PLAIN.read(message, start, length);
+            return nextHop == null ? new byte[4] : nextHop;
+        }
+        byte[] nextHop = NlriLayout.of(family).nextHops().read(message, start, length);
+        if (nextHop == null) {
+            unusableNextHop = "a next hop of " + length + " octets does not fit the family " + family;
+        } else if (family.equals(Family.IPV4) && nextHop.length == 4 && !AttributeReader.isHostAddress(nextHop)) {
+            unusableNextHop = "the next hop is no host address";
+            return null;
+        }
+        return nextHop;
     }
 
     /** Adds the NLRI in a part of the message: announced if there is a next hop, and otherwise withdrawn. */
@@ -145,8 +162,7 @@ public final class UpdateDecoder {
                             ? new Update.MembershipsWithdrawn(form.get(), entries)
                             : new Update.MembershipsAnnounced(form.get(), entries, path));
         } else {
-            Nlri nlri = routes(family, start, end, attribute);
-            parts.add(path == null ? new Update.Withdrawn(nlri) : new Update.Announced(nlri, path));
+            addRoutes(family, start, end, path, attribute);
         }
     }
 
@@ -161,21 +177,23 @@ public final class UpdateDecoder {
         throw malformed(attribute, ((Decoded.Reset<List<MembershipCodec.Entry>>) decoded).reason());
     }
 
-    private Nlri routes(Family family, int start, int end, @Nullable Span attribute) throws UpdateError {
-        NlriLayout layout = NlriLayout.of(family);
-        for (int at = start; at < end; ) {
-            int length = layout.measure(message, at, end);
-            if (length == NlriLayout.MALFORMED) {
-                throw malformed(
-                        attribute, "the " + family + " NLRI at octet " + (at - start) + " is malformed or cut short");
-            }
-            if (!layout.isKnown(message, at)) {
-                ignored = "its " + family + " routes of the unknown type " + (message[at] & 0xFF) + " are ignored";
-            }
-            layout.normalize(message, at);
-            at += length;
+    private void addRoutes(Family family, int start, int end, @Nullable PathAttributes path, @Nullable Span attribute)
+            throws UpdateError {
+        var routes = new NlriReader(family, message, path != null);
+        Nlri usable;
+        try {
+            usable = routes.read(start, end);
+        } catch (IllegalArgumentException unframed) {
+            throw malformed(attribute, String.valueOf(unframed.getMessage()));
         }
-        return new Nlri(family, message, start, end);
+        dropped.addAll(routes.dropped());
+        Nlri replaced = routes.replaced();
+        if (replaced != null) {
+            parts.add(new Update.Withdrawn(replaced));
+        }
+        if (usable.start() < usable.end()) {
+            parts.add(path == null ? new Update.Withdrawn(usable) : new Update.Announced(usable, path));
+        }
     }
 
     /** RFC 4271 6.3 for the fields of the message, and RFC 4760 section 7 for an attribute. */
@@ -186,8 +204,9 @@ public final class UpdateDecoder {
     }
 
     private @Nullable String fault() {
-        if (reader.withdrawal() != null) {
-            return reader.withdrawal() + ", so its routes are treated as withdrawn";
+        String withdrawal = reader.withdrawal() == null ? unusableNextHop : reader.withdrawal();
+        if (withdrawal != null) {
+            return withdrawal + ", so its routes are treated as withdrawn";
         }
         return reader.discard() != null ? reader.discard() + ", and is discarded" : ignored;
     }

@@ -451,7 +451,7 @@ components:
 
     Explanation:
       type: object
-      required: [peer, route, family, sent, pending, paths]
+      required: [peer, route, family, sent, pending, paths, looped]
       properties:
         peer: {type: string}
         route: {type: string}
@@ -459,6 +459,16 @@ components:
         sent: {type: boolean, description: The peer holds it now.}
         pending: {type: boolean, description: An UPDATE about it still waits.}
         paths: {type: array, items: {$ref: "#/components/schemas/Verdict"}, description: The best comes first.}
+        looped:
+          description: The further paths that loop checks drop.
+          type: array
+          items:
+            type: object
+            required: [from, check, cause]
+            properties:
+              from: {type: string}
+              check: {enum: [as-path, originator-id, cluster-list]}
+              cause: {type: string}
 
     Verdict:
       type: object
@@ -470,7 +480,7 @@ components:
           description: The first three pass.
           enum: [entry, unfiltered, unnamed, no-entry, origin-as, entry-family, transitivity, family, no-session,
                  waiting, own-route, reflection, well-known-community, next-hop, policy, xxc-capability, too-long,
-                 not-best]
+                 not-best, encoding]
         detail: {type: string, description: "The reason, for people."}
         entries: {$ref: "#/components/schemas/Texts", description: Those that ask for the path.}
         nearest: {$ref: "#/components/schemas/Texts", description: "If none does, those that come nearest."}
@@ -500,7 +510,7 @@ components:
 
     Audit:
       type: object
-      required: [idleEntries, unwantedRoutes, unfilteredPeers, undrawnDemand]
+      required: [idleEntries, unwantedRoutes, unfilteredPeers, undrawnDemand, loopedRoutes]
       properties:
         idleEntries:
           $ref: "#/components/schemas/Sample"
@@ -535,6 +545,19 @@ components:
                   peer: {type: string}
                   reason: {type: string}
                   mend: {type: string}
+        loopedRoutes:
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [peer, check, cause, routes, complete]
+                properties:
+                  peer: {type: string}
+                  check: {enum: [as-path, originator-id, cluster-list]}
+                  cause: {type: string}
+                  routes: {type: integer}
+                  complete: {type: boolean, description: "False if there were more than the 1,000,000 that are counted."}
         unfilteredPeers:
           $ref: "#/components/schemas/Sample"
           properties:

@@ -64,7 +64,7 @@ class OpenApiTest {
     @BeforeAll
     static void start(@TempDir Path directory) throws Exception {
         site = new Site(directory);
-        site.connect("127.1.0.1", false).announces(50, 50);
+        site.connect("127.1.0.1", false).loops(1).announces(50, 50);
         site.awaitMetric("xrtc_routes{family=\"vpnv4\"} 5.0");
         site.awaitMetric("xrtc_neighbor_routes_sent{neighbor=\"127.1.0.0/16\"} 4.0");
         document = new YAMLMapper().readTree(site.send("GET", Assets.OPENAPI).body());

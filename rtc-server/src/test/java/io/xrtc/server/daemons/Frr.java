@@ -32,8 +32,16 @@ final class Frr {
         return routes;
     }
 
+    /** Tells whether it has a VPNv4 route to the prefix. */
+    boolean holds(String prefix) throws Exception {
+        return show("ipv4 vpn " + prefix).contains("routing table entry");
+    }
+
     JsonNode table(String family) throws Exception {
-        String show = "show bgp " + family + " json";
-        return Lab.json(lab.run(Lab.program("vtysh"), "--vty_socket", here, "--config_dir", here, "-c", show));
+        return Lab.json(show(family + " json"));
+    }
+
+    private String show(String what) throws Exception {
+        return lab.run(Lab.program("vtysh"), "--vty_socket", here, "--config_dir", here, "-c", "show bgp " + what);
     }
 }

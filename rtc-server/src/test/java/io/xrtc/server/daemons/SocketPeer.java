@@ -93,6 +93,11 @@ final class SocketPeer implements AutoCloseable {
         });
     }
 
+    /** Sends whole messages. */
+    void send(String messages) throws IOException {
+        socket.getOutputStream().write(bytes(messages));
+    }
+
     void readToEndOfRib(String family) throws IOException {
         while (!complete.contains(family)) {
             read();

@@ -33,7 +33,8 @@ class NlriLayoutTest {
         NlriLayout layout = layout(family);
         byte[] octets = octets("ff" + hex + "ff");
         assertThat(layout.measure(octets, 1, octets.length)).isEqualTo(octets.length - 2);
-        assertThat(layout.describe(octets, 1)).isEqualTo(text);
+        assertThat(layout.isSound(octets, 1) ? layout.describe(octets, 1) : layout.describeUnsound(octets, 1))
+                .isEqualTo(text);
         for (int end = 2; end < octets.length - 1; end++) {
             assertThat(layout.measure(Arrays.copyOf(octets, end), 1, end)).isEqualTo(NlriLayout.MALFORMED);
         }
@@ -41,19 +42,20 @@ class NlriLayoutTest {
 
     @ParameterizedTest
     @CsvSource({
-        "ipv4, 21 0a00000000",
         "vpnv4, 57 000101 RD",
         "vpnv4, 79 000101 RD 0a00000000",
         "evpn, 01 18 RD ESI 00000005 0001",
         "evpn, 02 21 RD ESI 00000005 2f 020000000001 00 000101",
         "evpn, 03 10 RD 00000005 18 c00002",
         "evpn, 05 22 RD ESI 00000005 21 0a000000 00000000 000101",
-        "vpls, 0111 RD 0002 0001 0008 000101",
+        "vpls, 0010 RD 0002 0001 0008 0001",
         "mcast-vpnv4, 04 06 02 0c c0000201"
     })
-    void aLengthThatItsTypeDoesNotAllowIsMalformed(String family, String hex) {
+    void aLengthThatItsTypeDoesNotAllowIsUnsoundYetLeadsToTheNextNlri(String family, String hex) {
         byte[] octets = octets(hex);
-        assertThat(layout(family).measure(octets, 0, octets.length)).isEqualTo(NlriLayout.MALFORMED);
+        assertThat(layout(family).measure(octets, 0, octets.length)).isEqualTo(octets.length);
+        assertThat(layout(family).isSound(octets, 0)).isFalse();
+        assertThat(layout(family).salvage(octets, 0).flaw()).isNotNull();
     }
 
     @ParameterizedTest
@@ -81,7 +83,7 @@ class NlriLayoutTest {
                 octets[0] = (byte) random.nextInt(random.nextBoolean() ? 9 : 256);
                 octets[1] = (byte) (octets.length - 2);
                 int length = layout.measure(octets, 0, octets.length);
-                if (length != NlriLayout.MALFORMED && layout.isKnown(octets, 0)) {
+                if (length != NlriLayout.MALFORMED && layout.isSound(octets, 0)) {
                     accepted++;
                     assertThat(length).isLessThanOrEqualTo(layout.maxLength());
                     assertThat(key(layout, octets)).isNotEmpty();

@@ -72,6 +72,34 @@ class AttributeErrorsTest {
         "EXTENDED_COMMUNITIES, c010 00",
         "EXTENDED_COMMUNITIES, 8010 08 0002fde800000001",
         "PMSI_TUNNEL, c016 04 00060000",
+        "PMSI_TUNNEL, c016 06 00 00 000000 01",
+        "PMSI_TUNNEL, c016 09 00 01 000000 c0000201",
+        "PMSI_TUNNEL, c016 0f 00 02 000000 06 0001 04 c0000201 0007",
+        "PMSI_TUNNEL, c016 09 00 03 000000 c0000201",
+        "PMSI_TUNNEL, c016 08 00 06 000101 c00002",
+        "TUNNEL_ENCAPSULATION, c017 00",
+        "TUNNEL_ENCAPSULATION, c017 06 0008 0009 0600",
+        "TUNNEL_ENCAPSULATION, c017 06 0063 0002 0601",
+        "TUNNEL_ENCAPSULATION, c017 08 0008 0004 0802 12b5",
+        "TUNNEL_ENCAPSULATION, c017 0c 0008 0008 0606 00000000 0001",
+        "TUNNEL_ENCAPSULATION has the wrong flags, 8017 0c 0008 0008 0606 00000000 0000",
+        "PE_DISTINGUISHER_LABELS, c01b 08 c0000201 000101 00",
+        "PE_DISTINGUISHER_LABELS, c01b 07 e8000001 000101",
+        "ONLY_TO_CUSTOMER, c023 03 00fde8",
+        "D_PATH, c024 07 01 0000fde8 0001",
+        "D_PATH, c024 08 02 0000fde8 0001 46",
+        "D_PATH, c024 09 01 0000fde8 0001 46 00",
+        "SRv6 Service TLV, c028 03 05 0000",
+        "SRv6 Service TLV, c028 04 06 0002 00",
+        "SRv6 Service TLV, c028 08 05 0005 00 01 0001 00",
+        "SRv6 Service TLV, c028 1f 05 001c 00 01 0018 00 20010db8000000000000000000000000 00 0013 00 01 0006",
+        "SRv6 Service TLV, c028 25 05 0022 00 01 001e 00 20010db8000000000000000000000000 00 0013 00 01 0006 404040000000",
+        "ATTR_SET, c080 03 00fde8",
+        "ATTR_SET, c080 08 0000fde9 400101 03",
+        "ATTR_SET, c080 08 0000fde9 400601 00",
+        "ATTR_SET, c080 07 0000fde9 400101",
+        "ATTR_SET, c080 0a 0000fde9 800f03 000101",
+        "ATTR_SET, c080 20 0000fde9 c08019 0000fde9 c08012 0000fde9 c0800b 0000fde9 c08004 0000fde9",
         "IPV6_EXTENDED_COMMUNITIES, c019 08 0002fde800000001",
         "IPV6_EXTENDED_COMMUNITIES, c019 00",
         "LARGE_COMMUNITIES, c020 08 0000000100000002",
@@ -111,7 +139,7 @@ class AttributeErrorsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "400305c633640100", "c00304c6336401"})
+    @ValueSource(strings = {"", "400305c633640100", "c00304c6336401", "40030400000000", "400304e0000001"})
     void nextHopCountsOnlyForTheRoutesOutsideMpReach(String nextHop) {
         source.announce(ROUTE, nextHop);
         assertThat(pe.news()).isEmpty();
@@ -130,6 +158,26 @@ class AttributeErrorsTest {
         "AS4_PATH, c011 06 02 01 000186a0",
         "AS4_AGGREGATOR, c012 08 000186a0 01010101",
         "EXTRA_EXTENDED_COMMUNITIES, c0ff 00",
+        "AIGP, c01a 0b 01000b 0000000000000014",
+        "AIGP, 801a 0a 01000a 00000000000014",
+        "AIGP, 801a 0b 01000c 0000000000000014",
+        "AIGP, 801a 03 020000",
+        "AIGP, 801a 0b 01000b ffffffffffffffff",
+        "PREFIX_SID, c028 00",
+        "PREFIX_SID, c028 04 00000000",
+        "PREFIX_SID, c028 09 01 0006 000000000001",
+        "PREFIX_SID, c028 05 03 0002 0000",
+        "PREFIX_SID, c028 04 04 0001 00",
+        "BFD_DISCRIMINATOR, c026 05 01 00000001",
+        "BFD_DISCRIMINATOR, c026 0b 01 00000001 0105 c0000201",
+        "NEXT_HOP_CHARACTERISTICS, c027 06 0001 80 04 c000",
+        "NEXT_HOP_CHARACTERISTICS, c027 0c 0001 80 04 c0000201 0001 0001",
+        "BIER, c029 04 0001 0004",
+        "RESERVED, c000 00",
+        "TRAFFIC_ENGINEERING, c018 01 00",
+        "ENTROPY_LABEL_CAPABILITY, c01c 00",
+        "BGP_LS, c01d 01 00",
+        "BGPSEC_PATH, c021 01 00",
         "appears twice, 4001 01 00  4001 01 02"
     })
     void theAttributeIsDiscarded(String cause, String attribute) {
@@ -155,8 +203,8 @@ class AttributeErrorsTest {
                 arguments("0304", update("c0" + REACH.substring(2) + MANDATORY)),
                 arguments("0309", update(attribute(0x80, 14, "00018000") + MANDATORY)),
                 arguments("0309", update(attribute(0x80, 15, "0001"))),
-                arguments("0309", update(reach(VPNV4, IPV4.nextHop, ROUTE.octets()) + MANDATORY)),
-                arguments("0309", update(reach(VPNV4, VPNV4.nextHop, "79" + LABEL + RD + "0a00000000") + MANDATORY)),
+                arguments("0309", update(attribute(0x80, 14, "0001800c0000") + MANDATORY)),
+                arguments("0309", update(reach(VPNV4, VPNV4.nextHop, "79" + LABEL + RD + "0a000000") + MANDATORY)),
                 arguments("0309", update(unreach(VPNV4, "78800000" + RD))),
                 arguments("030a", update("", MANDATORY + "400304c6336401", "210a00000000")),
                 arguments("030a", update("180a00", "", "")));
@@ -169,6 +217,26 @@ class AttributeErrorsTest {
         assertThat(source.notification()).startsWith(codes);
         assertThat(pe.news()).containsExactly(ROUTE.withdrawn());
         assertThat(pe.notification()).isNull();
+    }
+
+    @Test
+    void aWithdrawalCountsWhateverAttributesComeWithIt() {
+        source.send(update(unreach(VPNV4, ROUTE.withdrawalOctets()) + origin(3)));
+
+        assertTreatedAsWithdrawn("ORIGIN");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        // A second Label-Index TLV, and a tunnel without an egress endpoint.
+        "40, 01000700000000000001 630001ab, 01000700000000000002",
+        "23, 0008 0008 0606000000000000 0063 0000, 0002 0000"
+    })
+    void aTlvThatMayNotGoOnIsTakenOut(int type, String sound, String other) {
+        source.announce(ROUTE, attribute(0xC0, type, hex(sound + other)));
+
+        assertThat(pe.attributeOf(ROUTE, type)).isEqualTo(attribute(0xE0, type, hex(sound)));
+        assertThat(lab.logged("is repeated or unusable")).hasSize(1);
     }
 
     @Test

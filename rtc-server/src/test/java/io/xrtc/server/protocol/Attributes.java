@@ -79,6 +79,11 @@ final class Attributes {
         return attribute(0xC0, 16, String.join("", communities));
     }
 
+    /** RFC 7311 section 3. */
+    static String aigp(long metric) {
+        return attribute(0x80, 26, "01000b" + u32(metric >>> 32) + u32(metric));
+    }
+
     static String xxcs(String... communities) {
         return attribute(0xC0, 255, String.join("", communities));
     }

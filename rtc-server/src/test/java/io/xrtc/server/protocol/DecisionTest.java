@@ -3,6 +3,7 @@ package io.xrtc.server.protocol;
 import static io.xrtc.server.protocol.Af.VPNV4;
 import static io.xrtc.server.protocol.Attributes.AS_CONFED_SEQUENCE;
 import static io.xrtc.server.protocol.Attributes.AS_SET;
+import static io.xrtc.server.protocol.Attributes.aigp;
 import static io.xrtc.server.protocol.Attributes.asPath;
 import static io.xrtc.server.protocol.Attributes.clusters;
 import static io.xrtc.server.protocol.Attributes.extended;
@@ -35,6 +36,13 @@ class DecisionTest {
     static Stream<Arguments> steps() {
         return Stream.of(
                 arguments("higher LOCAL_PREF", List.of(localPref(0x8000_0000L), through(1, 2)), List.of(through(1))),
+                arguments("lower AIGP", List.of(aigp(1), through(1, 2)), List.of(aigp(Long.MIN_VALUE), through(1))),
+                arguments("any AIGP beats none", List.of(aigp(-2), through(1, 2)), List.of(through(1))),
+                arguments("AIGP comes after LOCAL_PREF", List.of(localPref(101)), List.of(aigp(1))),
+                arguments(
+                        "MAC Mobility has no say outside EVPN",
+                        List.of(origin(0)),
+                        List.of(origin(1), extended("0600010000000001"))),
                 arguments("shorter path", List.of(through(1), origin(2)), List.of(through(1, 2))),
                 arguments("a set counts as one", List.of(asPath(segment(AS_SET, 1, 2, 3))), List.of(through(1, 2))),
                 arguments(

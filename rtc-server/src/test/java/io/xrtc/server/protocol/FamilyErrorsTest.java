@@ -13,7 +13,6 @@ import static io.xrtc.server.protocol.Octets.hex;
 import static io.xrtc.server.protocol.Octets.update;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -22,8 +21,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** RFC 7606 sections 5.3 and 7.11, for every family. */
 class FamilyErrorsTest {
-    /** A sound NLRI, one that is whole but that its family does not allow, and the lengths of a next hop. */
-    private record Row(String sound, String illegal, Integer... nextHops) {}
+    /** A sound NLRI, and one that is whole but that its family does not allow. */
+    private record Row(String sound, String illegal) {}
 
     @AutoClose
     private final ClockLab lab = new ClockLab();
@@ -33,15 +32,15 @@ class FamilyErrorsTest {
 
     private static Row row(Af family) {
         return switch (family) {
-            case IPV4 -> new Row("18 0a0102", "21 0a01020300", 4, 16, 32);
-            case IPV6 -> new Row("20 20010db8", "81" + "20".repeat(17), 16, 32);
-            case VPNV4 -> new Row("60" + LABEL + RD + "0a", "50" + LABEL + "00".repeat(7), 12, 24, 48);
-            case VPNV6 -> new Row("60" + LABEL + RD + "20", "d9" + LABEL + RD + "20".repeat(17), 24, 48);
-            case EVPN -> new Row("03 11" + RD + "00000000 20 c6336401", "03 10" + RD + "00000000 18 c63364", 4, 16, 32);
-            case VPLS -> new Row("0011" + RD + "0002 0001 0008" + LABEL, "000e" + RD + "0002 0001 0008", 4, 16, 32);
-            case MCAST_VPNV4, MCAST_VPNV6 -> new Row("01 0c" + RD + "c6336401", "01 0b" + RD + "c63364", 4, 16, 32);
-            case RTC -> new Row("60 0000fde8 0002fde800000001", "18 0000fd", 4, 16, 32);
-            case EXTRA_RTC -> new Row("38 000180 0000fde8", "30 000180 0000fd", 4, 16, 32);
+            case IPV4 -> new Row("18 0a0102", "21 0a01020300");
+            case IPV6 -> new Row("20 20010db8", "81" + "20".repeat(17));
+            case VPNV4 -> new Row("60" + LABEL + RD + "0a", "50" + LABEL + "00".repeat(7));
+            case VPNV6 -> new Row("60" + LABEL + RD + "20", "d9" + LABEL + RD + "20".repeat(17));
+            case EVPN -> new Row("03 11" + RD + "00000000 20 c6336401", "03 10" + RD + "00000000 18 c63364");
+            case VPLS -> new Row("0011" + RD + "0002 0001 0008" + LABEL, "000e" + RD + "0003 0001 0008");
+            case MCAST_VPNV4, MCAST_VPNV6 -> new Row("01 0c" + RD + "c6336401", "01 0b" + RD + "c63364");
+            case RTC -> new Row("60 0000fde8 0002fde800000001", "18 0000fd");
+            case EXTRA_RTC -> new Row("38 000180 0000fde8", "30 000180 0000fd");
         };
     }
 
@@ -57,10 +56,11 @@ class FamilyErrorsTest {
 
     @ParameterizedTest
     @EnumSource
-    void anNlriThatIsIllegalOrCutShortEndsTheSession(Af family) {
+    void theSessionEndsWhereTheNextNlriCannotBeFound(Af family) {
         Nlri sound = startWithOneOf(family);
         String cut = sound.octets().substring(0, sound.octets().length() - 2);
-        for (String bad : List.of(hex(row(family).illegal), cut)) {
+        boolean dropsAlone = family.isTyped() || family == VPNV4 || family == VPNV6;
+        for (String bad : dropsAlone ? List.of(cut) : List.of(hex(row(family).illegal), cut)) {
             for (String attribute : List.of(reach(family, family.nextHop, bad), unreach(family, bad))) {
                 source.send(update(attribute + origin(0) + asPath()));
                 assertThat(source.notification()).isEqualTo("0309" + attribute);
@@ -73,21 +73,51 @@ class FamilyErrorsTest {
 
     @ParameterizedTest
     @EnumSource
-    void aNextHopOfAnyOtherLengthEndsTheSession(Af family) {
+    void noNextHopEndsTheSessionAndEachGoesOnInTheStandardForm(Af family) {
         Nlri sound = startWithOneOf(family);
-        List<Integer> accepted = new ArrayList<>();
-        for (int length = 0; length <= 64; length++) {
-            String nextHop = "01".repeat(length);
-            source.announce(sound, reach(family, nextHop, sound.octets()));
-            if (source.notification() == null) {
-                assertThat(pe.nextHopOf(sound)).isEqualTo(nextHop);
-                accepted.add(length);
+        String v4 = "c6336407";
+        String v6 = "20010db8000000000000000000000007";
+        String local = "fe800000000000000000000000000007";
+        String zeroRd = family == VPNV4 || family == VPNV6 ? "00".repeat(8) : "";
+        for (int length = 0; length <= 255; length++) {
+            String sent = switch (length) {
+                case 4 -> v4;
+                case 12 -> RD + v4;
+                case 16 -> v6;
+                case 24 -> RD + v6;
+                case 32 -> v6 + local;
+                case 48 -> RD + v6 + RD + local;
+                default -> "01".repeat(length);
+            };
+            source.announce(sound, reach(family, sent, sound.octets()));
+            if (sent.contains(v6)) {
+                assertThat(pe.nextHopOf(sound)).isEqualTo(zeroRd + v6);
+            } else if (sent.contains(v4) && family != Af.IPV6) {
+                assertThat(pe.nextHopOf(sound))
+                        .isEqualTo(zeroRd + (family == VPNV6 ? "00".repeat(10) + "ffff" : "") + v4);
+            } else if (family.isMembership()) {
+                assertThat(pe.nextHopOf(sound)).isEqualTo(Lab.ADDRESS);
             } else {
-                assertThat(source.notification()).startsWith("0309");
-                source.join();
+                assertThat(pe.routes()).as("a next hop of %d octets", length).isEmpty();
             }
         }
-        assertThat(accepted).containsExactly(row(family).nextHops);
+        assertThat(source.notification()).isNull();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"VPNV4", "VPNV6", "EVPN", "VPLS", "MCAST_VPNV4", "MCAST_VPNV6"})
+    void anIllegalNlriIsDroppedAloneWithACountAndOneLogLine(Af family) {
+        Nlri sound = startWithOneOf(family);
+        String illegal = hex(row(family).illegal);
+        source.withdraw(sound);
+        lab.forgetNews();
+
+        source.announce(new Nlri(family, illegal + sound.octets() + illegal));
+
+        assertThat(pe.news()).containsExactly(sound.announced());
+        assertThat(source.notification()).isNull();
+        assertThat(lab.state(source).refusedRoutes()).isEqualTo(2);
+        assertThat(lab.logged("is dropped")).singleElement().asString().contains(source.address, illegal);
     }
 
     @ParameterizedTest

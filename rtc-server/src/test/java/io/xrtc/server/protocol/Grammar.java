@@ -9,7 +9,7 @@ import java.util.Set;
 /** What RFC 4271, RFC 4760 and RFC 7606 ask of an UPDATE's sender. Every UPDATE that a PE gets is held to it. */
 final class Grammar {
     private static final Set<Integer> WELL_KNOWN = Set.of(1, 2, 3, 5, 6);
-    private static final Set<Integer> NON_TRANSITIVE = Set.of(4, 9, 10, 14, 15);
+    private static final Set<Integer> NON_TRANSITIVE = Set.of(4, 9, 10, 14, 15, 26);
 
     private final byte[] message;
     private final int asOctets;

@@ -108,7 +108,9 @@ final class Inbox {
         int pathId = offer.addPath && family.isMembership() ? 4 : 0;
         while (in.hasRemaining()) {
             int at = in.position() + pathId;
-            int length = family.isTyped() ? 2 + (in.get(at + 1) & 0xFF) : 1 + ((in.get(at) & 0xFF) + 7) / 8;
+            int length = family == Af.VPLS
+                    ? 2 + in.getChar(at)
+                    : family.isTyped() ? 2 + (in.get(at + 1) & 0xFF) : 1 + ((in.get(at) & 0xFF) + 7) / 8;
             all.add(new Nlri(family, next(in, pathId + length)));
         }
         return all;

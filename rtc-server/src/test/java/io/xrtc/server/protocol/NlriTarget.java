@@ -96,16 +96,25 @@ public final class NlriTarget implements Target {
         assertThat(length).isBetween(1, octets.length);
         // Cut to its length, so that a read past its end throws.
         byte[] route = Arrays.copyOf(octets, length);
-        layout.normalize(route, 0);
-        assertThat(layout.describe(route, 0)).doesNotContainAnyWhitespaces();
-        if (layout.isKnown(route, 0)) {
-            byte[] withdrawal = route.clone();
-            layout.makeWithdrawal(withdrawal, 0);
-            assertThat(length).isLessThanOrEqualTo(layout.maxLength());
-            assertThat(layout.measure(withdrawal, 0, length)).isEqualTo(length);
-            assertThat(key(layout, withdrawal)).isEqualTo(key(layout, route));
-            assertThat(layout.describe(withdrawal, 0)).isEqualTo(layout.describe(route, 0));
+        if (!layout.isSound(route, 0)) {
+            assertThat(layout.describeUnsound(route, 0)).doesNotContainAnyWhitespaces();
+            route = layout.salvage(route, 0).route();
         }
+        if (route != null) {
+            checkSoundRoute(layout, route);
+        }
+    }
+
+    private static void checkSoundRoute(NlriLayout layout, byte[] route) {
+        layout.normalize(route, 0);
+        byte[] withdrawal = route.clone();
+        layout.makeWithdrawal(withdrawal, 0);
+        assertThat(layout.describe(route, 0)).doesNotContainAnyWhitespaces();
+        assertThat(route.length).isLessThanOrEqualTo(layout.maxLength());
+        assertThat(layout.measure(withdrawal, 0, route.length)).isEqualTo(route.length);
+        assertThat(layout.isSound(withdrawal, 0)).isTrue();
+        assertThat(key(layout, withdrawal)).isEqualTo(key(layout, route));
+        assertThat(layout.describe(withdrawal, 0)).isEqualTo(layout.describe(route, 0));
     }
 
     static Family family(Af af) {

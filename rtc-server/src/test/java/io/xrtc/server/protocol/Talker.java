@@ -61,6 +61,13 @@ public final class Talker implements AutoCloseable {
         return this;
     }
 
+    /** Announces 65000:1:10.0.0.HOST/32 with our AS in its path. */
+    public Talker loops(int host) throws IOException {
+        send(update(
+                reach(Af.VPNV4, Af.VPNV4.nextHop, Nlri.vpnv4(host).octets()) + origin(0) + Attributes.through(Lab.AS)));
+        return this;
+    }
+
     /** Sends a Cease with a shutdown communication (RFC 9003). */
     public void shutsDown(String words) throws IOException {
         send(message(3, "0602" + sized(HexFormat.of().formatHex(words.getBytes(UTF_8)))));

@@ -160,7 +160,8 @@ public final class UpdateTarget implements Target {
         for (String update : pe.updates()) {
             var outcome = UpdateDecoder.decode(dialect, HEX.parseHex(update, 38, update.length()));
             if (!(outcome instanceof UpdateDecoder.Accept accept)
-                    || accept.update().fault() != null) {
+                    || accept.update().fault() != null
+                    || !accept.update().dropped().isEmpty()) {
                 throw new AssertionError(pe.address + " was sent " + update + ", which reads as " + outcome);
             }
         }

@@ -65,7 +65,7 @@ class ConformancePageTest {
     void itsFamiliesAndTheirNextHopsAreTheDecoders() {
         assertThat(NlriLayout.families()).allSatisfy(family -> {
             String lengths = IntStream.range(0, 256)
-                    .filter(NlriLayout.of(family)::allowsNextHop)
+                    .filter(length -> NlriLayout.of(family).nextHops().read(new byte[length], 0, length) != null)
                     .mapToObj(Integer::toString)
                     .collect(joining(", "));
             assertThat(found("(?m)^\\| `" + family + "` \\| (.*?) \\|", page)).containsExactly(lengths);

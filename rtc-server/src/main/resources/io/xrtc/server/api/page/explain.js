@@ -38,11 +38,15 @@ export function explain() {
   }, () => show(answer));
 }
 
-function story({peer, route, family, sent, pending, paths}) {
+function story({peer, route, family, sent, pending, paths, looped}) {
   const when = new Date().toLocaleTimeString();
   const holds = `At ${when}, ${peer} ${sent ? 'held' : 'did not hold'} the ${family} route ${route}`;
   const summary = html('p', {class: 'about'}, holds, pending ? '; an UPDATE about it was waiting.' : '.');
-  return [...paths.map(verdict), summary];
+  return [...paths.map(verdict), ...looped.map(dropped), summary];
+}
+
+function dropped({from, cause}) {
+  return html('div', {class: 'verdict'}, html('h3', {}, html('b', {}, 'Dropped: '), `in the path from ${from}, ${cause}`));
 }
 
 function verdict({path, passes, detail, entryRanges, nearestRanges}) {
