@@ -181,7 +181,7 @@
             <version>3.12.0</version>
             <configuration>
               <doclint>all,-missing</doclint>
-              <excludePackageNames>*.internal</excludePackageNames>
+              <excludePackageNames>*.internal:io.xrtc.bgp.wire</excludePackageNames>
               <quiet>true</quiet>
               <notimestamp>true</notimestamp>
               <locale>en</locale>
@@ -224,6 +224,7 @@
               <parameter>
                 <excludes>
                   <exclude>io.xrtc.*.internal</exclude>
+                  <exclude>io.xrtc.bgp.wire</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>

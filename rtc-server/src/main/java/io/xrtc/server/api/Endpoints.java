@@ -5,6 +5,7 @@ import static io.netty.handler.codec.http.HttpMethod.POST;
 
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ConfigException;
@@ -22,7 +23,6 @@ import io.xrtc.server.inspect.Missing;
 import io.xrtc.server.inspect.Move;
 import io.xrtc.server.inspect.Routes;
 import io.xrtc.server.inspect.Sample;
-import io.xrtc.server.nlri.NlriLayout;
 import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.Router;
 import io.xrtc.server.routing.Routing;

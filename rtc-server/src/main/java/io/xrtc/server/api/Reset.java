@@ -1,7 +1,7 @@
 package io.xrtc.server.api;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.xrtc.server.wire.Notification;
+import io.xrtc.bgp.wire.Notification;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package io.xrtc.server.cli;
 
+import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.api.Reset;
 import io.xrtc.server.log.Printable;
-import io.xrtc.server.wire.Notification;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;

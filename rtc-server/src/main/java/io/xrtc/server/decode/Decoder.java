@@ -3,9 +3,9 @@ package io.xrtc.server.decode;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.core.Form;
 import io.xrtc.core.community.CommunityKind;
-import io.xrtc.server.wire.Messages;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -73,7 +73,7 @@ public final class Decoder {
         Content held = content.or(() -> Content.guess(octets))
                 .orElseThrow(() -> new IllegalArgumentException("cannot tell what " + Cursor.octets(octets.length)
                         + " of hex hold; say so with --as and one of " + List.of(Content.values())));
-        if (held != Content.MESSAGES && octets.length > Messages.MAX_EXTENDED_LENGTH) {
+        if (held != Content.MESSAGES && octets.length > MessageHeader.MAX_EXTENDED_LENGTH) {
             throw new IllegalArgumentException(Cursor.octets(octets.length) + " of hex are more " + held
                     + " than a BGP message holds; split the input");
         }

@@ -1,8 +1,8 @@
 package io.xrtc.server.decode;
 
+import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Notification;
 import io.xrtc.core.Family;
-import io.xrtc.server.wire.Messages;
-import io.xrtc.server.wire.Notification;
 import java.util.List;
 
 /** Takes one BGP message apart (RFC 4271 section 4). */
@@ -25,24 +25,24 @@ final class MessageDissector {
      * @param sender is told of an OPEN
      */
     static Item dissect(Cursor message, Item item, Dialect dialect, Speaker sender) {
-        if (message.left() < Messages.HEADER_LENGTH) {
+        if (message.left() < MessageHeader.HEADER_LENGTH) {
             return item.error("the message ends inside its header, after " + Cursor.octets(message.left()));
         }
         return item.attempt(() -> {
             int length = message.skip(MARKER_LENGTH).u16();
             int type = message.u8();
             item.put("type", isKnownType(type) ? TYPES.get(type - 1) : "MESSAGE-TYPE-" + type);
-            int present = Messages.HEADER_LENGTH + message.left();
+            int present = MessageHeader.HEADER_LENGTH + message.left();
             if (length != present) {
                 item.error("the message claims " + Cursor.octets(length) + ", and has " + present);
             }
             switch (type) {
-                case Messages.OPEN ->
+                case MessageHeader.OPEN ->
                     new OpenDissector(dialect, item).read(message).ifPresent(sender::sent);
-                case Messages.UPDATE -> update(message, item, dialect);
-                case Messages.NOTIFICATION -> notification(message, item);
-                case Messages.KEEPALIVE -> message.expectEnd();
-                case Messages.ROUTE_REFRESH -> refresh(message, item, dialect);
+                case MessageHeader.UPDATE -> update(message, item, dialect);
+                case MessageHeader.NOTIFICATION -> notification(message, item);
+                case MessageHeader.KEEPALIVE -> message.expectEnd();
+                case MessageHeader.ROUTE_REFRESH -> refresh(message, item, dialect);
                 default -> item.put("data", message.hex());
             }
         });

@@ -2,7 +2,7 @@ package io.xrtc.server.decode;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
-import io.xrtc.server.wire.Messages;
+import io.xrtc.bgp.wire.MessageHeader;
 
 /** Cuts one direction of a session into messages. Where it has lost its place, it looks for the next marker. */
 final class MessageStream {
@@ -40,7 +40,7 @@ final class MessageStream {
     void accept(byte[] octets, Item where) {
         place = where;
         waiting.writeBytes(octets);
-        while (waiting.isReadable(Messages.HEADER_LENGTH)) {
+        while (waiting.isReadable(MessageHeader.HEADER_LENGTH)) {
             if (!atHeader()) {
                 inStep = false;
                 skipped++;
@@ -72,7 +72,7 @@ final class MessageStream {
     /** Prints what there is of a last message. */
     void end() {
         boolean cutInHeader = isBgp && skipped == 0 && waiting.isReadable() && hasMarker();
-        if (waiting.isReadable(Messages.HEADER_LENGTH) || cutInHeader) {
+        if (waiting.isReadable(MessageHeader.HEADER_LENGTH) || cutInHeader) {
             printMessage(waiting.readableBytes());
         }
         skipped += waiting.readableBytes();
@@ -107,11 +107,11 @@ final class MessageStream {
     }
 
     private boolean atHeader() {
-        if (!hasMarker() || length() < Messages.HEADER_LENGTH) {
+        if (!hasMarker() || length() < MessageHeader.HEADER_LENGTH) {
             return false;
         }
         // Out of step, ones before a marker would look like its start, and the marker's end like a huge length.
-        int type = waiting.getUnsignedByte(waiting.readerIndex() + Messages.HEADER_LENGTH - 1);
+        int type = waiting.getUnsignedByte(waiting.readerIndex() + MessageHeader.HEADER_LENGTH - 1);
         return inStep || (MessageDissector.isKnownType(type) && length() < 0xFF00);
     }
 

@@ -2,9 +2,9 @@ package io.xrtc.server.decode;
 
 import io.netty.buffer.ByteBuf;
 import io.xrtc.bgp.CapabilityCodec;
+import io.xrtc.bgp.wire.MessageException;
+import io.xrtc.bgp.wire.Open;
 import io.xrtc.core.Family;
-import io.xrtc.server.wire.MessageException;
-import io.xrtc.server.wire.Open;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -5,10 +5,10 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.netty.buffer.ByteBufUtil;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
-import io.xrtc.server.nlri.NlriLayout;
 import io.xrtc.server.text.MembershipText;
 import java.util.List;
 import java.util.Optional;
@@ -70,10 +70,10 @@ final class Routes {
         if (layout.isSound(octets, 0)) {
             return new Route(dialect.name(family), text(layout, octets), pathId, null, hex, null);
         }
-        NlriLayout.Salvage salvage = layout.salvage(octets, 0);
-        byte[] route = salvage.route();
+        NlriLayout.NlriRepair repair = layout.repair(octets, 0);
+        byte[] route = repair.route();
         String text = route == null ? layout.describeUnsound(octets, 0) : text(layout, route);
-        return new Route(dialect.name(family), text, pathId, null, hex, salvage.flaw());
+        return new Route(dialect.name(family), text, pathId, null, hex, repair.flaw());
     }
 
     private static String text(NlriLayout layout, byte[] route) {

@@ -1,8 +1,8 @@
 package io.xrtc.server.decode;
 
+import io.xrtc.bgp.wire.Capability;
+import io.xrtc.bgp.wire.Open;
 import io.xrtc.server.decode.Dialect.AsSize;
-import io.xrtc.server.wire.Capability;
-import io.xrtc.server.wire.Open;
 import org.jspecify.annotations.Nullable;
 
 /** One end of a session, as far as its OPEN has shown it. */
@@ -31,6 +31,7 @@ final class Speaker {
     }
 
     private boolean lacksFourOctetAs() {
-        return open != null && open.all(Capability.FourOctetAs.class).findAny().isEmpty();
+        return open != null
+                && open.all(Capability.FourOctetAsNumber.class).findAny().isEmpty();
     }
 }

@@ -1,13 +1,13 @@
 package io.xrtc.server.demo;
 
 import io.netty.buffer.ByteBuf;
+import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.core.Membership;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.session.Receiver;
 import io.xrtc.server.session.Session;
 import io.xrtc.server.session.Sessions;
-import io.xrtc.server.wire.RouteRefresh;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

@@ -5,12 +5,12 @@ import io.xrtc.bgp.CodePoints;
 import io.xrtc.bgp.CommunityCodec;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.Xxc;
 import io.xrtc.server.session.Session;
-import io.xrtc.server.wire.Messages;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -88,7 +88,8 @@ final class Updates {
         ByteBuf body = session.alloc().buffer();
         attributes.accept(body);
         ByteBuf message = session.alloc().buffer();
-        Messages.writeHeader(message, Messages.HEADER_LENGTH + 4 + body.readableBytes(), Messages.UPDATE);
+        MessageHeader.writeHeader(
+                message, MessageHeader.HEADER_LENGTH + 4 + body.readableBytes(), MessageHeader.UPDATE);
         session.send(message.writeShort(0).writeShort(body.readableBytes()).writeBytes(body));
         body.release();
     }

@@ -1,9 +1,9 @@
 package io.xrtc.server.inspect;
 
+import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Addresses;
-import io.xrtc.server.nlri.NlriLayout;
 import io.xrtc.server.rib.RoutePath;
 import java.net.Inet4Address;
 import java.net.InetAddress;

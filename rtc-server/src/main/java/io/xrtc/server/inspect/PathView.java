@@ -1,15 +1,15 @@
 package io.xrtc.server.inspect;
 
+import io.xrtc.bgp.wire.NlriText;
 import io.xrtc.core.Route;
 import io.xrtc.core.community.Community;
 import io.xrtc.server.config.Addresses;
-import io.xrtc.server.nlri.NlriText;
+import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.LargeCommunity;
 import io.xrtc.server.policy.StandardCommunity;
 import io.xrtc.server.policy.Tags;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.Traits;
-import io.xrtc.server.update.CommunityAttributes;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

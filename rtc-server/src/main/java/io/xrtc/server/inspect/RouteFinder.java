@@ -1,8 +1,8 @@
 package io.xrtc.server.inspect;
 
+import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Spelling;
-import io.xrtc.server.nlri.NlriLayout;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.Survey;
 import io.xrtc.server.routing.Routing;

@@ -1,8 +1,8 @@
 package io.xrtc.server.rib;
 
+import io.xrtc.bgp.wire.AcceptOwn;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Scope;
-import io.xrtc.server.update.AcceptOwn;
 import org.jspecify.annotations.Nullable;
 
 /** The attributes that some of one neighbor's paths share, kept once, with the list of those paths. */

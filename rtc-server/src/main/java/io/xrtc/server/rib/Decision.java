@@ -1,10 +1,10 @@
 package io.xrtc.server.rib;
 
 import io.xrtc.bgp.CommunityCodec;
+import io.xrtc.bgp.wire.Aigp;
 import io.xrtc.core.path.AsPath;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
-import io.xrtc.server.update.Aigp;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,8 @@
 package io.xrtc.server.rib;
 
+import io.xrtc.bgp.wire.AcceptOwn;
+import io.xrtc.bgp.wire.BasicEncodings;
+import io.xrtc.bgp.wire.TwoOctetAsTranslator;
 import io.xrtc.core.Family;
 import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Community;
@@ -8,12 +11,9 @@ import io.xrtc.core.community.Xxc;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
+import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.Tags;
-import io.xrtc.server.update.AcceptOwn;
-import io.xrtc.server.update.BasicEncodings;
-import io.xrtc.server.update.CommunityAttributes;
-import io.xrtc.server.update.TwoOctetAs;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -128,7 +128,7 @@ public record Export(
     }
 
     private PathAttributes narrowed(PathAttributes path) {
-        return fourOctetAs ? path : TwoOctetAs.narrow(path);
+        return fourOctetAs ? path : TwoOctetAsTranslator.narrow(path);
     }
 
     private Tags tags(AttributeSet set) {

@@ -1,6 +1,6 @@
 package io.xrtc.server.rib;
 
-import io.xrtc.server.nlri.NlriLayout;
+import io.xrtc.bgp.wire.NlriLayout;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

@@ -1,8 +1,8 @@
 package io.xrtc.server.rib;
 
 import io.netty.buffer.ByteBuf;
+import io.xrtc.bgp.wire.UpdateWriter;
 import io.xrtc.core.path.PathAttributes;
-import io.xrtc.server.update.UpdateWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

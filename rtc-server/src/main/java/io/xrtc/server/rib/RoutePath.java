@@ -1,7 +1,7 @@
 package io.xrtc.server.rib;
 
+import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
-import io.xrtc.server.nlri.NlriLayout;
 import java.util.Arrays;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package io.xrtc.server.rib;
 
 import io.xrtc.bgp.RtcModule;
+import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.core.Route;
 import io.xrtc.core.path.PathAttributes;
-import io.xrtc.server.nlri.NlriLayout;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,6 +2,9 @@ package io.xrtc.server.routing;
 
 import io.netty.buffer.ByteBuf;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.Notification;
+import io.xrtc.bgp.wire.RouteRefresh;
+import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.distribution.Admission;
@@ -10,9 +13,6 @@ import io.xrtc.server.rib.Recipient;
 import io.xrtc.server.rib.Source;
 import io.xrtc.server.session.Session;
 import io.xrtc.server.text.MembershipText;
-import io.xrtc.server.update.Update.Nlri;
-import io.xrtc.server.wire.Notification;
-import io.xrtc.server.wire.RouteRefresh;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -88,7 +88,7 @@ final class Adjacency {
     /** RFC 2918. */
     void askAgain(Family family) {
         ByteBuf request = session.alloc().ioBuffer();
-        new RouteRefresh(family, RouteRefresh.Kind.REQUEST).encode(request);
+        new RouteRefresh(family, RouteRefresh.Subtype.REQUEST).encode(request);
         session.send(request);
     }
 
@@ -113,12 +113,12 @@ final class Adjacency {
         return looped;
     }
 
-    private void withdraw(Nlri nlri) {
+    private void withdraw(NlriList nlri) {
         source(nlri).withdraw(nlri.octets(), nlri.start(), nlri.end());
     }
 
     private void announce(Input.Routes routes) {
-        Nlri nlri = routes.nlri();
+        NlriList nlri = routes.nlri();
         looped.remove(nlri);
         source(nlri).announce(nlri.octets(), nlri.start(), nlri.end(), routes.attributes(), routes.route());
         Limit limit = terms.neighbor().routeLimit();
@@ -159,12 +159,12 @@ final class Adjacency {
 
     private void refresh(RouteRefresh message) {
         Family family = message.family();
-        if (message.kind() == RouteRefresh.Kind.REQUEST) {
+        if (message.kind() == RouteRefresh.Subtype.REQUEST) {
             sender.refresh(family);
         } else if (terms.negotiated().gracefulRestart().isPresent() && !complete.contains(family)) {
             // RFC 7313 section 4: its end would sweep away what a restart has left stale.
             complaints.log("a route refresh of " + family + " before its End-of-RIB is ignored");
-        } else if (message.kind() == RouteRefresh.Kind.END) {
+        } else if (message.kind() == RouteRefresh.Subtype.END) {
             neighbor.received().dropStale(family);
         } else if (neighbor.received().timesMarked(family) < MAX_UNFINISHED_REFRESHES) {
             neighbor.received().markStale(family, terms.neighbor().staleTime());
@@ -188,7 +188,7 @@ final class Adjacency {
         neighbor.sessionEnded(true);
     }
 
-    private Source source(Nlri nlri) {
+    private Source source(NlriList nlri) {
         return neighbor.received().source(nlri.family(), terms);
     }
 

@@ -1,17 +1,17 @@
 package io.xrtc.server.routing;
 
+import io.xrtc.bgp.wire.AcceptOwn;
+import io.xrtc.bgp.wire.Update;
+import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
 import io.xrtc.core.Route;
 import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Crossing;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Speaker;
+import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.Tags;
-import io.xrtc.server.update.AcceptOwn;
-import io.xrtc.server.update.CommunityAttributes;
-import io.xrtc.server.update.Update;
-import io.xrtc.server.update.Update.Nlri;
 
 /** The inbound rules of one session, in their order: loops, transitivity, policy. Filters see what these leave. */
 final class Import {
@@ -48,7 +48,7 @@ final class Import {
         return new Input.EndOfRib(((Update.EndOfRib) part).family());
     }
 
-    private Input routes(Nlri nlri, PathAttributes attributes) {
+    private Input routes(NlriList nlri, PathAttributes attributes) {
         Loop loop = Loop.of(attributes, speaker, allowOwnAs);
         if (loop != null) {
             complaints.refusedRoutes.addAndGet(nlri.count());
@@ -76,7 +76,7 @@ final class Import {
         }
     }
 
-    private Input accept(Nlri nlri, PathAttributes attributes, Communities carried) {
+    private Input accept(NlriList nlri, PathAttributes attributes, Communities carried) {
         long origin = attributes.asPath().origin(speaker.publicAsn());
         if (origin != latest.originAs()
                 || !nlri.family().equals(latest.family())
@@ -86,13 +86,13 @@ final class Import {
         return new Input.Routes(nlri, attributes, latest);
     }
 
-    private Input refuse(Nlri nlri, String cause) {
+    private Input refuse(NlriList nlri, String cause) {
         complaints.refusedRoutes.addAndGet(nlri.count());
         complaints.log(cause, () -> firstOf(nlri));
         return new Input.NoRoutes(nlri);
     }
 
-    private static String firstOf(Nlri nlri) {
+    private static String firstOf(NlriList nlri) {
         return "; the first is " + nlri.names().findFirst().orElseThrow();
     }
 }

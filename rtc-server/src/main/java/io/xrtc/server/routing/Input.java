@@ -1,23 +1,23 @@
 package io.xrtc.server.routing;
 
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.RouteRefresh;
+import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
 import io.xrtc.core.Route;
 import io.xrtc.core.path.PathAttributes;
-import io.xrtc.server.update.Update.Nlri;
-import io.xrtc.server.wire.RouteRefresh;
 import java.util.List;
 
 /** What a neighbor has said, as the inbound rules leave it. */
 sealed interface Input {
     /** Routes, with what a filter sees of them. */
-    record Routes(Nlri nlri, PathAttributes attributes, Route route) implements Input {}
+    record Routes(NlriList nlri, PathAttributes attributes, Route route) implements Input {}
 
     /** Routes that the neighbor withdrew, or that replace its earlier ones with something we cannot use. */
-    record NoRoutes(Nlri nlri) implements Input {}
+    record NoRoutes(NlriList nlri) implements Input {}
 
     /** Routes that a loop check drops. They too replace the earlier ones. */
-    record Looped(Nlri nlri, Loop loop) implements Input {}
+    record Looped(NlriList nlri, Loop loop) implements Input {}
 
     record Memberships(List<MembershipCodec.Entry> entries, PathAttributes attributes) implements Input {}
 

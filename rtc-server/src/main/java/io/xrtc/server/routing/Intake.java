@@ -2,12 +2,12 @@ package io.xrtc.server.routing;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
+import io.xrtc.bgp.wire.RouteRefresh;
+import io.xrtc.bgp.wire.Update;
+import io.xrtc.bgp.wire.UpdateContext;
+import io.xrtc.bgp.wire.UpdateDecoder;
 import io.xrtc.server.session.Receiver;
 import io.xrtc.server.session.Session;
-import io.xrtc.server.update.Dialect;
-import io.xrtc.server.update.Update;
-import io.xrtc.server.update.UpdateDecoder;
-import io.xrtc.server.wire.RouteRefresh;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -30,7 +30,7 @@ final class Intake implements Receiver {
     private final Router router;
     private final Session session;
     private final Complaints complaints;
-    private final Dialect dialect;
+    private final UpdateContext dialect;
     private final AtomicInteger queuedOctets = new AtomicInteger();
 
     private volatile Import rules;
@@ -62,13 +62,13 @@ final class Intake implements Receiver {
     public void update(ByteBuf body) {
         byte[] message = new byte[body.readableBytes()];
         body.getBytes(body.readerIndex(), message);
-        UpdateDecoder.Outcome outcome = UpdateDecoder.decode(dialect, message);
-        if (outcome instanceof UpdateDecoder.Reset reset) {
+        UpdateDecoder.DecodeResult outcome = UpdateDecoder.decode(dialect, message);
+        if (outcome instanceof UpdateDecoder.SessionReset reset) {
             complaints.malformedUpdates.incrementAndGet();
             session.close(reset.notification(), reset.reason());
             return;
         }
-        Update update = ((UpdateDecoder.Accept) outcome).update();
+        Update update = ((UpdateDecoder.AcceptedUpdate) outcome).update();
         if (update.fault() != null || !update.dropped().isEmpty()) {
             report(update, body);
         }
@@ -141,7 +141,7 @@ final class Intake implements Receiver {
         if (update.fault() != null) {
             complaints.log("in an UPDATE, " + update.fault(), () -> withdrawnRoutes(update) + whole.get());
         }
-        for (Update.Fault fault : update.dropped()) {
+        for (Update.DroppedNlri fault : update.dropped()) {
             complaints.log("in an UPDATE, " + fault.cause(), () -> ": " + fault.nlri() + whole.get());
         }
     }

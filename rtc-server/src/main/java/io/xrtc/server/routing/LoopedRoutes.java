@@ -1,7 +1,7 @@
 package io.xrtc.server.routing;
 
+import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
-import io.xrtc.server.update.Update.Nlri;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class LoopedRoutes {
         return hashes.isEmpty();
     }
 
-    void add(Nlri nlri, Loop loop) {
+    void add(NlriList nlri, Loop loop) {
         LongHashSet remembered = hashesOf(loop);
         nlri.names().forEach(name -> {
             long hash = hash(nlri.family(), name);
@@ -63,7 +63,7 @@ public final class LoopedRoutes {
     }
 
     /** Notes routes that the neighbor has withdrawn or replaced. */
-    void remove(Nlri nlri) {
+    void remove(NlriList nlri) {
         if (!hashes.isEmpty()) {
             nlri.names().forEach(name -> {
                 long hash = hash(nlri.family(), name);

@@ -3,6 +3,8 @@ package io.xrtc.server.routing;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.MinimalAttributes;
+import io.xrtc.bgp.wire.UpdateWriter;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
@@ -10,8 +12,6 @@ import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.rib.Export;
 import io.xrtc.server.text.MembershipText;
-import io.xrtc.server.update.Essentials;
-import io.xrtc.server.update.UpdateWriter;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +53,8 @@ final class MembershipWriter implements MembershipSink {
     /** One path speaks for all who ask for a membership, so its bulk must not cost the others their routes. */
     private void announceBare(Membership membership, int pathId, PathAttributes path) {
         form = null;
-        writer.announce(family(membership.form()), export.ofMembership(Essentials.of(path)), export.maxMessageLength());
+        writer.announce(
+                family(membership.form()), export.ofMembership(MinimalAttributes.of(path)), export.maxMessageLength());
         boolean sent = add(membership, pathId);
         complaints.log(
                 "the membership \"" + MembershipText.of(membership) + "\" is " + (sent ? "sent bare" : "withheld")

@@ -1,12 +1,12 @@
 package io.xrtc.server.routing;
 
 import io.netty.buffer.ByteBuf;
+import io.xrtc.bgp.wire.RouteRefresh;
+import io.xrtc.bgp.wire.UpdateWriter;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.server.rib.Recipient;
 import io.xrtc.server.session.Session;
-import io.xrtc.server.update.UpdateWriter;
-import io.xrtc.server.wire.RouteRefresh;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -143,7 +143,7 @@ final class Sender implements Recipient.Owner {
     private void beginRefresh(Family family, ByteBuf out) {
         boolean marked = terms.negotiated().enhancedRefresh() && complete.contains(family);
         if (marked) {
-            new RouteRefresh(family, RouteRefresh.Kind.BEGIN).encode(out);
+            new RouteRefresh(family, RouteRefresh.Subtype.BEGIN).encode(out);
         }
         Optional<Form> form = terms.config().codePoints().form(family);
         if (form.isPresent()) {
@@ -189,7 +189,7 @@ final class Sender implements Recipient.Owner {
         if (complete.add(family)) {
             UpdateWriter.writeEndOfRib(family, out);
         } else if (terms.negotiated().enhancedRefresh()) {
-            new RouteRefresh(family, RouteRefresh.Kind.END).encode(out);
+            new RouteRefresh(family, RouteRefresh.Subtype.END).encode(out);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.xrtc.server.routing;
 
+import io.xrtc.bgp.wire.UpdateContext;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.community.Crossing;
@@ -7,11 +8,10 @@ import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.Peering;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.rib.Export;
 import io.xrtc.server.session.Negotiated;
 import io.xrtc.server.session.Session;
-import io.xrtc.server.update.CommunityAttributes;
-import io.xrtc.server.update.Dialect;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -70,8 +70,8 @@ record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peer
                 .collect(Collectors.toUnmodifiableSet());
     }
 
-    Dialect dialect() {
-        return new Dialect(
+    UpdateContext dialect() {
+        return new UpdateContext(
                 config.codePoints(),
                 peering.relation(),
                 negotiated.fourOctetAs(),

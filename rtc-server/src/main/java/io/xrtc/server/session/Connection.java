@@ -2,11 +2,11 @@ package io.xrtc.server.session;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
-import io.xrtc.server.wire.MessageException;
-import io.xrtc.server.wire.Messages;
-import io.xrtc.server.wire.Notification;
-import io.xrtc.server.wire.Open;
-import io.xrtc.server.wire.RouteRefresh;
+import io.xrtc.bgp.wire.MessageException;
+import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Notification;
+import io.xrtc.bgp.wire.Open;
+import io.xrtc.bgp.wire.RouteRefresh;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -66,18 +66,18 @@ final class Connection {
     }
 
     void received(int type, ByteBuf body) throws MessageException {
-        if (type == Messages.UPDATE && receiver != null) {
+        if (type == MessageHeader.UPDATE && receiver != null) {
             receiver.update(body);
-        } else if (type == Messages.NOTIFICATION) {
+        } else if (type == MessageHeader.NOTIFICATION) {
             Notification notification = Notification.decode(body);
             end(Ending.received(notification));
-        } else if (type == Messages.OPEN && state == State.OPEN_SENT) {
+        } else if (type == MessageHeader.OPEN && state == State.OPEN_SENT) {
             opened(Open.decode(body));
-        } else if (type == Messages.KEEPALIVE && state == State.OPEN_CONFIRM) {
+        } else if (type == MessageHeader.KEEPALIVE && state == State.OPEN_CONFIRM) {
             confirmed();
-        } else if (type == Messages.ROUTE_REFRESH && receiver != null) {
+        } else if (type == MessageHeader.ROUTE_REFRESH && receiver != null) {
             refresh(receiver, body);
-        } else if (type != Messages.KEEPALIVE || state != State.ESTABLISHED) {
+        } else if (type != MessageHeader.KEEPALIVE || state != State.ESTABLISHED) {
             throw unexpected(type);
         }
     }
@@ -139,7 +139,7 @@ final class Connection {
     }
 
     void sendKeepalive() {
-        link.send(Messages::writeKeepalive);
+        link.send(MessageHeader::writeKeepalive);
     }
 
     void readComplete() {

@@ -1,6 +1,6 @@
 package io.xrtc.server.session;
 
-import io.xrtc.server.wire.Notification;
+import io.xrtc.bgp.wire.Notification;
 import java.util.Optional;
 
 /**

@@ -3,23 +3,23 @@ package io.xrtc.server.session;
 import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.wire.Capability;
+import io.xrtc.bgp.wire.Capability.AddPath;
+import io.xrtc.bgp.wire.Capability.CodeOnly;
+import io.xrtc.bgp.wire.Capability.ExtendedNextHop;
+import io.xrtc.bgp.wire.Capability.FourOctetAsNumber;
+import io.xrtc.bgp.wire.Capability.GracefulRestartCapability;
+import io.xrtc.bgp.wire.Capability.Multiprotocol;
+import io.xrtc.bgp.wire.MessageException;
+import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Notification;
+import io.xrtc.bgp.wire.Open;
 import io.xrtc.core.Family;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.Families;
 import io.xrtc.server.config.NeighborConfig;
-import io.xrtc.server.wire.Capability;
-import io.xrtc.server.wire.Capability.AddPath;
-import io.xrtc.server.wire.Capability.ExtendedNextHop;
-import io.xrtc.server.wire.Capability.Flag;
-import io.xrtc.server.wire.Capability.FourOctetAs;
-import io.xrtc.server.wire.Capability.Multiprotocol;
-import io.xrtc.server.wire.Capability.Restart;
-import io.xrtc.server.wire.MessageException;
-import io.xrtc.server.wire.Messages;
-import io.xrtc.server.wire.Notification;
-import io.xrtc.server.wire.Open;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -32,17 +32,17 @@ import java.util.stream.Stream;
 /** What we offer one neighbor in our OPEN, and what its OPEN makes of that. */
 final class Handshake {
     /** We keep nothing through a restart of our own, so we name no time and no family (RFC 4724 3). */
-    private static final Restart HELPER_ONLY = new Restart(0, Set.of(), Set.of());
+    private static final GracefulRestartCapability HELPER_ONLY = new GracefulRestartCapability(0, Set.of(), Set.of());
 
     private final NeighborConfig neighbor;
     private final CodePoints codePoints;
-    private final Flag xxc;
+    private final CodeOnly xxc;
     private final Open ours;
 
     Handshake(Config config, NeighborConfig neighbor) {
         this.neighbor = neighbor;
         this.codePoints = config.codePoints();
-        this.xxc = new Flag(codePoints.xxcCapability());
+        this.xxc = new CodeOnly(codePoints.xxcCapability());
         this.ours = offer(config.speaker());
     }
 
@@ -56,7 +56,7 @@ final class Handshake {
 
     /** RFC 8654 4: having offered to take long messages, we take them, whatever the peer offers. */
     int maxReceivedLength() {
-        return neighbor.extendedMessages() ? Messages.MAX_EXTENDED_LENGTH : Messages.MAX_LENGTH;
+        return neighbor.extendedMessages() ? MessageHeader.MAX_EXTENDED_LENGTH : MessageHeader.MAX_LENGTH;
     }
 
     /** Tells whether the other settings would lead to the same TCP connection and the same OPENs. */
@@ -85,9 +85,9 @@ final class Handshake {
         long asn = speaker.asnToward(neighbor.relation());
         var offers = new ArrayList<Capability>();
         neighbor.families().forEach(family -> offers.add(new Multiprotocol(family)));
-        offers.add(Flag.ROUTE_REFRESH);
-        offers.add(Flag.ENHANCED_REFRESH);
-        offers.add(new FourOctetAs(asn));
+        offers.add(CodeOnly.ROUTE_REFRESH);
+        offers.add(CodeOnly.ENHANCED_REFRESH);
+        offers.add(new FourOctetAsNumber(asn));
         Set<Family> overIpv6 = within(neighbor.families(), Stream.of(Family.IPV4, Family.VPNV4));
         if (!overIpv6.isEmpty()) {
             offers.add(new ExtendedNextHop(overIpv6));
@@ -97,7 +97,7 @@ final class Handshake {
             offers.add(new AddPath(memberships, memberships));
         }
         if (neighbor.extendedMessages()) {
-            offers.add(Flag.EXTENDED_MESSAGES);
+            offers.add(CodeOnly.EXTENDED_MESSAGES);
         }
         if (neighbor.gracefulRestart()) {
             offers.add(HELPER_ONLY);
@@ -116,10 +116,12 @@ final class Handshake {
                 theirs.asn(),
                 theirs.routerId(),
                 families,
-                theirs.all(FourOctetAs.class).findAny().isPresent(),
-                theirs.has(Flag.ROUTE_REFRESH),
-                theirs.has(Flag.ENHANCED_REFRESH),
-                bothHave(theirs, Flag.EXTENDED_MESSAGES) ? Messages.MAX_EXTENDED_LENGTH : Messages.MAX_LENGTH,
+                theirs.all(FourOctetAsNumber.class).findAny().isPresent(),
+                theirs.has(CodeOnly.ROUTE_REFRESH),
+                theirs.has(CodeOnly.ENHANCED_REFRESH),
+                bothHave(theirs, CodeOnly.EXTENDED_MESSAGES)
+                        ? MessageHeader.MAX_EXTENDED_LENGTH
+                        : MessageHeader.MAX_LENGTH,
                 bothHave(theirs, xxc),
                 withPathIds(families, ours, theirs),
                 withPathIds(families, theirs, ours),
@@ -171,7 +173,7 @@ final class Handshake {
 
     /** RFC 4724 3: of several such capabilities, the last one counts. */
     private static Optional<GracefulRestart> restartTerms(Set<Family> families, Open theirs) {
-        return theirs.all(Restart.class)
+        return theirs.all(GracefulRestartCapability.class)
                 .reduce((earlier, later) -> later)
                 .map(terms -> new GracefulRestart(
                         Duration.ofSeconds(terms.seconds()),

@@ -13,9 +13,9 @@ import io.netty.channel.ChannelPromise;
 import io.netty.channel.socket.DuplexChannel;
 import io.netty.util.ReferenceCountUtil;
 import io.netty.util.concurrent.Future;
-import io.xrtc.server.wire.MessageException;
-import io.xrtc.server.wire.Messages;
-import io.xrtc.server.wire.Notification;
+import io.xrtc.bgp.wire.MessageException;
+import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Notification;
 import java.io.IOException;
 import java.util.function.Consumer;
 
@@ -154,8 +154,8 @@ final class Link extends ChannelDuplexHandler {
                 break;
             }
             int start = in.readerIndex();
-            int type = Messages.type(in);
-            connection.received(type, in.setIndex(start + Messages.HEADER_LENGTH, start + length));
+            int type = MessageHeader.type(in);
+            connection.received(type, in.setIndex(start + MessageHeader.HEADER_LENGTH, start + length));
             in.setIndex(start + length, end);
         }
         if (in.readerIndex() != first) {
@@ -165,7 +165,7 @@ final class Link extends ChannelDuplexHandler {
 
     /** No message of a handshake is long (RFC 8654 4), so thousands of unfinished ones hold little memory. */
     private int frame(ByteBuf in) throws MessageException {
-        return Messages.frame(in, connection.state() == State.ESTABLISHED ? maxLength : Messages.MAX_LENGTH);
+        return MessageHeader.frame(in, connection.state() == State.ESTABLISHED ? maxLength : MessageHeader.MAX_LENGTH);
     }
 
     private void keepRest(ByteBuf in) {
@@ -208,9 +208,9 @@ final class Link extends ChannelDuplexHandler {
         unread = Unpooled.EMPTY_BUFFER;
         try {
             for (int length = frame(in); length > 0; length = frame(in)) {
-                int type = Messages.type(in);
-                ByteBuf body = in.readSlice(length).skipBytes(Messages.HEADER_LENGTH);
-                if (type == Messages.NOTIFICATION) {
+                int type = MessageHeader.type(in);
+                ByteBuf body = in.readSlice(length).skipBytes(MessageHeader.HEADER_LENGTH);
+                if (type == MessageHeader.NOTIFICATION) {
                     connection.received(type, body);
                 }
             }

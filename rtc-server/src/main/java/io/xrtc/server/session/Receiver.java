@@ -1,7 +1,7 @@
 package io.xrtc.server.session;
 
 import io.netty.buffer.ByteBuf;
-import io.xrtc.server.wire.RouteRefresh;
+import io.xrtc.bgp.wire.RouteRefresh;
 
 /** Hears one session, on its event loop. An exception from here ends that session alone. */
 public interface Receiver {

@@ -2,8 +2,8 @@ package io.xrtc.server.session;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
+import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.NeighborConfig;
-import io.xrtc.server.wire.Notification;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Optional;

@@ -2,10 +2,10 @@ package io.xrtc.server.session;
 
 import io.netty.channel.Channel;
 import io.netty.util.concurrent.Future;
+import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
-import io.xrtc.server.wire.Notification;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -7,6 +7,8 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import io.netty.buffer.UnpooledByteBufAllocator;
+import io.xrtc.bgp.wire.Notification;
+import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
@@ -16,8 +18,6 @@ import io.xrtc.server.session.GracefulRestart;
 import io.xrtc.server.session.Negotiated;
 import io.xrtc.server.session.Receiver;
 import io.xrtc.server.session.Session;
-import io.xrtc.server.wire.Notification;
-import io.xrtc.server.wire.RouteRefresh;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.HashMap;
@@ -92,7 +92,8 @@ final class ClockLab extends Lab {
             receiver.update(body);
         } else {
             receiver.refresh(new RouteRefresh(
-                    new Family(body.getShort(19), body.getUnsignedByte(22)), RouteRefresh.Kind.values()[message[21]]));
+                    new Family(body.getShort(19), body.getUnsignedByte(22)),
+                    RouteRefresh.Subtype.values()[message[21]]));
         }
         receiver.readComplete();
     }

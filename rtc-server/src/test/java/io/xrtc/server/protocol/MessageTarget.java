@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.xrtc.bgp.wire.MessageException;
+import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Notification;
+import io.xrtc.bgp.wire.Open;
+import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.server.fuzz.Target;
-import io.xrtc.server.wire.MessageException;
-import io.xrtc.server.wire.Messages;
-import io.xrtc.server.wire.Notification;
-import io.xrtc.server.wire.Open;
-import io.xrtc.server.wire.RouteRefresh;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.Consumer;
@@ -40,13 +40,13 @@ public final class MessageTarget implements Target {
         ByteBuf in = Unpooled.wrappedBuffer(input);
         // Few mutations keep a header true, so the input is also tried as a bare body.
         if (input.length >= 10 && input.length < 4000) {
-            checkBody(Messages.OPEN, in.slice());
-            checkBody(Messages.NOTIFICATION, in.slice());
+            checkBody(MessageHeader.OPEN, in.slice());
+            checkBody(MessageHeader.NOTIFICATION, in.slice());
         }
         while (true) {
             int length;
             try {
-                length = Messages.frame(in, Messages.MAX_LENGTH);
+                length = MessageHeader.frame(in, MessageHeader.MAX_LENGTH);
             } catch (MessageException refusal) {
                 checkNotification(refusal.notification());
                 return;
@@ -54,7 +54,7 @@ public final class MessageTarget implements Target {
             if (length == 0) {
                 return;
             }
-            checkBody(Messages.type(in), in.readSlice(length).skipBytes(Messages.HEADER_LENGTH));
+            checkBody(MessageHeader.type(in), in.readSlice(length).skipBytes(MessageHeader.HEADER_LENGTH));
         }
     }
 
@@ -62,9 +62,10 @@ public final class MessageTarget implements Target {
         Object read;
         try {
             read = switch (type) {
-                case Messages.OPEN -> Open.decode(body);
-                case Messages.NOTIFICATION -> Notification.decode(body);
-                case Messages.ROUTE_REFRESH -> RouteRefresh.decode(body, true).orElse(null);
+                case MessageHeader.OPEN -> Open.decode(body);
+                case MessageHeader.NOTIFICATION -> Notification.decode(body);
+                case MessageHeader.ROUTE_REFRESH ->
+                    RouteRefresh.decode(body, true).orElse(null);
                 default -> null;
             };
         } catch (MessageException refusal) {
@@ -90,7 +91,7 @@ public final class MessageTarget implements Target {
     private static ByteBuf bodyOf(Consumer<ByteBuf> encoder) throws MessageException {
         ByteBuf out = Unpooled.buffer();
         encoder.accept(out);
-        assertThat(Messages.frame(out, Messages.MAX_LENGTH)).isEqualTo(out.readableBytes());
-        return out.skipBytes(Messages.HEADER_LENGTH);
+        assertThat(MessageHeader.frame(out, MessageHeader.MAX_LENGTH)).isEqualTo(out.readableBytes());
+        return out.skipBytes(MessageHeader.HEADER_LENGTH);
     }
 }

@@ -11,11 +11,11 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.server.fuzz.Target;
-import io.xrtc.server.nlri.NlriLayout;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -98,7 +98,7 @@ public final class NlriTarget implements Target {
         byte[] route = Arrays.copyOf(octets, length);
         if (!layout.isSound(route, 0)) {
             assertThat(layout.describeUnsound(route, 0)).doesNotContainAnyWhitespaces();
-            route = layout.salvage(route, 0).route();
+            route = layout.repair(route, 0).route();
         }
         if (route != null) {
             checkSoundRoute(layout, route);

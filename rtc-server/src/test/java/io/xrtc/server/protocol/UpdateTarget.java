@@ -8,12 +8,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.wire.NlriLayout;
+import io.xrtc.bgp.wire.UpdateContext;
+import io.xrtc.bgp.wire.UpdateDecoder;
 import io.xrtc.core.Family;
 import io.xrtc.core.path.Relation;
 import io.xrtc.server.fuzz.Target;
-import io.xrtc.server.nlri.NlriLayout;
-import io.xrtc.server.update.Dialect;
-import io.xrtc.server.update.UpdateDecoder;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -155,11 +155,11 @@ public final class UpdateTarget implements Target {
 
     private static void checkWhatItHeard(Pe pe, Relation relation) {
         Set<Family> addPath = pe.offer.addPath ? Set.of(Family.RTC, CodePoints.DEFAULT.extraRtc()) : Set.of();
-        var dialect = new Dialect(CodePoints.DEFAULT, relation, pe.offer.fourOctetAs, FAMILIES, addPath);
+        var dialect = new UpdateContext(CodePoints.DEFAULT, relation, pe.offer.fourOctetAs, FAMILIES, addPath);
         assertThat(pe.notification()).isNull();
         for (String update : pe.updates()) {
             var outcome = UpdateDecoder.decode(dialect, HEX.parseHex(update, 38, update.length()));
-            if (!(outcome instanceof UpdateDecoder.Accept accept)
+            if (!(outcome instanceof UpdateDecoder.AcceptedUpdate accept)
                     || accept.update().fault() != null
                     || !accept.update().dropped().isEmpty()) {
                 throw new AssertionError(pe.address + " was sent " + update + ", which reads as " + outcome);

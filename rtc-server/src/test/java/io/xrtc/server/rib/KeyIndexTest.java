@@ -2,8 +2,8 @@ package io.xrtc.server.rib;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
-import io.xrtc.server.nlri.NlriLayout;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;

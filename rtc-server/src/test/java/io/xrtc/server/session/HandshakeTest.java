@@ -6,12 +6,12 @@ import static io.xrtc.core.Family.VPNV4;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.xrtc.bgp.wire.MessageException;
+import io.xrtc.bgp.wire.Open;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.wire.Hex;
-import io.xrtc.server.wire.MessageException;
-import io.xrtc.server.wire.Open;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;

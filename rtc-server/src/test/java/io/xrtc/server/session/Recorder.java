@@ -2,7 +2,7 @@ package io.xrtc.server.session;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
-import io.xrtc.server.wire.RouteRefresh;
+import io.xrtc.bgp.wire.RouteRefresh;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -3,9 +3,9 @@ package io.xrtc.server.session;
 import static io.xrtc.server.wire.Hex.KEEPALIVE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.session.VirtualPeer.Wire;
 import io.xrtc.server.wire.Hex;
-import io.xrtc.server.wire.Notification;
 import java.time.Duration;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;

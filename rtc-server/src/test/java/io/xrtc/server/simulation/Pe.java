@@ -7,16 +7,16 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.NlriLayout;
+import io.xrtc.bgp.wire.Update;
+import io.xrtc.bgp.wire.UpdateContext;
+import io.xrtc.bgp.wire.UpdateDecoder;
+import io.xrtc.bgp.wire.UpdateWriter;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
-import io.xrtc.server.nlri.NlriLayout;
-import io.xrtc.server.update.Dialect;
-import io.xrtc.server.update.Update;
-import io.xrtc.server.update.UpdateDecoder;
-import io.xrtc.server.update.UpdateWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -119,9 +119,9 @@ final class Pe {
     }
 
     private void hear(byte[] body) {
-        var dialect = new Dialect(
+        var dialect = new UpdateContext(
                 CodePoints.DEFAULT, Relation.NON_CLIENT, true, wire.negotiated().families(), Set.of());
-        Update update = ((UpdateDecoder.Accept) UpdateDecoder.decode(dialect, body)).update();
+        Update update = ((UpdateDecoder.AcceptedUpdate) UpdateDecoder.decode(dialect, body)).update();
         assertThat(update.fault()).isNull();
         for (Update.Part part : update.parts()) {
             if (part instanceof Update.Announced announced) {
@@ -137,7 +137,7 @@ final class Pe {
         }
     }
 
-    private List<byte[]> split(Update.Nlri nlri) {
+    private List<byte[]> split(Update.NlriList nlri) {
         List<byte[]> all = new ArrayList<>();
         for (int at = nlri.start(); at < nlri.end(); at += all.get(all.size() - 1).length) {
             all.add(Arrays.copyOfRange(

@@ -1,0 +1,53 @@
+package io.xrtc.bgp.wire;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a family writes the next hop in MP_REACH_NLRI. PEs differ on whether an RD comes first and a link-local address
+ * after, so every such form is read. What we send on is the global address alone, in the family's standard form.
+ */
+public enum NextHopFormat {
+    /** An IPv4 or IPv6 address. */
+    PLAIN(0),
+    /** An IPv6 address (RFC 2545). */
+    IPV6(0),
+    /** A zero RD and an IPv4 or IPv6 address (RFC 4364 4.3.2, RFC 8950 section 3). */
+    VPN(NlriText.RD),
+    /** A zero RD and an IPv6 address, which may be IPv4-mapped (RFC 4659 3.2.1). */
+    VPN_IPV6(NlriText.RD);
+
+    private final int distinguisher;
+
+    NextHopFormat(int distinguisher) {
+        this.distinguisher = distinguisher;
+    }
+
+    /** Returns a received next hop as we send it on, or null if its length fits no address of the family. */
+    public byte @Nullable [] read(byte[] octets, int at, int length) {
+        int size = addressLength(length);
+        if (size == 0 || (size == 4 && this == IPV6)) {
+            return null;
+        }
+        boolean mapped = size == 4 && this == VPN_IPV6;
+        byte[] nextHop = new byte[distinguisher + (mapped ? 16 : size)];
+        System.arraycopy(octets, at + addressOffset(length), nextHop, nextHop.length - size, size);
+        if (mapped) {
+            nextHop[nextHop.length - 6] = (byte) 0xFF;
+            nextHop[nextHop.length - 5] = (byte) 0xFF;
+        }
+        return nextHop;
+    }
+
+    /** Returns the length of the first address in a next hop of so many octets, or 0 if there is none. */
+    static int addressLength(int length) {
+        return switch (length) {
+            case 4, 12 -> 4;
+            case 16, 24, 32, 48 -> 16;
+            default -> 0;
+        };
+    }
+
+    static int addressOffset(int length) {
+        return length % 12 == 0 ? NlriText.RD : 0;
+    }
+}

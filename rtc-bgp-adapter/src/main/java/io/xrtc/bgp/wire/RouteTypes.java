@@ -1,0 +1,104 @@
+package io.xrtc.bgp.wire;
+
+import static io.xrtc.bgp.wire.NlriField.key;
+import static io.xrtc.bgp.wire.NlriField.payload;
+
+import io.xrtc.bgp.wire.NlriField.Encoding;
+import java.util.List;
+
+/**
+ * The route types of the families whose NLRI is a type, a length and fields. A type with several shapes has a row for
+ * each, the one with the longer key first.
+ *
+ * @param maxLength the length of the longest NLRI that we store
+ */
+record RouteTypes(int maxLength, List<RouteTypeFormat> shapes) {
+    private static final NlriField RD = key(Encoding.RD, NlriText.RD);
+    private static final NlriField ESI = key(Encoding.OCTETS, 10);
+    private static final NlriField TAG = key(Encoding.NUMBER, 4);
+    private static final NlriField MAC = key(Encoding.MAC, 7);
+    private static final NlriField IP = key(Encoding.OPTIONAL_ADDRESS);
+    private static final NlriField SOURCE = key(Encoding.OPTIONAL_ADDRESS);
+    private static final NlriField GROUP = key(Encoding.OPTIONAL_ADDRESS);
+    private static final NlriField BIDIR_GROUP = key(Encoding.GROUP);
+    private static final NlriField ORIGINATOR = key(Encoding.ADDRESS);
+    private static final NlriField SOURCE_AS = key(Encoding.NUMBER, 4);
+    private static final NlriField ROUTE = key(Encoding.ROUTE);
+    private static final NlriField IPV4 = key(Encoding.BARE_ADDRESS, 4);
+    private static final NlriField IPV6 = key(Encoding.BARE_ADDRESS, 16);
+    private static final NlriField GLOBAL_RD = key(Encoding.GLOBAL_RD, NlriText.RD);
+    private static final NlriField GLOBAL = key(Encoding.GLOBAL_ADDRESS);
+    private static final NlriField REST = key(Encoding.REST);
+    private static final NlriField LABEL = payload(3);
+    private static final NlriField FLAGS = payload(1);
+    private static final NlriField OWN_ESI = payload(10);
+
+    /**
+     * RFC 7432 section 7 (types 1 to 4), RFC 9136 3.1 (type 5), RFC 9251 section 9 (types 6 to 8) and RFC 9572 section 3
+     * (types 9 to 11). The longest is a leaf that answers a route with three IPv6 addresses.
+     */
+    static final RouteTypes EVPN = new RouteTypes(
+            85,
+            List.of(
+                    shape(1, "ethernet-ad", RD, ESI, TAG, LABEL),
+                    shape(2, "mac-ip", RD, OWN_ESI, TAG, MAC, IP, LABEL),
+                    shape(2, "mac-ip", RD, OWN_ESI, TAG, MAC, IP, LABEL, LABEL),
+                    shape(3, "multicast", RD, TAG, ORIGINATOR),
+                    shape(4, "segment", RD, ESI, ORIGINATOR),
+                    shape(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 16), payload(16), LABEL),
+                    shape(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 4), payload(4), LABEL),
+                    shape(6, "smet", RD, TAG, SOURCE, GROUP, ORIGINATOR, FLAGS),
+                    shape(7, "report-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, FLAGS),
+                    shape(8, "leave-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, payload(5), FLAGS),
+                    shape(9, "per-region", RD, TAG, key(Encoding.OCTETS, 8)),
+                    shape(10, "s-pmsi", RD, TAG, SOURCE, BIDIR_GROUP, ORIGINATOR),
+                    shape(11, "leaf", ROUTE, ORIGINATOR)));
+
+    /**
+     * RFC 6514 section 4, with the leaves of RFC 7524 6.2.2 and the types of RFC 7441 section 3, whose mLDP FEC we need
+     * not read. All of the NLRI is the key.
+     */
+    static final RouteTypes MCAST_VPN = new RouteTypes(
+            257,
+            List.of(
+                    shape(1, "intra-as", RD, IPV6),
+                    shape(1, "intra-as", RD, IPV4),
+                    shape(2, "inter-as", RD, SOURCE_AS),
+                    shape(3, "s-pmsi", RD, SOURCE, BIDIR_GROUP, IPV6),
+                    shape(3, "s-pmsi", RD, SOURCE, BIDIR_GROUP, IPV4),
+                    shape(4, "global-leaf", GLOBAL_RD, GLOBAL, GLOBAL, IPV6, IPV6),
+                    shape(4, "global-leaf", GLOBAL_RD, GLOBAL, GLOBAL, IPV4, IPV4),
+                    shape(4, "leaf", ROUTE, IPV6),
+                    shape(4, "leaf", ROUTE, IPV4),
+                    shape(5, "source-active", RD, SOURCE, GROUP),
+                    shape(6, "shared-join", RD, SOURCE_AS, SOURCE, GROUP),
+                    shape(7, "source-join", RD, SOURCE_AS, SOURCE, GROUP),
+                    shape(0x43, "mldp-s-pmsi", RD, REST),
+                    shape(0x44, "mldp-leaf", ROUTE, IPV6),
+                    shape(0x44, "mldp-leaf", ROUTE, IPV4),
+                    shape(0x47, "mldp-source-join", RD, SOURCE_AS, REST)));
+
+    /**
+     * One form of a route type.
+     *
+     * @param throughKey its fields up to the last one of the key; those after it have fixed sizes
+     */
+    record RouteTypeFormat(int type, String name, List<NlriField> fields, List<NlriField> throughKey) {
+        /** Returns the number of octets after the key. */
+        int trailer() {
+            return fields.stream()
+                    .skip(throughKey.size())
+                    .mapToInt(NlriField::size)
+                    .sum();
+        }
+    }
+
+    private static RouteTypeFormat shape(int type, String name, NlriField... fields) {
+        int count = fields.length;
+        while (!fields[count - 1].inKey()) {
+            count--;
+        }
+        return new RouteTypeFormat(
+                type, name, List.of(fields), List.copyOf(List.of(fields).subList(0, count)));
+    }
+}

@@ -1,0 +1,112 @@
+package io.xrtc.bgp.wire;
+
+import io.xrtc.bgp.wire.RouteTypes.RouteTypeFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** A route type, a length, and the fields that {@link RouteTypes} lists for that type. */
+final class TypedLayout extends NlriLayout {
+    private static final int HEADER = 2;
+
+    private final List<RouteTypeFormat> shapes;
+
+    TypedLayout(RouteTypes types) {
+        super(types.maxLength(), NextHopFormat.PLAIN);
+        shapes = types.shapes();
+    }
+
+    @Override
+    public int length(byte[] octets, int at) {
+        return HEADER + (octets[at + 1] & 0xFF);
+    }
+
+    @Override
+    public boolean isSound(byte[] octets, int at) {
+        return length(octets, at) <= maxLength() && shapeOf(octets, at) != null;
+    }
+
+    /** The key is enough to withdraw a route, and some PEs send little more (RFC 7432 section 7, RFC 9251 9.7). */
+    @Override
+    public NlriRepair repair(byte[] octets, int at) {
+        int type = octets[at] & 0xFF;
+        if (shapes.stream().noneMatch(shape -> shape.type() == type)) {
+            // RFC 7606 5.4.
+            return new NlriRepair(null, "it has the unknown type " + type);
+        }
+        return new NlriRepair(completed(octets, at), "its fields are not those of type " + type);
+    }
+
+    @Override
+    public int key(byte[] octets, int at, byte[] key) {
+        int end = at + length(octets, at);
+        int next = at + HEADER;
+        int filled = 1;
+        key[0] = octets[at];
+        for (NlriField field : Objects.requireNonNull(shapeOf(octets, at)).throughKey()) {
+            int length = field.length(octets, next, end);
+            if (field.inKey()) {
+                System.arraycopy(octets, next, key, filled, length);
+                filled += length;
+            }
+            next += length;
+        }
+        return filled;
+    }
+
+    @Override
+    public String describe(byte[] octets, int at) {
+        RouteTypeFormat shape = Objects.requireNonNull(shapeOf(octets, at));
+        int end = at + length(octets, at);
+        var text = new StringJoiner(",", shape.name() + "[", "]");
+        int next = at + HEADER;
+        for (NlriField field : shape.throughKey()) {
+            int length = field.length(octets, next, end);
+            if (field.inKey()) {
+                text.add(field.describe(octets, next, length));
+            }
+            next += length;
+        }
+        return text.toString();
+    }
+
+    @Override
+    public String describeUnsound(byte[] octets, int at) {
+        return "type-" + (octets[at] & 0xFF) + "[" + NlriText.hex(octets, at + HEADER, octets[at + 1] & 0xFF) + "]";
+    }
+
+    @Override
+    boolean isFramed(byte[] octets, int at, int end) {
+        return end - at >= HEADER;
+    }
+
+    private @Nullable RouteTypeFormat shapeOf(byte[] octets, int at) {
+        int end = at + length(octets, at);
+        for (RouteTypeFormat shape : shapes) {
+            if (shape.type() == octets[at] && NlriField.endOf(shape.fields(), octets, at + HEADER, end) == end) {
+                return shape;
+            }
+        }
+        return null;
+    }
+
+    /**
+     * Returns the NLRI with zeros for the fields after its key, or null. Where all of a route type is its key, an NLRI
+     * with other octets names another route.
+     */
+    private byte @Nullable [] completed(byte[] octets, int at) {
+        for (RouteTypeFormat shape : shapes) {
+            int keyEnd = shape.type() == octets[at] && shape.trailer() > 0
+                    ? NlriField.endOf(shape.throughKey(), octets, at + HEADER, at + length(octets, at))
+                    : MALFORMED;
+            if (keyEnd != MALFORMED) {
+                byte[] whole = new byte[keyEnd - at + shape.trailer()];
+                System.arraycopy(octets, at, whole, 0, keyEnd - at);
+                whole[1] = (byte) (whole.length - HEADER);
+                return whole;
+            }
+        }
+        return null;
+    }
+}

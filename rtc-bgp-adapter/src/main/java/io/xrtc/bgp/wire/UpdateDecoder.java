@@ -1,0 +1,218 @@
+package io.xrtc.bgp.wire;
+
+import io.netty.buffer.Unpooled;
+import io.xrtc.bgp.Decoded;
+import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.AttributeReader.Span;
+import io.xrtc.bgp.wire.Update.NlriList;
+import io.xrtc.bgp.wire.Update.Part;
+import io.xrtc.core.Family;
+import io.xrtc.core.Form;
+import io.xrtc.core.path.PathAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one UPDATE. It checks all of the message before any of it is used, so a reset leaves nothing half done. */
+public final class UpdateDecoder {
+    /** What came of reading. */
+    public sealed interface DecodeResult {}
+
+    public record AcceptedUpdate(Update update) implements DecodeResult {}
+
+    /** The session must end. */
+    public record SessionReset(Notification notification, String reason) implements DecodeResult {}
+
+    private final UpdateContext context;
+    private final byte[] message;
+    private final AttributeReader reader;
+    private final List<Part> parts = new ArrayList<>(2);
+    private final List<Update.DroppedNlri> dropped = new ArrayList<>(0);
+    private @Nullable String ignored;
+    private @Nullable String unusableNextHop;
+
+    private UpdateDecoder(UpdateContext context, byte[] message) {
+        this.context = context;
+        this.message = message;
+        this.reader = new AttributeReader(context, message);
+    }
+
+    /** Reads the octets after the header. The result refers to the array, in which it clears meaningless bits. */
+    public static DecodeResult decode(UpdateContext context, byte[] body) {
+        try {
+            return new AcceptedUpdate(new UpdateDecoder(context, body).read());
+        } catch (UpdateError error) {
+            return error.outcome();
+        }
+    }
+
+    private Update read() throws UpdateError {
+        int withdrawnEnd = fieldEnd(0, 2);
+        int attributesEnd = fieldEnd(withdrawnEnd, 0);
+        reader.read(withdrawnEnd + 2, attributesEnd);
+        Span reach = reader.reach();
+        Span unreach = reader.unreach();
+        boolean plainRoutes = attributesEnd < message.length;
+        byte[] plainNextHop = plainRoutes ? reader.nextHop() : new byte[0];
+        checkMandatory(
+                plainRoutes || (reach != null && holdsNlri(reach)),
+                withdrawnEnd > 2 || (unreach != null && unreach.end() > unreach.value() + 3));
+        if (withdrawnEnd == 2 && !plainRoutes && isEndOfRib(unreach)) {
+            Family family = unreach == null ? Family.IPV4 : familyOf(unreach);
+            return new Update(
+                    context.families().contains(family) ? List.of(new Update.EndOfRib(family)) : parts, null, dropped);
+        }
+        add(Family.IPV4, 2, withdrawnEnd, null, null);
+        if (unreach != null) {
+            add(familyOf(unreach), unreach.value() + 3, unreach.end(), null, unreach);
+        }
+        add(Family.IPV4, attributesEnd, message.length, plainNextHop, null);
+        if (reach != null) {
+            addReachable(reach);
+        }
+        return new Update(parts, fault(), dropped);
+    }
+
+    /** Returns where the field whose length is at an offset ends; {@code after} more octets must follow it. */
+    private int fieldEnd(int at, int after) throws UpdateError {
+        int end = at + 2 > message.length ? at + 2 : at + 2 + unsignedShort(at);
+        if (end + after > message.length) {
+            throw new UpdateError(
+                    UpdateError.MALFORMED_ATTRIBUTE_LIST, "the withdrawn routes or the attributes overrun the UPDATE");
+        }
+        return end;
+    }
+
+    private void checkMandatory(boolean announces, boolean withdraws) throws UpdateError {
+        String error = reader.withdrawal();
+        if (announces) {
+            reader.require(Attribute.ORIGIN);
+            reader.require(Attribute.AS_PATH);
+        } else if (error != null && (!withdraws || reader.isOverrun())) {
+            // RFC 7606 5.2: the routes may be in what we could not read. Some PEs repeat the attributes in a
+            // withdrawal.
+            throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, error + ", in an UPDATE with no routes");
+        }
+    }
+
+    private boolean holdsNlri(Span reach) {
+        return reach.value() + 5 + (message[reach.value() + 3] & 0xFF) < reach.end();
+    }
+
+    private boolean isEndOfRib(@Nullable Span unreach) {
+        return unreach == null ? reader.count() == 0 : reader.reach() == null && unreach.end() == unreach.value() + 3;
+    }
+
+    private void addReachable(Span reach) throws UpdateError {
+        Family family = familyOf(reach);
+        int length = message[reach.value() + 3] & 0xFF;
+        int start = reach.value() + 4;
+        // One reserved octet follows the next hop.
+        if (start + length + 1 > reach.end()) {
+            throw reader.error(
+                    UpdateError.OPTIONAL_ATTRIBUTE,
+                    reach,
+                    "a next hop of " + length + " octets overruns MP_REACH_NLRI");
+        }
+        add(family, start + length + 1, reach.end(), nextHop(family, start, length), reach);
+    }
+
+    /** Returns null where the routes are to be treated as withdrawn. Their NLRI can be found, so the session stays. */
+    private byte @Nullable [] nextHop(Family family, int start, int length) {
+        if (!context.families().contains(family)) {
+            return null;
+        }
+        if (context.codePoints().form(family).isPresent()) {
+            // No traffic follows a membership's next hop. One of all zeros is replaced as the membership goes on.
+            byte[] nextHop = NextHopFormat.PLAIN.read(message, start, length);
+            return nextHop == null ? new byte[4] : nextHop;
+        }
+        byte[] nextHop = NlriLayout.of(family).nextHops().read(message, start, length);
+        if (nextHop == null) {
+            unusableNextHop = "a next hop of " + length + " octets does not fit the family " + family;
+        } else if (family.equals(Family.IPV4) && nextHop.length == 4 && !AttributeReader.isHostAddress(nextHop)) {
+            unusableNextHop = "the next hop is no host address";
+            return null;
+        }
+        return nextHop;
+    }
+
+    /** Adds the NLRI in a part of the message: announced if there is a next hop, and otherwise withdrawn. */
+    private void add(Family family, int start, int end, byte @Nullable [] nextHop, @Nullable Span attribute)
+            throws UpdateError {
+        if (start == end) {
+            return;
+        }
+        if (!context.families().contains(family)) {
+            ignored = "its routes of the family " + family + ", which was not negotiated, are ignored";
+            return;
+        }
+        PathAttributes path = nextHop == null || reader.withdrawal() != null
+                ? null
+                : reader.attributes().withNextHop(nextHop);
+        Optional<Form> form = context.codePoints().form(family);
+        if (form.isPresent()) {
+            List<MembershipCodec.Entry> entries = memberships(form.get(), start, end, attribute);
+            parts.add(
+                    path == null
+                            ? new Update.MembershipsWithdrawn(form.get(), entries)
+                            : new Update.MembershipsAnnounced(form.get(), entries, path));
+        } else {
+            addRoutes(family, start, end, path, attribute);
+        }
+    }
+
+    private List<MembershipCodec.Entry> memberships(Form form, int start, int end, @Nullable Span attribute)
+            throws UpdateError {
+        boolean addPath = context.addPath().contains(context.codePoints().family(form));
+        Decoded<List<MembershipCodec.Entry>> decoded =
+                MembershipCodec.decode(form, Unpooled.wrappedBuffer(message, start, end - start), addPath);
+        if (decoded instanceof Decoded.Value<List<MembershipCodec.Entry>> entries) {
+            return entries.value();
+        }
+        throw malformed(attribute, ((Decoded.Reset<List<MembershipCodec.Entry>>) decoded).reason());
+    }
+
+    private void addRoutes(Family family, int start, int end, @Nullable PathAttributes path, @Nullable Span attribute)
+            throws UpdateError {
+        var routes = new NlriReader(family, message, path != null);
+        NlriList usable;
+        try {
+            usable = routes.read(start, end);
+        } catch (IllegalArgumentException unframed) {
+            throw malformed(attribute, String.valueOf(unframed.getMessage()));
+        }
+        dropped.addAll(routes.dropped());
+        NlriList replaced = routes.replaced();
+        if (replaced != null) {
+            parts.add(new Update.Withdrawn(replaced));
+        }
+        if (usable.start() < usable.end()) {
+            parts.add(path == null ? new Update.Withdrawn(usable) : new Update.Announced(usable, path));
+        }
+    }
+
+    /** RFC 4271 6.3 for the fields of the message, and RFC 4760 section 7 for an attribute. */
+    private UpdateError malformed(@Nullable Span attribute, String reason) {
+        return attribute == null
+                ? new UpdateError(UpdateError.INVALID_NETWORK_FIELD, reason)
+                : reader.error(UpdateError.OPTIONAL_ATTRIBUTE, attribute, reason);
+    }
+
+    private @Nullable String fault() {
+        String withdrawal = reader.withdrawal() == null ? unusableNextHop : reader.withdrawal();
+        if (withdrawal != null) {
+            return withdrawal + ", so its routes are treated as withdrawn";
+        }
+        return reader.discard() != null ? reader.discard() + ", and is discarded" : ignored;
+    }
+
+    private Family familyOf(Span attribute) {
+        return new Family(unsignedShort(attribute.value()), message[attribute.value() + 2] & 0xFF);
+    }
+
+    private int unsignedShort(int at) {
+        return ((message[at] & 0xFF) << 8) | (message[at + 1] & 0xFF);
+    }
+}
