@@ -4,16 +4,16 @@ import io.xrtc.trie.Prefix;
 import java.util.Arrays;
 
 /**
- * A few neighboring keys and the peers that ask for each, packed into one bare array. A query then reads one array,
- * where an object for each node, key and set would make it wait for memory at each. A bucket never changes.
+ * A few neighboring keys and the peers that hold each, packed into one bare array. A query then reads one array, where
+ * an object for each node, key and set would make it wait for memory at each. A bucket never changes.
  *
  * <pre>
  * | start | count | tail (2), size | tail (2), size | ... | peers | peers | ... |
  * </pre>
  *
- * <p>The keys agree before bit {@code start}, and end at most 31 bits after it. A <em>tail</em> is those last bits, then
- * a 1, then zeros. As a number it is the middle of the range that the key covers, and its lowest bit is the radius.
- * Entries are in the order of their tails, and each has {@code size} places of {@link PeerSlots}.
+ * <p>The keys agree before bit {@code start}, and end at most 31 bits after it. A <em>tail</em> is those last bits,
+ * then a 1, then zeros. As a number it is the middle of the range that the key covers, and its lowest bit is the
+ * radius. Entries are in the order of their tails, and each has {@code size} elements of {@link PeerSlots}.
  */
 final class Bucket {
     static final int TAIL_BITS = 31;
@@ -37,7 +37,7 @@ final class Bucket {
         return bucket[COUNT];
     }
 
-    /** Reads a place in each cache line, and returns their sum. */
+    /** Reads one element of each cache line, and returns their sum. */
     static int fetch(char[] bucket) {
         int sum = bucket[bucket.length - 1];
         for (int at = CACHE_LINE; at < bucket.length; at += CACHE_LINE) {
@@ -46,8 +46,8 @@ final class Bucket {
         return sum;
     }
 
-    /** Tells whether the peer asks for a key that covers this one. */
-    static boolean asks(char[] bucket, Prefix key, int slot) {
+    /** Tells whether the peer holds a key that covers this one. */
+    static boolean matches(char[] bucket, Prefix key, int slot) {
         long tail = tailOf(key, bucket);
         int end = endOfEntries(bucket);
         for (int entry = FIRST, set = end; entry < end; set += bucket[entry + SIZE], entry += ENTRY) {
@@ -58,19 +58,19 @@ final class Bucket {
         return false;
     }
 
-    /** Adds the peers that ask for a key that covers this one. */
+    /** Adds the peers that hold a key that covers this one. */
     static void collect(char[] bucket, Prefix key, PeerSet audience) {
         long tail = tailOf(key, bucket);
         int end = endOfEntries(bucket);
         for (int entry = FIRST, set = end; entry < end; set += bucket[entry + SIZE], entry += ENTRY) {
             if (covers(tailAt(bucket, entry), tail)) {
-                audience.addAskers(bucket, set, bucket[entry + SIZE]);
+                audience.addSlots(bucket, set, bucket[entry + SIZE]);
             }
         }
     }
 
-    /** Returns a bucket in which the peer does or does not ask for the key; this one if that is so already. */
-    static char[] with(char[] bucket, Prefix key, int slot, boolean asks) {
+    /** Returns a bucket in which the peer does or does not hold the key; this one if that is so already. */
+    static char[] with(char[] bucket, Prefix key, int slot, boolean present) {
         long tail = tailOf(key, bucket);
         int entry = FIRST;
         int set = endOfEntries(bucket);
@@ -78,11 +78,11 @@ final class Bucket {
             set += bucket[entry + SIZE];
         }
         int size = entry < endOfEntries(bucket) && tailAt(bucket, entry) == tail ? bucket[entry + SIZE] : 0;
-        if (PeerSlots.contains(bucket, set, size, slot) == asks) {
+        if (PeerSlots.contains(bucket, set, size, slot) == present) {
             return bucket;
         }
         char[] peers = Arrays.copyOfRange(bucket, set, set + size);
-        peers = asks ? PeerSlots.add(peers, slot) : PeerSlots.remove(peers, slot);
+        peers = present ? PeerSlots.add(peers, slot) : PeerSlots.remove(peers, slot);
 
         int before = size == 0 ? 0 : ENTRY;
         int after = peers.length == 0 ? 0 : ENTRY;
@@ -100,9 +100,9 @@ final class Bucket {
         return next;
     }
 
-    /** Of a bucket whose keys the stem covers, returns the part with the keys that go on from it with this bit. */
-    static char[] half(char[] bucket, Prefix stem, boolean bit) {
-        long middle = tailOf(stem, bucket);
+    /** Returns the keys that have this bit right after the prefix, which must cover the whole bucket. */
+    static char[] half(char[] bucket, Prefix prefix, boolean bit) {
+        long middle = tailOf(prefix, bucket);
         return bit
                 ? part(bucket, firstFrom(bucket, middle + 1), endOfEntries(bucket))
                 : part(bucket, FIRST, firstFrom(bucket, middle));

@@ -6,14 +6,14 @@ public sealed interface Change {
     Peer peer();
 
     /**
-     * A peer came, with an empty filter table.
+     * A peer connected, with an empty filter table.
      *
      * @param peer the new peer
      */
     record Connected(Peer peer) implements Change {}
 
     /**
-     * A filter table has a new entry. Its other entries may have asked for the same routes already.
+     * A filter table has a new entry. Its other entries may have matched the same routes already.
      *
      * @param peer the table's peer
      * @param membership the entry
@@ -21,7 +21,7 @@ public sealed interface Change {
     record Gained(Peer peer, Membership membership) implements Change {}
 
     /**
-     * A filter table lost an entry. Its other entries may still ask for the same routes.
+     * A filter table lost an entry. Its other entries may still match the same routes.
      *
      * @param peer the table's peer
      * @param membership the entry
@@ -29,7 +29,7 @@ public sealed interface Change {
     record Lost(Peer peer, Membership membership) implements Change {}
 
     /**
-     * A peer left, and its entries with it; they are not listed one by one.
+     * A peer disconnected. Its entries are removed, and are not listed one by one.
      *
      * @param peer the closed peer
      */

@@ -71,7 +71,7 @@ public record Family(int afi, int safi) {
                         + ROWS.stream().map(Row::name).toList() + ", or AFI/SAFI"));
     }
 
-    /** Tells whether Route Targets steer this family's routes, so that RTC constrains it. */
+    /** Tells whether this family's routes are imported by Route Target, so that RTC constrains it. */
     public boolean isVpn() {
         for (Row row : ROWS) {
             if (row.family.equals(this)) {

@@ -1,6 +1,7 @@
 package io.xrtc.core;
 
-import io.xrtc.core.Filing.Range;
+import io.xrtc.core.GroupIndex.KeyRange;
+import io.xrtc.core.GroupIndex.PrefixMultimap;
 import io.xrtc.core.RouteIndex.Group;
 import io.xrtc.core.RouteIndex.Listener;
 import java.util.HashSet;
@@ -11,32 +12,32 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A peer that a {@link RouteIndex} keeps up to date. It holds the ranges of the index that it must look at again, and
- * works through them when its turn comes.
+ * A peer that a {@link RouteIndex} keeps up to date. It holds the key ranges whose routes must be checked against its
+ * filter again, and works through them in its turn.
  *
- * @param <P> what the host knows a peer by
- * @param <R> what the host knows a group of routes by
+ * @param <P> the host's handle for a peer
+ * @param <R> the host's handle for a group of routes
  */
 public final class Follower<P, R> {
-    /** So many ranges may wait for a peer, and one more for each group. */
-    private static final int WAITING_RANGES = 1024;
+    /** With more pending ranges than this plus the number of groups, one pass over the index replaces them. */
+    private static final int MAX_PENDING_RANGES = 1024;
 
     final P handle;
     final int slot;
 
     private final RouteIndex<P, R> index;
-    private final Followers<P, R> followers;
+    private final FollowerTable<P, R> followers;
     private final Set<Family> families;
 
-    /** A set, so that an entry that flaps waits once. */
-    private Set<Range<Group<P, R>>> waiting = new LinkedHashSet<>();
+    /** A set, so that a flapping membership is pending only once. */
+    private Set<KeyRange<Group<P, R>>> pendingRanges = new LinkedHashSet<>();
 
     private Peer peer;
-    private Shelves<Group<P, R>>.@Nullable Cursor cursor;
+    private PrefixMultimap<Group<P, R>>.@Nullable RangeCursor cursor;
     private boolean queued;
     private boolean closed;
 
-    Follower(RouteIndex<P, R> index, Followers<P, R> followers, Peer peer, Set<Family> families, P handle) {
+    Follower(RouteIndex<P, R> index, FollowerTable<P, R> followers, Peer peer, Set<Family> families, P handle) {
         this.index = index;
         this.followers = followers;
         this.peer = peer;
@@ -46,7 +47,7 @@ public final class Follower<P, R> {
     }
 
     /**
-     * Tells whether the peer has been given the group, and not been told to withdraw it since.
+     * Tells whether the group has been announced to the peer, and not withdrawn since.
      *
      * @throws IllegalArgumentException if the group is another index's
      */
@@ -54,17 +55,17 @@ public final class Follower<P, R> {
         if (!group.isIn(index)) {
             throw new IllegalArgumentException("the group of " + group.route() + " is another index's; add it here");
         }
-        return !closed && group.isGivenTo(slot);
+        return !closed && group.isAnnouncedTo(slot);
     }
 
-    /** Tells whether the listener has been told all that the applied publications mean for this peer. */
+    /** Tells whether every change that the applied publications cause for this peer has reached the listener. */
     public boolean isSettled() {
         return !queued;
     }
 
     /**
-     * Follows another peer in this one's place, such as one of the same session with another profile. The listener
-     * is told only where the two differ.
+     * Follows another peer in this one's place, such as one of the same session with another profile. The listener is
+     * called only for the groups on which their filters differ.
      *
      * @throws IllegalStateException if this is closed, or that peer is followed already
      */
@@ -72,25 +73,25 @@ public final class Follower<P, R> {
         if (closed || followers.of(next) != null) {
             throw new IllegalStateException("only an open follower can move, and only to a peer that has none");
         }
-        revisitAll();
+        scheduleAll();
         followers.move(peer, next);
         peer = next;
-        revisitAll();
+        scheduleAll();
     }
 
-    /** Keeps the peer up to date in these families too. The listener is told of every group of them that it may have. */
+    /** Keeps the peer up to date in these families too. Their groups that pass its filter are announced. */
     public void include(Set<Family> more) {
         if (!closed && families.addAll(more)) {
-            revisitAll();
+            scheduleAll();
         }
     }
 
-    /** Stops following. The listener hears no more of this peer. Closing the peer does the same. */
+    /** Stops following. The listener is not called for this peer again. Closing the peer does the same. */
     public void close() {
         if (!closed) {
             closed = true;
             followers.forget(peer);
-            revisitAll();
+            scheduleAll();
         }
     }
 
@@ -98,29 +99,29 @@ public final class Follower<P, R> {
         return closed;
     }
 
-    boolean takes(Family family) {
+    boolean hasFamily(Family family) {
         return families.contains(family);
     }
 
-    /** Notes every range in which the peer may have a group. */
-    void revisitAll() {
-        Filing<Group<P, R>> filing = index.filing();
+    /** Schedules for review every range in which a group may pass the peer's filter. */
+    void scheduleAll() {
+        GroupIndex<Group<P, R>> byKey = index.byKey();
         for (Form form : Form.values()) {
-            index.snapshot().heldKeys(peer, form).forEach(key -> revisit(filing.under(form, key)));
+            index.snapshot().heldKeys(peer, form).forEach(key -> schedule(byKey.under(form, key)));
         }
         if (peer.profile().forms().isEmpty()) {
-            revisit(filing.everything());
+            schedule(byKey.everything());
         } else {
-            families.forEach(family -> revisit(filing.unasked(family)));
+            families.forEach(family -> schedule(byKey.unconstrained(family)));
         }
         enqueue();
     }
 
-    void revisit(Range<Group<P, R>> range) {
-        waiting.add(range);
-        if (waiting.size() > WAITING_RANGES + index.size()) {
+    void schedule(KeyRange<Group<P, R>> range) {
+        pendingRanges.add(range);
+        if (pendingRanges.size() > MAX_PENDING_RANGES + index.size()) {
             // One pass is now the cheaper, and entries that change faster than they are reviewed cannot pile up.
-            waiting = new LinkedHashSet<>(List.of(index.filing().everything()));
+            pendingRanges = new LinkedHashSet<>(List.of(index.byKey().everything()));
         }
         enqueue();
     }
@@ -128,31 +129,31 @@ public final class Follower<P, R> {
     /** Returns the number of steps taken. */
     int takeTurn(int limit, Listener<P, R> listener) {
         int steps = 0;
-        for (; steps < limit && (cursor != null || !waiting.isEmpty()); steps++) {
+        for (; steps < limit && (cursor != null || !pendingRanges.isEmpty()); steps++) {
             if (cursor == null) {
-                Iterator<Range<Group<P, R>>> first = waiting.iterator();
-                Range<Group<P, R>> range = first.next();
+                Iterator<KeyRange<Group<P, R>>> first = pendingRanges.iterator();
+                KeyRange<Group<P, R>> range = first.next();
                 first.remove();
-                cursor = range.shelves().under(range.prefix());
+                cursor = range.map().under(range.prefix());
             }
             Group<P, R> group = cursor.next();
             if (group == null) {
                 cursor = null;
             } else {
-                reconsider(group, listener);
+                reviewGroup(group, listener);
             }
         }
         return steps;
     }
 
     void endTurn() {
-        if (cursor != null || !waiting.isEmpty()) {
-            followers.awaitTurn(this);
+        if (cursor != null || !pendingRanges.isEmpty()) {
+            followers.enqueue(this);
             return;
         }
         queued = false;
         // A hash set never gives back the table that a burst made it grow.
-        waiting = new LinkedHashSet<>();
+        pendingRanges = new LinkedHashSet<>();
         if (closed) {
             followers.release(slot);
         }
@@ -161,21 +162,21 @@ public final class Follower<P, R> {
     private void enqueue() {
         if (!queued) {
             queued = true;
-            followers.awaitTurn(this);
+            followers.enqueue(this);
         }
     }
 
-    private void reconsider(Group<P, R> group, Listener<P, R> listener) {
+    private void reviewGroup(Group<P, R> group, Listener<P, R> listener) {
         boolean permitted =
-                !closed && takes(group.route().family()) && index.snapshot().permits(peer, group.route());
-        if (permitted == group.isGivenTo(slot)) {
+                !closed && hasFamily(group.route().family()) && index.snapshot().permits(peer, group.route());
+        if (permitted == group.isAnnouncedTo(slot)) {
             return;
         }
         if (permitted) {
-            group.giveTo(slot);
+            group.markAnnounced(slot);
             listener.announce(handle, group.routes());
         } else {
-            group.takeFrom(slot);
+            group.markWithdrawn(slot);
             if (!closed) {
                 listener.withdraw(handle, group.routes());
             }

@@ -10,11 +10,12 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 
 /**
- * The keys under which a peer stands in a trie, so that it can leave, and its table be listed, without a walk of the
+ * The keys that one peer holds in a {@link MembershipTrie}, so that they can be listed or removed without a walk of the
  * whole trie.
  *
- * <p>A key is written down when the peer joins it and again when it leaves, so it is held if it stands an odd number of
- * times. The array only grows, so snapshots share it, until enough pairs have gathered to be worth a new one.
+ * <p>A key is appended when it is added and again when it is removed, so it is held if it occurs an odd number of
+ * times. The array is append-only, so snapshots share it. It is replaced by a compacted one when enough such pairs have
+ * gathered.
  *
  * <p>A peer's keys are much alike, so only the words in which one differs from the one before are written, as the XOR
  * of the two without its leading zero octets. The key's length is the last octet of word 3. Word 1, which nearly always
@@ -43,16 +44,16 @@ final class KeyLog {
     private long w2;
     private long w3;
 
-    void joined(Prefix key) {
+    void add(Prefix key) {
         append(key);
         held++;
     }
 
-    void left(Prefix key) {
+    void remove(Prefix key) {
         append(key);
         held--;
         if (written > 2 * held + SLACK) {
-            dropPairs();
+            compact();
         }
     }
 
@@ -60,7 +61,7 @@ final class KeyLog {
         return held;
     }
 
-    /** Returns the array, whose first {@link #length} places never change. */
+    /** Returns the array, whose first {@link #length} octets never change. */
     byte[] array() {
         return octets;
     }
@@ -69,7 +70,7 @@ final class KeyLog {
         return length;
     }
 
-    /** Returns the keys that a log holds after so many of its places. */
+    /** Returns the keys that are held according to the first {@code length} octets of a log. */
     static Collection<Prefix> heldIn(byte[] log, int length) {
         Set<Prefix> held = new LinkedHashSet<>(length / 4);
         long[] words = new long[WORDS];
@@ -88,7 +89,7 @@ final class KeyLog {
         return held;
     }
 
-    private void dropPairs() {
+    private void compact() {
         Collection<Prefix> keys = heldIn(octets, length);
         octets = new byte[length * 5 / 8];
         length = 0;

@@ -5,16 +5,16 @@ import io.xrtc.core.community.Xxc;
 import io.xrtc.trie.Prefix;
 
 /**
- * The keys of the two tries: just the bits that take part in matching. A membership asks for a route when its key
- * covers one of the route's.
+ * The keys of the two tries: just the bits that take part in matching. A membership matches a route when its key covers
+ * one of the route's.
  *
  * <pre>
  * RTC         | "has a target" (64) | target (64) |
  * Extra RTC   | AFI (16) | SAFI (8) | origin AS (32) | XXC, its T bits and ignored fields cleared (192) |
  * </pre>
  *
- * <p>RTC's origin AS names the asker, not the route, so a constant stands in its place. That keeps /32, every route
- * that has a target, apart from /0, every route.
+ * <p>RTC's origin AS is that of the membership, not of the route, so a constant replaces it. That keeps /32, every
+ * route that has a target, apart from /0, every route.
  *
  * @param localAs the origin of the membership that a key stands for, where the key holds none
  * @param ignoreOrigin whether Extra RTC leaves the origin out of matching too
@@ -23,7 +23,7 @@ record MatchKeys(long localAs, boolean ignoreOrigin) {
     private static final long HAS_TARGET = Long.MIN_VALUE;
     private static final long EXTRA_ORIGIN = 0xFFFF_FFFFL << 8;
 
-    /** The key of a route whose targets RTC cannot spell. */
+    /** The key of a route whose only targets have 20 octets, which RTC cannot express. */
     static final Prefix SOME_TARGET = Prefix.of(HAS_TARGET, 0, 0, 0, 64);
 
     /** Returns the length of a key that names one whole community. */

@@ -11,8 +11,9 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a peer asks for: the NLRI of RTC (origin AS, Route Target) or of Extra RTC (AFI, SAFI, origin AS, XXC), whole or
- * as a prefix. Immutable. Every bit of the NLRI is part of its identity, also those that take no part in matching.
+ * A peer's request for routes: the NLRI of RTC (origin AS, Route Target) or of Extra RTC (AFI, SAFI, origin AS, XXC),
+ * whole or as a prefix. Immutable. Every bit of the NLRI is part of its identity, also those that take no part in
+ * matching.
  *
  * <p>It prints as {@code origin 65000 target:65000:1}, {@code origin 65000 target:65000:4096/84}, {@code vpnv4 origin
  * 65000 xtarget:as:65000:*} or {@code rtc default}. A length counts the bits of the whole NLRI.
@@ -41,7 +42,7 @@ public final class Membership implements Comparable<Membership> {
         return new Membership(form, nlri);
     }
 
-    /** Returns the membership of no bits, which asks for every route. */
+    /** Returns the membership of length 0, which matches every route. */
     public static Membership defaultOf(Form form) {
         return new Membership(form, Prefix.EMPTY);
     }
@@ -75,8 +76,8 @@ public final class Membership implements Comparable<Membership> {
 
     /**
      * Reads the printed form; the community may be spelled in any way that {@link CommunityPrefix#parse} takes. Bits
-     * past a length are cleared, as on the wire. An RTC membership without an origin gets origin 0; Extra RTC matches by
-     * the origin, and so needs one.
+     * past a length are cleared, as on the wire. An RTC membership without an origin gets origin 0; Extra RTC matches
+     * by the origin, and so needs one.
      *
      * @throws IllegalArgumentException with a message for the user
      */
@@ -118,7 +119,7 @@ public final class Membership implements Comparable<Membership> {
         return nlri.length();
     }
 
-    /** Tells whether this has no bits, and so asks for every route. */
+    /** Tells whether this has length 0, and so matches every route. */
     public boolean isDefault() {
         return nlri.length() == 0;
     }

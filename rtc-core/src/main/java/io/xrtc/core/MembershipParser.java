@@ -30,23 +30,23 @@ final class MembershipParser {
     static Membership parse(String text, OptionalLong defaultOriginAs) {
         List<Membership> all = parseRange(text, defaultOriginAs);
         if (all.size() > 1) {
-            throw refusal(text, "this range is " + all.size() + " memberships; one is needed here");
+            throw invalid(text, "this range is " + all.size() + " memberships; one is needed here");
         }
         return all.get(0);
     }
 
     static List<Membership> parseRange(String text, OptionalLong defaultOriginAs) {
-        String tidy = LEADING_FORM
+        String normalized = LEADING_FORM
                 .matcher(text.strip().toLowerCase(Locale.ROOT).replaceAll("\\s+", " "))
                 .replaceFirst("");
         for (Form form : Form.values()) {
-            if (tidy.equals(form + " default")) {
+            if (normalized.equals(form + " default")) {
                 return List.of(Membership.defaultOf(form));
             }
         }
-        Matcher parts = PARTS.matcher(tidy);
+        Matcher parts = PARTS.matcher(normalized);
         if (!parts.matches() || parts.group("community").equals("default")) {
-            throw refusal(text, "the default is written \"rtc default\" or \"extra-rtc default\"");
+            throw invalid(text, "the default is written \"rtc default\" or \"extra-rtc default\"");
         }
         Form form = parts.group("family") == null ? Form.RTC : Form.EXTRA_RTC;
         List<Prefix> communities = communities(text, form, parts.group("community"));
@@ -62,19 +62,19 @@ final class MembershipParser {
     }
 
     private static List<Prefix> communities(String text, Form form, String community) {
-        // Only targets match in RTC, so "every target" is what the bare origin asks for.
+        // Only targets match in RTC, so "every target" is the same as the origin AS alone.
         if (community.equals("*") || (form == Form.RTC && community.equals("target:*"))) {
             return List.of(Prefix.EMPTY);
         }
         CommunityRange range = CommunityRange.parse(community);
         if (range.kind() == CommunityKind.IPV6) {
-            throw refusal(text, "no membership can name a 20-octet community; Extra RTC has xtarget:ipv6");
+            throw invalid(text, "no membership can name a 20-octet community; Extra RTC has xtarget:ipv6");
         }
         if (form == Form.RTC && range.kind() == CommunityKind.EXTRA) {
-            throw refusal(text, "an Extra RTC membership starts with its family, as in \"vpnv4 " + text.strip() + '"');
+            throw invalid(text, "an Extra RTC membership starts with its family, as in \"vpnv4 " + text.strip() + '"');
         }
         if (form == Form.EXTRA_RTC && range.kind() == CommunityKind.EXTENDED) {
-            throw refusal(
+            throw invalid(
                     text, "an RTC membership names no family; drop it, or name an XXC such as xtarget:as:65000:1");
         }
         return range.prefixes().stream().map(CommunityPrefix::bits).toList();
@@ -82,7 +82,7 @@ final class MembershipParser {
 
     private static long impliedOrigin(String text, Form form, OptionalLong defaultOriginAs) {
         if (form == Form.EXTRA_RTC && defaultOriginAs.isEmpty()) {
-            throw refusal(text, "the origin AS is missing; write \"origin AS\" after the family");
+            throw invalid(text, "the origin AS is missing; write \"origin AS\" after the family");
         }
         return defaultOriginAs.orElse(0);
     }
@@ -95,7 +95,7 @@ final class MembershipParser {
         if (number.matches() && Long.parseLong(number.group(3)) <= 0xFFFF) {
             return (Long.parseLong(number.group(2)) << 16) | Long.parseLong(number.group(3));
         }
-        throw refusal(text, "the origin AS is 0 to 4294967295, not \"" + origin + '"');
+        throw invalid(text, "the origin AS is 0 to 4294967295, not \"" + origin + '"');
     }
 
     private static Membership cut(String text, List<Membership> given, String digits) {
@@ -103,10 +103,10 @@ final class MembershipParser {
         Form form = whole.form();
         int length = Integer.parseInt(digits);
         if (given.size() > 1 || whole.length() < form.maxLength()) {
-            throw refusal(text, "give a length or else a * or a range, not both");
+            throw invalid(text, "give a length or else a * or a range, not both");
         }
         if (!form.allowsLength(length)) {
-            throw refusal(
+            throw invalid(
                     text,
                     "the length counts the bits of the whole " + form + " NLRI, and is 0 or " + form.minLength()
                             + " to " + form.maxLength() + ", not " + length);
@@ -114,7 +114,7 @@ final class MembershipParser {
         return Membership.of(form, whole.nlri().truncate(length));
     }
 
-    private static IllegalArgumentException refusal(String text, String reason) {
+    private static IllegalArgumentException invalid(String text, String reason) {
         return new IllegalArgumentException('"' + text.strip() + "\": " + reason);
     }
 }

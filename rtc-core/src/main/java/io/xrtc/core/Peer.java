@@ -1,11 +1,12 @@
 package io.xrtc.core;
 
+import io.xrtc.core.SnapshotWriter.Request;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
 /**
- * One session's place in an {@link RtcEngine}, from {@link RtcEngine#connect} until {@link #close}.
+ * One BGP peer of an {@link RtcEngine}, from {@link RtcEngine#connect} until {@link #close}.
  *
  * <p>Any thread may call these methods. Each queues a request and returns at once; the next publication shows it. Each
  * throws {@link IllegalStateException}, and changes nothing, if the engine is closed or its queue is full.
@@ -23,18 +24,18 @@ public final class Peer implements AutoCloseable {
 
     // What a query needs of the profile, as plain fields.
     final int slot;
-    final int view;
-    final boolean speaksRtc;
-    final boolean speaksExtraRtc;
+    final int visibility;
+    final boolean usesRtc;
+    final boolean usesExtraRtc;
 
     Peer(RtcEngine engine, String name, PeerProfile profile, int slot) {
         this.engine = engine;
         this.name = name;
         this.profile = profile;
         this.slot = slot;
-        this.view = Views.of(profile.crossing());
-        this.speaksRtc = profile.forms().contains(Form.RTC);
-        this.speaksExtraRtc = profile.forms().contains(Form.EXTRA_RTC);
+        this.visibility = Visibility.of(profile.crossing());
+        this.usesRtc = profile.forms().contains(Form.RTC);
+        this.usesExtraRtc = profile.forms().contains(Form.EXTRA_RTC);
     }
 
     /** Returns the name that it was connected with. */
@@ -48,7 +49,7 @@ public final class Peer implements AutoCloseable {
     }
 
     /**
-     * Asks for the routes that match the membership. Announcing an entry twice is one entry.
+     * Adds the membership to the peer's filter table. Announcing an entry twice is one entry.
      *
      * @throws IllegalArgumentException if the peer was not connected with the membership's form
      * @throws IllegalStateException if the peer is closed
@@ -62,12 +63,15 @@ public final class Peer implements AutoCloseable {
         engine.submit(new Request.Edit(this, checked(membership), pathId, true));
     }
 
-    /** Takes an announcement back, and throws as that does. Withdrawing what was never announced does nothing. */
+    /**
+     * Withdraws a membership. It throws as {@link #announce(Membership)} does. Withdrawing what was never announced
+     * does nothing.
+     */
     public void withdraw(Membership membership) {
         withdraw(membership, 0);
     }
 
-    /** Takes back one path of an announcement. */
+    /** Withdraws one path of a membership. */
     public void withdraw(Membership membership, int pathId) {
         engine.submit(new Request.Edit(this, checked(membership), pathId, false));
     }
@@ -80,7 +84,7 @@ public final class Peer implements AutoCloseable {
         engine.submit(request);
     }
 
-    /** Drops the peer and all that it asked for. Does nothing if the peer or the engine is closed already. */
+    /** Removes the peer and its memberships. Does nothing if the peer or the engine is closed already. */
     @Override
     public void close() {
         if (engine.isClosed() || !CLOSED.compareAndSet(this, 0, 1)) {
@@ -94,11 +98,11 @@ public final class Peer implements AutoCloseable {
         }
     }
 
-    /** Tells whether the route is the peer's only if it asks for it. */
-    boolean mustAskFor(Route route) {
+    /** Tells whether the peer gets the route only if one of its memberships matches. */
+    boolean isConstrainedFor(Route route) {
         return route.isVpn()
-                ? speaksRtc || speaksExtraRtc
-                : speaksExtraRtc && profile.extraFamilies().contains(route.family());
+                ? usesRtc || usesExtraRtc
+                : usesExtraRtc && profile.extraFamilies().contains(route.family());
     }
 
     boolean belongsTo(RtcEngine owner) {
@@ -109,7 +113,7 @@ public final class Peer implements AutoCloseable {
         if (closed != 0) {
             throw new IllegalStateException("peer " + name + " is closed; connect a new one for a new session");
         }
-        if (!(membership.form() == Form.RTC ? speaksRtc : speaksExtraRtc)) {
+        if (!(membership.form() == Form.RTC ? usesRtc : usesExtraRtc)) {
             throw new IllegalArgumentException("peer " + name + " cannot hold \"" + membership
                     + "\"; connect it with the form " + membership.form());
         }

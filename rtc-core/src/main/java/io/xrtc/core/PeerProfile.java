@@ -7,8 +7,8 @@ import java.util.Set;
 /**
  * How a peer is filtered.
  *
- * @param forms the forms in which it asks, itself or through a static list; with none it gets everything
- * @param crossing which communities it may see; one that it may not see draws no route for it
+ * @param forms the forms of its memberships, learned or static; with none it gets every route
+ * @param crossing which communities are sent to it; one that is stripped matches none of its memberships
  * @param extraFamilies families outside the VPN ones that Extra RTC constrains too; RTC never does
  */
 public record PeerProfile(Set<Form> forms, Crossing crossing, Set<Family> extraFamilies) {
@@ -26,7 +26,7 @@ public record PeerProfile(Set<Form> forms, Crossing crossing, Set<Family> extraF
         return new PeerProfile(Set.copyOf(List.of(forms)), Crossing.INTERNAL, Set.of());
     }
 
-    /** Tells whether the peer gets only the routes of that family that it asks for, rather than all. */
+    /** Tells whether the peer gets only those routes of the family that match its memberships. */
     public boolean constrains(Family family) {
         return family.isVpn() ? !forms.isEmpty() : forms.contains(Form.EXTRA_RTC) && extraFamilies.contains(family);
     }

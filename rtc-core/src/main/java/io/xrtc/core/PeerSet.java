@@ -7,22 +7,24 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
- * The answer of {@link Snapshot#audience(Route, PeerSet)}: a bit for each peer. One thread keeps a set and has it
- * filled again and again, so that asking allocates nothing.
+ * The result of {@link Snapshot#audience(Route, PeerSet)}: a bit for each peer. One thread keeps a set and has it
+ * filled again and again, so that a query allocates nothing.
  */
 public final class PeerSet {
-    private Roster roster = new Roster(new Peer[0]);
+    private PeerTable peerTable = new PeerTable(new Peer[0]);
     private long[] words = {};
 
-    /** The views that show the community being matched; it rides here so that the walk captures nothing. */
-    private int views;
+    /**
+     * The {@link Visibility} of the community being matched. It is kept here so that the trie walk captures nothing.
+     */
+    private int visibleTo;
 
     /** Makes an empty set. */
     public PeerSet() {}
 
     /** Tells whether the peer is in the set. */
     public boolean contains(Peer peer) {
-        return roster.has(peer) && (words[peer.slot >>> 6] & (1L << peer.slot)) != 0;
+        return peerTable.has(peer) && (words[peer.slot >>> 6] & (1L << peer.slot)) != 0;
     }
 
     /** Returns the number of peers. */
@@ -38,7 +40,7 @@ public final class PeerSet {
     public void forEach(Consumer<? super Peer> action) {
         for (int i = 0; i < words.length; i++) {
             for (long bits = words[i]; bits != 0; bits &= bits - 1) {
-                action.accept(Objects.requireNonNull(roster.at(i * 64 + Long.numberOfTrailingZeros(bits))));
+                action.accept(Objects.requireNonNull(peerTable.at(i * 64 + Long.numberOfTrailingZeros(bits))));
             }
         }
     }
@@ -50,9 +52,9 @@ public final class PeerSet {
         return peers;
     }
 
-    void clear(Roster peers) {
-        if (roster != peers) {
-            roster = peers;
+    void clear(PeerTable peers) {
+        if (peerTable != peers) {
+            peerTable = peers;
             words = words.length == peers.rtc().length ? words : new long[peers.rtc().length];
         }
         Arrays.fill(words, 0);
@@ -68,22 +70,22 @@ public final class PeerSet {
         }
     }
 
-    PeerSet seenBy(int communityViews) {
-        views = communityViews;
+    PeerSet limitedTo(int visibleTo) {
+        this.visibleTo = visibleTo;
         return this;
     }
 
-    /** Adds those that see the community, of the askers that take so many places of an array. */
-    void addAskers(char[] array, int from, int length) {
-        if (views == Views.ALL) {
+    /** Adds the peers of a packed {@link PeerSlots} set, except those from which the community is stripped. */
+    void addSlots(char[] array, int from, int length) {
+        if (visibleTo == Visibility.ALL) {
             PeerSlots.addTo(array, from, length, words);
             return;
         }
         for (int slot = PeerSlots.next(array, from, length, 0);
                 slot >= 0;
                 slot = PeerSlots.next(array, from, length, slot + 1)) {
-            Peer peer = roster.at(slot);
-            if (peer != null && (peer.view & views) != 0) {
+            Peer peer = peerTable.at(slot);
+            if (peer != null && (peer.visibility & visibleTo) != 0) {
                 add(peer);
             }
         }

@@ -24,7 +24,7 @@ final class PeerSlots {
         return contains(set, 0, set.length, slot);
     }
 
-    /** For a set that takes so many places of a larger array. */
+    /** The same for a set that is {@code length} elements of a larger array. */
     static boolean contains(char[] array, int from, int length, int slot) {
         if (isBitmap(array, from, length)) {
             int at = BITS + (slot >>> 4);
@@ -33,7 +33,7 @@ final class PeerSlots {
         return length > 0 && array[floor(array, from, length, slot)] == slot;
     }
 
-    /** Returns the set with a slot that it lacks. The old array is spent. */
+    /** Adds a slot that is not in the set, and returns the result. The old array must not be used again. */
     static char[] add(char[] set, int slot) {
         if (isBitmap(set, 0, set.length)) {
             char[] bitmap = set.length < bitmapLength(slot) ? Arrays.copyOf(set, bitmapLength(slot)) : set;
@@ -47,7 +47,7 @@ final class PeerSlots {
         return list.length > bitmapLength(list[set.length]) ? toBitmap(list) : list;
     }
 
-    /** Returns the set without a slot that it has. The old array is spent. */
+    /** Removes a slot that is in the set, and returns the result. The old array must not be used again. */
     static char[] remove(char[] set, int slot) {
         if (isBitmap(set, 0, set.length)) {
             flip(set, slot, -1);
@@ -93,7 +93,7 @@ final class PeerSlots {
         }
     }
 
-    /** Returns the place of the last slot that is not above the given one, or the first. No branch depends on the data. */
+    /** Returns the index of the last slot not above the given one, else the first. No branch depends on the data. */
     private static int floor(char[] list, int from, int length, int slot) {
         int low = from;
         for (int span = length; span > 1; span -= span >>> 1) {

@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
  * What a filter sees of a route: its family, its origin AS and its communities. The prefix takes no part, so one
  * instance serves all routes that agree in these.
  *
- * <p>Immutable. Making one works out its keys, so that asking a {@link Snapshot} about it allocates nothing.
+ * <p>Immutable. Its match keys are computed at construction, so that a query of a {@link Snapshot} allocates nothing.
  */
 public final class Route {
     /** The origin of a route whose AS path ends in an AS_SET. In Extra RTC only the default membership matches it. */
     public static final long NO_ORIGIN = -1;
 
-    /** Why a route goes to every RTC peer, since no RTC membership can name it. */
-    enum Unnamed {
-        NO,
+    /** The kinds of route that go to every RTC peer, since no RTC membership can name them. */
+    enum RtcExemption {
+        NONE,
         MULTICAST_WITHOUT_TARGET,
         IPV6_TARGETS_ONLY
     }
@@ -30,39 +30,39 @@ public final class Route {
     private final long originAs;
     private final Communities communities;
     private final boolean vpn;
-    private final Unnamed unnamed;
+    private final RtcExemption rtcExemption;
 
     /** The RTC keys, then the Extra RTC keys. */
     private final Prefix[] keys;
 
     private final int firstExtraKey;
 
-    /** For each key, the views that show it; null where all views show all, as nearly always. */
-    private final byte @Nullable [] views;
+    /** For each key, its {@link Visibility} mask; null if every key is visible to all peers, as nearly always. */
+    private final byte @Nullable [] visibleTo;
 
     // Threads may race to set this; each makes an equal route, whose final fields publish it safely.
     private @Nullable Route withoutOrigin;
 
-    private record Key(Prefix bits, int views) {}
+    private record VisibleKey(Prefix bits, int visibleTo) {}
 
     private Route(Family family, long originAs, Communities communities) {
         this.family = family;
         this.originAs = originAs;
         this.communities = communities;
         this.vpn = family.isVpn();
-        this.unnamed = vpn ? unnamed(family, communities) : Unnamed.NO;
-        List<Key> all = vpn ? rtcKeys(communities) : new ArrayList<>();
+        this.rtcExemption = vpn ? rtcExemption(family, communities) : RtcExemption.NONE;
+        List<VisibleKey> all = vpn ? rtcKeys(communities) : new ArrayList<>();
         this.firstExtraKey = all.size();
         all.addAll(extraKeys(family, originAs, communities));
         this.keys = new Prefix[all.size()];
-        byte[] shownIn = new byte[keys.length];
-        int common = Views.ALL;
+        byte[] masks = new byte[keys.length];
+        int common = Visibility.ALL;
         for (int i = 0; i < keys.length; i++) {
             keys[i] = all.get(i).bits;
-            shownIn[i] = (byte) all.get(i).views;
-            common &= shownIn[i];
+            masks[i] = (byte) all.get(i).visibleTo;
+            common &= masks[i];
         }
-        this.views = common == Views.ALL ? null : shownIn;
+        this.visibleTo = common == Visibility.ALL ? null : masks;
     }
 
     /**
@@ -97,8 +97,8 @@ public final class Route {
         return vpn;
     }
 
-    Unnamed unnamed() {
-        return unnamed;
+    RtcExemption rtcExemption() {
+        return rtcExemption;
     }
 
     int keyCount() {
@@ -117,61 +117,61 @@ public final class Route {
         return index < firstExtraKey ? Form.RTC : Form.EXTRA_RTC;
     }
 
-    int views(int index) {
-        return views == null ? Views.ALL : views[index];
+    int visibleTo(int index) {
+        return visibleTo == null ? Visibility.ALL : visibleTo[index];
     }
 
     Route withoutOrigin() {
-        Route twin = withoutOrigin;
-        if (twin == null) {
-            twin = new Route(family, 0, communities);
-            withoutOrigin = twin;
+        Route copy = withoutOrigin;
+        if (copy == null) {
+            copy = new Route(family, 0, communities);
+            withoutOrigin = copy;
         }
-        return twin;
+        return copy;
     }
 
-    private static List<Key> rtcKeys(Communities communities) {
-        List<Key> keys = new ArrayList<>();
+    private static List<VisibleKey> rtcKeys(Communities communities) {
+        List<VisibleKey> keys = new ArrayList<>();
         for (ExtendedCommunity community : communities.extended()) {
             if (community.isRouteTarget()) {
-                keys.add(new Key(MatchKeys.of(community), Views.showing(community)));
+                keys.add(new VisibleKey(MatchKeys.of(community), Visibility.ofCommunity(community)));
             }
         }
         return withFallback(keys, hasTarget(communities.ipv6()) ? MatchKeys.SOME_TARGET : Prefix.EMPTY);
     }
 
-    private static List<Key> extraKeys(Family family, long originAs, Communities communities) {
-        List<Key> keys = new ArrayList<>();
+    private static List<VisibleKey> extraKeys(Family family, long originAs, Communities communities) {
+        List<VisibleKey> keys = new ArrayList<>();
         if (originAs == NO_ORIGIN) {
             return withFallback(keys, Prefix.EMPTY);
         }
         // XXC draft, section 5: any XXC matches, target or not.
         for (Xxc xxc : communities.extra()) {
-            keys.add(new Key(MatchKeys.of(family, originAs, xxc), Views.showing(xxc)));
+            keys.add(new VisibleKey(MatchKeys.of(family, originAs, xxc), Visibility.ofCommunity(xxc)));
         }
         return withFallback(keys, MatchKeys.of(family, originAs));
     }
 
-    /** Gives the views that show no community a short key, which the widest memberships still cover. */
-    private static List<Key> withFallback(List<Key> keys, Prefix fallback) {
-        int blind = Views.ALL;
-        for (Key key : keys) {
-            blind &= ~key.views;
+    /** Adds a short key for the peers that are sent none of the communities. The widest memberships still match it. */
+    private static List<VisibleKey> withFallback(List<VisibleKey> keys, Prefix fallback) {
+        int seeNone = Visibility.ALL;
+        for (VisibleKey key : keys) {
+            seeNone &= ~key.visibleTo;
         }
-        if (blind != 0) {
-            keys.add(new Key(fallback, blind));
+        if (seeNone != 0) {
+            keys.add(new VisibleKey(fallback, seeNone));
         }
         return keys;
     }
 
-    private static Unnamed unnamed(Family family, Communities communities) {
+    private static RtcExemption rtcExemption(Family family, Communities communities) {
         if (hasTarget(communities.extended()) || hasTarget(communities.extra())) {
-            return Unnamed.NO;
+            return RtcExemption.NONE;
         }
         if (hasTarget(communities.ipv6())) {
-            return Unnamed.IPV6_TARGETS_ONLY;
+            return RtcExemption.IPV6_TARGETS_ONLY;
         }
-        return family.safi() == Family.MCAST_VPNV4.safi() ? Unnamed.MULTICAST_WITHOUT_TARGET : Unnamed.NO;
+        return family.safi() == Family.MCAST_VPNV4.safi() ? RtcExemption.MULTICAST_WITHOUT_TARGET : RtcExemption.NONE;
     }
 
     private static boolean hasTarget(List<? extends Community> communities) {

@@ -9,42 +9,42 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The index from community to routes. It turns changed filters into the fewest announcements and withdrawals (RFC 4684
- * section 6), at a cost that follows the routes under the changed entries, never the size of the table.
+ * section 6), at a cost that depends on the routes that the changed memberships match, never on the size of the table.
  *
- * <p>Routes that a filter cannot tell apart form a {@link Group}, which remembers the peers that have been given it.
- * {@link #apply} only notes which ranges of the index each peer must look at again. {@link #review} does that, a slice
- * at a time and peer by peer in turn, and reports where a filter and a group's memory differ.
+ * <p>Routes that a filter cannot tell apart form a {@link Group}, which records the peers that it has been announced
+ * to. {@link #apply} only notes which key ranges must be reviewed for each peer. {@link #review} goes through them, a
+ * slice at a time and peer by peer in turn, and reports where a filter now disagrees with that record.
  *
  * <p>One thread uses an index and all that it returns.
  *
- * @param <P> what the host knows a peer by
- * @param <R> what the host knows a group of routes by
+ * @param <P> the host's handle for a peer
+ * @param <R> the host's handle for a group of routes
  */
 public final class RouteIndex<P, R> {
     private final Map<Route, Group<P, R>> groups = new UnifiedMap<>();
-    private final Filing<Group<P, R>> filing;
-    private final Followers<P, R> followers = new Followers<>();
+    private final GroupIndex<Group<P, R>> byKey;
+    private final FollowerTable<P, R> followers = new FollowerTable<>();
     private final PeerSet scratch = new PeerSet();
     private Snapshot snapshot;
     private @Nullable ObjIntConsumer<Route> watcher;
 
     /**
-     * Who is told what to send.
+     * Receives the announcements and withdrawals to send.
      *
-     * @param <P> what the host knows a peer by
-     * @param <R> what the host knows a group of routes by
+     * @param <P> the host's handle for a peer
+     * @param <R> the host's handle for a group of routes
      */
     public interface Listener<P, R> {
-        /** The peer may now have these routes. */
+        /** These routes now pass the peer's filter. */
         void announce(P peer, R routes);
 
-        /** The peer may no longer have these routes. */
+        /** These routes no longer pass the peer's filter. */
         void withdraw(P peer, R routes);
     }
 
     /** Makes an empty index that starts from the engine's latest snapshot. */
     public RouteIndex(RtcEngine engine) {
-        filing = new Filing<>(engine.keys(), Group::isRemoved);
+        byKey = new GroupIndex<>(engine.keys(), Group::isRemoved);
         snapshot = engine.snapshot();
     }
 
@@ -54,7 +54,7 @@ public final class RouteIndex<P, R> {
     }
 
     /**
-     * Adds a group. Its audience is known at once, and the listener is told only of later changes to it.
+     * Adds a group. Its audience is known at once, and the listener is called only for later changes to it.
      *
      * @throws IllegalStateException if the route has a group already
      */
@@ -63,11 +63,11 @@ public final class RouteIndex<P, R> {
         if (groups.putIfAbsent(route, group) != null) {
             throw new IllegalStateException(route + " has a group already; look for it with find() first");
         }
-        filing.add(route, group);
+        byKey.add(route, group);
         snapshot.audience(route, scratch).forEach(peer -> {
             Follower<P, R> follower = followers.of(peer);
-            if (follower != null && follower.takes(route.family())) {
-                group.giveTo(follower.slot);
+            if (follower != null && follower.hasFamily(route.family())) {
+                group.markAnnounced(follower.slot);
             }
         });
         report(route, 1);
@@ -75,8 +75,8 @@ public final class RouteIndex<P, R> {
     }
 
     /**
-     * Sets the one watcher, or with null none. It gets 1 with the route of each group that there is now or that is added
-     * later, and -1 with that of a group that is removed. It must not change the index.
+     * Sets the one watcher, or with null none. It gets 1 with the route of each group that there is now or that is
+     * added later, and -1 with that of a group that is removed. It must not change the index.
      */
     public void watch(@Nullable ObjIntConsumer<Route> next) {
         watcher = next;
@@ -86,7 +86,7 @@ public final class RouteIndex<P, R> {
     }
 
     /**
-     * Starts to keep a peer up to date in some families. The listener is told of every group that it may have.
+     * Starts to keep a peer up to date in some families. Every group that passes its filter is announced.
      *
      * @throws IllegalStateException if the peer is followed already
      * @throws IllegalArgumentException if it is another engine's
@@ -96,7 +96,7 @@ public final class RouteIndex<P, R> {
             throw new IllegalStateException("peer " + peer + " is followed already; close its follower first");
         }
         var follower = new Follower<>(this, followers, peer, families, handle);
-        follower.revisitAll();
+        follower.scheduleAll();
         followers.add(peer, follower);
         return follower;
     }
@@ -117,11 +117,11 @@ public final class RouteIndex<P, R> {
                 continue;
             }
             if (change instanceof Change.Gained gained) {
-                follower.revisit(filing.under(gained.membership()));
+                follower.schedule(byKey.under(gained.membership()));
             } else if (change instanceof Change.Lost lost) {
-                follower.revisit(filing.under(lost.membership()));
+                follower.schedule(byKey.under(lost.membership()));
             } else if (change instanceof Change.Connected) {
-                follower.revisitAll();
+                follower.scheduleAll();
             } else {
                 follower.close();
             }
@@ -130,7 +130,7 @@ public final class RouteIndex<P, R> {
     }
 
     /**
-     * Looks at about {@code budget} groups and tells the listener what moved. Returns true if more is to be done.
+     * Reviews about {@code budget} groups, and reports each change to the listener. Returns true if more is to be done.
      *
      * @throws IllegalStateException if the listener calls it
      */
@@ -143,16 +143,16 @@ public final class RouteIndex<P, R> {
         return groups.size();
     }
 
-    boolean hasShelves() {
-        return !filing.isEmpty();
+    boolean hasKeys() {
+        return !byKey.isEmpty();
     }
 
     Snapshot snapshot() {
         return snapshot;
     }
 
-    Filing<Group<P, R>> filing() {
-        return filing;
+    GroupIndex<Group<P, R>> byKey() {
+        return byKey;
     }
 
     private void report(Route route, int change) {
@@ -164,8 +164,8 @@ public final class RouteIndex<P, R> {
     /**
      * The routes that agree in family, origin AS and communities, and so share one audience.
      *
-     * @param <P> what the host knows a peer by
-     * @param <R> what the host knows a group of routes by
+     * @param <P> the host's handle for a peer
+     * @param <R> the host's handle for a group of routes
      */
     public static final class Group<P, R> {
         private final RouteIndex<P, R> index;
@@ -185,12 +185,12 @@ public final class RouteIndex<P, R> {
             return route;
         }
 
-        /** Returns what the host knows them by. */
+        /** Returns the host's handle for them. */
         public R routes() {
             return routes;
         }
 
-        /** Calls the action for each peer that has been given the group, and not been told to withdraw it since. */
+        /** Calls the action for each peer to which the group has been announced, and not withdrawn since. */
         public void forEachPeer(Consumer<? super P> action) {
             for (int slot = PeerSlots.next(audience, 0); slot >= 0; slot = PeerSlots.next(audience, slot + 1)) {
                 Follower<P, R> follower = index.followers.at(slot);
@@ -200,13 +200,13 @@ public final class RouteIndex<P, R> {
             }
         }
 
-        /** Takes the group out of the index. The listener is told nothing. */
+        /** Takes the group out of the index. The listener is not called. */
         public void remove() {
             if (!removed) {
                 removed = true;
                 audience = PeerSlots.NONE;
                 index.groups.remove(route);
-                index.filing.removed(route);
+                index.byKey.removed(route);
                 index.report(route, -1);
             }
         }
@@ -215,15 +215,15 @@ public final class RouteIndex<P, R> {
             return index == other;
         }
 
-        boolean isGivenTo(int slot) {
+        boolean isAnnouncedTo(int slot) {
             return PeerSlots.contains(audience, slot);
         }
 
-        void giveTo(int slot) {
+        void markAnnounced(int slot) {
             audience = PeerSlots.add(audience, slot);
         }
 
-        void takeFrom(int slot) {
+        void markWithdrawn(int slot) {
             audience = PeerSlots.remove(audience, slot);
         }
 

@@ -1,5 +1,6 @@
 package io.xrtc.core;
 
+import io.xrtc.core.SnapshotWriter.Request;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -11,7 +12,7 @@ import org.jctools.queues.atomic.MpscChunkedAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds what every peer asks for, and publishes it as snapshots. Any thread may call any method.
+ * Holds the memberships of every peer, and publishes them as snapshots. Any thread may call any method.
  *
  * <pre>{@code
  * var engine = RtcEngine.builder().localAs(65000).build();
@@ -33,7 +34,7 @@ public final class RtcEngine implements AutoCloseable {
     private final BitSet takenSlots = new BitSet();
 
     private final ReentrantLock writing = new ReentrantLock();
-    private final Writer writer;
+    private final SnapshotWriter writer;
     private final @Nullable Thread thread;
     private final AtomicBoolean parked = new AtomicBoolean();
     private volatile boolean closed;
@@ -43,7 +44,7 @@ public final class RtcEngine implements AutoCloseable {
         blocksIpv6Targets = builder.blockIpv6Targets;
         listener = builder.listener;
         queue = new MpscChunkedAtomicArrayQueue<>(Math.min(4096, builder.queueCapacity / 2), builder.queueCapacity);
-        writer = new Writer(this);
+        writer = new SnapshotWriter(this);
         current = new AtomicReference<>(writer.snapshot(0));
         thread = ownThread ? new Thread(this::writeUntilClosed, "rtc-writer") : null;
     }
@@ -53,7 +54,7 @@ public final class RtcEngine implements AutoCloseable {
         return new Builder();
     }
 
-    /** Connects a peer inside our AS that asks in the given forms. With no form it gets everything. */
+    /** Connects a peer inside our AS that uses the given forms. With no form it gets every route. */
     public Peer connect(String name, Form... forms) {
         return connect(name, PeerProfile.of(forms));
     }
@@ -98,7 +99,7 @@ public final class RtcEngine implements AutoCloseable {
             Publication publication = writer.finish(snapshot());
             if (!publication.changes().isEmpty()) {
                 current.setRelease(publication.after());
-                tell(publication);
+                notifyListener(publication);
             }
             return publication;
         } finally {
@@ -164,7 +165,7 @@ public final class RtcEngine implements AutoCloseable {
         }
     }
 
-    private void tell(Publication publication) {
+    private void notifyListener(Publication publication) {
         try {
             listener.accept(publication);
         } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError failure) {
@@ -177,7 +178,7 @@ public final class RtcEngine implements AutoCloseable {
         try {
             while (!closed) {
                 publish();
-                // Raise the flag before the last look, so that a producer either is seen or sees it.
+                // Set the flag before checking the queue: either we see a new request, or its producer sees the flag.
                 parked.set(true);
                 if (queue.isEmpty() && !closed) {
                     LockSupport.park(this);
@@ -243,8 +244,8 @@ public final class RtcEngine implements AutoCloseable {
         }
 
         /**
-         * Sets who is told of each publication that changed something, in order, on the writer's thread. The snapshot
-         * is out by then: a listener that throws is logged, and one that blocks holds up only the next batch.
+         * Sets the listener for each publication that changed something, in order, on the writer's thread. The snapshot
+         * is visible by then: a listener that throws is logged, and one that blocks holds up only the next batch.
          */
         public Builder listener(Consumer<? super Publication> onPublication) {
             listener = Objects.requireNonNull(onPublication, "listener");

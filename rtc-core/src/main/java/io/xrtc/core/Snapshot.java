@@ -1,5 +1,6 @@
 package io.xrtc.core;
 
+import io.xrtc.core.FilterTable.PublishedTable;
 import io.xrtc.trie.Prefix;
 import io.xrtc.trie.PrefixMap.Matcher;
 import io.xrtc.trie.PrefixTrie;
@@ -8,13 +9,13 @@ import java.util.Collection;
 import java.util.List;
 
 /**
- * Every peer's filter at one moment. Immutable: any thread may ask it, for as long as it likes, and none blocks.
+ * Every peer's filter at one moment. Immutable: any thread may query it, at any later time, without blocking.
  *
- * <p>A peer gets the union of what its RTC and Extra RTC entries ask for. One that was not connected at that moment
- * gets nothing. A method that takes a peer throws {@link IllegalArgumentException} for one of another engine.
+ * <p>A peer gets the routes that match any of its RTC or Extra RTC memberships. One that was not connected at that
+ * moment gets nothing. A method that takes a peer throws {@link IllegalArgumentException} for one of another engine.
  */
 public final class Snapshot {
-    private static final Matcher<char[], Peer> HAS_PEER = (bucket, key, peer) -> Bucket.asks(bucket, key, peer.slot);
+    private static final Matcher<char[], Peer> HAS_PEER = (bucket, key, peer) -> Bucket.matches(bucket, key, peer.slot);
 
     private static final Matcher<char[], PeerSet> COLLECT = (bucket, key, audience) -> {
         Bucket.collect(bucket, key, audience);
@@ -24,73 +25,74 @@ public final class Snapshot {
     private final RtcEngine engine;
     private final long version;
     private final long size;
-    private final Roster roster;
+    private final PeerTable peerTable;
     private final PrefixTrie<char[]> rtc;
     private final PrefixTrie<char[]> extraRtc;
-    private final PrefixTrie<Holdings> holdings;
+    private final PrefixTrie<PublishedTable> published;
 
     Snapshot(
             RtcEngine engine,
             long version,
             long size,
-            Roster roster,
+            PeerTable peerTable,
             PrefixTrie<char[]> rtc,
             PrefixTrie<char[]> extraRtc,
-            PrefixTrie<Holdings> holdings) {
+            PrefixTrie<PublishedTable> published) {
         this.engine = engine;
         this.version = version;
         this.size = size;
-        this.roster = roster;
+        this.peerTable = peerTable;
         this.rtc = rtc;
         this.extraRtc = extraRtc;
-        this.holdings = holdings;
+        this.published = published;
     }
 
-    /** May this peer have this route? Walks the trie once per community, and allocates nothing. */
+    /** Tells whether the route passes the peer's filter. Walks the trie once per community, and allocates nothing. */
     public boolean permits(Peer peer, Route route) {
         if (!isConnected(peer)) {
             return false;
         }
-        if (!peer.mustAskFor(route)) {
+        if (!peer.isConstrainedFor(route)) {
             return true;
         }
         Route keyed = engine.keys().keyed(route);
-        int end = peer.speaksExtraRtc ? keyed.keyCount() : keyed.firstExtraKey();
-        for (int i = peer.speaksRtc ? 0 : keyed.firstExtraKey(); i < end; i++) {
-            if ((keyed.views(i) & peer.view) != 0 && askers(keyed.form(i)).anyCovering(keyed.key(i), peer, HAS_PEER)) {
+        int end = peer.usesExtraRtc ? keyed.keyCount() : keyed.firstExtraKey();
+        for (int i = peer.usesRtc ? 0 : keyed.firstExtraKey(); i < end; i++) {
+            if ((keyed.visibleTo(i) & peer.visibility) != 0
+                    && trie(keyed.form(i)).anyCovering(keyed.key(i), peer, HAS_PEER)) {
                 return true;
             }
         }
-        return peer.speaksRtc && goesToEveryRtcPeer(route);
+        return peer.usesRtc && isExemptFromRtc(route);
     }
 
-    /** Who may have this route? Returns a new set. */
+    /** Returns, in a new set, the peers whose filters the route passes. */
     public PeerSet audience(Route route) {
         return audience(route, new PeerSet());
     }
 
     /**
-     * Fills the set with the peers that may have the route, and returns it. Walks the trie once per community, however
-     * many peers there are, and allocates only when the set must grow.
+     * Fills the set with the peers whose filters the route passes, and returns it. Walks the trie once per community,
+     * however many peers there are, and allocates only when the set must grow.
      */
     public PeerSet audience(Route route, PeerSet audience) {
-        audience.clear(roster);
+        audience.clear(peerTable);
         Route keyed = engine.keys().keyed(route);
         for (int i = 0; i < keyed.keyCount(); i++) {
-            askers(keyed.form(i)).anyCovering(keyed.key(i), audience.seenBy(keyed.views(i)), COLLECT);
+            trie(keyed.form(i)).anyCovering(keyed.key(i), audience.limitedTo(keyed.visibleTo(i)), COLLECT);
         }
-        if (goesToEveryRtcPeer(route)) {
-            audience.addAll(roster.rtc());
+        if (isExemptFromRtc(route)) {
+            audience.addAll(peerTable.rtc());
         }
-        addThoseWhoNeedNotAsk(route, audience);
+        addUnconstrainedPeers(route, audience);
         return audience;
     }
 
-    /** What is this peer's filter table? Returns its entries in order, at a cost that follows their number. */
+    /** Returns the entries of the peer's filter table in order. The cost depends only on their number. */
     public List<Membership> memberships(Peer peer) {
         List<Membership> table = new ArrayList<>();
         for (Form form : Form.values()) {
-            table.addAll(holdings(peer, form).memberships(form, engine.keys()));
+            table.addAll(published(peer, form).memberships(form, engine.keys()));
         }
         table.sort(null);
         return List.copyOf(table);
@@ -98,7 +100,8 @@ public final class Snapshot {
 
     /** Returns the number of entries in the peer's filter table, in constant time. */
     public int size(Peer peer) {
-        return holdings(peer, Form.RTC).size() + holdings(peer, Form.EXTRA_RTC).size();
+        return published(peer, Form.RTC).size()
+                + published(peer, Form.EXTRA_RTC).size();
     }
 
     /** Returns the number of entries in all filter tables. */
@@ -108,12 +111,12 @@ public final class Snapshot {
 
     /** Returns the connected peers. */
     public List<Peer> peers() {
-        return roster.list();
+        return peerTable.list();
     }
 
     /** Tells whether the peer was connected at that moment. */
     public boolean isConnected(Peer peer) {
-        if (roster.has(peer)) {
+        if (peerTable.has(peer)) {
             return true;
         }
         if (!peer.belongsTo(engine)) {
@@ -127,33 +130,33 @@ public final class Snapshot {
         return version;
     }
 
-    /** Returns the keys under which the peer stands in a form's trie. */
+    /** Returns the keys that the peer holds in a form's trie. */
     Collection<Prefix> heldKeys(Peer peer, Form form) {
-        return holdings(peer, form).heldKeys();
+        return published(peer, form).heldKeys();
     }
 
-    private Holdings holdings(Peer peer, Form form) {
-        Holdings held = isConnected(peer) ? holdings.get(Holdings.place(peer, form)) : null;
-        return held == null ? Holdings.NONE : held;
+    private PublishedTable published(Peer peer, Form form) {
+        PublishedTable held = isConnected(peer) ? published.get(FilterTable.snapshotKey(peer, form)) : null;
+        return held == null ? PublishedTable.NONE : held;
     }
 
-    private PrefixTrie<char[]> askers(Form form) {
+    private PrefixTrie<char[]> trie(Form form) {
         return form == Form.RTC ? rtc : extraRtc;
     }
 
-    private boolean goesToEveryRtcPeer(Route route) {
-        return route.unnamed() == Route.Unnamed.MULTICAST_WITHOUT_TARGET
-                || (route.unnamed() == Route.Unnamed.IPV6_TARGETS_ONLY && !engine.blocksIpv6Targets());
+    private boolean isExemptFromRtc(Route route) {
+        return route.rtcExemption() == Route.RtcExemption.MULTICAST_WITHOUT_TARGET
+                || (route.rtcExemption() == Route.RtcExemption.IPV6_TARGETS_ONLY && !engine.blocksIpv6Targets());
     }
 
-    private void addThoseWhoNeedNotAsk(Route route, PeerSet audience) {
+    private void addUnconstrainedPeers(Route route, PeerSet audience) {
         if (route.isVpn()) {
-            audience.addAll(roster.unfiltered());
+            audience.addAll(peerTable.unfiltered());
             return;
         }
-        for (int slot = 0; slot < roster.slots(); slot++) {
-            Peer peer = roster.at(slot);
-            if (peer != null && !peer.mustAskFor(route)) {
+        for (int slot = 0; slot < peerTable.slots(); slot++) {
+            Peer peer = peerTable.at(slot);
+            if (peer != null && !peer.isConstrainedFor(route)) {
                 audience.add(peer);
             }
         }

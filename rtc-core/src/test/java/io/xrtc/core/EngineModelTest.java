@@ -74,7 +74,7 @@ class EngineModelTest {
         groups.forEach(RouteIndex.Group::remove);
         announced.keySet().forEach(Peer::close);
         assertThat(engine.publish().after().size()).isZero();
-        assertThat(index.hasShelves()).isFalse();
+        assertThat(index.hasKeys()).isFalse();
     }
 
     private void step(int peers) {

@@ -14,30 +14,30 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class KeyLogTest {
-    record Moment(byte[] array, int length, Set<Prefix> held) {}
+    record LogVersion(byte[] array, int length, Set<Prefix> held) {}
 
     @Property(seed = "1", tries = 40)
-    void everyMomentOfALogKeepsTheKeysThatAPlainSetHadThen(@ForAll long seed) {
+    void everyVersionOfALogKeepsTheKeysThatAPlainSetHadThen(@ForAll long seed) {
         var random = new Random(seed);
         List<Prefix> keys =
                 Stream.generate(() -> key(random)).limit(1 + random.nextInt(40)).toList();
         var log = new KeyLog();
         Set<Prefix> model = new HashSet<>();
-        List<Moment> moments = new ArrayList<>();
+        List<LogVersion> versions = new ArrayList<>();
         for (int step = 0; step < 300; step++) {
             Prefix key = keys.get(random.nextInt(keys.size()));
             if (model.remove(key)) {
-                log.left(key);
+                log.remove(key);
             } else {
                 model.add(key);
-                log.joined(key);
+                log.add(key);
             }
             assertThat(log.held()).isEqualTo(model.size());
-            moments.add(new Moment(log.array(), log.length(), Set.copyOf(model)));
+            versions.add(new LogVersion(log.array(), log.length(), Set.copyOf(model)));
         }
-        assertThat(moments)
-                .allSatisfy(moment -> assertThat(Set.copyOf(KeyLog.heldIn(moment.array(), moment.length())))
-                        .isEqualTo(moment.held()));
+        assertThat(versions)
+                .allSatisfy(version -> assertThat(Set.copyOf(KeyLog.heldIn(version.array(), version.length())))
+                        .isEqualTo(version.held()));
     }
 
     @Example
@@ -47,8 +47,8 @@ class KeyLogTest {
                 .longs(10_000)
                 .mapToObj(bits -> Prefix.of(1, bits, 0, 0, 128))
                 .toList();
-        keys.forEach(log::joined);
-        keys.forEach(log::left);
+        keys.forEach(log::add);
+        keys.forEach(log::remove);
 
         assertThat(log.array().length).isLessThan(300);
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The questions that a trie and its editor both answer. A look-up visits one node for every six bits at which keys
+ * The read operations that a trie and its editor share. A look-up visits one node for every six bits at which keys
  * differ, however many entries there are. Iteration is in the order of {@link Prefix#compareTo}.
  *
  * @param <V> the values, which are never null
@@ -31,13 +31,16 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
      */
     @FunctionalInterface
     public interface Matcher<V, A> {
-        /** Gets the value of an entry that covers the key that was asked for. Returns true to end the walk. */
+        /**
+         * Receives the value of an entry that covers {@code asked}, the key being looked up. Returns true to end the
+         * walk.
+         */
         boolean matches(V value, Prefix asked, A argument);
     }
 
     PrefixMap() {}
 
-    abstract Node root();
+    abstract TrieNode root();
 
     /** Returns the number of entries. */
     public abstract int size();
@@ -49,9 +52,9 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
 
     /** Returns the value of exactly this key, or null. */
     public final @Nullable V get(Prefix key) {
-        Node node = root();
+        TrieNode node = root();
         for (int slot = node.slotOf(key); slot >= 0; slot = node.slotOf(key)) {
-            if (!(node.value(slot) instanceof Node deeper)) {
+            if (!(node.value(slot) instanceof TrieNode deeper)) {
                 return node.key(slot).equals(key) ? valueAt(node, slot) : null;
             }
             node = deeper;
@@ -69,14 +72,14 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
      * faster than a look-up of each, and leaves their paths in the processor's cache for the edits that follow.
      */
     public final List<Entry<V>> longestMatches(List<Prefix> keys) {
-        return Lookahead.longestMatches(this, keys);
+        return BatchLookup.longestMatches(this, keys);
     }
 
     /** Returns the greatest number of leading bits that the key shares with any entry; 0 if there is none. */
     public final int commonLength(Prefix key) {
-        Node node = root();
+        TrieNode node = root();
         for (int slot = node.slotOf(key); slot >= 0 && node.leadsTo(slot, key); slot = node.slotOf(key)) {
-            node = (Node) node.value(slot);
+            node = (TrieNode) node.value(slot);
         }
         int longest = 0;
         for (int slot = 0; slot < node.size(); slot++) {
@@ -96,13 +99,13 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
         return matches;
     }
 
-    /** Offers the entries that cover the key, the shortest first, until one matches. Allocates nothing. */
+    /** Tests the entries that cover the key, the shortest first, until one matches. Allocates nothing. */
     public final <A> boolean anyCovering(Prefix key, A argument, Matcher<? super V, ? super A> matcher) {
-        Node node = root();
+        TrieNode node = root();
         while (true) {
             int chunk = node.chunk(key);
             for (long inner = node.innerCovering(chunk); inner != 0; inner &= inner - 1) {
-                if (offer(node, node.innerSlot(inner & -inner), key, argument, matcher)) {
+                if (matchesIfCovering(node, node.innerSlot(inner & -inner), key, argument, matcher)) {
                     return true;
                 }
             }
@@ -110,8 +113,8 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
             if (slot < 0) {
                 return false;
             }
-            if (!(node.value(slot) instanceof Node deeper)) {
-                return offer(node, slot, key, argument, matcher);
+            if (!(node.value(slot) instanceof TrieNode deeper)) {
+                return matchesIfCovering(node, slot, key, argument, matcher);
             }
             node = deeper;
         }
@@ -119,12 +122,12 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
 
     /** Returns the entries that the range covers. An editor must not be changed while one iterates over it. */
     public final Iterable<Entry<V>> under(Prefix range) {
-        return () -> new Walk<>(root(), range, null);
+        return () -> new RangeIterator<>(root(), range, null);
     }
 
     /** Returns the entries that the range covers and that sort after a key, so that a walk can resume there. */
     public final Iterable<Entry<V>> under(Prefix range, Prefix after) {
-        return () -> new Walk<>(root(), range, after);
+        return () -> new RangeIterator<>(root(), range, after);
     }
 
     @Override
@@ -132,17 +135,20 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
         return under(Prefix.EMPTY).iterator();
     }
 
-    // The way down skipped bits, so only the entry's own key can tell whether it covers.
-    private <A> boolean offer(Node node, int slot, Prefix key, A argument, Matcher<? super V, ? super A> matcher) {
+    // The descent skips bits, so the entry's whole key must be compared.
+    private <A> boolean matchesIfCovering(
+            TrieNode node, int slot, Prefix key, A argument, Matcher<? super V, ? super A> matcher) {
         return node.key(slot).covers(key) && matcher.matches(valueAt(node, slot), key, argument);
     }
 
-    private @Nullable Entry<V> longestMatch(Node node, Prefix key) {
+    private @Nullable Entry<V> longestMatch(TrieNode node, Prefix key) {
         int chunk = node.chunk(key);
         int slot = node.branchSlot(chunk);
         Entry<V> match = null;
         if (slot >= 0) {
-            match = node.value(slot) instanceof Node deeper ? longestMatch(deeper, key) : ifCovering(node, slot, key);
+            match = node.value(slot) instanceof TrieNode deeper
+                    ? longestMatch(deeper, key)
+                    : ifCovering(node, slot, key);
         }
         for (long inner = node.innerCovering(chunk); match == null && inner != 0; inner ^= Long.highestOneBit(inner)) {
             match = ifCovering(node, node.innerSlot(Long.highestOneBit(inner)), key);
@@ -150,13 +156,13 @@ public abstract sealed class PrefixMap<V> implements Iterable<PrefixMap.Entry<V>
         return match;
     }
 
-    final @Nullable Entry<V> ifCovering(Node node, int slot, Prefix key) {
+    final @Nullable Entry<V> ifCovering(TrieNode node, int slot, Prefix key) {
         return node.key(slot).covers(key) ? new Entry<>(node.key(slot), valueAt(node, slot)) : null;
     }
 
     // A slot that holds no node holds what put() was given.
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-    static <V> V valueAt(Node node, int slot) {
+    static <V> V valueAt(TrieNode node, int slot) {
         return (V) node.value(slot);
     }
 }

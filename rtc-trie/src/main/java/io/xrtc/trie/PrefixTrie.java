@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the values, which are never null
  */
 public final class PrefixTrie<V> extends PrefixMap<V> {
-    private final Node root;
+    private final TrieNode root;
     private final int size;
 
-    private PrefixTrie(Node root, int size) {
+    private PrefixTrie(TrieNode root, int size) {
         this.root = root;
         this.size = size;
     }
 
     /** Returns a trie with no entries. */
     public static <V> PrefixTrie<V> empty() {
-        return new PrefixTrie<>(Node.EMPTY_ROOT, 0);
+        return new PrefixTrie<>(TrieNode.EMPTY_ROOT, 0);
     }
 
     /** Returns a trie in which the key has this value. */
@@ -48,12 +48,12 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
     }
 
     @Override
-    Node root() {
+    TrieNode root() {
         return root;
     }
 
     /**
-     * A trie that changes in place, for one thread at a time. It never changes a trie that it came from or gave out.
+     * A trie that changes in place, for one thread at a time. Its source trie and its snapshots never change.
      *
      * @param <V> the values, which are never null
      */
@@ -61,10 +61,10 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
         /** Marks the nodes made since the last snapshot, which no reader can see. */
         private Object edit = new Object();
 
-        private Node root;
+        private TrieNode root;
         private int size;
 
-        private Editor(Node root, int size) {
+        private Editor(TrieNode root, int size) {
             this.root = root;
             this.size = size;
         }
@@ -74,9 +74,9 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
             Objects.requireNonNull(value, "a trie holds no null value; remove the key instead");
             root = root.ownedBy(edit);
             // Most puts replace a value, so go down without comparing the skipped bits, and look at one key.
-            Node node = root;
+            TrieNode node = root;
             int slot = node.slotOf(key);
-            while (slot >= 0 && node.value(slot) instanceof Node) {
+            while (slot >= 0 && node.value(slot) instanceof TrieNode) {
                 node = ownedChild(node, slot);
                 slot = node.slotOf(key);
             }
@@ -112,12 +112,12 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
         }
 
         @Override
-        Node root() {
+        TrieNode root() {
             return root;
         }
 
         private void insert(Prefix key, V value) {
-            Node node = root;
+            TrieNode node = root;
             int slot = node.slotOf(key);
             while (slot >= 0 && node.leadsTo(slot, key)) {
                 node = ownedChild(node, slot);
@@ -131,33 +131,33 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
             size++;
         }
 
-        private Node ownedChild(Node parent, int slot) {
-            Node child = (Node) parent.value(slot);
-            Node owned = child.ownedBy(edit);
+        private TrieNode ownedChild(TrieNode parent, int slot) {
+            TrieNode child = (TrieNode) parent.value(slot);
+            TrieNode owned = child.ownedBy(edit);
             if (owned != child) {
                 parent.set(slot, owned);
             }
             return owned;
         }
 
-        /** Puts a node where the key and the slot's holder first differ. */
-        private void fork(Node parent, int slot, Prefix key, V value) {
-            Node fork = new Node(key.commonLength(parent.key(slot)), edit);
+        /** Inserts a node at the first bit in which the key differs from the slot's key. */
+        private void fork(TrieNode parent, int slot, Prefix key, V value) {
+            TrieNode fork = new TrieNode(key.commonLength(parent.key(slot)), edit);
             fork.insert(parent.key(slot), parent.value(slot));
             fork.insert(key, value);
             parent.set(slot, key.truncate(fork.start()), fork);
         }
 
-        private void removeFrom(Node node, Prefix key) {
+        private void removeFrom(TrieNode node, Prefix key) {
             int slot = node.slotOf(key);
-            if (!(node.value(slot) instanceof Node)) {
+            if (!(node.value(slot) instanceof TrieNode)) {
                 node.remove(slot);
                 return;
             }
-            Node child = ownedChild(node, slot);
+            TrieNode child = ownedChild(node, slot);
             removeFrom(child, key);
             if (child.size() == 1) {
-                // A node that tells nothing apart gives way to what it holds.
+                // Path compression: a node with one slot is replaced by that slot's content.
                 node.set(slot, child.key(0), child.value(0));
             }
         }

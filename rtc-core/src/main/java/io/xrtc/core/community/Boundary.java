@@ -1,6 +1,6 @@
 package io.xrtc.core.community;
 
-/** What lies between a speaker and its neighbor. */
+/** The kind of AS boundary between a speaker and its neighbor. */
 public enum Boundary {
     /** No AS boundary: iBGP, or eBGP between the members of one confederation. */
     INTERNAL,

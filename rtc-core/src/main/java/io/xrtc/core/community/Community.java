@@ -23,6 +23,6 @@ public sealed interface Community permits ExtendedCommunity, Ipv6ExtendedCommuni
 
     /** Returns the name of the type, such as {@code Two-Octet AS-Specific Route Target}. */
     default String typeName() {
-        return Layouts.of(CommunityPrefix.of(this)).title();
+        return CommunityLayouts.of(CommunityPrefix.of(this)).title();
     }
 }

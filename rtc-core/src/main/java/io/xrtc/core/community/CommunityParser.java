@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Turns what people type into a row of {@link Layouts} and its tokens: {@code NAME:FIELD...[@T][/LENGTH]}. */
+/** Turns what people type into a row of {@link CommunityLayouts} and its tokens: {@code NAME:FIELD...[@T][/LENGTH]}. */
 final class CommunityParser {
     private static final Pattern PARTS = Pattern.compile("(?<body>[^@/]*)(?:@(?<t>[^@/]*))?(?:/(?<length>[^@/]*))?");
     private static final Pattern COLON_OUTSIDE_BRACKETS = Pattern.compile(":(?![^\\[]*])");
@@ -33,7 +33,7 @@ final class CommunityParser {
     private CommunityParser() {}
 
     static Community whole(String text) {
-        return quoting(text, () -> {
+        return withTextInErrors(text, () -> {
             List<CommunityPrefix> prefixes = read(text, false);
             CommunityPrefix prefix = prefixes.get(0);
             if (prefixes.size() > 1 || !prefix.isWhole()) {
@@ -44,7 +44,7 @@ final class CommunityParser {
     }
 
     static CommunityPrefix prefix(String text) {
-        return quoting(text, () -> {
+        return withTextInErrors(text, () -> {
             List<CommunityPrefix> prefixes = read(text, false);
             if (prefixes.size() > 1) {
                 throw new IllegalArgumentException(
@@ -55,10 +55,10 @@ final class CommunityParser {
     }
 
     static CommunityRange range(String text) {
-        return quoting(text, () -> new CommunityRange(read(text, true)));
+        return withTextInErrors(text, () -> new CommunityRange(read(text, true)));
     }
 
-    private static <T> T quoting(String text, Supplier<T> parser) {
+    private static <T> T withTextInErrors(String text, Supplier<T> parser) {
         if (text.length() > LONGEST_TEXT) {
             throw new IllegalArgumentException(
                     "a community has at most " + LONGEST_TEXT + " characters, not " + text.length());
@@ -71,7 +71,7 @@ final class CommunityParser {
     }
 
     private static List<CommunityPrefix> read(String text, boolean membershipLengths) {
-        String tidy = text.strip()
+        String normalized = text.strip()
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("^\\(\\s*(.*?)\\s*\\)$", "$1") // BIRD writes (rt, 65000, 1).
                 .replace(',', ':')
@@ -79,7 +79,7 @@ final class CommunityParser {
                 .replaceAll("\\s+-\\s+", "-")
                 .replaceAll("\\s*([:@/])\\s*", "$1")
                 .replaceAll("\\s+", ":");
-        Matcher parts = PARTS.matcher(tidy);
+        Matcher parts = PARTS.matcher(normalized);
         if (!parts.matches() || parts.group("body").isEmpty()) {
             throw new IllegalArgumentException("a community looks like target:65000:1 or xtarget:as:65000:1");
         }
@@ -111,13 +111,13 @@ final class CommunityParser {
         String name = tokens.get(0);
         List<String> rest = tokens.subList(1, tokens.size());
         String next = rest.isEmpty() ? "" : rest.get(0);
-        Optional<Layout> qualified = Layouts.find(name + ":" + next);
+        Optional<CommunityLayout> qualified = CommunityLayouts.find(name + ":" + next);
         if (qualified.isPresent()) {
             return qualified.get().parse(rest.subList(1, rest.size()));
         }
-        return Layouts.find(name)
+        return CommunityLayouts.find(name)
                 .or(() -> impliedBy(next.replaceFirst("(?<=.)-.*", "")).stream()
-                        .flatMap(shape -> Layouts.find(name + ":" + shape).stream())
+                        .flatMap(format -> CommunityLayouts.find(name + ":" + format).stream())
                         .findFirst())
                 .orElseThrow(() -> unknown(name, next))
                 .parse(rest);
@@ -139,7 +139,7 @@ final class CommunityParser {
         return tokens;
     }
 
-    /** Returns the shapes that a Global Administrator can have, going by its looks, the likeliest first. */
+    /** Returns the formats that the text of a Global Administrator can be in, the likeliest first. */
     private static List<String> impliedBy(String administrator) {
         if (administrator.startsWith("[")) {
             return List.of("ipv6");
@@ -156,17 +156,17 @@ final class CommunityParser {
     }
 
     private static IllegalArgumentException unknown(String name, String next) {
-        List<String> shapes = Layouts.ALL.stream()
-                .map(Layout::name)
+        List<String> formats = CommunityLayouts.ALL.stream()
+                .map(CommunityLayout::name)
                 .filter(each -> each.startsWith(name + ":"))
                 .map(each -> each.substring(name.length() + 1))
                 .toList();
-        if (!shapes.isEmpty()) {
+        if (!formats.isEmpty()) {
             String fault = next.equals("*") ? "\"*\" is ambiguous here; " : "";
             return new IllegalArgumentException(
-                    fault + "after \"" + name + ":\" comes an administrator, or one of " + shapes);
+                    fault + "after \"" + name + ":\" comes an administrator, or one of " + formats);
         }
-        List<String> names = Layouts.ALL.stream()
+        List<String> names = CommunityLayouts.ALL.stream()
                 .map(row -> row.name().replaceFirst(":.*", ""))
                 .distinct()
                 .toList();

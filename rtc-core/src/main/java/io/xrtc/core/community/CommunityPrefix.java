@@ -61,12 +61,12 @@ public record CommunityPrefix(CommunityKind kind, Prefix bits) {
 
     /** Returns the bit at which the Global Administrator ends, or the community's size if its type has none we know. */
     public int administratorEnd() {
-        return Layouts.administratorEnd(first());
+        return CommunityLayouts.administratorEnd(first());
     }
 
     /** Returns the printed form as part of an NLRI: a length also counts the {@code offset} bits that go before. */
     public String toString(int offset) {
-        return Layouts.of(this).print(this, offset);
+        return CommunityLayouts.of(this).print(this, offset);
     }
 
     /** Returns the printed form, which {@link #parse} reads back. */

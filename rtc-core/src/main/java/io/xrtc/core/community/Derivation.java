@@ -3,8 +3,8 @@ package io.xrtc.core.community;
 import java.util.Optional;
 
 /**
- * Communities that name a VPN without drawing a route to it: RT-derived ones (draft-ietf-idr-rt-derived-community),
- * which are a Route Target with the sub-type 0x15, and the EVI-RT ones that EVPN has for the same purpose (RFC 9251).
+ * Communities that name a VPN but cause no import: RT-derived ones (draft-ietf-idr-rt-derived-community), which are a
+ * Route Target with the sub-type 0x15, and the EVI-RT ones that EVPN has for the same purpose (RFC 9251).
  */
 public final class Derivation {
     private static final int TARGET = 0x02;

@@ -17,7 +17,7 @@ public record Esi(BigInteger bits) {
      * @throws IllegalArgumentException if it has more, or is negative
      */
     public Esi {
-        Layouts.ESI.check(bits);
+        CommunityLayouts.ESI.check(bits);
     }
 
     /**
@@ -27,12 +27,12 @@ public record Esi(BigInteger bits) {
      */
     public static Esi parse(String text) {
         String digits = text.strip().toLowerCase(Locale.ROOT).replace(":", "");
-        return new Esi(Layouts.ESI.take(new ArrayList<>(List.of(digits))));
+        return new Esi(CommunityLayouts.ESI.take(new ArrayList<>(List.of(digits))));
     }
 
     /** Returns the octets in hex, with colons between them. */
     @Override
     public String toString() {
-        return Layouts.ESI.print(bits);
+        return CommunityLayouts.ESI.print(bits);
     }
 }

@@ -13,10 +13,10 @@ import java.util.StringJoiner;
  *
  * @param leading the values of the fields before that one
  */
-record FieldRange(Layout layout, List<BigInteger> leading, BigInteger low, BigInteger high) {
+record FieldRange(CommunityLayout layout, List<BigInteger> leading, BigInteger low, BigInteger high) {
     /** Reads the tokens from the one with the hyphen on. */
-    static FieldRange parse(Layout layout, List<BigInteger> leading, List<String> tokens) {
-        Field field = layout.fields().get(leading.size());
+    static FieldRange parse(CommunityLayout layout, List<BigInteger> leading, List<String> tokens) {
+        CommunityField field = layout.fields().get(leading.size());
         String[] ends = tokens.get(0).split("-", 2);
         var range = new FieldRange(layout, leading, field.value(ends[0]), field.value(ends[1]));
         if (range.low.compareTo(range.high) > 0) {
@@ -34,7 +34,7 @@ record FieldRange(Layout layout, List<BigInteger> leading, BigInteger low, BigIn
         List<CommunityPrefix> plain =
                 prefixes.stream().map(CommunityPrefix::withoutTransitivity).toList();
         CommunityPrefix first = plain.get(0);
-        return Layouts.ALL.stream()
+        return CommunityLayouts.ALL.stream()
                 .filter(layout -> layout.kind() == first.kind() && layout.fits(first.bits()))
                 .flatMap(layout -> between(
                         layout, first.bits(), plain.get(plain.size() - 1).bits())
@@ -43,14 +43,14 @@ record FieldRange(Layout layout, List<BigInteger> leading, BigInteger low, BigIn
                 .findFirst();
     }
 
-    private static Optional<FieldRange> between(Layout layout, Prefix first, Prefix last) {
+    private static Optional<FieldRange> between(CommunityLayout layout, Prefix first, Prefix last) {
         List<BigInteger> lows = layout.values(first);
         List<BigInteger> highs = layout.values(last);
         for (int i = 0; i < lows.size(); i++) {
             int free = Math.max(0, layout.end(i) - last.length());
             BigInteger high = highs.get(i).add(BigInteger.ONE.shiftLeft(free)).subtract(BigInteger.ONE);
             if (!high.equals(lows.get(i))) {
-                Field field = layout.fields().get(i);
+                CommunityField field = layout.fields().get(i);
                 return field.isWritten() && high.bitLength() <= field.bits()
                         ? Optional.of(new FieldRange(layout, lows.subList(0, i), lows.get(i), high))
                         : Optional.empty();
@@ -93,6 +93,6 @@ record FieldRange(Layout layout, List<BigInteger> leading, BigInteger low, BigIn
     }
 
     private boolean isLastField() {
-        return layout.fields().stream().skip(leading.size() + 1L).noneMatch(Field::isWritten);
+        return layout.fields().stream().skip(leading.size() + 1L).noneMatch(CommunityField::isWritten);
     }
 }

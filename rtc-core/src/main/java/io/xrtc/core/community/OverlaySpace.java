@@ -40,6 +40,6 @@ public enum OverlaySpace {
     }
 
     BigInteger check(long serviceId) {
-        return Field.number(label + " service ID", identifierBits).check(BigInteger.valueOf(serviceId));
+        return CommunityField.number(label + " service ID", identifierBits).check(BigInteger.valueOf(serviceId));
     }
 }

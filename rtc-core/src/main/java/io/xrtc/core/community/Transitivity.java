@@ -3,7 +3,7 @@ package io.xrtc.core.community;
 import java.util.List;
 import java.util.Locale;
 
-/** How far an XXC travels (section 3 of the XXC draft). The constants stand in the order of their T values. */
+/** How far an XXC travels (section 3 of the XXC draft). The constants are in the order of their T values. */
 public enum Transitivity {
     /** T = 0: everywhere. */
     TRANSITIVE(0, "transitive", 3),

@@ -1,8 +1,8 @@
 package io.xrtc.core.community;
 
-import static io.xrtc.core.community.Addresses.inet4;
-import static io.xrtc.core.community.Addresses.inet6;
-import static io.xrtc.core.community.Addresses.number;
+import static io.xrtc.core.community.AddressText.inet4;
+import static io.xrtc.core.community.AddressText.inet6;
+import static io.xrtc.core.community.AddressText.number;
 
 import java.math.BigInteger;
 import java.net.Inet4Address;
@@ -29,7 +29,7 @@ public sealed interface TypedExtended {
         boolean transitive = (type & 0x40) == 0;
         int shape = type & ~0x40;
         if (community.kind() == CommunityKind.IPV6 && shape == 0) {
-            List<BigInteger> fields = Layouts.get("ext6:ipv6").writtenValues(community);
+            List<BigInteger> fields = CommunityLayouts.get("ext6:ipv6").writtenValues(community);
             return Optional.of(new Ipv6Specific(
                     transitive,
                     fields.get(0).intValue(),
@@ -53,7 +53,7 @@ public sealed interface TypedExtended {
     }
 
     private static Community build(String shape, boolean transitive, Number... fields) {
-        return Layouts.get(transitive ? shape : shape.replace(":", ":non-transitive-"))
+        return CommunityLayouts.get(transitive ? shape : shape.replace(":", ":non-transitive-"))
                 .build(fields);
     }
 

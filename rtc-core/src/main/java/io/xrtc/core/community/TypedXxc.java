@@ -1,8 +1,8 @@
 package io.xrtc.core.community;
 
-import static io.xrtc.core.community.Addresses.inet4;
-import static io.xrtc.core.community.Addresses.inet6;
-import static io.xrtc.core.community.Addresses.number;
+import static io.xrtc.core.community.AddressText.inet4;
+import static io.xrtc.core.community.AddressText.inet6;
+import static io.xrtc.core.community.AddressText.number;
 
 import java.math.BigInteger;
 import java.net.Inet4Address;
@@ -26,11 +26,11 @@ public sealed interface TypedXxc {
     /** Returns the fields of an XXC, or nothing if its type is unknown or it has bits where its type has zeros. */
     static Optional<TypedXxc> of(Xxc xxc) {
         Xxc heeded = xxc.matchKey();
-        Layout layout = switch (xxc.type()) {
-            case 0 -> Layouts.get("xxc:ipv6");
-            case 1 -> Layouts.get("xxc:ipv4");
-            case 2 -> Layouts.get("xxc:as");
-            default -> Layouts.of(CommunityPrefix.of(heeded));
+        CommunityLayout layout = switch (xxc.type()) {
+            case 0 -> CommunityLayouts.get("xxc:ipv6");
+            case 1 -> CommunityLayouts.get("xxc:ipv4");
+            case 2 -> CommunityLayouts.get("xxc:as");
+            default -> CommunityLayouts.of(CommunityPrefix.of(heeded));
         };
         List<BigInteger> fields = layout.writtenValues(heeded);
         BigInteger first = fields.get(0);
@@ -63,7 +63,7 @@ public sealed interface TypedXxc {
     }
 
     private static Xxc build(String layout, Number... fields) {
-        return (Xxc) Layouts.get(layout).build(fields);
+        return (Xxc) CommunityLayouts.get(layout).build(fields);
     }
 
     /** Type 0 (section 6): an IPv6 address, and a local value of 6 octets. */
@@ -171,7 +171,7 @@ public sealed interface TypedXxc {
          * @throws IllegalArgumentException if that is no Route Target, or has no Local Administrator
          */
         public static EsiEvi derive(long as, Esi esi, Community eviTarget) {
-            Layout layout = Layouts.of(CommunityPrefix.of(eviTarget));
+            CommunityLayout layout = CommunityLayouts.of(CommunityPrefix.of(eviTarget));
             if (!eviTarget.isRouteTarget() || !layout.endsWithLocalNumber()) {
                 throw new IllegalArgumentException(eviTarget + " is no Route Target with a Local Administrator");
             }

@@ -84,13 +84,13 @@ public final class Xxc implements Community {
 
     /** Returns the bits that memberships match: T is cleared, and so is what a receiver must ignore (sections 12, 13). */
     public Xxc matchKey() {
-        long heeded = -1L;
+        long significant = -1L;
         if (type() == EVPN && subType() == ES_IMPORT) {
-            heeded = 0;
+            significant = 0;
         } else if (type() == EVPN && subType() == ESI_EVI) {
-            heeded = -1L << 32;
+            significant = -1L << 32;
         }
-        return withWords(w0 & WITHOUT_T, w2 & heeded);
+        return withWords(w0 & WITHOUT_T, w2 & significant);
     }
 
     private Xxc withWords(long first, long last) {

@@ -5,9 +5,9 @@
  * gives its name and fields; printing and parsing both read that row, and so cannot disagree. {@link
  * io.xrtc.core.community.Crossing} holds every rule about which community may cross which session.
  *
- * <p>All types are immutable, and any thread may use them. A question about one community takes constant time, and one
- * about {@code Communities} follows their number. Text and the typed forms are for people: they allocate, so keep them off
- * hot paths.
+ * <p>All types are immutable, and any thread may use them. An operation on one community takes constant time, and one
+ * on {@code Communities} is linear in their number. Text and the typed forms are for people: they allocate, so keep
+ * them off hot paths.
  */
 @NullMarked
 package io.xrtc.core.community;

@@ -4,9 +4,9 @@ import java.net.InetAddress;
 import java.util.Objects;
 
 /**
- * A session, as far as the rules for paths care.
+ * The properties of a session that the rules for passing on paths depend on.
  *
- * @param relation what the neighbor is to us
+ * @param relation the kind of session
  * @param asn the AS in its OPEN
  * @param routerId its BGP identifier
  * @param address its address

@@ -2,7 +2,7 @@ package io.xrtc.core.path;
 
 import io.xrtc.core.community.Boundary;
 
-/** What a neighbor is to us. */
+/** The kind of session with a neighbor: iBGP with a client or a non-client, confederation eBGP, or eBGP. */
 public enum Relation {
     /** In our AS, and a client of our route reflector (RFC 4456). */
     CLIENT(Boundary.INTERNAL),

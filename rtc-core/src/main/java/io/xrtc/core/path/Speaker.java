@@ -32,12 +32,12 @@ public record Speaker(long asn, int routerId, int clusterId, long publicAsn) {
         return new Speaker(asn, routerId, routerId, asn);
     }
 
-    /** Returns the AS that such a neighbor knows us by. */
+    /** Returns our AS as such a neighbor sees it. */
     public long asnToward(Relation relation) {
         return relation.isExternal() ? publicAsn : asn;
     }
 
-    /** Tells whether a received path has been here before, by its AS path, its originator or its clusters. */
+    /** Tells whether a received path has looped, by its AS_PATH, ORIGINATOR_ID or CLUSTER_LIST. */
     public boolean isLoop(PathAttributes path) {
         for (int cluster : path.clusterList()) {
             if (cluster == clusterId) {

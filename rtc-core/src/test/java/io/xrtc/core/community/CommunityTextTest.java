@@ -134,9 +134,9 @@ class CommunityTextTest {
     @Property(tries = 30, seed = "1")
     void everyRowOfTheTablePrintsToTextThatParsesBack(@ForAll long seed) {
         var random = new Random(seed);
-        for (Layout row : Layouts.ALL) {
+        for (CommunityLayout row : CommunityLayouts.ALL) {
             Community community = row.build(row.fields().stream()
-                    .filter(Field::isWritten)
+                    .filter(CommunityField::isWritten)
                     .map(field ->
                             new BigInteger(random.nextBoolean() ? field.bits() : random.nextInt(field.bits()), random))
                     .toArray(Number[]::new));

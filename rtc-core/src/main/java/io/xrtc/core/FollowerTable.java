@@ -11,18 +11,18 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The followers of one index, and whose turn it is among those that are behind. */
-final class Followers<P, R> {
-    /** How many groups one peer may look at before the next peer's turn. */
-    private static final int TURN = 256;
+/** The followers of one index, and the round-robin queue of those that have ranges to review. */
+final class FollowerTable<P, R> {
+    /** How many groups are reviewed for one peer before the next peer's turn. */
+    private static final int GROUPS_PER_TURN = 256;
 
     private final Map<Peer, Follower<P, R>> byPeer = new HashMap<>();
 
-    // Not the engine's slots: one of these is used again only when no group remembers it.
+    // Not the engine's slots: one of these is reused only when no group's audience holds it.
     private final List<@Nullable Follower<P, R>> bySlot = new ArrayList<>();
     private final BitSet takenSlots = new BitSet();
 
-    private final Deque<Follower<P, R>> behind = new ArrayDeque<>();
+    private final Deque<Follower<P, R>> pending = new ArrayDeque<>();
     private boolean reviewing;
 
     @Nullable
@@ -61,8 +61,8 @@ final class Followers<P, R> {
         takenSlots.clear(slot);
     }
 
-    void awaitTurn(Follower<P, R> follower) {
-        behind.addLast(follower);
+    void enqueue(Follower<P, R> follower) {
+        pending.addLast(follower);
     }
 
     boolean review(int budget, Listener<P, R> listener) {
@@ -71,15 +71,15 @@ final class Followers<P, R> {
         }
         reviewing = true;
         try {
-            for (int left = budget; left > 0 && !behind.isEmpty(); ) {
-                Follower<P, R> follower = behind.getFirst();
-                left -= follower.takeTurn(Math.min(left, TURN), listener);
-                behind.removeFirst();
+            for (int left = budget; left > 0 && !pending.isEmpty(); ) {
+                Follower<P, R> follower = pending.getFirst();
+                left -= follower.takeTurn(Math.min(left, GROUPS_PER_TURN), listener);
+                pending.removeFirst();
                 follower.endTurn();
             }
         } finally {
             reviewing = false;
         }
-        return !behind.isEmpty();
+        return !pending.isEmpty();
     }
 }

@@ -15,8 +15,8 @@ import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-class AskersTest {
-    record Ask(Prefix key, int slot) {}
+class MembershipTrieTest {
+    record PeerKey(Prefix key, int slot) {}
 
     /** Buckets under random edits, beside a plain set. The keys crowd together, so that buckets split and join. */
     static final class Subject {
@@ -25,9 +25,9 @@ class AskersTest {
         final int spread;
         final int slots;
         final long[] center;
-        final Askers askers;
-        final List<Ask> list = new ArrayList<>();
-        final Set<Ask> model = new HashSet<>();
+        final MembershipTrie trie;
+        final List<PeerKey> list = new ArrayList<>();
+        final Set<PeerKey> model = new HashSet<>();
 
         Subject(long seed, Form form) {
             random = new Random(seed);
@@ -35,7 +35,7 @@ class AskersTest {
             spread = List.of(6, 10, 31, 34, 70, whole).get(random.nextInt(6));
             slots = List.of(3, 200, PeerSlots.LIMIT).get(random.nextInt(3));
             center = random.longs(4).toArray();
-            askers = new Askers(whole);
+            trie = new MembershipTrie(whole);
         }
 
         Prefix key() {
@@ -48,8 +48,8 @@ class AskersTest {
             return Prefix.of(words[0], words[1], words[2], words[3], whole - cut);
         }
 
-        Ask any() {
-            return new Ask(key(), random.nextInt(slots));
+        PeerKey any() {
+            return new PeerKey(key(), random.nextInt(slots));
         }
 
         void edit(int times, int percentAdded) {
@@ -65,22 +65,23 @@ class AskersTest {
             }
         }
 
-        void add(Ask ask) {
-            list.add(ask);
-            assertThat(askers.add(ask.key(), ask.slot())).isEqualTo(model.add(ask));
+        void add(PeerKey entry) {
+            list.add(entry);
+            assertThat(trie.add(entry.key(), entry.slot())).isEqualTo(model.add(entry));
         }
 
-        void remove(Ask ask) {
-            assertThat(askers.remove(ask.key(), ask.slot())).isEqualTo(model.remove(ask));
+        void remove(PeerKey entry) {
+            assertThat(trie.remove(entry.key(), entry.slot())).isEqualTo(model.remove(entry));
         }
 
-        void check(PrefixTrie<char[]> buckets, Set<Ask> asks) {
+        void check(PrefixTrie<char[]> buckets, Set<PeerKey> entries) {
             for (int i = 0; i < 100; i++) {
-                Ask near = list.isEmpty() ? any() : list.get(random.nextInt(list.size()));
+                PeerKey near = list.isEmpty() ? any() : list.get(random.nextInt(list.size()));
                 Prefix key = random.nextBoolean() ? near.key() : key();
-                boolean asked = IntStream.rangeClosed(0, key.length())
-                        .anyMatch(length -> asks.contains(new Ask(key.truncate(length), near.slot())));
-                assertThat(buckets.anyCovering(key, near.slot(), Bucket::asks)).isEqualTo(asked);
+                boolean matched = IntStream.rangeClosed(0, key.length())
+                        .anyMatch(length -> entries.contains(new PeerKey(key.truncate(length), near.slot())));
+                assertThat(buckets.anyCovering(key, near.slot(), Bucket::matches))
+                        .isEqualTo(matched);
             }
         }
     }
@@ -89,35 +90,35 @@ class AskersTest {
     void bucketsAgreeWithAPlainSetAsTheyFillAndEmpty(@ForAll long seed, @ForAll Form form) {
         var subject = new Subject(seed, form);
         for (int percentAdded : new int[] {95, 90, 50, 10, 10, 80, 5}) {
-            PrefixTrie<char[]> before = subject.askers.snapshot();
-            Set<Ask> asksBefore = Set.copyOf(subject.model);
+            PrefixTrie<char[]> before = subject.trie.snapshot();
+            Set<PeerKey> entriesBefore = Set.copyOf(subject.model);
             subject.edit(1500, percentAdded);
-            subject.check(before, asksBefore);
-            subject.check(subject.askers.snapshot(), subject.model);
+            subject.check(before, entriesBefore);
+            subject.check(subject.trie.snapshot(), subject.model);
         }
         List.copyOf(subject.model).forEach(subject::remove);
-        assertThat(subject.askers.snapshot()).isEmpty();
+        assertThat(subject.trie.snapshot()).isEmpty();
     }
 
     @Example
     void bucketsSplitAsTheyGrowAndJoinAsTheyShrink() {
-        var askers = new Askers(128);
-        IntStream.range(0, 4096).forEach(number -> askers.add(target(number, 128), 7));
-        assertThat(askers.snapshot()).hasSize(64).allMatch(bucket -> Bucket.count(bucket.value()) == 64);
+        var trie = new MembershipTrie(128);
+        IntStream.range(0, 4096).forEach(number -> trie.add(target(number, 128), 7));
+        assertThat(trie.snapshot()).hasSize(64).allMatch(bucket -> Bucket.count(bucket.value()) == 64);
 
-        IntStream.range(0, 4096).filter(n -> n % 128 > 0).forEach(number -> askers.remove(target(number, 128), 7));
-        assertThat(askers.snapshot()).hasSize(1);
+        IntStream.range(0, 4096).filter(n -> n % 128 > 0).forEach(number -> trie.remove(target(number, 128), 7));
+        assertThat(trie.snapshot()).hasSize(1);
     }
 
     @Example
-    void aJoinDoesNotHideARangeThatIsFiledUnderAShorterStem() {
-        var askers = new Askers(128);
-        IntStream.range(0, 128).forEach(number -> askers.add(target(number, 128), 1));
-        askers.add(target(0, 100), 2);
-        askers.add(target(0, 121), 3);
-        IntStream.range(0, 128).filter(n -> n % 64 > 0).forEach(number -> askers.remove(target(number, 128), 1));
+    void aJoinDoesNotHideARangeInTheBucketOfAShorterPrefix() {
+        var trie = new MembershipTrie(128);
+        IntStream.range(0, 128).forEach(number -> trie.add(target(number, 128), 1));
+        trie.add(target(0, 100), 2);
+        trie.add(target(0, 121), 3);
+        IntStream.range(0, 128).filter(n -> n % 64 > 0).forEach(number -> trie.remove(target(number, 128), 1));
 
-        assertThat(askers.remove(target(0, 121), 3)).isTrue();
+        assertThat(trie.remove(target(0, 121), 3)).isTrue();
     }
 
     private static Prefix target(long number, int length) {

@@ -1,14 +1,14 @@
 package io.xrtc.core.community;
 
+import static io.xrtc.core.community.CommunityField.hex;
+import static io.xrtc.core.community.CommunityField.named;
+import static io.xrtc.core.community.CommunityField.number;
+import static io.xrtc.core.community.CommunityField.zero;
 import static io.xrtc.core.community.CommunityKind.EXTENDED;
 import static io.xrtc.core.community.CommunityKind.EXTRA;
 import static io.xrtc.core.community.CommunityKind.IPV6;
-import static io.xrtc.core.community.Field.hex;
-import static io.xrtc.core.community.Field.named;
-import static io.xrtc.core.community.Field.number;
-import static io.xrtc.core.community.Field.zero;
 
-import io.xrtc.core.community.Field.Notation;
+import io.xrtc.core.community.CommunityField.Notation;
 import io.xrtc.trie.Prefix;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,19 +17,19 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The table of community types. The first row that fits prints a value; the last of each size fits all. */
-final class Layouts {
-    private static final Field AS2 = new Field("two-octet AS number", 16, Notation.AS);
-    private static final Field AS4 = new Field("AS number", 32, Notation.MARKED_AS);
-    private static final Field AS = new Field("AS number", 32, Notation.AS);
-    private static final Field V4 = new Field("IPv4 address", 32, Notation.IPV4);
-    private static final Field V6 = new Field("IPv6 address", 128, Notation.IPV6);
-    private static final Field MAC = new Field("MAC address", 48, Notation.OCTETS);
-    static final Field ESI = new Field("ESI", 80, Notation.OCTETS);
-    private static final Field TAG = number("Ethernet Tag", 32);
-    private static final Field FLAGS = hex("flags field", 8);
-    private static final Field SUB_TYPE = hex("sub-type", 8);
-    private static final Field TUNNEL = named(
+/** The table of community types. A community prints by the first row that fits it; the last of each size fits all. */
+final class CommunityLayouts {
+    private static final CommunityField AS2 = new CommunityField("two-octet AS number", 16, Notation.AS);
+    private static final CommunityField AS4 = new CommunityField("AS number", 32, Notation.MARKED_AS);
+    private static final CommunityField AS = new CommunityField("AS number", 32, Notation.AS);
+    private static final CommunityField V4 = new CommunityField("IPv4 address", 32, Notation.IPV4);
+    private static final CommunityField V6 = new CommunityField("IPv6 address", 128, Notation.IPV6);
+    private static final CommunityField MAC = new CommunityField("MAC address", 48, Notation.OCTETS);
+    static final CommunityField ESI = new CommunityField("ESI", 80, Notation.OCTETS);
+    private static final CommunityField TAG = number("Ethernet Tag", 32);
+    private static final CommunityField FLAGS = hex("flags field", 8);
+    private static final CommunityField SUB_TYPE = hex("sub-type", 8);
+    private static final CommunityField TUNNEL = named(
             "tunnel type",
             16,
             Map.of(
@@ -49,10 +49,10 @@ final class Layouts {
                     "mpls-in-udp",
                     19,
                     "geneve"));
-    private static final Field SPACE = named("space", 7, OverlaySpace.labels());
+    private static final CommunityField SPACE = named("space", 7, OverlaySpace.labels());
 
-    /** The shapes that many sub-types share: a Global Administrator, then a Local one. */
-    private enum Template {
+    /** The value formats that many sub-types share: a Global Administrator, then a Local one. */
+    private enum AdministratorFormat {
         TWO_OCTET_AS(EXTENDED, 0x00, "as2", "Two-Octet AS-Specific"),
         IPV4_ADDRESS(EXTENDED, 0x01, "ipv4", "IPv4-Address-Specific"),
         FOUR_OCTET_AS(EXTENDED, 0x02, "as4", "Four-Octet AS-Specific"),
@@ -63,14 +63,14 @@ final class Layouts {
         private final String label;
         private final String title;
 
-        Template(CommunityKind kind, int type, String label, String title) {
+        AdministratorFormat(CommunityKind kind, int type, String label, String title) {
             this.kind = kind;
             this.type = type;
             this.label = label;
             this.title = title;
         }
 
-        List<Field> fields() {
+        List<CommunityField> fields() {
             return switch (this) {
                 case TWO_OCTET_AS -> List.of(AS2, local(32));
                 case IPV4_ADDRESS -> List.of(V4, local(16));
@@ -79,53 +79,53 @@ final class Layouts {
             };
         }
 
-        Layout row(int code, String name, String role) {
-            return new Layout(kind, header(code, 16), name + ":" + label, name, title + " " + role, fields());
+        CommunityLayout row(int code, String name, String role) {
+            return new CommunityLayout(kind, header(code, 16), name + ":" + label, name, title + " " + role, fields());
         }
 
-        Layout subType(int subType, String name, String role) {
+        CommunityLayout subType(int subType, String name, String role) {
             return row((type << 8) | subType, name, role);
         }
 
-        Stream<Layout> otherSubTypes() {
+        Stream<CommunityLayout> otherSubTypes() {
             String name = (kind == IPV6 ? "ext6:" : "ext:");
-            Field[] fields = fields().toArray(Field[]::new);
+            CommunityField[] fields = fields().toArray(CommunityField[]::new);
             return Stream.of(
                     anySubType(kind, type, name + label, title, fields),
                     anySubType(kind, type | 0x40, name + "non-transitive-" + label, "Non-Transitive " + title, fields));
         }
     }
 
-    static final List<Layout> ALL = Stream.of(
-                    targetShaped(0x02, "target", "Route Target"),
-                    targetShaped(0x15, "derived", "RT-derived"),
+    static final List<CommunityLayout> ALL = Stream.of(
+                    targetTypes(0x02, "target", "Route Target"),
+                    targetTypes(0x15, "derived", "RT-derived"),
                     otherExtended(),
                     extraTargets(),
-                    unnamed())
+                    genericTypes())
             .flatMap(List::stream)
             .toList();
 
-    private static final Map<String, Layout> BY_NAME =
-            ALL.stream().collect(Collectors.toUnmodifiableMap(Layout::name, row -> row));
+    private static final Map<String, CommunityLayout> BY_NAME =
+            ALL.stream().collect(Collectors.toUnmodifiableMap(CommunityLayout::name, row -> row));
 
-    private Layouts() {}
+    private CommunityLayouts() {}
 
     /** Returns the row with a full name such as {@code target:as2}. */
-    static Optional<Layout> find(String name) {
+    static Optional<CommunityLayout> find(String name) {
         return Optional.ofNullable(BY_NAME.get(name));
     }
 
-    static Layout get(String name) {
+    static CommunityLayout get(String name) {
         return find(name).orElseThrow();
     }
 
     /** Returns the row that prints the prefix. */
-    static Layout of(CommunityPrefix prefix) {
+    static CommunityLayout of(CommunityPrefix prefix) {
         Prefix bits = prefix.bits();
         if (prefix.kind() == EXTRA) {
             bits = Prefix.of(bits.word(0) << 2 >>> 2, bits.word(1), bits.word(2), 0, Math.max(2, bits.length()));
         }
-        for (Layout layout : ALL) {
+        for (CommunityLayout layout : ALL) {
             if (layout.kind() == prefix.kind() && layout.fits(bits)) {
                 return layout;
             }
@@ -141,20 +141,20 @@ final class Layouts {
             return xxc.type() <= 2 || xxc.isRouteTarget() ? 16 + AS.bits() : EXTRA.bits();
         }
         int typeWithoutT = community.toBytes()[0] & 0xBF;
-        for (Template template : Template.values()) {
-            if (template.kind == community.kind() && template.type == typeWithoutT) {
-                return 16 + template.fields().get(0).bits();
+        for (AdministratorFormat format : AdministratorFormat.values()) {
+            if (format.kind == community.kind() && format.type == typeWithoutT) {
+                return 16 + format.fields().get(0).bits();
             }
         }
         return community.kind().bits();
     }
 
-    private static List<Layout> targetShaped(int subType, String name, String role) {
-        List<Layout> rows = new ArrayList<>();
-        for (Template template : Template.values()) {
-            rows.add(template.subType(subType, name, role));
+    private static List<CommunityLayout> targetTypes(int subType, String name, String role) {
+        List<CommunityLayout> rows = new ArrayList<>();
+        for (AdministratorFormat format : AdministratorFormat.values()) {
+            rows.add(format.subType(subType, name, role));
         }
-        Field[] transport = {number("reserved field", 16), number("transport class", 32)};
+        CommunityField[] transport = {number("reserved field", 16), number("transport class", 32)};
         rows.add(row(EXTENDED, 0x4300 | subType, name + ":opaque", "Non-Transitive Opaque " + role, hex("value", 48)));
         rows.add(row(EXTENDED, 0x0600 | subType, name + ":es-import", "EVPN ES-Import " + role, MAC));
         rows.add(row(EXTENDED, 0x0a00 | subType, name + ":transport", "Transport Class " + role, transport));
@@ -167,20 +167,20 @@ final class Layouts {
         return rows;
     }
 
-    private static List<Layout> otherExtended() {
-        List<Layout> rows = new ArrayList<>();
-        for (Template template : Template.values()) {
-            rows.add(template.subType(0x03, "origin", "Route Origin"));
+    private static List<CommunityLayout> otherExtended() {
+        List<CommunityLayout> rows = new ArrayList<>();
+        for (AdministratorFormat format : AdministratorFormat.values()) {
+            rows.add(format.subType(0x03, "origin", "Route Origin"));
         }
         rows.addAll(List.of(
                 row(IPV6, 0x0011, "target:uuid", "UUID-based Route Target", hex("UUID", 128), local(16)),
-                Template.TWO_OCTET_AS.subType(0x09, "source-as", "Source AS"),
-                Template.FOUR_OCTET_AS.subType(0x09, "source-as", "Source AS"),
-                Template.IPV4_ADDRESS.subType(0x0b, "vrf-import", "VRF Route Import"),
-                Template.IPV6_ADDRESS.subType(0x0b, "vrf-import", "VRF Route Import"),
-                Template.TWO_OCTET_AS.row(0x060a, "evi-rt", "EVI-RT"),
-                Template.IPV4_ADDRESS.row(0x060b, "evi-rt", "EVI-RT"),
-                Template.FOUR_OCTET_AS.row(0x060c, "evi-rt", "EVI-RT"),
+                AdministratorFormat.TWO_OCTET_AS.subType(0x09, "source-as", "Source AS"),
+                AdministratorFormat.FOUR_OCTET_AS.subType(0x09, "source-as", "Source AS"),
+                AdministratorFormat.IPV4_ADDRESS.subType(0x0b, "vrf-import", "VRF Route Import"),
+                AdministratorFormat.IPV6_ADDRESS.subType(0x0b, "vrf-import", "VRF Route Import"),
+                AdministratorFormat.TWO_OCTET_AS.row(0x060a, "evi-rt", "EVI-RT"),
+                AdministratorFormat.IPV4_ADDRESS.row(0x060b, "evi-rt", "EVI-RT"),
+                AdministratorFormat.FOUR_OCTET_AS.row(0x060c, "evi-rt", "EVI-RT"),
                 row(EXTENDED, 0x030b, "color", "Color", zero(16), number("color", 32)),
                 row(EXTENDED, 0x030c, "encapsulation", "Encapsulation", zero(32), TUNNEL),
                 row(EXTENDED, 0x030d, "default-gateway", "Default Gateway", zero(48)),
@@ -199,7 +199,7 @@ final class Layouts {
         return rows;
     }
 
-    private static List<Layout> extraTargets() {
+    private static List<CommunityLayout> extraTargets() {
         return List.of(
                 row(EXTRA, 0x0002, "xtarget:ipv6", "IPv6-Address-Specific Route Target", V6, local(48)),
                 row(EXTRA, 0x0102, "xtarget:ipv4", "IPv4-Address-Specific Route Target", V4, local(144)),
@@ -229,9 +229,11 @@ final class Layouts {
                         number("service ID", 128)));
     }
 
-    private static List<Layout> unnamed() {
-        List<Layout> rows = new ArrayList<>();
-        Stream.of(Template.values()).flatMap(Template::otherSubTypes).forEach(rows::add);
+    private static List<CommunityLayout> genericTypes() {
+        List<CommunityLayout> rows = new ArrayList<>();
+        Stream.of(AdministratorFormat.values())
+                .flatMap(AdministratorFormat::otherSubTypes)
+                .forEach(rows::add);
         rows.addAll(List.of(
                 anySubType(EXTENDED, 0x03, "ext:opaque", "Opaque", hex("value", 48)),
                 anySubType(EXTENDED, 0x43, "ext:non-transitive-opaque", "Non-Transitive Opaque", hex("value", 48)),
@@ -246,26 +248,28 @@ final class Layouts {
         return rows;
     }
 
-    private static Layout row(CommunityKind kind, int code, String name, String title, Field... fields) {
-        return new Layout(kind, header(code, 16), name, name, title, List.of(fields));
+    private static CommunityLayout row(
+            CommunityKind kind, int code, String name, String title, CommunityField... fields) {
+        return new CommunityLayout(kind, header(code, 16), name, name, title, List.of(fields));
     }
 
-    private static Layout anySubType(CommunityKind kind, int type, String name, String title, Field... value) {
-        List<Field> fields =
+    private static CommunityLayout anySubType(
+            CommunityKind kind, int type, String name, String title, CommunityField... value) {
+        List<CommunityField> fields =
                 Stream.concat(Stream.of(SUB_TYPE), Stream.of(value)).toList();
-        return new Layout(kind, header(type, 8), name, name, title, fields);
+        return new CommunityLayout(kind, header(type, 8), name, name, title, fields);
     }
 
-    private static Layout anyType(CommunityKind kind, String name, int typeBits) {
-        List<Field> fields = List.of(hex("type", typeBits), SUB_TYPE, hex("value", kind.bits() - 16));
-        return new Layout(kind, Prefix.of(0, 0, 0, 0, 8 - typeBits), name, name, "Unknown", fields);
+    private static CommunityLayout anyType(CommunityKind kind, String name, int typeBits) {
+        List<CommunityField> fields = List.of(hex("type", typeBits), SUB_TYPE, hex("value", kind.bits() - 16));
+        return new CommunityLayout(kind, Prefix.of(0, 0, 0, 0, 8 - typeBits), name, name, "Unknown", fields);
     }
 
     private static Prefix header(long code, int bits) {
         return Prefix.of(code << (64 - bits), 0, 0, 0, bits);
     }
 
-    private static Field local(int bits) {
+    private static CommunityField local(int bits) {
         return number("local administrator", bits);
     }
 }

@@ -14,9 +14,9 @@ import java.util.stream.Collectors;
  * @param name what an error message calls it
  * @param bits its width
  * @param notation how it is written
- * @param words names for some of its values
+ * @param valueNames names for some of its values
  */
-record Field(String name, int bits, Notation notation, Map<Integer, String> words) {
+record CommunityField(String name, int bits, Notation notation, Map<Integer, String> valueNames) {
     private static final Pattern NUMBER = Pattern.compile("\\d{1,60}|0x\\p{XDigit}{1,60}");
     private static final Pattern AS_DOT = Pattern.compile("\\d+\\.\\d+");
 
@@ -35,24 +35,24 @@ record Field(String name, int bits, Notation notation, Map<Integer, String> word
         ZERO
     }
 
-    Field(String name, int bits, Notation notation) {
+    CommunityField(String name, int bits, Notation notation) {
         this(name, bits, notation, Map.of());
     }
 
-    static Field number(String name, int bits) {
-        return new Field(name, bits, Notation.NUMBER);
+    static CommunityField number(String name, int bits) {
+        return new CommunityField(name, bits, Notation.NUMBER);
     }
 
-    static Field hex(String name, int bits) {
-        return new Field(name, bits, Notation.HEX);
+    static CommunityField hex(String name, int bits) {
+        return new CommunityField(name, bits, Notation.HEX);
     }
 
-    static Field named(String name, int bits, Map<Integer, String> words) {
-        return new Field(name, bits, Notation.NUMBER, words);
+    static CommunityField named(String name, int bits, Map<Integer, String> valueNames) {
+        return new CommunityField(name, bits, Notation.NUMBER, valueNames);
     }
 
-    static Field zero(int bits) {
-        return new Field("reserved field", bits, Notation.ZERO);
+    static CommunityField zero(int bits) {
+        return new CommunityField("reserved field", bits, Notation.ZERO);
     }
 
     boolean isWritten() {
@@ -67,19 +67,19 @@ record Field(String name, int bits, Notation notation, Map<Integer, String> word
 
     String print(BigInteger value) {
         return switch (notation) {
-            case NUMBER -> value.bitLength() > 64 ? "0x" + value.toString(16) : wordOrDecimal(value);
-            case HEX -> "0x" + Addresses.hex(value, bits, "");
+            case NUMBER -> value.bitLength() > 64 ? "0x" + value.toString(16) : nameOrDecimal(value);
+            case HEX -> "0x" + AddressText.hex(value, bits, "");
             case AS, ZERO -> value.toString();
             case MARKED_AS -> value + (value.bitLength() <= 16 ? "L" : "");
-            case IPV4 -> Addresses.ipv4(value);
-            case IPV6 -> "[" + Addresses.ipv6(value) + "]";
-            case OCTETS -> Addresses.hex(value, bits, ":");
+            case IPV4 -> AddressText.ipv4(value);
+            case IPV6 -> "[" + AddressText.ipv6(value) + "]";
+            case OCTETS -> AddressText.hex(value, bits, ":");
         };
     }
 
     /** Prints both ends without colons and without names, which may have hyphens of their own. */
     String printRange(BigInteger low, BigInteger high) {
-        Field plain = new Field(name, bits, notation == Notation.OCTETS ? Notation.HEX : notation);
+        CommunityField plain = new CommunityField(name, bits, notation == Notation.OCTETS ? Notation.HEX : notation);
         return plain.print(low) + "-" + plain.print(high);
     }
 
@@ -99,10 +99,10 @@ record Field(String name, int bits, Notation notation, Map<Integer, String> word
     BigInteger take(List<String> tokens) {
         String token = tokens.remove(0);
         return switch (notation) {
-            case NUMBER, HEX, ZERO -> wordOrNumber(token);
+            case NUMBER, HEX, ZERO -> nameOrNumber(token);
             case AS, MARKED_AS -> asNumber(token);
-            case IPV4 -> Addresses.parseIpv4(token);
-            case IPV6 -> Addresses.parseIpv6(token);
+            case IPV4 -> AddressText.parseIpv4(token);
+            case IPV6 -> AddressText.parseIpv6(token);
             case OCTETS -> octets(token, tokens);
         };
     }
@@ -110,23 +110,23 @@ record Field(String name, int bits, Notation notation, Map<Integer, String> word
     /** Returns the value if it fits. */
     BigInteger check(BigInteger value) {
         if (value.signum() < 0 || value.bitLength() > bits) {
-            throw refusal(value.toString());
+            throw outOfRange(value.toString());
         }
         return value;
     }
 
-    private String wordOrDecimal(BigInteger value) {
-        return words.isEmpty() ? value.toString() : words.getOrDefault(value.intValue(), value.toString());
+    private String nameOrDecimal(BigInteger value) {
+        return valueNames.isEmpty() ? value.toString() : valueNames.getOrDefault(value.intValue(), value.toString());
     }
 
-    private BigInteger wordOrNumber(String token) {
-        for (var word : words.entrySet()) {
-            if (word.getValue().equals(token)) {
-                return BigInteger.valueOf(word.getKey());
+    private BigInteger nameOrNumber(String token) {
+        for (var valueName : valueNames.entrySet()) {
+            if (valueName.getValue().equals(token)) {
+                return BigInteger.valueOf(valueName.getKey());
             }
         }
         if (!NUMBER.matcher(token).matches()) {
-            throw refusal('"' + token + '"');
+            throw outOfRange('"' + token + '"');
         }
         return check(token.startsWith("0x") ? new BigInteger(token.substring(2), 16) : new BigInteger(token));
     }
@@ -134,13 +134,13 @@ record Field(String name, int bits, Notation notation, Map<Integer, String> word
     private BigInteger asNumber(String token) {
         String digits = bits == 32 && token.endsWith("l") ? token.substring(0, token.length() - 1) : token;
         if (!AS_DOT.matcher(digits).matches()) {
-            return wordOrNumber(digits);
+            return nameOrNumber(digits);
         }
-        Field half = number("half of a dotted AS number", 16);
+        CommunityField half = number("half of a dotted AS number", 16);
         int dot = digits.indexOf('.');
-        return check(half.wordOrNumber(digits.substring(0, dot))
+        return check(half.nameOrNumber(digits.substring(0, dot))
                 .shiftLeft(16)
-                .or(half.wordOrNumber(digits.substring(dot + 1))));
+                .or(half.nameOrNumber(digits.substring(dot + 1))));
     }
 
     private BigInteger octets(String first, List<String> rest) {
@@ -157,11 +157,14 @@ record Field(String name, int bits, Notation notation, Map<Integer, String> word
         return new BigInteger(digits.toString(), 16);
     }
 
-    private IllegalArgumentException refusal(String given) {
+    private IllegalArgumentException outOfRange(String given) {
         String limit = bits > 64
                 ? "2^" + bits + "-1"
                 : BigInteger.ONE.shiftLeft(bits).subtract(BigInteger.ONE).toString();
-        String names = words.values().stream().sorted().map(word -> word + ", ").collect(Collectors.joining());
+        String names = valueNames.values().stream()
+                .sorted()
+                .map(valueName -> valueName + ", ")
+                .collect(Collectors.joining());
         return new IllegalArgumentException(
                 "the " + name + " is " + (names.isEmpty() ? "" : names + "or ") + "0 to " + limit + ", not " + given);
     }

@@ -14,11 +14,12 @@ import java.util.stream.IntStream;
  * @param kind its size
  * @param header its first bits, with T = 0 for an XXC
  * @param name what its text starts with, such as {@code target:as2}
- * @param shortName the same, without what the first field shows anyway, such as {@code target}
+ * @param shortName the same, without the part that the first field implies, such as {@code target}
  * @param title its name in the registry
  * @param fields the rest of its bits
  */
-record Layout(CommunityKind kind, Prefix header, String name, String shortName, String title, List<Field> fields) {
+record CommunityLayout(
+        CommunityKind kind, Prefix header, String name, String shortName, String title, List<CommunityField> fields) {
     /** Tells whether this layout can print every bit of the prefix. */
     boolean fits(Prefix bitsWithoutT) {
         if (!header.covers(bitsWithoutT)) {
@@ -39,7 +40,7 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
         BigInteger all = new BigInteger(1, octets).shiftLeft(kind.bits() - 8 * octets.length);
         List<BigInteger> values = new ArrayList<>();
         int end = header.length();
-        for (Field field : fields) {
+        for (CommunityField field : fields) {
             end += field.bits();
             BigInteger mask = BigInteger.ONE.shiftLeft(field.bits()).subtract(BigInteger.ONE);
             values.add(all.shiftRight(kind.bits() - end).and(mask));
@@ -58,7 +59,7 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
         StringJoiner text = new StringJoiner(":").add(shortName);
         int end = header.length();
         for (int i = 0; i < fields.size(); i++) {
-            Field field = fields.get(i);
+            CommunityField field = fields.get(i);
             end += field.bits();
             if (field.isWritten()) {
                 text.add(field.print(values.get(i)));
@@ -73,7 +74,10 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
     /** Returns the bit at which a field ends. */
     int end(int index) {
         return header.length()
-                + fields.stream().limit(index + 1L).mapToInt(Field::bits).sum();
+                + fields.stream()
+                        .limit(index + 1L)
+                        .mapToInt(CommunityField::bits)
+                        .sum();
     }
 
     /** Reads the tokens that follow the name. Only a {@link FieldRange} gives more than one prefix. */
@@ -82,7 +86,7 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
         List<BigInteger> values = new ArrayList<>();
         int end = header.length();
         int writtenEnd = end;
-        for (Field field : fields) {
+        for (CommunityField field : fields) {
             end += field.bits();
             if (!field.isWritten() || tokens.equals(List.of("*"))) {
                 values.add(BigInteger.ZERO);
@@ -106,7 +110,7 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
     Community build(Number... written) {
         Iterator<Number> next = List.of(written).iterator();
         List<BigInteger> values = new ArrayList<>();
-        for (Field field : fields) {
+        for (CommunityField field : fields) {
             Number value = field.isWritten() ? next.next() : BigInteger.ZERO;
             values.add(value instanceof BigInteger big ? big : BigInteger.valueOf(value.longValue()));
         }
@@ -124,7 +128,7 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
 
     /** Tells whether the last field is a number of the administrator's choice. */
     boolean endsWithLocalNumber() {
-        return fields.get(fields.size() - 1).notation() == Field.Notation.NUMBER;
+        return fields.get(fields.size() - 1).notation() == CommunityField.Notation.NUMBER;
     }
 
     /** Returns the octets of the community that has these values in all its fields. */
@@ -133,12 +137,15 @@ record Layout(CommunityKind kind, Prefix header, String name, String shortName, 
         for (int i = 0; i < fields.size(); i++) {
             bits = bits.shiftLeft(fields.get(i).bits()).or(fields.get(i).check(values.get(i)));
         }
-        return Addresses.octets(bits, kind.bits());
+        return AddressText.octets(bits, kind.bits());
     }
 
     private String usage() {
         StringJoiner usage = new StringJoiner(":").add(shortName);
-        fields.stream().filter(Field::isWritten).map(Field::placeholder).forEach(usage::add);
+        fields.stream()
+                .filter(CommunityField::isWritten)
+                .map(CommunityField::placeholder)
+                .forEach(usage::add);
         return usage.toString();
     }
 }

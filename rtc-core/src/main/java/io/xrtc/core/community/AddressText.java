@@ -11,12 +11,12 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Addresses as text. The JDK's parser would ask the DNS, and its printer does not follow RFC 5952. */
-final class Addresses {
+/** Addresses as text. The JDK's parser would look up names in the DNS, and its printer does not follow RFC 5952. */
+final class AddressText {
     private static final Pattern IPV4 = Pattern.compile("\\d{1,9}(\\.\\d{1,9}){3}");
     private static final Pattern GROUP = Pattern.compile("\\p{XDigit}{1,4}");
 
-    private Addresses() {}
+    private AddressText() {}
 
     /** Returns the low bits of a number in the fewest whole octets. */
     static byte[] octets(BigInteger value, int bits) {

@@ -7,29 +7,29 @@ import java.util.Iterator;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
-/** Visits the entries under a range in order. It opens a node only when it gets there. */
-final class Walk<V> implements Iterator<Entry<V>> {
-    private record Place(Node node, int slot) {}
+/** Iterates in order over the entries that a prefix covers. A node is expanded only when the iteration reaches it. */
+final class RangeIterator<V> implements Iterator<Entry<V>> {
+    private record NodeSlot(TrieNode node, int slot) {}
 
-    private final Deque<Place> ahead = new ArrayDeque<>();
+    private final Deque<NodeSlot> pending = new ArrayDeque<>();
     private final Prefix range;
     private final @Nullable Prefix after;
 
-    Walk(Node root, Prefix range, @Nullable Prefix after) {
+    RangeIterator(TrieNode root, Prefix range, @Nullable Prefix after) {
         this.range = range;
         this.after = after;
-        open(root);
+        expand(root);
     }
 
     @Override
     public boolean hasNext() {
-        while (!ahead.isEmpty()) {
-            Place first = ahead.getFirst();
-            if (!(first.node.value(first.slot) instanceof Node deeper)) {
+        while (!pending.isEmpty()) {
+            NodeSlot first = pending.getFirst();
+            if (!(first.node.value(first.slot) instanceof TrieNode deeper)) {
                 return true;
             }
-            ahead.removeFirst();
-            open(deeper);
+            pending.removeFirst();
+            expand(deeper);
         }
         return false;
     }
@@ -39,31 +39,31 @@ final class Walk<V> implements Iterator<Entry<V>> {
         if (!hasNext()) {
             throw new NoSuchElementException();
         }
-        Place first = ahead.removeFirst();
+        NodeSlot first = pending.removeFirst();
         return new Entry<>(first.node.key(first.slot), PrefixMap.valueAt(first.node, first.slot));
     }
 
-    private void open(Node node) {
+    private void expand(TrieNode node) {
         if (node.branchesOn(range)) {
             int slot = node.slotOf(range);
             if (slot >= 0) {
-                consider(node, slot);
+                pushIfInRange(node, slot);
             }
             return;
         }
         int[] slots = node.slotsInOrder();
         for (int i = slots.length - 1; i >= 0; i--) {
-            consider(node, slots[i]);
+            pushIfInRange(node, slots[i]);
         }
     }
 
-    private void consider(Node node, int slot) {
+    private void pushIfInRange(TrieNode node, int slot) {
         Prefix key = node.key(slot);
-        boolean deeper = node.value(slot) instanceof Node;
+        boolean deeper = node.value(slot) instanceof TrieNode;
         boolean inRange = range.covers(key) || (deeper && key.covers(range));
         boolean unseen = after == null || key.compareTo(after) > 0 || (deeper && key.covers(after));
         if (inRange && unseen) {
-            ahead.addFirst(new Place(node, slot));
+            pending.addFirst(new NodeSlot(node, slot));
         }
     }
 }

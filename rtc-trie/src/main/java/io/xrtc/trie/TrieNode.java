@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  *
  * <p>Only the edit that made a node may change it. Any other edit changes a copy.
  */
-final class Node {
+final class TrieNode {
     private static final int STRIDE = 6;
     private static final int FAN_OUT = 1 << STRIDE;
 
@@ -29,7 +29,7 @@ final class Node {
                     .sum())
             .toArray();
 
-    static final Node EMPTY_ROOT = new Node(0, new Object());
+    static final TrieNode EMPTY_ROOT = new TrieNode(0, new Object());
 
     private final Object owner;
     private final int end;
@@ -43,13 +43,13 @@ final class Node {
     private Object[] values = {};
 
     /** Makes an empty node for the chunk that holds the given bit. */
-    Node(int bit, Object owner) {
+    TrieNode(int bit, Object owner) {
         int wordEnd = Math.min((bit | 63) + 1, Prefix.MAX_LENGTH);
         this.end = wordEnd - (wordEnd - 1 - bit) / STRIDE * STRIDE;
         this.owner = owner;
     }
 
-    private Node(Node original, Object owner) {
+    private TrieNode(TrieNode original, Object owner) {
         this.owner = owner;
         this.end = original.end;
         this.branches = original.branches;
@@ -58,8 +58,8 @@ final class Node {
         this.values = original.values.clone();
     }
 
-    Node ownedBy(Object edit) {
-        return owner == edit ? this : new Node(this, edit);
+    TrieNode ownedBy(Object edit) {
+        return owner == edit ? this : new TrieNode(this, edit);
     }
 
     /** Returns how many leading bits all keys in this node share. */
@@ -105,7 +105,7 @@ final class Node {
 
     /** Tells whether the slot holds a deeper node, in which the key belongs. */
     boolean leadsTo(int slot, Prefix key) {
-        return values[slot] instanceof Node && keys[slot].covers(key);
+        return values[slot] instanceof TrieNode && keys[slot].covers(key);
     }
 
     int branchSlot(int chunk) {
