@@ -4,7 +4,7 @@ import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.routing.Standing;
-import io.xrtc.server.session.Renegotiation;
+import io.xrtc.server.session.OpenNegotiation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,7 +71,7 @@ public record Plan(
     }
 
     private static boolean survives(Standing peer, Config config, NeighborConfig next) {
-        return !Renegotiation.isNeeded(config, peer.settings(), next) && peer.survives(next);
+        return !OpenNegotiation.needsReset(config, peer.settings(), next) && peer.survives(next);
     }
 
     /** The sockets are bound, and every stored path and filter key was worked out, under these. */

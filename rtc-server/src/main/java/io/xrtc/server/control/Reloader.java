@@ -76,7 +76,7 @@ public final class Reloader {
         Config next = text.map(toml -> ConfigFile.parse(name, toml)).orElseGet(this::read);
         List<Standing> peers = peers();
         Plan plan = Plan.between(sessions.config(), next, peers);
-        refuseIfGuardsFail(() -> sessions.checkGuards(next));
+        refuseIfGuardsFail(() -> sessions.checkTcpSecurity(next));
         Set<String> reset = Set.copyOf(plan.reset());
         List<String> uncounted = peers.stream()
                 .filter(peer -> reset.contains(peer.toString())

@@ -11,27 +11,27 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 
-/** Carries calls from any thread to a connection's event loop, always as a task, so that no receiver is re-entered. */
+/** Passes calls from any thread to a connection's event loop, always as a task, so that no receiver is re-entered. */
 final class EstablishedSession implements Session {
-    private final Peer peer;
-    private final Connection connection;
-    private final Link link;
+    private final PeerFsm peer;
+    private final ConnectionFsm connection;
+    private final ConnectionHandler handler;
     private final Channel channel;
     private final Negotiated negotiated;
     private final InetAddress localAddress;
 
-    EstablishedSession(Peer peer, Connection connection) {
+    EstablishedSession(PeerFsm peer, ConnectionFsm connection) {
         this.peer = peer;
         this.connection = connection;
-        this.link = connection.link();
-        this.channel = link.channel();
+        this.handler = connection.handler();
+        this.channel = handler.channel();
         this.negotiated = connection.negotiated();
         this.localAddress = ((InetSocketAddress) channel.localAddress()).getAddress();
     }
 
     @Override
     public NeighborConfig config() {
-        return connection.handshake().neighbor();
+        return connection.negotiation().neighbor();
     }
 
     @Override
@@ -60,7 +60,7 @@ final class EstablishedSession implements Session {
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // A failed write ends the connection, which the receiver hears.
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed write ends the connection, and the receiver is told.
     public void send(ByteBuf wholeMessages) {
         if (channel.isActive()) {
             channel.writeAndFlush(wholeMessages);
@@ -71,43 +71,43 @@ final class EstablishedSession implements Session {
 
     @Override
     public void close(Notification notification, String reason) {
-        link.stopDelivery();
-        whileUp(() -> connection.close(notification, reason));
+        handler.stopDelivery();
+        executeIfEstablished(() -> connection.close(notification, reason));
     }
 
     @Override
     public void closeAndHold(Notification notification, String reason, Optional<Duration> until) {
-        link.stopDelivery();
-        whileUp(() -> peer.hold(notification, reason, until));
+        handler.stopDelivery();
+        executeIfEstablished(() -> peer.holdDown(notification, reason, until));
     }
 
     @Override
     public void pauseReading() {
-        link.pause();
+        handler.pause();
     }
 
     @Override
     public void resumeReading() {
-        link.unpause();
-        whileUp(link::catchUp);
+        handler.unpause();
+        executeIfEstablished(handler::resumeDelivery);
     }
 
-    private void whileUp(Runnable task) {
+    private void executeIfEstablished(Runnable task) {
         try {
-            channel.eventLoop().execute(() -> runIfUp(task));
+            channel.eventLoop().execute(() -> runIfEstablished(task));
         } catch (RejectedExecutionException stopped) {
             // The server has stopped, and closed this session before that.
-            link.stopDelivery();
+            handler.stopDelivery();
         }
     }
 
-    private void runIfUp(Runnable task) {
+    private void runIfEstablished(Runnable task) {
         try {
             if (connection.state() == State.ESTABLISHED) {
                 task.run();
             }
         } catch (RuntimeException e) {
-            connection.failed(e);
+            connection.internalError(e);
         }
     }
 

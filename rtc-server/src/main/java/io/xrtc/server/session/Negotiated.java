@@ -12,8 +12,8 @@ import java.util.Set;
  * @param xxc whether both sides sent the XXC capability
  * @param addPathSend the families in which we send path IDs
  * @param addPathReceive the families in which the peer does
- * @param extendedNextHop the families in which the peer takes IPv6 next hops from us (RFC 8950)
- * @param gracefulRestart the peer's terms, if both sides sent the capability
+ * @param extendedNextHop the families in which the peer accepts IPv6 next hops from us (RFC 8950)
+ * @param gracefulRestart the peer's capability, if both sides sent one
  */
 public record Negotiated(
         long peerAs,

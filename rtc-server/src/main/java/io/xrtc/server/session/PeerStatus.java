@@ -5,11 +5,11 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * How things stand with one address.
+ * The state of one peer.
  *
  * @param since when its session last came up or went down; before the first, when we learned of the address
  * @param lastError why its last session or attempt ended. It may quote the peer, so escape it for display.
- * @param negotiated the terms of the session, while there is one
+ * @param negotiated the capabilities of the session, while there is one
  */
 public record PeerStatus(
         InetAddress address,

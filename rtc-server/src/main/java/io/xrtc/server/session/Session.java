@@ -22,8 +22,8 @@ public interface Session {
     ByteBufAllocator alloc();
 
     /**
-     * Turns false as soon as {@link #send} has taken 64 KiB that the socket has not. At 32 KiB it turns true again, and
-     * {@link Receiver#writable} says so.
+     * Turns false as soon as 64 KiB are queued for the socket. At 32 KiB it turns true again, and {@link
+     * Receiver#writable} is called.
      */
     boolean isWritable();
 
@@ -34,7 +34,7 @@ public interface Session {
     void close(Notification notification, String reason);
 
     /**
-     * Ends the session, and lets no other begin for a time.
+     * Ends the session, and holds the peer in Idle for a time.
      *
      * @param until how long; if empty, until an operator resets the peer
      */

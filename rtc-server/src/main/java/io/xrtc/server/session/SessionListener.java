@@ -1,8 +1,8 @@
 package io.xrtc.server.session;
 
-/** Where sessions go once they are up. */
+/** Is given each session that reaches Established. */
 @FunctionalInterface
 public interface SessionListener {
-    /** Returns what is to hear the session's messages. Called on the session's event loop. */
+    /** Returns the receiver for the session's messages. Called on the session's event loop. */
     Receiver established(Session session);
 }

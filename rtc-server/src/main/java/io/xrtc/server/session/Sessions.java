@@ -6,6 +6,7 @@ import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.session.PeerFsm.SharedLimit;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -28,15 +29,15 @@ import org.slf4j.LoggerFactory;
  */
 public final class Sessions implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sessions.class);
-    private static final long STRANGER_LOG_INTERVAL = Duration.ofSeconds(10).toNanos();
+    private static final long REFUSAL_LOG_INTERVAL = Duration.ofSeconds(10).toNanos();
 
     private final Transport transport;
-    private final Peer.Host host;
+    private final PeerFsm.SharedContext shared;
     /** An entry is added and removed only on the event loop of its address. */
-    private final Map<InetAddress, Peer> peers = new ConcurrentHashMap<>();
+    private final Map<InetAddress, PeerFsm> peers = new ConcurrentHashMap<>();
 
-    private final AtomicLong nextStrangerLog = new AtomicLong(System.nanoTime());
-    private final ListenerGuards guards;
+    private final AtomicLong nextRefusalLog = new AtomicLong(System.nanoTime());
+    private final ListenerSecurity security;
     private final Channel server;
     private volatile Config config;
     private volatile boolean closed;
@@ -44,27 +45,28 @@ public final class Sessions implements AutoCloseable {
     private Sessions(Config config, SessionListener listener, Transport transport) {
         this.config = config;
         this.transport = transport;
-        this.host = new Peer.Host(
+        this.shared = new PeerFsm.SharedContext(
                 listener,
-                new Quota(config.maxHandshakes()),
-                new Quota(config.maxSessions()),
-                transport::dial,
-                this::forgetIfCrowded);
-        this.guards = new ListenerGuards(transport::newServerChannel);
+                new SharedLimit(config.maxHandshakes()),
+                new SharedLimit(config.maxSessions()),
+                transport::connect,
+                this::evictIfOverLimit);
+        this.security = new ListenerSecurity(transport::newServerChannel);
         this.server =
-                transport.listen(config.listen(), socket -> guards.apply(socket, config.neighbors()), this::accepted);
+                transport.listen(config.listen(), socket -> security.apply(socket, config.neighbors()), this::accepted);
     }
 
     /**
-     * Listens, and dials the neighbors that are not passive. The listener may be called before this returns.
+     * Listens, and connects to the neighbors that are not passive. The listener may be called before this returns.
      *
-     * @throws UncheckedIOException with one line for the user, if the port or a configured guard cannot be had
+     * @throws UncheckedIOException with one line for the user, if the port cannot be bound, or a password or TTL
+     *     security cannot be set
      */
     public static Sessions start(Config config, SessionListener listener) {
         var transport = new Transport();
         try {
             var sessions = new Sessions(config, listener, transport);
-            NativeTransport.loadFailure()
+            SocketErrors.nativeLoadFailure()
                     .ifPresent(cause -> LOG.warn("using Java's NIO, since the native transport {}", cause));
             sessions.addSingleNeighbors();
             return sessions;
@@ -92,23 +94,23 @@ public final class Sessions implements AutoCloseable {
     /** Lists, by address, every single neighbor and every member of a range that has connected. */
     public List<PeerStatus> status() {
         return peers.values().stream()
-                .map(Peer::status)
+                .map(PeerFsm::status)
                 .sorted(Comparator.comparing(PeerStatus::address, Addresses.ORDER))
                 .toList();
     }
 
     public Optional<PeerStatus> status(InetAddress address) {
-        return Optional.ofNullable(peers.get(address)).map(Peer::status);
+        return Optional.ofNullable(peers.get(address)).map(PeerFsm::status);
     }
 
     /**
-     * Ends a peer's session with an administrative reset, and lifts any hold on it.
+     * Ends a peer's session with an administrative reset, and ends any hold-down.
      *
      * @param message for the peer's operator (RFC 9003); may be empty
      * @return whether there is such a peer
      */
     public boolean reset(InetAddress address, String message) {
-        Peer peer = peers.get(address);
+        PeerFsm peer = peers.get(address);
         if (peer != null) {
             String unsent = Notification.unsentPart(message);
             if (!unsent.isEmpty()) {
@@ -128,37 +130,36 @@ public final class Sessions implements AutoCloseable {
     }
 
     /**
-     * Tries the guards of another config, and changes nothing.
+     * Checks that the passwords and the TTL security of another config can be set, and changes nothing.
      *
-     * @throws UncheckedIOException if one cannot be had
+     * @throws UncheckedIOException if one cannot
      */
-    public synchronized void checkGuards(Config next) {
-        guards.check(next.neighbors());
+    public synchronized void checkTcpSecurity(Config next) {
+        security.check(next.neighbors());
     }
 
     /**
-     * Moves to another config. A session ends if its neighbor is gone, if its OPEN or its TCP connection would now be
-     * another, or if {@code mustReset} says so of its settings and the new ones. A neighbor whose settings changed is no
-     * longer held down.
+     * Applies another config. A session ends if its neighbor is gone, if our OPEN or the TCP connection would change,
+     * or if {@code mustReset} is true for its old and new settings. A neighbor whose settings changed is no longer held
+     * down.
      *
      * @throws IllegalArgumentException if {@code listen} differs; nothing has changed then
-     * @throws UncheckedIOException if a guard cannot be had; nothing has changed then
+     * @throws UncheckedIOException if a password or TTL security cannot be set; nothing has changed then
      */
     public synchronized void reconfigure(Config next, BiPredicate<NeighborConfig, NeighborConfig> mustReset) {
         if (!next.listen().equals(config.listen())) {
             throw new IllegalArgumentException("a change of listen needs a restart");
         }
-        guards.apply(server, next.neighbors());
+        security.apply(server, next.neighbors());
         config = next;
-        host.handshakes().setMax(next.maxHandshakes());
-        host.sessions().setMax(next.maxSessions());
+        shared.handshakes().setMax(next.maxHandshakes());
+        shared.sessions().setMax(next.maxSessions());
         onEveryPeer(peer -> next.neighborFor(peer.address())
-                .map(neighbor -> new Handshake(next, neighbor))
+                .map(neighbor -> new OpenNegotiation(next, neighbor))
                 .ifPresentOrElse(
                         fresh -> peer.reconfigure(
                                 fresh,
-                                old -> !old.leadsToSameSession(fresh)
-                                        || mustReset.test(old.neighbor(), fresh.neighbor())),
+                                old -> !old.isSameSession(fresh) || mustReset.test(old.neighbor(), fresh.neighbor())),
                         () -> remove(peer, Notification.DECONFIGURED, "it is no longer in the config")));
         addSingleNeighbors();
     }
@@ -175,7 +176,7 @@ public final class Sessions implements AutoCloseable {
     }
 
     private void addSingleNeighbors() {
-        SystemLimits.descriptorShortage(config).ifPresent(shortage -> LOG.warn("{}", shortage));
+        SocketErrors.descriptorShortage(config).ifPresent(shortage -> LOG.warn("{}", shortage));
         var pending = new ArrayList<Future<?>>();
         for (NeighborConfig neighbor : config.neighbors()) {
             if (neighbor.address().isSingle()) {
@@ -186,10 +187,10 @@ public final class Sessions implements AutoCloseable {
         pending.forEach(Future::syncUninterruptibly);
     }
 
-    private Peer peerAt(InetAddress address, NeighborConfig neighbor) {
-        Peer peer = peers.get(address);
+    private PeerFsm peerAt(InetAddress address, NeighborConfig neighbor) {
+        PeerFsm peer = peers.get(address);
         if (peer == null) {
-            peer = new Peer(address, new Handshake(config, neighbor), transport.loopFor(address), host);
+            peer = new PeerFsm(address, new OpenNegotiation(config, neighbor), transport.loopFor(address), shared);
             peers.put(address, peer);
             peer.start();
         }
@@ -200,17 +201,17 @@ public final class Sessions implements AutoCloseable {
     private void accepted(Channel socket) {
         InetAddress address = ((InetSocketAddress) socket.remoteAddress()).getAddress();
         Optional<NeighborConfig> neighbor =
-                Optional.ofNullable(peers.get(address)).map(Peer::neighbor).or(() -> config.neighborFor(address));
+                Optional.ofNullable(peers.get(address)).map(PeerFsm::neighbor).or(() -> config.neighborFor(address));
         if (closed || neighbor.isEmpty()) {
-            logStranger(address, "no [[neighbor]] has that address");
+            logRefusal(address, "no [[neighbor]] has that address");
             socket.close();
             return;
         }
         try {
-            if (SocketGuards.guardAccepted(socket, neighbor.get())) {
-                peerAt(address, neighbor.get()).accepted(socket);
+            if (TcpSecurity.secureAccepted(socket, neighbor.get())) {
+                peerAt(address, neighbor.get()).tcpConnectionConfirmed(socket);
             } else {
-                logStranger(address, "its TTL is lower than ttl-security allows");
+                logRefusal(address, "its TTL is lower than ttl-security allows");
                 socket.close();
             }
         } catch (UncheckedIOException e) {
@@ -219,33 +220,33 @@ public final class Sessions implements AutoCloseable {
         }
     }
 
-    /** Anyone can knock, so knocking must not fill the log. */
-    private void logStranger(InetAddress address, String cause) {
+    /** Any host can connect, so refusals are logged at a limited rate. */
+    private void logRefusal(InetAddress address, String cause) {
         long now = System.nanoTime();
-        long due = nextStrangerLog.get();
-        if (!closed && now - due >= 0 && nextStrangerLog.compareAndSet(due, now + STRANGER_LOG_INTERVAL)) {
+        long due = nextRefusalLog.get();
+        if (!closed && now - due >= 0 && nextRefusalLog.compareAndSet(due, now + REFUSAL_LOG_INTERVAL)) {
             LOG.warn("refused a connection from {}: {}", Addresses.text(address), cause);
         }
     }
 
-    /** A wide range has more members than we can remember. The check waits, as a new connection may be on its way in. */
-    private void forgetIfCrowded(Peer peer) {
+    /** A wide range has too many addresses to keep. The check is deferred, as a new connection may be arriving. */
+    private void evictIfOverLimit(PeerFsm peer) {
         if (!peer.neighbor().address().isSingle() && peers.size() > config.maxSessions()) {
             transport.loopFor(peer.address()).execute(() -> {
-                if (peer.isIdle()) {
+                if (peer.isEvictable()) {
                     peers.remove(peer.address(), peer);
                 }
             });
         }
     }
 
-    private void remove(Peer peer, Notification notification, String reason) {
-        peer.hold(notification, reason, Optional.empty());
+    private void remove(PeerFsm peer, Notification notification, String reason) {
+        peer.holdDown(notification, reason, Optional.empty());
         peers.remove(peer.address());
     }
 
     /** Each loop picks out its own peers, so that none is missed that it added a moment ago. */
-    private void onEveryPeer(Consumer<Peer> action) {
+    private void onEveryPeer(Consumer<PeerFsm> action) {
         var pending = new ArrayList<Future<?>>();
         transport
                 .eventLoops()

@@ -2,11 +2,11 @@ package io.xrtc.server.session;
 
 /** The states of RFC 4271 8.2.2, in the order in which a session passes through them. */
 public enum State {
-    /** Kept down: connections are refused. */
+    /** Held down: connections are refused. */
     IDLE("Idle"),
-    /** Waiting for the peer to connect, or for the time to dial again. */
+    /** Waiting for the peer to connect, or for the ConnectRetryTimer. */
     ACTIVE("Active"),
-    /** Dialing. */
+    /** Our TCP connection attempt is under way. */
     CONNECT("Connect"),
     OPEN_SENT("OpenSent"),
     OPEN_CONFIRM("OpenConfirm"),

@@ -12,7 +12,7 @@ import jdk.net.ExtendedSocketOptions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The socket options that serve a session and that it can do without, so one that the system refuses ends nothing. */
+/** The optional socket options of a session: DSCP and TCP keepalive. One that the system refuses is only logged. */
 final class TcpOptions {
     private static final Logger LOG = LoggerFactory.getLogger(TcpOptions.class);
 
@@ -62,7 +62,7 @@ final class TcpOptions {
         try {
             socket.config().setOption(option, value);
         } catch (ChannelException e) {
-            LOG.debug("the system refuses {}: {}", option, Transport.describe(e));
+            LOG.debug("the system refuses {}: {}", option, SocketErrors.describe(e));
         }
     }
 }

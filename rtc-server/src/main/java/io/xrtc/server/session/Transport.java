@@ -32,12 +32,10 @@ import java.io.UncheckedIOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.channels.UnsupportedAddressTypeException;
 import java.nio.channels.spi.SelectorProvider;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -50,7 +48,7 @@ import org.slf4j.LoggerFactory;
 public final class Transport {
     private static final Logger LOG = LoggerFactory.getLogger(Transport.class);
     private static final WriteBufferWaterMark WATER_MARKS = new WriteBufferWaterMark(32 * 1024, 64 * 1024);
-    private static final Duration GOODBYE_WAIT = Duration.ofSeconds(1);
+    private static final Duration CLOSE_WAIT = Duration.ofSeconds(1);
     private static final Duration MIN_CONNECT_WAIT = Duration.ofSeconds(10);
 
     private final EventLoopGroup group;
@@ -66,7 +64,8 @@ public final class Transport {
                     new DefaultThreadFactory("rtc-io"),
                     Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
         } catch (IllegalStateException e) {
-            throw new UncheckedIOException("cannot start the event loops: " + describe(e), new IOException(e));
+            throw new UncheckedIOException(
+                    "cannot start the event loops: " + SocketErrors.describe(e), new IOException(e));
         }
         group.forEach(loop -> loops.add((EventLoop) loop));
     }
@@ -87,7 +86,7 @@ public final class Transport {
                     ? new EpollServerSocketChannel()
                     : new NioServerSocketChannel(SelectorProvider.provider(), nioFamily);
         } catch (ChannelException e) {
-            throw new UncheckedIOException("cannot open a socket: " + describe(e), new IOException(e));
+            throw new UncheckedIOException("cannot open a socket: " + SocketErrors.describe(e), new IOException(e));
         }
     }
 
@@ -104,37 +103,9 @@ public final class Transport {
         if (binding.channel().isRegistered()) {
             binding.channel().close().awaitUninterruptibly();
         }
-        String cause = describe(binding.cause());
         throw new UncheckedIOException(
-                "cannot listen on " + Addresses.text(address) + ": " + cause + mendForBind(cause, key),
+                "cannot listen on " + Addresses.text(address) + ": " + SocketErrors.describeBind(binding.cause(), key),
                 new IOException(binding.cause()));
-    }
-
-    private static String mendForBind(String cause, String key) {
-        if (cause.contains("in use")) {
-            return "; stop the program that has the port, or change " + key;
-        } else if (cause.contains("denied")) {
-            return "; grant CAP_NET_BIND_SERVICE, or change " + key + " to a port above 1023";
-        }
-        return cause.contains("descriptors") ? "" : "; change " + key + " to an address of this host";
-    }
-
-    /** Returns the system's words for a failure, and the mend if the cause is one of its limits. */
-    static String describe(Throwable failure) {
-        return SystemLimits.explain(systemWords(failure));
-    }
-
-    /** Returns the system's own words for a failure, without the wrappers, the call and the address that Netty adds. */
-    static String systemWords(Throwable failure) {
-        Throwable cause = failure.getCause();
-        if (cause != null) {
-            return systemWords(cause);
-        } else if (failure instanceof UnsupportedAddressTypeException) {
-            return "IPv6 is not available";
-        }
-        String message = Objects.requireNonNullElse(
-                failure.getMessage(), failure.getClass().getSimpleName());
-        return message.replaceFirst("^\\w+\\(.*?\\) failed[^:]*: ", "").replaceFirst(": /.*$", "");
     }
 
     /** Returns the one event loop that serves an address. */
@@ -155,7 +126,7 @@ public final class Transport {
         return bound(server.bind(address), address, "listen");
     }
 
-    ChannelFuture dial(NeighborConfig neighbor) {
+    ChannelFuture connect(NeighborConfig neighbor) {
         InetAddress remote = neighbor.address().first();
         long waitMillis = Math.max(neighbor.connectRetry().toMillis(), MIN_CONNECT_WAIT.toMillis());
         var bootstrap = new Bootstrap()
@@ -166,7 +137,7 @@ public final class Transport {
                 .handler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel socket) {
-                        adopt(socket);
+                        configure(socket);
                     }
                 });
         neighbor.localAddress().ifPresent(local -> bootstrap.localAddress(local, 0));
@@ -180,7 +151,7 @@ public final class Transport {
                         SelectorProvider.provider(),
                         nioFamily(neighbor.address().first()));
         try {
-            SocketGuards.guardDialed(socket, neighbor);
+            TcpSecurity.secureOutgoing(socket, neighbor);
         } catch (RuntimeException e) {
             socket.unsafe().closeForcibly();
             throw e;
@@ -196,16 +167,16 @@ public final class Transport {
         return address instanceof Inet4Address && !address.isAnyLocalAddress() ? SocketProtocolFamily.INET : null;
     }
 
-    private void adopt(Channel socket) {
+    private void configure(Channel socket) {
         socket.config().setAutoRead(false).setWriteBufferWaterMark(WATER_MARKS);
         TcpOptions.markAsNetworkControl(socket);
         sockets.add(socket);
         socket.closeFuture().addListener(closed -> sockets.remove(socket));
     }
 
-    /** Gives the peers a moment to read our last words, and then stops the threads. */
+    /** Gives the peers a moment to read our NOTIFICATIONs, and then stops the threads. */
     void close() {
-        long deadline = System.nanoTime() + GOODBYE_WAIT.toNanos();
+        long deadline = System.nanoTime() + CLOSE_WAIT.toNanos();
         for (Channel socket : sockets) {
             long left = Duration.ofNanos(deadline - System.nanoTime()).toMillis();
             socket.closeFuture().awaitUninterruptibly(Math.max(0, left), MILLISECONDS);
@@ -229,7 +200,7 @@ public final class Transport {
             }
             EventLoop loop = loopFor(remote.getAddress());
             loop.execute(() -> {
-                adopt(socket);
+                configure(socket);
                 loop.register(socket).addListener(registered -> {
                     if (registered.isSuccess()) {
                         onConnection.accept(socket);
@@ -238,10 +209,10 @@ public final class Transport {
             });
         }
 
-        /** Most likely we are out of descriptors. Asking again at once would spin. */
+        /** Most likely we are out of descriptors. Accepting again at once would spin. */
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            LOG.warn("cannot accept a connection: {}", describe(cause));
+            LOG.warn("cannot accept a connection: {}", SocketErrors.describe(cause));
             context.channel().config().setAutoRead(false);
             context.executor().schedule(() -> context.channel().config().setAutoRead(true), 1, SECONDS);
         }

@@ -13,6 +13,7 @@ import io.netty.util.concurrent.Ticker;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.session.PeerFsm.SharedLimit;
 import io.xrtc.server.wire.Hex;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
@@ -20,13 +21,13 @@ import java.net.SocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One real {@link Peer} with no sockets, on a clock that the test moves. We are AS 65000, router 0.0.0.100. */
+/** One real {@link PeerFsm} with no sockets, on a clock that the test moves. We are AS 65000, router 0.0.0.100. */
 final class VirtualPeer {
     final Recorder recorder = new Recorder();
-    final Quota handshakes = new Quota(1);
-    final Quota sessions = new Quota(1);
+    final SharedLimit handshakes = new SharedLimit(1);
+    final SharedLimit sessions = new SharedLimit(1);
     final List<Long> dialedAtMillis = new ArrayList<>();
-    final Peer peer;
+    final PeerFsm peer;
 
     private final MockTicker clock = Ticker.newMockTicker();
     private final List<Wire> wires = new ArrayList<>();
@@ -36,8 +37,9 @@ final class VirtualPeer {
         Config config = ConfigFile.parse(
                 "test", "asn = 65000\nrouter-id = '0.0.0.100'\n[[neighbor]]\naddress = '127.0.0.9'\n" + neighborKeys);
         NeighborConfig neighbor = config.neighbors().get(0);
-        var host = new Peer.Host(recorder, handshakes, sessions, any -> dial(), any -> {});
-        peer = new Peer(neighbor.address().first(), new Handshake(config, neighbor), new Wire().eventLoop(), host);
+        var shared = new PeerFsm.SharedContext(recorder, handshakes, sessions, any -> dial(), any -> {});
+        peer = new PeerFsm(
+                neighbor.address().first(), new OpenNegotiation(config, neighbor), new Wire().eventLoop(), shared);
         peer.start();
     }
 
@@ -57,7 +59,7 @@ final class VirtualPeer {
 
     Wire connect() {
         var wire = new Wire();
-        peer.accepted(wire);
+        peer.tcpConnectionConfirmed(wire);
         return wire;
     }
 

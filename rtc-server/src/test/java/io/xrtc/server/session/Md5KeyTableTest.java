@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class KeyTableTest {
+class Md5KeyTableTest {
     private static Config config(Map<String, String> passwords) {
         String neighbors = passwords.entrySet().stream()
                 .map(each -> "[[neighbor]]\naddress = '%s'\nasn = 1\npassword = '%s'\n"
@@ -28,12 +28,12 @@ class KeyTableTest {
         return ConfigFile.parse("test", "asn = 1\nrouter-id = 1\n" + neighbors);
     }
 
-    private static KeyTable table(Map<String, String> passwords) {
-        return KeyTable.of(config(passwords).neighbors());
+    private static Md5KeyTable table(Map<String, String> passwords) {
+        return Md5KeyTable.of(config(passwords).neighbors());
     }
 
     /** The kernel's lookup. */
-    private static Optional<Secret> longestMatch(KeyTable table, InetAddress address) {
+    private static Optional<Secret> longestMatch(Md5KeyTable table, InetAddress address) {
         return table.keys().keySet().stream()
                 .filter(range -> range.contains(address))
                 .max(Comparator.comparing(AddressRange::length))
@@ -54,7 +54,7 @@ class KeyTableTest {
                 passwords.put(range, random.nextInt(4) == 0 ? "rare" : "common");
             }
             Config config = config(passwords);
-            KeyTable table = KeyTable.of(config.neighbors());
+            Md5KeyTable table = Md5KeyTable.of(config.neighbors());
             for (int host = 0; host < 32; host++) {
                 InetAddress address = Addresses.parse(form.formatted(host));
                 assertThat(longestMatch(table, address).map(Secret::text))
@@ -68,7 +68,7 @@ class KeyTableTest {
 
     @Test
     void neighborsWithOnePasswordShareAKeyIfTheyFillAPrefixOrLieInItsRange() {
-        KeyTable table = table(
+        Md5KeyTable table = table(
                 Map.of("10.0.0.0", "a", "10.0.0.1", "a", "10.0.0.2/31", "a", "10.1.0.0/16", "b", "10.1.2.3", "b"));
 
         assertThat(table.keys().keySet())
@@ -78,8 +78,8 @@ class KeyTableTest {
 
     @Test
     void anOldKeyStaysUntilTheNewOnesForItsAddressesAreSet() {
-        KeyTable old = table(Map.of("10.0.0.0/24", "split", "10.1.0.1", "joined", "10.2.0.1", "gone"));
-        KeyTable next = table(Map.of("10.0.0.1", "split", "10.1.0.0/24", "joined"));
+        Md5KeyTable old = table(Map.of("10.0.0.0/24", "split", "10.1.0.1", "joined", "10.2.0.1", "gone"));
+        Md5KeyTable next = table(Map.of("10.0.0.1", "split", "10.1.0.0/24", "joined"));
 
         assertThat(old.overlapWith(next).keys().keySet())
                 .map(AddressRange::toString)

@@ -29,8 +29,8 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** What we offer one neighbor in our OPEN, and what its OPEN makes of that. */
-final class Handshake {
+/** Builds our OPEN for one neighbor, checks the neighbor's OPEN, and negotiates the capabilities (RFC 5492). */
+public final class OpenNegotiation {
     /** We keep nothing through a restart of our own, so we name no time and no family (RFC 4724 3). */
     private static final GracefulRestartCapability HELPER_ONLY = new GracefulRestartCapability(0, Set.of(), Set.of());
 
@@ -39,11 +39,16 @@ final class Handshake {
     private final CodeOnly xxc;
     private final Open ours;
 
-    Handshake(Config config, NeighborConfig neighbor) {
+    OpenNegotiation(Config config, NeighborConfig neighbor) {
         this.neighbor = neighbor;
         this.codePoints = config.codePoints();
         this.xxc = new CodeOnly(codePoints.xxcCapability());
-        this.ours = offer(config.speaker());
+        this.ours = buildOpen(config.speaker());
+    }
+
+    /** Tells whether new settings change the TCP connection or our OPEN, so that a reload resets the session. */
+    public static boolean needsReset(Config config, NeighborConfig old, NeighborConfig next) {
+        return !new OpenNegotiation(config, old).isSameSession(new OpenNegotiation(config, next));
     }
 
     NeighborConfig neighbor() {
@@ -54,17 +59,17 @@ final class Handshake {
         return ours;
     }
 
-    /** RFC 8654 4: having offered to take long messages, we take them, whatever the peer offers. */
+    /** RFC 8654 4: if we offered Extended Messages, we accept them, whatever the peer offers. */
     int maxReceivedLength() {
         return neighbor.extendedMessages() ? MessageHeader.MAX_EXTENDED_LENGTH : MessageHeader.MAX_LENGTH;
     }
 
     /** Tells whether the other settings would lead to the same TCP connection and the same OPENs. */
-    boolean leadsToSameSession(Handshake other) {
-        return terms().equals(other.terms());
+    boolean isSameSession(OpenNegotiation other) {
+        return sessionIdentity().equals(other.sessionIdentity());
     }
 
-    private List<Object> terms() {
+    private List<Object> sessionIdentity() {
         return List.of(
                 ours.asn(),
                 ours.holdTime(),
@@ -77,35 +82,35 @@ final class Handshake {
                 neighbor.ttlSecurity());
     }
 
-    String names(Collection<Family> families) {
+    String familyNames(Collection<Family> families) {
         return String.join(" ", Families.names(families, codePoints));
     }
 
-    private Open offer(Speaker speaker) {
+    private Open buildOpen(Speaker speaker) {
         long asn = speaker.asnToward(neighbor.relation());
-        var offers = new ArrayList<Capability>();
-        neighbor.families().forEach(family -> offers.add(new Multiprotocol(family)));
-        offers.add(CodeOnly.ROUTE_REFRESH);
-        offers.add(CodeOnly.ENHANCED_REFRESH);
-        offers.add(new FourOctetAsNumber(asn));
-        Set<Family> overIpv6 = within(neighbor.families(), Stream.of(Family.IPV4, Family.VPNV4));
+        var capabilities = new ArrayList<Capability>();
+        neighbor.families().forEach(family -> capabilities.add(new Multiprotocol(family)));
+        capabilities.add(CodeOnly.ROUTE_REFRESH);
+        capabilities.add(CodeOnly.ENHANCED_REFRESH);
+        capabilities.add(new FourOctetAsNumber(asn));
+        Set<Family> overIpv6 = intersect(neighbor.families(), Stream.of(Family.IPV4, Family.VPNV4));
         if (!overIpv6.isEmpty()) {
-            offers.add(new ExtendedNextHop(overIpv6));
+            capabilities.add(new ExtendedNextHop(overIpv6));
         }
-        Set<Family> memberships = within(neighbor.families(), Stream.of(Family.RTC, codePoints.extraRtc()));
+        Set<Family> memberships = intersect(neighbor.families(), Stream.of(Family.RTC, codePoints.extraRtc()));
         if (neighbor.addPath() && !memberships.isEmpty()) {
-            offers.add(new AddPath(memberships, memberships));
+            capabilities.add(new AddPath(memberships, memberships));
         }
         if (neighbor.extendedMessages()) {
-            offers.add(CodeOnly.EXTENDED_MESSAGES);
+            capabilities.add(CodeOnly.EXTENDED_MESSAGES);
         }
         if (neighbor.gracefulRestart()) {
-            offers.add(HELPER_ONLY);
+            capabilities.add(HELPER_ONLY);
         }
         if (neighbor.xxc()) {
-            offers.add(xxc);
+            capabilities.add(xxc);
         }
-        return new Open(asn, (int) neighbor.holdTime().toSeconds(), speaker.routerId(), offers);
+        return new Open(asn, (int) neighbor.holdTime().toSeconds(), speaker.routerId(), capabilities);
     }
 
     /** Checks the peer's OPEN against the config (RFC 4271 6.2), and returns what both sides can do. */
@@ -123,14 +128,14 @@ final class Handshake {
                         ? MessageHeader.MAX_EXTENDED_LENGTH
                         : MessageHeader.MAX_LENGTH,
                 bothHave(theirs, xxc),
-                withPathIds(families, ours, theirs),
-                withPathIds(families, theirs, ours),
-                within(families, named(theirs, ExtendedNextHop.class, ExtendedNextHop::families)),
-                neighbor.gracefulRestart() ? restartTerms(families, theirs) : Optional.empty());
+                addPathFamilies(families, ours, theirs),
+                addPathFamilies(families, theirs, ours),
+                intersect(families, familiesIn(theirs, ExtendedNextHop.class, ExtendedNextHop::families)),
+                neighbor.gracefulRestart() ? gracefulRestart(families, theirs) : Optional.empty());
     }
 
-    /** Tells which of two colliding connections stays: the one that we opened, or the peer's (RFC 6286 2.3). */
-    boolean weOutrank(Negotiated peer) {
+    /** Tells whether the connection that we opened wins a collision. The AS breaks a tie (RFC 6286 2.3). */
+    boolean hasHigherIdentifier(Negotiated peer) {
         int order = Integer.compareUnsigned(ours.routerId(), peer.peerRouterId());
         return order == 0 ? ours.asn() > peer.peerAs() : order > 0;
     }
@@ -152,12 +157,13 @@ final class Handshake {
     private Set<Family> commonFamilies(Open theirs) throws MessageException {
         var offered = theirs.all(Multiprotocol.class).map(Multiprotocol::family).toList();
         // A speaker that names no family is a plain RFC 4271 one.
-        Set<Family> common = within(neighbor.families(), offered.isEmpty() ? Stream.of(Family.IPV4) : offered.stream());
+        Set<Family> common =
+                intersect(neighbor.families(), offered.isEmpty() ? Stream.of(Family.IPV4) : offered.stream());
         if (common.isEmpty()) {
             throw new MessageException(
                     Open.lacking(ours.all(Multiprotocol.class).toList()),
-                    "no family in common: the peer offers [" + names(offered) + "], and the config ["
-                            + names(neighbor.families()) + "]");
+                    "no family in common: the peer offers [" + familyNames(offered) + "], and the config ["
+                            + familyNames(neighbor.families()) + "]");
         }
         return common;
     }
@@ -166,27 +172,27 @@ final class Handshake {
         return ours.has(capability) && theirs.has(capability);
     }
 
-    private static Set<Family> withPathIds(Set<Family> families, Open sender, Open receiver) {
-        Set<Family> sendable = within(families, named(sender, AddPath.class, AddPath::send));
-        return within(sendable, named(receiver, AddPath.class, AddPath::receive));
+    private static Set<Family> addPathFamilies(Set<Family> families, Open sender, Open receiver) {
+        Set<Family> sendable = intersect(families, familiesIn(sender, AddPath.class, AddPath::send));
+        return intersect(sendable, familiesIn(receiver, AddPath.class, AddPath::receive));
     }
 
     /** RFC 4724 3: of several such capabilities, the last one counts. */
-    private static Optional<GracefulRestart> restartTerms(Set<Family> families, Open theirs) {
+    private static Optional<GracefulRestart> gracefulRestart(Set<Family> families, Open theirs) {
         return theirs.all(GracefulRestartCapability.class)
                 .reduce((earlier, later) -> later)
-                .map(terms -> new GracefulRestart(
-                        Duration.ofSeconds(terms.seconds()),
-                        within(families, terms.families().stream()),
-                        within(families, terms.forwardingKept().stream())));
+                .map(restart -> new GracefulRestart(
+                        Duration.ofSeconds(restart.seconds()),
+                        intersect(families, restart.families().stream()),
+                        intersect(families, restart.forwardingKept().stream())));
     }
 
-    private static <C extends Capability> Stream<Family> named(
+    private static <C extends Capability> Stream<Family> familiesIn(
             Open open, Class<C> kind, Function<C, Set<Family>> families) {
         return open.all(kind).map(families).flatMap(Set::stream);
     }
 
-    private static Set<Family> within(Set<Family> allowed, Stream<Family> families) {
+    private static Set<Family> intersect(Set<Family> allowed, Stream<Family> families) {
         return families.filter(allowed::contains).collect(toUnmodifiableSet());
     }
 }

@@ -17,10 +17,10 @@ import java.nio.ByteOrder;
 import java.util.List;
 
 /**
- * TCP MD5 signatures (RFC 2385) and TTL security (RFC 5082), which the Linux kernel enforces for us. A guard that cannot
- * be had is an {@link UncheckedIOException}: no session runs without one that it was meant to have.
+ * TCP MD5 signatures (RFC 2385) and TTL security (RFC 5082), which the Linux kernel enforces for us. Failure to set one
+ * is an {@link UncheckedIOException}: no session runs without its configured protection.
  */
-final class SocketGuards {
+final class TcpSecurity {
     private static final int MAX_TTL = 255;
 
     // The levels and numbers of linux/in.h, linux/in6.h and linux/tcp.h.
@@ -39,9 +39,9 @@ final class SocketGuards {
     private static final int SOCKADDR_LENGTH = 128;
     private static final byte FLAG_PREFIX = 1;
 
-    private SocketGuards() {}
+    private TcpSecurity() {}
 
-    /** Prepares a listening socket for the neighbors that have {@code ttl-security}. The others do not notice. */
+    /** Prepares a listening socket for the neighbors that have {@code ttl-security}. The others are not affected. */
     static void prepareTtlSecurity(Channel server, List<NeighborConfig> neighbors) {
         for (NeighborConfig neighbor : neighbors) {
             if (neighbor.ttlSecurity().isPresent()) {
@@ -52,18 +52,19 @@ final class SocketGuards {
         }
     }
 
-    static void guardDialed(Channel socket, NeighborConfig neighbor) {
+    static void secureOutgoing(Channel socket, NeighborConfig neighbor) {
         neighbor.password().ifPresent(key -> setKey(socket, neighbor.address(), key.octets()));
         limitHops(socket, neighbor);
     }
 
     /**
-     * Guards an accepted socket, which has its key from the listening one. What arrived before now has passed no check
-     * of its TTL, and could be a whole handshake and routes; so the SYN is judged for it.
+     * Applies TTL security to an accepted socket, which inherits its MD5 key from the listening one. What arrived
+     * before now has passed no TTL check, and could be a whole handshake and routes, so the TTL of the SYN is checked
+     * instead.
      *
-     * @return whether the connection comes from near enough
+     * @return whether the peer is within the allowed number of hops
      */
-    static boolean guardAccepted(Channel socket, NeighborConfig neighbor) {
+    static boolean secureAccepted(Channel socket, NeighborConfig neighbor) {
         limitHops(socket, neighbor);
         return neighbor.ttlSecurity().isEmpty()
                 || ttlOfSyn(socket) > MAX_TTL - neighbor.ttlSecurity().orElseThrow();
@@ -118,12 +119,12 @@ final class SocketGuards {
         try {
             if (!Epoll.isAvailable() || !socket.config().setOption(option, value)) {
                 throw new UncheckedIOException(
-                        failure + "it needs the native transport, which " + NativeTransport.absence(),
+                        failure + "it needs the native transport, which " + SocketErrors.whyNoNativeTransport(),
                         new IOException(Epoll.unavailabilityCause()));
             }
         } catch (ChannelException e) {
             throw new UncheckedIOException(
-                    failure + "the kernel refuses " + option + ": " + Transport.describe(e), new IOException(e));
+                    failure + "the kernel refuses " + option + ": " + SocketErrors.describe(e), new IOException(e));
         }
     }
 

@@ -11,36 +11,36 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** The guards of the listening socket, which change all together or not at all. One thread at a time may call it. */
-final class ListenerGuards {
+/** The MD5 keys and TTL security of the listening socket. A change is all or nothing. One thread at a time. */
+final class ListenerSecurity {
     private final Supplier<? extends Channel> newSocket;
     private final Map<AddressRange, Secret> installed = new HashMap<>();
 
     /** Takes a source of sockets like the listening one, on which a change is tried first. */
-    ListenerGuards(Supplier<? extends Channel> newSocket) {
+    ListenerSecurity(Supplier<? extends Channel> newSocket) {
         this.newSocket = newSocket;
     }
 
     /** Throws what {@link #apply} would, and changes nothing. */
     void check(List<NeighborConfig> neighbors) {
-        var current = new KeyTable(installed);
-        KeyTable next = KeyTable.of(neighbors);
-        tryOut(current.overlapWith(next), neighbors);
+        var current = new Md5KeyTable(installed);
+        Md5KeyTable next = Md5KeyTable.of(neighbors);
+        tryOnSpareSocket(current.overlapWith(next), neighbors);
     }
 
     /**
-     * Moves the socket to the guards of these neighbors.
+     * Sets the keys and the TTL security of these neighbors on the socket.
      *
-     * @throws UncheckedIOException if one cannot be had; the socket keeps its keys then
+     * @throws UncheckedIOException if one cannot be set; the socket keeps its keys then
      */
     void apply(Channel server, List<NeighborConfig> neighbors) {
-        var current = new KeyTable(Map.copyOf(installed));
-        KeyTable next = KeyTable.of(neighbors);
-        KeyTable overlap = current.overlapWith(next);
-        tryOut(overlap, neighbors);
+        var current = new Md5KeyTable(Map.copyOf(installed));
+        Md5KeyTable next = Md5KeyTable.of(neighbors);
+        Md5KeyTable overlap = current.overlapWith(next);
+        tryOnSpareSocket(overlap, neighbors);
         try {
             install(server, overlap);
-            SocketGuards.prepareTtlSecurity(server, neighbors);
+            TcpSecurity.prepareTtlSecurity(server, neighbors);
         } catch (UncheckedIOException e) {
             // The trial passed, so the kernel has run short of memory since.
             install(server, current);
@@ -49,9 +49,12 @@ final class ListenerGuards {
         install(server, next);
     }
 
-    /** A reload that adds no guard needs no socket, and so works when the descriptors have run out. */
-    private void tryOut(KeyTable table, List<NeighborConfig> neighbors) {
-        boolean addsKeys = !table.notIn(new KeyTable(installed)).isEmpty();
+    /**
+     * A reload that adds no key and has no TTL security needs no socket, and so works when the descriptors have run
+     * out.
+     */
+    private void tryOnSpareSocket(Md5KeyTable table, List<NeighborConfig> neighbors) {
+        boolean addsKeys = !table.notIn(new Md5KeyTable(installed)).isEmpty();
         if (!addsKeys && neighbors.stream().allMatch(each -> each.ttlSecurity().isEmpty())) {
             return;
         }
@@ -60,37 +63,37 @@ final class ListenerGuards {
             if (addsKeys) {
                 fill(trial, table);
             }
-            SocketGuards.prepareTtlSecurity(trial, neighbors);
+            TcpSecurity.prepareTtlSecurity(trial, neighbors);
         } finally {
             trial.unsafe().closeForcibly();
         }
     }
 
-    private static void fill(Channel trial, KeyTable table) {
-        int fitting = 0;
+    private static void fill(Channel trial, Md5KeyTable table) {
+        int added = 0;
         for (var entry : table.keys().entrySet()) {
             try {
-                SocketGuards.setKey(trial, entry.getKey(), entry.getValue().octets());
+                TcpSecurity.setKey(trial, entry.getKey(), entry.getValue().octets());
             } catch (UncheckedIOException e) {
-                throw SystemLimits.isOutOfMemory(e)
+                throw SocketErrors.isOutOfMemory(e)
                         ? new UncheckedIOException(
-                                SystemLimits.tooManyKeys(table.keys().size(), fitting), new IOException(e))
+                                SocketErrors.tooManyKeys(table.keys().size(), added), new IOException(e))
                         : e;
             }
-            fitting++;
+            added++;
         }
     }
 
     /** Removes before it adds, so the socket never holds more keys than the larger of the two tables. */
-    private void install(Channel server, KeyTable table) {
+    private void install(Channel server, Md5KeyTable table) {
         for (AddressRange range : List.copyOf(installed.keySet())) {
             if (!table.keys().containsKey(range)) {
-                SocketGuards.setKey(server, range, new byte[0]);
+                TcpSecurity.setKey(server, range, new byte[0]);
                 installed.remove(range);
             }
         }
-        table.notIn(new KeyTable(installed)).forEach((range, key) -> {
-            SocketGuards.setKey(server, range, key.octets());
+        table.notIn(new Md5KeyTable(installed)).forEach((range, key) -> {
+            TcpSecurity.setKey(server, range, key.octets());
             installed.put(range, key);
         });
     }

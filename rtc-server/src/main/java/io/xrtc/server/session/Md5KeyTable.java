@@ -16,12 +16,12 @@ import java.util.stream.Stream;
  * The TCP MD5 keys of a listening socket, by prefix. The kernel takes the longest match and has room for few keys, so
  * neighbors with one password share a key wherever that leaves the password of every address as it is.
  */
-record KeyTable(Map<AddressRange, Secret> keys) {
-    static final KeyTable EMPTY = new KeyTable(Map.of());
+record Md5KeyTable(Map<AddressRange, Secret> keys) {
+    static final Md5KeyTable EMPTY = new Md5KeyTable(Map.of());
 
     private static final int LONGEST_PREFIX = 128;
 
-    static KeyTable of(List<NeighborConfig> neighbors) {
+    static Md5KeyTable of(List<NeighborConfig> neighbors) {
         Map<AddressRange, Secret> keys = new LinkedHashMap<>();
         neighbors.forEach(neighbor -> neighbor.password().ifPresent(key -> keys.put(neighbor.address(), key)));
         for (int length = LONGEST_PREFIX; length > 0; length--) {
@@ -32,21 +32,21 @@ record KeyTable(Map<AddressRange, Secret> keys) {
                     covering(range).filter(keys::containsKey).findFirst().map(keys::get);
             inherited.ifPresent(key -> keys.remove(range, key));
         }
-        return new KeyTable(keys);
+        return new Md5KeyTable(keys);
     }
 
     /** Returns the keys that the other table lacks, or has with another password. */
-    Map<AddressRange, Secret> notIn(KeyTable other) {
+    Map<AddressRange, Secret> notIn(Md5KeyTable other) {
         Map<AddressRange, Secret> differing = new LinkedHashMap<>(keys);
         other.keys.forEach(differing::remove);
         return differing;
     }
 
     /**
-     * Returns the table to pass through on the way to the next: that one, and those of our keys that overlap a new one.
-     * They stay until it is set, since an address without a key could connect unsigned.
+     * Returns the intermediate table for a change: the next one, plus those of our keys that overlap a new one. They
+     * stay until it is set, since an address without a key could connect unsigned.
      */
-    KeyTable overlapWith(KeyTable next) {
+    Md5KeyTable overlapWith(Md5KeyTable next) {
         Set<AddressRange> fresh = next.notIn(this).keySet();
         Set<AddressRange> aboveFresh = new HashSet<>();
         fresh.forEach(range -> covering(range).forEach(aboveFresh::add));
@@ -56,7 +56,7 @@ record KeyTable(Map<AddressRange, Secret> keys) {
                 both.putIfAbsent(range, key);
             }
         });
-        return new KeyTable(both);
+        return new Md5KeyTable(both);
     }
 
     /** A key that the whole had before is hidden by its two halves, so it may be replaced. */
@@ -76,8 +76,8 @@ record KeyTable(Map<AddressRange, Secret> keys) {
 
     /** Returns the shorter prefixes of a range, the longest first. */
     private static Stream<AddressRange> covering(AddressRange range) {
-        return Stream.iterate(range, each -> each.length() > 0, KeyTable::parent)
-                .map(KeyTable::parent);
+        return Stream.iterate(range, each -> each.length() > 0, Md5KeyTable::parent)
+                .map(Md5KeyTable::parent);
     }
 
     private static AddressRange parent(AddressRange range) {

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class StateMachineTest {
+class FsmTest {
     private static final String VPNV4 = "0104 00010080";
     private static final String OPEN = Hex.open(65_000, 30, 1, VPNV4);
     private static final String RESTARTING_OPEN = Hex.open(65_000, 30, 1, VPNV4 + "4006 0078 00018080");
@@ -101,7 +101,7 @@ class StateMachineTest {
         Wire wire = us.connect().say(afterAnOpenWithoutHoldTime ? Hex.open(65_000, 0, 1, VPNV4) : "");
         us.pass(240);
         assertThat(wire.heard()).endsWith(Hex.message(3, "0400"));
-        assertThat(us.handshakes.tryTake()).isTrue();
+        assertThat(us.handshakes.tryAcquire()).isTrue();
     }
 
     @Test
@@ -272,15 +272,15 @@ class StateMachineTest {
 
     @Test
     void pastEitherBoundAPeerIsRefusedAndTheReasonKept() {
-        us.handshakes.tryTake();
+        us.handshakes.tryAcquire();
         assertThat(us.connect().isOpen()).isFalse();
         assertThat(us.peer.status().lastError().orElseThrow()).contains("max-handshakes");
 
-        us.handshakes.giveBack();
-        us.sessions.tryTake();
+        us.handshakes.release();
+        us.sessions.tryAcquire();
         assertThat(us.connect().say(OPEN, KEEPALIVE).heard()).endsWith(Hex.message(3, "0608"));
 
-        us.sessions.giveBack();
+        us.sessions.release();
         establish(OPEN);
         assertThat(us.recorder.events()).containsExactly("up");
     }

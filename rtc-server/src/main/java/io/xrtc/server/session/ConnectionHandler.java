@@ -19,26 +19,26 @@ import io.xrtc.bgp.wire.Notification;
 import java.io.IOException;
 import java.util.function.Consumer;
 
-/** The I/O of one connection: it cuts the stream into messages, holds them back during a pause, and says goodbye. */
+/** The socket I/O of one {@link ConnectionFsm}: it delivers whole messages, pauses reading, and closes. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in channelInactive.
-final class Link extends ChannelDuplexHandler {
+final class ConnectionHandler extends ChannelDuplexHandler {
     private static final int LINGER_SECONDS = 3;
 
     private final Channel channel;
-    private final Connection connection;
+    private final ConnectionFsm fsm;
     private final int maxLength;
-    private final ChannelFutureListener noteSent;
+    private final ChannelFutureListener onWritten;
 
     private ByteBuf unread = Unpooled.EMPTY_BUFFER;
-    private boolean finished;
+    private boolean outputClosed;
     private volatile boolean paused;
-    private volatile boolean deaf;
+    private volatile boolean deliveryStopped;
 
-    Link(Channel channel, Connection connection, int maxLength) {
+    ConnectionHandler(Channel channel, ConnectionFsm fsm, int maxLength) {
         this.channel = channel;
-        this.connection = connection;
+        this.fsm = fsm;
         this.maxLength = maxLength;
-        this.noteSent = written -> connection.sent();
+        this.onWritten = written -> fsm.restartSendHoldTimer();
     }
 
     void start() {
@@ -58,15 +58,15 @@ final class Link extends ChannelDuplexHandler {
 
     /** Any thread: no further message is delivered. */
     void stopDelivery() {
-        deaf = true;
+        deliveryStopped = true;
     }
 
-    /** Any thread. The socket is left alone until it brings more. */
+    /** Any thread. Delivery stops at once, and reading stops when more data arrives. */
     void pause() {
         paused = true;
     }
 
-    /** Any thread; {@link #catchUp} must follow on the event loop. */
+    /** Any thread; {@link #resumeDelivery} must follow on the event loop. */
     void unpause() {
         paused = false;
     }
@@ -75,30 +75,30 @@ final class Link extends ChannelDuplexHandler {
         return paused;
     }
 
-    void catchUp() {
+    void resumeDelivery() {
         channel.config().setAutoRead(true);
         deliver();
-        connection.readComplete();
+        fsm.readComplete();
     }
 
     /**
-     * Sends a last message, and gives the peer a moment to close. Closing first, with input unread, would send a reset
-     * that could overtake the message.
+     * Sends the NOTIFICATION, and gives the peer a moment to close. Closing first, with input unread, would send a TCP
+     * reset that could overtake it.
      */
-    void finish(Notification notification) {
+    void sendAndClose(Notification notification) {
         ByteBuf out = channel.alloc().ioBuffer();
         notification.encode(out);
         channel.writeAndFlush(out).addListener(written -> closeOutput());
-        finished = true;
-        deaf = true;
+        outputClosed = true;
+        deliveryStopped = true;
         channel.config().setAutoRead(true);
         Future<?> linger = channel.eventLoop().schedule(this::abort, LINGER_SECONDS, SECONDS);
         channel.closeFuture().addListener(closed -> linger.cancel(false));
     }
 
     void abort() {
-        finished = true;
-        deaf = true;
+        outputClosed = true;
+        deliveryStopped = true;
         channel.close();
     }
 
@@ -112,11 +112,11 @@ final class Link extends ChannelDuplexHandler {
 
     @Override
     public void write(ChannelHandlerContext context, Object messages, ChannelPromise promise) {
-        if (finished) {
+        if (outputClosed) {
             ReferenceCountUtil.release(messages);
             promise.trySuccess();
         } else {
-            context.write(messages, promise.addListener(noteSent));
+            context.write(messages, promise.addListener(onWritten));
         }
     }
 
@@ -127,49 +127,49 @@ final class Link extends ChannelDuplexHandler {
     }
 
     private void deliver() {
-        // Ours alone from here: the connection may end, and drop what is unread, during any delivery.
+        // Detach the buffer first: any delivery may close the connection, which releases what is unread.
         ByteBuf in = unread;
         unread = Unpooled.EMPTY_BUFFER;
         try {
             deliverFrom(in);
         } catch (MessageException e) {
-            connection.close(e.notification(), e.getMessage());
+            fsm.close(e.notification(), e.getMessage());
         } catch (RuntimeException e) {
-            connection.failed(e);
+            fsm.internalError(e);
         } finally {
             keepRest(in);
         }
-        if (paused && !deaf) {
+        if (paused && !deliveryStopped) {
             channel.config().setAutoRead(false);
         }
     }
 
-    /** The hot path. Each body is shown by moving the two indexes of the read buffer, so nothing is allocated. */
+    /** The hot path. Each body is exposed by moving the two indexes of the read buffer, so nothing is allocated. */
     private void deliverFrom(ByteBuf in) throws MessageException {
         int first = in.readerIndex();
         int end = in.writerIndex();
-        while (!paused && !deaf) {
+        while (!paused && !deliveryStopped) {
             int length = frame(in);
             if (length == 0) {
                 break;
             }
             int start = in.readerIndex();
             int type = MessageHeader.type(in);
-            connection.received(type, in.setIndex(start + MessageHeader.HEADER_LENGTH, start + length));
+            fsm.messageReceived(type, in.setIndex(start + MessageHeader.HEADER_LENGTH, start + length));
             in.setIndex(start + length, end);
         }
         if (in.readerIndex() != first) {
-            connection.heard();
+            fsm.restartHoldTimer();
         }
     }
 
     /** No message of a handshake is long (RFC 8654 4), so thousands of unfinished ones hold little memory. */
     private int frame(ByteBuf in) throws MessageException {
-        return MessageHeader.frame(in, connection.state() == State.ESTABLISHED ? maxLength : MessageHeader.MAX_LENGTH);
+        return MessageHeader.frame(in, fsm.state() == State.ESTABLISHED ? maxLength : MessageHeader.MAX_LENGTH);
     }
 
     private void keepRest(ByteBuf in) {
-        if (deaf || !in.isReadable()) {
+        if (deliveryStopped || !in.isReadable()) {
             in.release();
         } else {
             unread = in.discardSomeReadBytes();
@@ -178,32 +178,32 @@ final class Link extends ChannelDuplexHandler {
 
     @Override
     public void channelReadComplete(ChannelHandlerContext context) {
-        connection.readComplete();
+        fsm.readComplete();
     }
 
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
         if (channel.isWritable()) {
-            connection.writable();
+            fsm.writable();
         }
     }
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (cause instanceof IOException) {
-            end("the connection failed: " + Transport.describe(cause));
+            disconnected("the connection failed: " + SocketErrors.describe(cause));
         } else {
-            connection.failed(cause);
+            fsm.internalError(cause);
         }
     }
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
-        end("the peer closed the connection");
+        disconnected("the peer closed the connection");
     }
 
-    /** A pause may have held back the peer's last word, and that decides whether its routes are kept. */
-    private void end(String reason) {
+    /** A NOTIFICATION may be unread because of a pause, and it decides whether the peer's routes are kept. */
+    private void disconnected(String reason) {
         ByteBuf in = unread;
         unread = Unpooled.EMPTY_BUFFER;
         try {
@@ -211,12 +211,12 @@ final class Link extends ChannelDuplexHandler {
                 int type = MessageHeader.type(in);
                 ByteBuf body = in.readSlice(length).skipBytes(MessageHeader.HEADER_LENGTH);
                 if (type == MessageHeader.NOTIFICATION) {
-                    connection.received(type, body);
+                    fsm.messageReceived(type, body);
                 }
             }
-            connection.lost(reason);
+            fsm.tcpConnectionFails(reason);
         } catch (MessageException e) {
-            connection.close(e.notification(), e.getMessage());
+            fsm.close(e.notification(), e.getMessage());
         } finally {
             in.release();
         }

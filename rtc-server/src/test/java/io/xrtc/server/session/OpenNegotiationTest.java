@@ -19,26 +19,26 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class HandshakeTest {
+class OpenNegotiationTest {
     private static final Family EXTRA_RTC = new Family(1, 241);
     private static final String EVERYTHING =
             "0104 00010080 0104 00010084 0104 000100f1 0104 00020001 0200 4600 0600 ef00"
                     + "4104 0000fde8  0506 000100800002  450c 00018003 00018401 0001f102  400a 8078 00018080 00020180";
 
-    private static Handshake handshake(String top, String neighbor) {
+    private static OpenNegotiation negotiation(String top, String neighbor) {
         Config config = ConfigFile.parse(
                 "test",
                 "asn = 65000\nrouter-id = '0.0.0.100'\n" + top + "\n[[neighbor]]\naddress = '::1'\n" + neighbor);
-        return new Handshake(config, config.neighbors().get(0));
+        return new OpenNegotiation(config, config.neighbors().get(0));
     }
 
     private static Negotiated accept(String neighbor, String open) throws MessageException {
-        return handshake("", neighbor).accept(Open.decode(Hex.body(open)));
+        return negotiation("", neighbor).accept(Open.decode(Hex.body(open)));
     }
 
     @Test
     void ourOpenOffersAddPathForMembershipsAloneAndRestartAsAHelper() {
-        assertThat(Hex.of(handshake("", "asn = 65000").ours()::encode))
+        assertThat(Hex.of(negotiation("", "asn = 65000").ours()::encode))
                 .isEqualTo(Hex.open(
                         65_000,
                         90,
@@ -52,8 +52,8 @@ class HandshakeTest {
         String plain = "asn = 65000\nfamilies = ['evpn']\nextended-messages = false\ngraceful-restart = false\n";
         String capabilities = "0104 00190046 0200 4600 4104 0000fde8";
 
-        assertThat(Hex.of(handshake("", plain).ours()::encode)).isEqualTo(Hex.open(65_000, 90, 100, capabilities));
-        assertThat(Hex.of(handshake("code-points.xxc-capability = 240", plain + "xxc = true")
+        assertThat(Hex.of(negotiation("", plain).ours()::encode)).isEqualTo(Hex.open(65_000, 90, 100, capabilities));
+        assertThat(Hex.of(negotiation("code-points.xxc-capability = 240", plain + "xxc = true")
                         .ours()::encode))
                 .isEqualTo(Hex.open(65_000, 90, 100, capabilities + "f000"));
     }
@@ -61,7 +61,7 @@ class HandshakeTest {
     @ParameterizedTest
     @CsvSource({"65000, 65000", "65001, 65000", "64496, 64500"})
     void onlyNeighborsOutsideTheConfederationSeeItsId(long theirs, long ours) {
-        assertThat(handshake("[confederation]\nid = 64500\nmembers = [65001]", "asn = " + theirs)
+        assertThat(negotiation("[confederation]\nid = 64500\nmembers = [65001]", "asn = " + theirs)
                         .ours()
                         .asn())
                 .isEqualTo(ours);
