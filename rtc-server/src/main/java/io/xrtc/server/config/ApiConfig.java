@@ -8,11 +8,11 @@ import java.util.Optional;
  * The settings of the HTTP API.
  *
  * @param listen a loopback address unless there is a token; port 0 is any free port
- * @param token what a client shows to change anything, or to ask from another host
- * @param hosts the names, in lower case, that it answers to beside {@code localhost} and any address
+ * @param token what a client must send to change anything, or to query from another host
+ * @param hosts the names, in lower case, that it accepts in the Host header beside {@code localhost} and any address
  */
 public record ApiConfig(InetSocketAddress listen, Optional<Secret> token, List<String> hosts) {
-    /** Where the API listens, and the commands ask, unless told otherwise. */
+    /** Where the API listens, and the commands connect, by default. */
     public static final String DEFAULT_LISTEN = "127.0.0.1:8179";
 
     public ApiConfig {

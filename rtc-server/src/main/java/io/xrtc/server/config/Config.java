@@ -10,9 +10,9 @@ import java.util.Optional;
 /**
  * All settings of a reflector.
  *
- * @param listen where it takes BGP connections; port 0 is any free port
+ * @param listen where it accepts BGP connections; port 0 is any free port
  * @param maxSessions how many sessions may be established at once
- * @param maxHandshakes how many accepted connections may be on their way there
+ * @param maxHandshakes how many accepted connections may be in OpenSent or OpenConfirm at once
  * @param warnings a line for each text that is valid but likely a mistake, starting with its file and line
  */
 public record Config(

@@ -1,6 +1,6 @@
 package io.xrtc.server.config;
 
-/** A config that cannot be used. The message is one line: the file, the line in it, the cause and the mend. */
+/** A config that cannot be used. The message is one line: the file, the line in it, the cause and the fix. */
 public final class ConfigException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

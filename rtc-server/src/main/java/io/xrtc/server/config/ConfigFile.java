@@ -1,7 +1,14 @@
 package io.xrtc.server.config;
 
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -35,7 +42,7 @@ public final class ConfigFile {
                 throw new ConfigException(
                         name, "a config has at most " + MAX_MEBIBYTES + " MiB; is this the right file?");
             }
-            return Encodings.decode(name, octets);
+            return decode(name, octets);
         } catch (NoSuchFileException e) {
             throw new ConfigException(name, "no such file");
         } catch (AccessDeniedException e) {
@@ -46,15 +53,44 @@ public final class ConfigFile {
     }
 
     /**
-     * Reads text. That takes much memory, so callers take turns.
+     * Reads text. That takes much memory, so calls are serialized.
      *
      * @param name what errors call the text
      * @throws ConfigException if it is no valid config
      */
     public static synchronized Config parse(String name, String text) {
-        var document = new Document(name, text);
-        Config config = TopLevelKeys.read(document.root());
-        document.refuseUnknownKeys();
+        var document = new ConfigDocument(name, text);
+        Config config = ConfigParser.read(document.root());
+        document.rejectUnknownKeys();
         return config;
+    }
+
+    /** Decodes UTF-8, UTF-16 or UTF-32. A legacy code page would be a guess, and is an error. */
+    private static String decode(String file, byte[] octets) {
+        Charset charset = charsetOf(octets);
+        CharBuffer text = CharBuffer.allocate(octets.length);
+        boolean failed =
+                charset.newDecoder().decode(ByteBuffer.wrap(octets), text, true).isError();
+        text.flip();
+        if (failed) {
+            int line = 1 + (int) text.chars().filter(each -> each == '\n').count();
+            throw new ConfigException(file, line, "this line is not valid " + charset + "; save the file as UTF-8");
+        }
+        return text.toString();
+    }
+
+    /** TOML starts with an ASCII character, so the place of its zero octets tells as much as a byte-order mark. */
+    private static Charset charsetOf(byte[] octets) {
+        int start = octets.length < Integer.BYTES ? -1 : ByteBuffer.wrap(octets).getInt();
+        if (start == 0xFEFF || start >>> 8 == 0) {
+            return Charset.forName("UTF-32BE");
+        }
+        if (start == 0xFFFE_0000 || start << 8 == 0) {
+            return Charset.forName("UTF-32LE");
+        }
+        if (start >>> 16 == 0xFEFF || start >>> 24 == 0) {
+            return UTF_16BE;
+        }
+        return start >>> 16 == 0xFFFE || (start & 0x00FF_0000) == 0 ? UTF_16LE : UTF_8;
     }
 }

@@ -1,9 +1,11 @@
 package io.xrtc.server.config;
 
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.core.Form;
 import io.xrtc.core.distribution.Advertising;
 import io.xrtc.core.distribution.MembershipPolicy;
 import io.xrtc.core.path.Speaker;
+import io.xrtc.server.policy.CommunityPattern;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.Rule;
 import io.xrtc.server.text.MembershipText;
@@ -75,11 +77,11 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         settings.put("strip-non-transitive", neighbor.stripNonTransitive());
         neighbor.staticMembership().ifPresent(list -> settings.put("static-membership", texts(list)));
         addIfAny(settings, "extra-rtc-families", Families.names(neighbor.extraRtcFamilies(), codePoints));
-        Advertising told = neighbor.advertising();
-        String mode = neighbor.advertisesTargets() ? "targets" : word(told.mode());
-        settings.put("advertise", told.mode() == Advertising.Mode.LIST ? texts(told.list()) : mode);
-        settings.put("aggregate", told.aggregate());
-        settings.put("whole-targets-only", told.wholeTargetsOnly());
+        Advertising advertising = neighbor.advertising();
+        String mode = neighbor.advertisesTargets() ? "targets" : word(advertising.mode());
+        settings.put("advertise", advertising.mode() == Advertising.Mode.LIST ? texts(advertising.list()) : mode);
+        settings.put("aggregate", advertising.aggregate());
+        settings.put("whole-targets-only", advertising.wholeTargetsOnly());
         addIfAny(settings, "memberships-in", names(neighbor.membershipsIn()));
         addIfAny(settings, "memberships-out", names(neighbor.membershipsOut()));
         addIfAny(settings, "policy-in", names(neighbor.policyIn()));
@@ -100,23 +102,20 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
 
     private static Map<String, Object> rules(NeighborConfig neighbor) {
         var policies = new LinkedHashMap<String, Object>();
-        addIfAny(
-                policies,
-                "memberships-in",
-                neighbor.membershipsIn().rules().stream().map(RuleSummary::of).toList());
-        addIfAny(
-                policies,
-                "memberships-out",
-                neighbor.membershipsOut().rules().stream().map(RuleSummary::of).toList());
-        addIfAny(
-                policies,
-                "policy-in",
-                neighbor.policyIn().rules().stream().map(RuleSummary::of).toList());
-        addIfAny(
-                policies,
-                "policy-out",
-                neighbor.policyOut().rules().stream().map(RuleSummary::of).toList());
+        addIfAny(policies, "memberships-in", ruleSummaries(neighbor.membershipsIn()));
+        addIfAny(policies, "memberships-out", ruleSummaries(neighbor.membershipsOut()));
+        addIfAny(policies, "policy-in", ruleSummaries(neighbor.policyIn()));
+        addIfAny(policies, "policy-out", ruleSummaries(neighbor.policyOut()));
         return policies;
+    }
+
+    /** Returns each rule under the keys of the file. Written back as TOML, it is the same rule. */
+    private static List<Map<String, Object>> ruleSummaries(MembershipPolicy policy) {
+        return policy.rules().stream().map(ConfigSummary::summary).toList();
+    }
+
+    private static List<Map<String, Object>> ruleSummaries(RoutePolicy policy) {
+        return policy.rules().stream().map(ConfigSummary::summary).toList();
     }
 
     private static void addSession(Map<String, Object> settings, NeighborConfig neighbor) {
@@ -163,5 +162,39 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
     /** Returns a constant as the file spells it. */
     static String word(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    private static Map<String, Object> summary(MembershipPolicy.Rule rule) {
+        var keys = new LinkedHashMap<String, Object>();
+        keys.put("name", rule.name());
+        addIfAny(keys, "forms", texts(rule.forms().stream().sorted().toList()));
+        addIfAny(keys, "origins", rule.origins().stream().sorted().toList());
+        addIfAny(keys, "within", MembershipText.listWithoutOrigins(rule.within()));
+        if (rule.minLength() > 0) {
+            keys.put("min-length", rule.minLength());
+        }
+        if (rule.maxLength() < Form.EXTRA_RTC.maxLength()) {
+            keys.put("max-length", rule.maxLength());
+        }
+        keys.put("action", rule.accept() ? "accept" : "reject");
+        return keys;
+    }
+
+    private static Map<String, Object> summary(Rule rule) {
+        var keys = new LinkedHashMap<String, Object>();
+        keys.put("name", rule.name());
+        addIfAny(
+                keys, "match", rule.match().stream().map(CommunityPattern::text).toList());
+        addIfAny(
+                keys,
+                "remove",
+                rule.remove().stream().map(CommunityPattern::text).toList());
+        rule.transitivity().ifPresent(value -> keys.put("set-transitivity", value.toString()));
+        if (rule.attachDerived()) {
+            keys.put("attach-derived", true);
+        }
+        addIfAny(keys, "add", rule.add().texts());
+        keys.put("action", word(rule.verdict()));
+        return keys;
     }
 }

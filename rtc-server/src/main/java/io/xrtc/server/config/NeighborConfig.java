@@ -23,10 +23,11 @@ import java.util.Set;
  * @param keepOneTimeXxc whether a received XXC keeps its one-time transitivity, as on a route server
  * @param stripNonTransitive whether non-transitive Extended Communities are removed on receipt
  * @param extraRtcFamilies the families, beside the VPN ones, that Extra RTC constrains
- * @param advertisesTargets whether it is sent every whole target in use, in place of what {@code advertising} says
+ * @param advertisesTargets whether it is sent every whole target in use, instead of the memberships that {@code
+ *     advertising} selects
  * @param staleTime how long stale routes wait for the End-of-RIB of a neighbor that has restarted
  * @param allowOwnAs how often our AS may be in the path of a route from it
- * @param acceptOwn whether its routes go back to it when they carry ACCEPT_OWN (RFC 7611)
+ * @param acceptOwn whether its routes are reflected back to it when they carry ACCEPT_OWN (RFC 7611)
  * @param basicEncodingsOnly whether routes are withheld from it in encodings that some PEs cannot parse
  */
 public record NeighborConfig(

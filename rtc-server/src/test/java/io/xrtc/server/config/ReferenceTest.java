@@ -56,8 +56,8 @@ class ReferenceTest {
                             .get(section.contains(".") ? "[[neighbor]]" : "")
                             .add(name));
         }
-        var document = new Document("test", EVERY_SECTION);
-        TopLevelKeys.read(document.root());
+        var document = new ConfigDocument("test", EVERY_SECTION);
+        ConfigParser.read(document.root());
 
         assertThat(documented).isEqualTo(document.keysBySection());
     }

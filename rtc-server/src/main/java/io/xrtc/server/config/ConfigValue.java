@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.tomlj.TomlArray;
 
-/** What a key was given, and where. Each way to read it takes every spelling that can mean only one thing. */
-record Value(Document document, String key, Object raw, int line) {
+/** The value of a key, and its line. Each reader accepts every spelling that is unambiguous. */
+record ConfigValue(ConfigDocument document, String key, Object raw, int line) {
     private static final Pattern AS_NUMBER = Pattern.compile("(?:as ?)?(?:(\\d{1,5})\\.)?(\\d{1,10})");
     private static final long MAX_ASN = 0xFFFF_FFFFL;
     private static final long AS_TRANS = 23_456;
@@ -22,8 +22,8 @@ record Value(Document document, String key, Object raw, int line) {
         return document.error(line, problem);
     }
 
-    void warn(String doubt) {
-        document.warn(line, key + ": " + doubt);
+    void warn(String warning) {
+        document.warn(line, key + ": " + warning);
     }
 
     /** Returns the text exactly as given. */
@@ -43,10 +43,10 @@ record Value(Document document, String key, Object raw, int line) {
         }
     }
 
-    /** Reads text, and warns of the doubts about it. */
-    <T> T parsed(Function<String, T> parser, Function<String, List<String>> doubts) {
+    /** Reads text, and adds the warnings that it causes. */
+    <T> T parsed(Function<String, T> parser, Function<String, List<String>> warnings) {
         T value = parsed(parser);
-        parsed(doubts).forEach(this::warn);
+        parsed(warnings).forEach(this::warn);
         return value;
     }
 
@@ -66,7 +66,7 @@ record Value(Document document, String key, Object raw, int line) {
         if (is("true") || is("false")) {
             return is("true");
         }
-        throw error(key + " is true or false, not " + shown());
+        throw error(key + " is true or false, not " + quoted());
     }
 
     long number(long min, long max) {
@@ -76,8 +76,7 @@ record Value(Document document, String key, Object raw, int line) {
                 return number.longValue();
             }
         }
-        String range = max == Long.MAX_VALUE ? "of at least " + min : "from " + min + " to " + max;
-        throw error(key + " is a whole number " + range + ", not " + shown());
+        throw error(key + " is a whole number from " + min + " to " + max + ", not " + quoted());
     }
 
     Duration seconds(long min, long max) {
@@ -94,7 +93,7 @@ record Value(Document document, String key, Object raw, int line) {
             asn = !dotted ? low : low > 0xFFFF ? 0 : (Long.parseLong(parts.group(1)) << 16) + low;
         }
         if (asn < 1 || asn > MAX_ASN) {
-            throw error("an AS number is 1 to " + MAX_ASN + ", or 0.1 to 65535.65535, not " + shown());
+            throw error("an AS number is 1 to " + MAX_ASN + ", or 0.1 to 65535.65535, not " + quoted());
         }
         if (asn == AS_TRANS) {
             throw error("AS " + AS_TRANS + " only stands in for a 4-octet AS (RFC 6793); give that AS itself");
@@ -107,16 +106,16 @@ record Value(Document document, String key, Object raw, int line) {
         E[] constants = choices.getEnumConstants();
         List<String> names = Arrays.stream(constants).map(ConfigSummary::word).toList();
         if (!names.contains(word())) {
-            throw error("unknown " + key + " " + shown() + "; " + Spelling.hint(word(), names));
+            throw error("unknown " + key + " " + quoted() + "; " + Spelling.hint(word(), names));
         }
         return constants[names.indexOf(word())];
     }
 
     /** Returns the items of a list. Any other value is a list of one. */
-    List<Value> items() {
+    List<ConfigValue> items() {
         if (raw instanceof TomlArray list) {
             return IntStream.range(0, list.size())
-                    .mapToObj(i -> new Value(
+                    .mapToObj(i -> new ConfigValue(
                             document, key, list.get(i), list.inputPositionOf(i).line()))
                     .toList();
         }
@@ -135,7 +134,7 @@ record Value(Document document, String key, Object raw, int line) {
         return isPlain() ? raw.toString().strip().toLowerCase(Locale.ROOT) : "";
     }
 
-    private String shown() {
+    private String quoted() {
         return isPlain() ? "\"" + raw + "\"" : "a list, a table or a date";
     }
 }

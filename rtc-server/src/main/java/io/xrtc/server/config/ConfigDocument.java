@@ -15,22 +15,22 @@ import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
-/** A parsed file. It learns the keys of each section as they are asked for; whatever is left over is unknown. */
-final class Document {
+/** A parsed file. It records which keys of each section are read; any other key in the file is unknown. */
+final class ConfigDocument {
     private static final String BYTE_ORDER_MARK = "\uFEFF";
     private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#]+)");
 
-    /** Also as it may be mistyped. */
+    /** The keys that hold a secret, with their likely typos. */
     private static final Pattern SECRET = Pattern.compile("(?i)pas+w|secret|md5|tok+e?n|toekn");
 
     private final String file;
     private final List<String> lines;
-    private final List<Table> tables = new ArrayList<>();
+    private final List<ConfigTable> tables = new ArrayList<>();
     private final Map<String, Set<String>> keysBySection = new TreeMap<>();
     private final Map<Integer, Set<String>> warningsByLine = new TreeMap<>();
-    private final Table root;
+    private final ConfigTable root;
 
-    Document(String file, String text) {
+    ConfigDocument(String file, String text) {
         this.file = file;
         this.lines = (text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text)
                 .lines()
@@ -38,24 +38,24 @@ final class Document {
         this.root = open("", parse(), 1);
     }
 
-    Table root() {
+    ConfigTable root() {
         return root;
     }
 
-    /** Returns the keys that were asked for, under names such as {@code ""} and {@code [[neighbor]]}. */
+    /** Returns the keys that were read, under names such as {@code ""} and {@code [[neighbor]]}. */
     Map<String, Set<String>> keysBySection() {
         return keysBySection;
     }
 
-    Table open(String section, TomlTable values, int line) {
-        var table =
-                new Table(this, section, values, line, keysBySection.computeIfAbsent(section, any -> new TreeSet<>()));
+    ConfigTable open(String section, TomlTable values, int line) {
+        var table = new ConfigTable(
+                this, section, values, line, keysBySection.computeIfAbsent(section, any -> new TreeSet<>()));
         tables.add(table);
         return table;
     }
 
-    void refuseUnknownKeys() {
-        tables.forEach(Table::refuseUnknownKeys);
+    void rejectUnknownKeys() {
+        tables.forEach(ConfigTable::rejectUnknownKeys);
     }
 
     Optional<String> sectionWith(String key) {
@@ -75,10 +75,10 @@ final class Document {
         return new ConfigException(file, line, problem);
     }
 
-    void warn(int line, String doubt) {
+    void warn(int line, String warning) {
         warningsByLine
                 .computeIfAbsent(line, first -> new LinkedHashSet<>())
-                .add(file + ":" + line + ": warning: " + doubt);
+                .add(file + ":" + line + ": warning: " + warning);
     }
 
     /** Returns the warnings so far, in the order of their lines. */
@@ -102,27 +102,27 @@ final class Document {
         return result;
     }
 
-    /** On some broken inline tables the parser throws, with no position. Halving finds a line that makes it do so. */
+    /** On some broken inline tables the parser throws, with no position. Bisection finds a line that makes it do so. */
     private int lineOfParserFault() {
-        int sound = 0;
-        int faulty = lines.size();
-        while (faulty - sound > 1) {
-            int middle = (sound + faulty) >>> 1;
+        int good = 0;
+        int bad = lines.size();
+        while (bad - good > 1) {
+            int middle = (good + bad) >>> 1;
             try {
                 Toml.parse(String.join("\n", lines.subList(0, middle)) + "\n");
-                sound = middle;
+                good = middle;
             } catch (RuntimeException again) {
-                faulty = middle;
+                bad = middle;
             }
         }
-        return faulty;
+        return bad;
     }
 
     private String explain(TomlParseError error) {
         String line = lines.get(Math.min(error.position().line(), lines.size()) - 1);
         var bare = BARE_VALUE.matcher(line);
         if (SECRET.matcher(line).find()) {
-            // The parser's own words may quote the secret.
+            // The parser's own message may quote the secret.
             return "not valid TOML; give a password or token once, in straight quotes";
         }
         String problem = "not valid TOML: " + error.getMessage();

@@ -11,14 +11,14 @@ import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
 /** One table of the file. */
-final class Table {
-    private final Document document;
+final class ConfigTable {
+    private final ConfigDocument document;
     private final String section;
     private final TomlTable values;
     private final int line;
     private final Set<String> known;
 
-    Table(Document document, String section, TomlTable values, int line, Set<String> known) {
+    ConfigTable(ConfigDocument document, String section, TomlTable values, int line, Set<String> known) {
         this.document = document;
         this.section = section;
         this.values = values;
@@ -30,7 +30,7 @@ final class Table {
         return line;
     }
 
-    Optional<Value> get(String key) {
+    Optional<ConfigValue> get(String key) {
         known.add(key);
         Object value = values.get(List.of(key));
         TomlPosition position = values.inputPositionOf(List.of(key));
@@ -39,11 +39,11 @@ final class Table {
         }
         // To TOML the AS 1.10 is a fraction, and the same as 1.1.
         Object typed = value instanceof Double ? document.bareValue(position).orElse(value.toString()) : value;
-        return Optional.of(new Value(document, key, typed, position.line()));
+        return Optional.of(new ConfigValue(document, key, typed, position.line()));
     }
 
     /** Returns the value of a key that has no default. The example shows how to give it. */
-    Value require(String key, String example) {
+    ConfigValue require(String key, String example) {
         return get(key).orElseThrow(() -> values.keySet().stream()
                 .filter(other -> !known.contains(other))
                 .filter(other -> Spelling.nearest(other, List.of(key)).isPresent())
@@ -55,18 +55,18 @@ final class Table {
                                 + example)));
     }
 
-    boolean flag(String key, boolean otherwise) {
-        return get(key).map(Value::flag).orElse(otherwise);
+    boolean flag(String key, boolean defaultValue) {
+        return get(key).map(ConfigValue::flag).orElse(defaultValue);
     }
 
-    int number(String key, int min, int max, int otherwise) {
-        return get(key).map(value -> (int) value.number(min, max)).orElse(otherwise);
+    int number(String key, int min, int max, int defaultValue) {
+        return get(key).map(value -> (int) value.number(min, max)).orElse(defaultValue);
     }
 
     /** Returns a {@code [table]}, which is empty if the file has none. */
-    Table table(String key) {
+    ConfigTable table(String key) {
         String name = "[" + path(key) + "]";
-        Optional<Value> value = get(key);
+        Optional<ConfigValue> value = get(key);
         if (value.isEmpty()) {
             return document.open(name, Toml.parse(""), line);
         }
@@ -77,11 +77,11 @@ final class Table {
     }
 
     /** Returns each {@code [[table]]} of a name. */
-    List<Table> tables(String key) {
+    List<ConfigTable> tables(String key) {
         String name = "[[" + path(key) + "]]";
-        var tables = new ArrayList<Table>();
+        var tables = new ArrayList<ConfigTable>();
         get(key).ifPresent(value -> {
-            for (Value item : value.items()) {
+            for (ConfigValue item : value.items()) {
                 if (!(value.raw() instanceof TomlArray && item.raw() instanceof TomlTable table)) {
                     throw item.error("start each " + key + " with " + name + ", in double brackets");
                 }
@@ -106,7 +106,7 @@ final class Table {
         return document.warnings();
     }
 
-    /** Builds a value whose constructor has checks of its own, and lays their failure at the key's door. */
+    /** Builds a value whose constructor has checks of its own, and reports their failure at the key's line. */
     <T> T build(String key, Supplier<T> constructor) {
         try {
             return constructor.get();
@@ -115,7 +115,7 @@ final class Table {
         }
     }
 
-    void refuseUnknownKeys() {
+    void rejectUnknownKeys() {
         for (String key : values.keySet()) {
             if (!known.contains(key)) {
                 throw unknown(key);
@@ -124,11 +124,11 @@ final class Table {
     }
 
     private ConfigException unknown(String key) {
-        String mend = document.sectionWith(key)
+        String hint = document.sectionWith(key)
                 .map(home -> home.isEmpty() ? "it belongs at the top, above the first table" : "it belongs in " + home)
                 .or(() -> Spelling.nearest(key, known).map(Spelling::didYouMean))
                 .orElse("docs/configuration.md lists the keys");
-        return error(key, "unknown key \"" + key + "\"" + (section.isEmpty() ? "" : " in " + section) + "; " + mend);
+        return error(key, "unknown key \"" + key + "\"" + (section.isEmpty() ? "" : " in " + section) + "; " + hint);
     }
 
     private String path(String key) {
