@@ -7,7 +7,7 @@ import io.xrtc.core.distribution.MembershipPolicy;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityPattern;
 import io.xrtc.server.policy.RoutePolicy;
-import io.xrtc.server.policy.Rule;
+import io.xrtc.server.policy.RouteRule;
 import io.xrtc.server.text.MembershipText;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -145,7 +145,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
     }
 
     private static List<String> names(RoutePolicy policy) {
-        return policy.rules().stream().map(Rule::name).toList();
+        return policy.rules().stream().map(RouteRule::name).toList();
     }
 
     private static String text(Limit limit) {
@@ -180,7 +180,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         return keys;
     }
 
-    private static Map<String, Object> summary(Rule rule) {
+    private static Map<String, Object> summary(RouteRule rule) {
         var keys = new LinkedHashMap<String, Object>();
         keys.put("name", rule.name());
         addIfAny(
@@ -194,7 +194,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
             keys.put("attach-derived", true);
         }
         addIfAny(keys, "add", rule.add().texts());
-        keys.put("action", word(rule.verdict()));
+        keys.put("action", word(rule.action()));
         return keys;
     }
 }

@@ -13,7 +13,7 @@ import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityPattern;
 import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.policy.RoutePolicy;
-import io.xrtc.server.policy.Rule;
+import io.xrtc.server.policy.RouteRule;
 import io.xrtc.server.policy.Tags;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -294,15 +294,15 @@ final class NeighborParser {
     }
 
     private static RoutePolicy policyIn(ConfigTable neighbor) {
-        var rules = new ArrayList<Rule>();
+        var rules = new ArrayList<RouteRule>();
         if (neighbor.flag("strip-derived", false)) {
-            rules.add(Rule.STRIP_DERIVED);
+            rules.add(RouteRule.STRIP_DERIVED);
         }
         rules.addAll(rules(neighbor, "policy-in", NeighborParser::routeRule));
         return RoutePolicy.of(rules);
     }
 
-    private static Rule routeRule(ConfigTable rule, String name) {
+    private static RouteRule routeRule(ConfigTable rule, String name) {
         List<CommunityPattern> match = condition(rule, "match", NeighborParser::pattern);
         List<CommunityPattern> remove = rule.get("remove")
                 .map(list -> list.items().stream().map(NeighborParser::pattern).toList())
@@ -311,13 +311,13 @@ final class NeighborParser {
         Optional<Transitivity> transitivity = rule.get("set-transitivity").map(NeighborParser::transitivity);
         boolean attachDerived = rule.flag("attach-derived", false);
         boolean changes = !remove.isEmpty() || !add.equals(Tags.NONE) || transitivity.isPresent() || attachDerived;
-        Rule.Verdict verdict = (changes ? rule.get("action") : Optional.of(rule.require("action", "\"reject\"")))
-                .map(action -> action.choice(Rule.Verdict.class))
-                .orElse(Rule.Verdict.CONTINUE);
-        if (changes && verdict == Rule.Verdict.REJECT) {
+        RouteRule.Action action = (changes ? rule.get("action") : Optional.of(rule.require("action", "\"reject\"")))
+                .map(value -> value.choice(RouteRule.Action.class))
+                .orElse(RouteRule.Action.CONTINUE);
+        if (changes && action == RouteRule.Action.REJECT) {
             throw rule.error("action", "this rule changes the routes that it rejects; keep the changes or the action");
         }
-        return new Rule(name, match, remove, add, transitivity, attachDerived, verdict);
+        return new RouteRule(name, match, remove, add, transitivity, attachDerived, action);
     }
 
     private static CommunityPattern pattern(ConfigValue item) {

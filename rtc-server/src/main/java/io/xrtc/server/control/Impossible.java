@@ -1,6 +1,6 @@
 package io.xrtc.server.control;
 
-/** An order that cannot be carried out as things stand. Nothing has changed. */
+/** A reload or a refresh that is not possible in the present state. Nothing has changed. */
 public final class Impossible extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -14,7 +14,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * What a reload does. The first three lists name {@code [[neighbor]]} tables by their address, and the others peers.
+ * The changes that a reload makes. The first three lists name {@code [[neighbor]]} tables by their address, and the
+ * others peers.
  *
  * @param reset the peers whose session ends, and may then begin again
  * @param updated the peers whose session goes on under new settings
@@ -43,12 +44,12 @@ public record Plan(
     }
 
     /**
-     * Compares two configs, given the peers as they are served now.
+     * Compares two configs, given the peers with their current settings.
      *
      * @throws Impossible if they differ in what only a restart can change
      */
     static Plan between(Config old, Config next, List<Standing> peers) {
-        checkFixed(old, next);
+        checkNoRestartNeeded(old, next);
         Map<AddressRange, NeighborConfig> before = byAddress(old);
         Map<AddressRange, NeighborConfig> after = byAddress(next);
         List<String> reset = new ArrayList<>();
@@ -74,8 +75,8 @@ public record Plan(
         return !OpenNegotiation.needsReset(config, peer.settings(), next) && peer.survives(next);
     }
 
-    /** The sockets are bound, and every stored path and filter key was worked out, under these. */
-    private static void checkFixed(Config old, Config next) {
+    /** These settings need a restart: the bound sockets and every stored path and filter key depend on them. */
+    private static void checkNoRestartNeeded(Config old, Config next) {
         Map<String, Function<Config, Object>> fixed = new LinkedHashMap<>();
         fixed.put("asn", config -> config.speaker().asn());
         fixed.put("router-id", config -> config.speaker().routerId());

@@ -6,6 +6,6 @@ import java.util.List;
 /**
  * What a reload would do.
  *
- * @param uncounted the peers that may then send us other routes or memberships, which the moves cannot foresee
+ * @param uncounted the peers that may then send us other routes or memberships, which {@code moves} cannot count
  */
 public record Preview(Plan plan, List<Move> moves, List<String> uncounted) {}

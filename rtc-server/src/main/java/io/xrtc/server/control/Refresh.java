@@ -14,19 +14,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A route refresh that an operator ordered.
+ * A route refresh that an operator requested.
  *
  * @param asked the families that the peer was asked to send again (RFC 2918)
- * @param resent the families that it is sent again
+ * @param resent the families that we advertise to it again
  */
 public record Refresh(String peer, List<String> asked, List<String> resent) {
     private static final Logger LOG = LoggerFactory.getLogger(Refresh.class);
 
     /**
-     * Refreshes every family of a session, inbound, outbound or both. Where both are ordered and the peer cannot be
-     * asked, it is only sent ours.
+     * Refreshes every family of a session, inbound, outbound or both. If both are requested and the peer lacks the
+     * Route Refresh capability, only the outbound one is done.
      *
-     * @throws Impossible if it has no session, or nothing that was ordered can be done
+     * @throws Impossible if it has no session, or no requested direction is possible
      */
     public static Refresh order(Routing routing, CodePoints codePoints, InetAddress peer, boolean in, boolean out) {
         String name = Addresses.text(peer);

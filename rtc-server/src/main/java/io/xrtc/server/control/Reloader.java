@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Moves a running reflector to another config. */
+/** Applies a changed config to a running reflector. */
 public final class Reloader {
     private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
 
@@ -39,18 +39,18 @@ public final class Reloader {
     }
 
     /**
-     * Sets who else is given each config that is loaded. That must not fail. It takes no lock, since an early reload
-     * holds ours until routing has started.
+     * Sets a listener for each config that is loaded, which must not fail. This method takes no lock, since an early
+     * reload holds ours until routing has started.
      */
     public void onReload(Consumer<Config> then) {
         listener = then;
     }
 
     /**
-     * Reads the file again and moves to it, or logs why not and changes nothing.
+     * Reads the file again and applies it, or logs why not and changes nothing.
      *
      * @throws ConfigException if the file is no valid config
-     * @throws Impossible if a running server cannot move to it
+     * @throws Impossible if a running server cannot apply it
      */
     public synchronized Plan reload() {
         try {
@@ -76,7 +76,7 @@ public final class Reloader {
         Config next = text.map(toml -> ConfigFile.parse(name, toml)).orElseGet(this::read);
         List<Standing> peers = peers();
         Plan plan = Plan.between(sessions.config(), next, peers);
-        refuseIfGuardsFail(() -> sessions.checkTcpSecurity(next));
+        refuseIfSocketFails(() -> sessions.checkTcpSecurity(next));
         Set<String> reset = Set.copyOf(plan.reset());
         List<String> uncounted = peers.stream()
                 .filter(peer -> reset.contains(peer.toString())
@@ -96,23 +96,23 @@ public final class Reloader {
     /** Every step that can refuse comes before the first change. */
     private Plan load(Config next) {
         Plan plan = Plan.between(sessions.config(), next, peers());
-        // Routing ends those of the remaining sessions that it cannot serve on.
-        refuseIfGuardsFail(() -> sessions.reconfigure(next, (before, after) -> false));
+        // The routing thread resets any remaining session that cannot go on under its new settings.
+        refuseIfSocketFails(() -> sessions.reconfigure(next, (before, after) -> false));
         listener.accept(next);
-        reroute(next);
+        applyToRouting(next);
         return plan;
     }
 
-    private static void refuseIfGuardsFail(Runnable step) {
+    private static void refuseIfSocketFails(Runnable step) {
         try {
             step.run();
-        } catch (UncheckedIOException guard) {
-            throw new Impossible(String.valueOf(guard.getMessage()));
+        } catch (UncheckedIOException failure) {
+            throw new Impossible(String.valueOf(failure.getMessage()));
         }
     }
 
     /** A session that began under the old config is known to routing by now, and any later one has the new. */
-    private void reroute(Config next) {
+    private void applyToRouting(Config next) {
         Set<InetAddress> mayGetMore = new HashSet<>();
         for (Standing peer : peers()) {
             InetAddress address = peer.address();

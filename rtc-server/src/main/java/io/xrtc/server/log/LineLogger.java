@@ -11,7 +11,7 @@ import org.slf4j.event.Level;
 import org.slf4j.helpers.LegacyAbstractLogger;
 import org.slf4j.helpers.MessageFormatter;
 
-/** Writes the events of one class. Those of a library are heard only from warnings up. */
+/** Writes the events of one class. Those of a library are logged only from warnings up. */
 final class LineLogger extends LegacyAbstractLogger {
     private static final long serialVersionUID = 1;
     private static final int FRAMES = 4;
@@ -53,33 +53,33 @@ final class LineLogger extends LegacyAbstractLogger {
                         .collect(Collectors.joining(" < ", " (", ")"));
     }
 
-    private boolean hears(Level level) {
+    private boolean isEnabled(Level level) {
         return level.toInt() >= LogProvider.threshold().toInt() && (ours || level.toInt() >= Level.WARN.toInt());
     }
 
     @Override
     public boolean isTraceEnabled() {
-        return hears(Level.TRACE);
+        return isEnabled(Level.TRACE);
     }
 
     @Override
     public boolean isDebugEnabled() {
-        return hears(Level.DEBUG);
+        return isEnabled(Level.DEBUG);
     }
 
     @Override
     public boolean isInfoEnabled() {
-        return hears(Level.INFO);
+        return isEnabled(Level.INFO);
     }
 
     @Override
     public boolean isWarnEnabled() {
-        return hears(Level.WARN);
+        return isEnabled(Level.WARN);
     }
 
     @Override
     public boolean isErrorEnabled() {
-        return hears(Level.ERROR);
+        return isEnabled(Level.ERROR);
     }
 
     @Override

@@ -16,7 +16,7 @@ public final class LogProvider implements SLF4JServiceProvider {
     private final IMarkerFactory markers = new BasicMarkerFactory();
     private final MDCAdapter context = new NOPMDCAdapter();
 
-    /** Sets, for the whole process, the form of a line and the least level that gets one. */
+    /** Sets, for the whole process, the log format and the lowest level that is logged. */
     public static void configure(LogFormat lineFormat, Level least) {
         format = lineFormat;
         threshold = least;

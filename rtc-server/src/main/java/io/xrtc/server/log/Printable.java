@@ -6,7 +6,7 @@ import java.util.HexFormat;
 public final class Printable {
     private Printable() {}
 
-    /** Escapes, as JSON would, each character that could start a line, steer a terminal or reorder what it shows. */
+    /** Escapes, as JSON would, each character that could start a line, control a terminal or reorder what it shows. */
     public static String of(String text) {
         var safe = new StringBuilder(text.length());
         text.codePoints().forEach(each -> {

@@ -10,19 +10,16 @@ import io.xrtc.core.community.Transitivity;
 import io.xrtc.core.community.TypedExtended;
 import io.xrtc.core.community.Xxc;
 import io.xrtc.trie.Prefix;
+import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
 
 /** A set of communities that a rule names. It prints as text that {@link #parse} reads back. */
-public sealed interface CommunityPattern
-        permits CommunityPattern.Extended,
-                CommunityPattern.Standard,
-                CommunityPattern.Large,
-                CommunityPattern.Group,
-                NumberRange {
+public sealed interface CommunityPattern {
     /**
      * Reads a community of any kind, whole or as a range ({@code target:65000:*}, {@code community:65000:1}, {@code
-     * no-export}, {@code large:65000:1:*}, {@code community:65000:100-199}), the name of a {@link Group}, or an
-     * RTC membership for the targets that it asks for.
+     * no-export}, {@code large:65000:1:*}, {@code community:65000:100-199}), the name of a {@link NamedSet}, or an RTC
+     * membership for the targets that it matches.
      *
      * @throws IllegalArgumentException with a message for the user
      */
@@ -58,7 +55,7 @@ public sealed interface CommunityPattern
     }
 
     /** Tells whether the set has communities of that size. */
-    default boolean names(CommunityKind kind) {
+    default boolean hasKind(CommunityKind kind) {
         return false;
     }
 
@@ -72,7 +69,7 @@ public sealed interface CommunityPattern
         }
 
         @Override
-        public boolean names(CommunityKind kind) {
+        public boolean hasKind(CommunityKind kind) {
             return range.kind() == kind;
         }
 
@@ -88,7 +85,7 @@ public sealed interface CommunityPattern
                     : text();
         }
 
-        /** A range leaves T = 0 unsaid, but here saying it narrows the match. */
+        /** A range omits T = 0 from its text, but a pattern must print it, since it narrows the match. */
         private String withTransitivity(String text) {
             return transitivity.equals(Optional.of(Transitivity.TRANSITIVE))
                     ? text.replaceFirst("(/\\d+)?$", "@transitive$0")
@@ -138,7 +135,7 @@ public sealed interface CommunityPattern
     }
 
     /** The sets that span several types, and so are no prefix. */
-    enum Group implements CommunityPattern {
+    enum NamedSet implements CommunityPattern {
         /** Route Targets of 8 and 20 octets. */
         TARGETS("target:*"),
         /** Route Targets of 24 octets. */
@@ -152,23 +149,23 @@ public sealed interface CommunityPattern
 
         private final String label;
 
-        Group(String label) {
+        NamedSet(String label) {
             this.label = label;
         }
 
         @Override
         public boolean matches(Community community) {
-            return names(community.kind())
+            return hasKind(community.kind())
                     && switch (this) {
                         case TARGETS, EXTRA_TARGETS -> community.isRouteTarget();
                         case ORIGINS -> isRouteOrigin(community);
                         case DERIVED -> Derivation.isDerived(community);
-                        case NON_TRANSITIVE -> staysInTheAs(community);
+                        case NON_TRANSITIVE -> isNonTransitive(community);
                     };
         }
 
         @Override
-        public boolean names(CommunityKind kind) {
+        public boolean hasKind(CommunityKind kind) {
             return this == NON_TRANSITIVE || (this == EXTRA_TARGETS) == (kind == CommunityKind.EXTRA);
         }
 
@@ -183,13 +180,50 @@ public sealed interface CommunityPattern
                     : ((Ipv6ExtendedCommunity) community).type() == TypedExtended.ROUTE_ORIGIN;
         }
 
-        private static boolean staysInTheAs(Community community) {
+        private static boolean isNonTransitive(Community community) {
             if (community instanceof Xxc xxc) {
                 return xxc.transitivity() == Transitivity.NON_TRANSITIVE;
             }
             return community instanceof ExtendedCommunity small
                     ? !small.isTransitive()
                     : !((Ipv6ExtendedCommunity) community).isTransitive();
+        }
+    }
+
+    /**
+     * RFC 1997 or Large Communities that agree in their first fields, and whose next field is {@code LOW-HIGH}.
+     *
+     * @param leading the fields before that one
+     */
+    record NumberRange(PatternParser.NumericFormat format, List<Long> leading, long low, long high)
+            implements CommunityPattern {
+        @Override
+        public boolean matchesStandard(int community) {
+            return format.equals(PatternParser.STANDARD) && covers(community >>> 16, community & 0xFFFF);
+        }
+
+        @Override
+        public boolean matchesLarge(LargeCommunity community) {
+            return format.equals(PatternParser.LARGE)
+                    && covers(community.global(), community.first(), community.second());
+        }
+
+        @Override
+        public String toString() {
+            StringJoiner text = new StringJoiner(":", format.name(), "");
+            leading.forEach(field -> text.add(field.toString()));
+            text.add(low + "-" + high);
+            return (leading.size() + 1 < format.fields() ? text.add("*") : text).toString();
+        }
+
+        private boolean covers(int... fields) {
+            for (int i = 0; i < leading.size(); i++) {
+                if (Integer.toUnsignedLong(fields[i]) != leading.get(i)) {
+                    return false;
+                }
+            }
+            long value = Integer.toUnsignedLong(fields[leading.size()]);
+            return value >= low && value <= high;
         }
     }
 }

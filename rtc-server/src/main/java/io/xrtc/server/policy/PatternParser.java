@@ -5,7 +5,8 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.CommunityRange;
 import io.xrtc.core.community.Xxc;
-import io.xrtc.server.policy.CommunityPattern.Group;
+import io.xrtc.server.policy.CommunityPattern.NamedSet;
+import io.xrtc.server.policy.CommunityPattern.NumberRange;
 import io.xrtc.server.text.MembershipText;
 import io.xrtc.trie.Prefix;
 import java.nio.ByteBuffer;
@@ -20,14 +21,14 @@ import java.util.stream.Stream;
 
 /** Reads patterns. It knows the RFC 1997 and Large Communities itself, and leaves the rest to the core's parser. */
 final class PatternParser {
-    static final Shape STANDARD = new Shape("community:", 2, 16, "community:65000:1");
-    static final Shape LARGE = new Shape("large:", 3, 32, "large:65000:1:2");
+    static final NumericFormat STANDARD = new NumericFormat("community:", 2, 16, "community:65000:1");
+    static final NumericFormat LARGE = new NumericFormat("large:", 3, 32, "large:65000:1:2");
 
     private static final Pattern RANGE =
             Pattern.compile("(?<leading>(?:\\d+:){0,3})(?<low>\\d+)-(?<high>\\d+)(?<star>:\\*)?");
 
     /** A community that is a name and then some numbers of one width. */
-    record Shape(String name, int fields, int width, String example) {
+    record NumericFormat(String name, int fields, int width, String example) {
         int bits() {
             return fields * width;
         }
@@ -67,19 +68,19 @@ final class PatternParser {
     private PatternParser() {}
 
     static CommunityPattern pattern(String text) {
-        String tidy = text.strip()
+        String normalized = text.strip()
                 .toLowerCase(Locale.ROOT)
                 .replace('\u2013', '-')
                 .replaceAll("\\s*([:/-])\\s*", "$1")
                 .replaceAll("\\s+", ":");
-        for (Group group : Group.values()) {
-            if (tidy.equals(group.toString()) || tidy.equals(group + ":*")) {
-                return group;
+        for (NamedSet set : NamedSet.values()) {
+            if (normalized.equals(set.toString()) || normalized.equals(set + ":*")) {
+                return set;
             }
         }
-        String spelled = StandardCommunity.named(tidy.replace('_', '-'))
+        String spelled = StandardCommunity.named(normalized.replace('_', '-'))
                 .map(code -> STANDARD.name + (code >>> 16) + ":" + (code & 0xFFFF))
-                .orElse(tidy);
+                .orElse(normalized);
         if (spelled.startsWith(STANDARD.name)) {
             return spelled.contains("-")
                     ? range(spelled, STANDARD)
@@ -88,8 +89,8 @@ final class PatternParser {
         if (spelled.startsWith(LARGE.name)) {
             return spelled.contains("-") ? range(spelled, LARGE) : new CommunityPattern.Large(bits(spelled, LARGE));
         }
-        if (tidy.matches("\\d+:\\d+:\\d+")) {
-            throw refusal(text, "a Large Community starts with its name; write \"" + LARGE.name + tidy + '"');
+        if (normalized.matches("\\d+:\\d+:\\d+")) {
+            throw invalid(text, "a Large Community starts with its name; write \"" + LARGE.name + normalized + '"');
         }
         return MembershipText.communityOrMembership(
                 text, 0, PatternParser::extended, memberships -> targetsOf(text, memberships));
@@ -99,16 +100,16 @@ final class PatternParser {
     private static CommunityPattern targetsOf(String text, List<Membership> memberships) {
         Membership first = memberships.get(0);
         if (first.isDefault()) {
-            throw refusal(text, "this membership names no community; a rule without match applies to every route");
+            throw invalid(text, "this membership names no community; a rule without match applies to every route");
         }
         if (first.form() == Form.EXTRA_RTC) {
-            throw refusal(
+            throw invalid(
                     text,
                     "a rule cannot match a family or an origin AS; for the XXCs alone, write \""
                             + MembershipText.range(memberships).toString().replaceFirst(".*/0$", "xxc:*") + '"');
         }
         return first.length() == Form.RTC.minLength()
-                ? Group.TARGETS
+                ? NamedSet.TARGETS
                 : new CommunityPattern.Extended(MembershipText.range(memberships), Optional.empty());
     }
 
@@ -142,60 +143,60 @@ final class PatternParser {
                     List.of(),
                     List.of(new LargeCommunity(octets.getInt(), octets.getInt(), octets.getInt())));
         }
-        throw refusal(text, "this is a range; one whole community is needed here");
+        throw invalid(text, "this is a range; one whole community is needed here");
     }
 
-    private static NumberRange range(String text, Shape shape) {
-        Matcher parts = RANGE.matcher(text.substring(shape.name.length()));
+    private static NumberRange range(String text, NumericFormat format) {
+        Matcher parts = RANGE.matcher(text.substring(format.name.length()));
         List<Long> leading = !parts.matches() || parts.group("leading").isEmpty()
                 ? List.of()
                 : Stream.of(parts.group("leading").split(":"))
-                        .map(field -> shape.field(text, field))
+                        .map(field -> format.field(text, field))
                         .toList();
-        int after = shape.fields - leading.size() - 1;
+        int after = format.fields - leading.size() - 1;
         if (!parts.matches() || after < 0 || (after > 0) != (parts.group("star") != null)) {
-            throw refusal(text, "a range is in the last field, as in " + shape.example + "-9, or has a * after it");
+            throw invalid(text, "a range is in the last field, as in " + format.example + "-9, or has a * after it");
         }
-        long low = shape.field(text, parts.group("low"));
-        long high = shape.field(text, parts.group("high"));
+        long low = format.field(text, parts.group("low"));
+        long high = format.field(text, parts.group("high"));
         if (low > high) {
-            throw refusal(text, "a range is LOW-HIGH with both ends in full, but " + low + " is above " + high);
+            throw invalid(text, "a range is LOW-HIGH with both ends in full, but " + low + " is above " + high);
         }
-        return new NumberRange(shape, leading, low, high);
+        return new NumberRange(format, leading, low, high);
     }
 
-    private static Prefix bits(String text, Shape shape) {
-        String[] parts = text.substring(shape.name.length()).split("/", 2);
+    private static Prefix bits(String text, NumericFormat format) {
+        String[] parts = text.substring(format.name.length()).split("/", 2);
         List<String> fields = List.of(parts[0].split(":", -1));
         boolean range = fields.get(fields.size() - 1).equals("*");
-        if (range ? fields.size() > shape.fields || parts.length > 1 : fields.size() != shape.fields) {
-            throw refusal(text, "write it like " + shape.example + ", with a * for the last fields or with a /LENGTH");
+        if (range ? fields.size() > format.fields || parts.length > 1 : fields.size() != format.fields) {
+            throw invalid(text, "write it like " + format.example + ", with a * for the last fields or with a /LENGTH");
         }
-        ByteBuffer octets = ByteBuffer.allocate(shape.bits() / 8);
+        ByteBuffer octets = ByteBuffer.allocate(format.bits() / 8);
         for (String field : range ? fields.subList(0, fields.size() - 1) : fields) {
-            long value = shape.field(text, field);
-            for (int shift = shape.width - 8; shift >= 0; shift -= 8) {
+            long value = format.field(text, field);
+            for (int shift = format.width - 8; shift >= 0; shift -= 8) {
                 octets.put((byte) (value >>> shift));
             }
         }
         int length =
-                parts.length > 1 ? (int) number(text, "the length", parts[1], shape.bits()) : octets.position() * 8;
+                parts.length > 1 ? (int) number(text, "the length", parts[1], format.bits()) : octets.position() * 8;
         Prefix bits = Prefix.of(octets.array(), length);
-        if (!Prefix.of(bits.word(0), bits.word(1), 0, 0, shape.bits())
-                .equals(Prefix.of(octets.array(), shape.bits()))) {
-            throw refusal(text, "bits are set past the length; did you mean " + shape.printRange(bits) + "?");
+        if (!Prefix.of(bits.word(0), bits.word(1), 0, 0, format.bits())
+                .equals(Prefix.of(octets.array(), format.bits()))) {
+            throw invalid(text, "bits are set past the length; did you mean " + format.printRange(bits) + "?");
         }
         return bits;
     }
 
     private static long number(String text, String what, String digits, long limit) {
         if (!digits.matches("\\d{1,18}") || Long.parseLong(digits) > limit) {
-            throw refusal(text, what + " is 0 to " + limit + ", not \"" + digits + '"');
+            throw invalid(text, what + " is 0 to " + limit + ", not \"" + digits + '"');
         }
         return Long.parseLong(digits);
     }
 
-    private static IllegalArgumentException refusal(String text, String reason) {
+    private static IllegalArgumentException invalid(String text, String reason) {
         return new IllegalArgumentException('"' + text.strip() + "\": " + reason);
     }
 }

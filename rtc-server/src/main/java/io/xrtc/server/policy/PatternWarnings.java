@@ -21,7 +21,7 @@ public final class PatternWarnings {
     private PatternWarnings() {}
 
     /**
-     * Returns a sentence for each doubt.
+     * Returns a sentence for each warning.
      *
      * @throws IllegalArgumentException if the text is no pattern
      */
@@ -32,7 +32,7 @@ public final class PatternWarnings {
                 .toList();
     }
 
-    /** Returns the same where no standard community can be meant, so that a bare {@code 65000:1} is in no doubt. */
+    /** Returns the same where no standard community can be meant, so that a bare {@code 65000:1} is not ambiguous. */
     public static List<String> ofTargets(String given) {
         String text = given.strip();
         CommunityPattern pattern = CommunityPattern.parse(text);
@@ -41,7 +41,9 @@ public final class PatternWarnings {
                 .toList();
     }
 
-    /** Other routers read {@code A:B} in a policy as an RFC 1997 community. Numbers that fit none leave no doubt. */
+    /**
+     * Other routers read {@code A:B} in a policy as an RFC 1997 community. Numbers too large for one are not ambiguous.
+     */
     private static Optional<String> bare(String text, CommunityPattern pattern) {
         String taken = pattern.text();
         if (!BARE.matcher(text).matches() || !taken.startsWith(TARGET)) {
@@ -60,10 +62,10 @@ public final class PatternWarnings {
 
     private static Optional<String> length(String text, CommunityPattern pattern) {
         if (pattern instanceof CommunityPattern.Standard standard) {
-            return cutAs(text, pattern, standard.bits(), PatternParser.STANDARD);
+            return lengthInsideAs(text, pattern, standard.bits(), PatternParser.STANDARD);
         }
         if (pattern instanceof CommunityPattern.Large large) {
-            return cutAs(text, pattern, large.bits(), PatternParser.LARGE);
+            return lengthInsideAs(text, pattern, large.bits(), PatternParser.LARGE);
         }
         return text.contains("/")
                 ? MembershipText.communityOrMembership(
@@ -71,13 +73,13 @@ public final class PatternWarnings {
                 : Optional.empty();
     }
 
-    private static Optional<String> cutAs(
-            String text, CommunityPattern pattern, Prefix bits, PatternParser.Shape shape) {
-        if (!text.contains("/") || bits.length() >= shape.width()) {
+    private static Optional<String> lengthInsideAs(
+            String text, CommunityPattern pattern, Prefix bits, PatternParser.NumericFormat format) {
+        if (!text.contains("/") || bits.length() >= format.width()) {
             return Optional.empty();
         }
         return Optional.of('"' + text + "\" covers " + pattern.text() + ": the length cuts into the AS; did you mean \""
-                + shape.name() + shape.fieldsOf(bits).get(0) + ":*\"? If not, write \"" + pattern.text() + '"');
+                + format.name() + format.fieldsOf(bits).get(0) + ":*\"? If not, write \"" + pattern.text() + '"');
     }
 
     private static Optional<String> routeOrigins(String text, CommunityPattern pattern) {

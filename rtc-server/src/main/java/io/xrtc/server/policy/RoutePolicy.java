@@ -8,7 +8,7 @@ public final class RoutePolicy {
     /** Accepts every route as it is. */
     public static final RoutePolicy NONE = new RoutePolicy(List.of());
 
-    private final List<Rule> rules;
+    private final List<RouteRule> rules;
     private final int hash;
 
     /** What a policy makes of a route. */
@@ -20,18 +20,18 @@ public final class RoutePolicy {
         record Reject(String rule) implements Outcome {}
     }
 
-    private RoutePolicy(List<Rule> rules) {
+    private RoutePolicy(List<RouteRule> rules) {
         this.rules = List.copyOf(rules);
         this.hash = this.rules.hashCode();
     }
 
     /** Returns the policy of these rules. */
-    public static RoutePolicy of(List<Rule> rules) {
+    public static RoutePolicy of(List<RouteRule> rules) {
         return rules.isEmpty() ? NONE : new RoutePolicy(rules);
     }
 
     /** Returns the rules, in order. */
-    public List<Rule> rules() {
+    public List<RouteRule> rules() {
         return rules;
     }
 
@@ -43,15 +43,15 @@ public final class RoutePolicy {
     /** Runs the rules. This allocates, so call it once for a set of attributes, not once for each route. */
     public Outcome apply(Tags given) {
         Tags tags = given;
-        for (Rule rule : rules) {
+        for (RouteRule rule : rules) {
             if (!rule.matches(tags)) {
                 continue;
             }
-            if (rule.verdict() == Rule.Verdict.REJECT) {
+            if (rule.action() == RouteRule.Action.REJECT) {
                 return new Outcome.Reject(rule.name());
             }
             tags = rule.change(tags);
-            if (rule.verdict() == Rule.Verdict.ACCEPT) {
+            if (rule.action() == RouteRule.Action.ACCEPT) {
                 break;
             }
         }
@@ -70,6 +70,6 @@ public final class RoutePolicy {
 
     @Override
     public String toString() {
-        return rules.stream().map(Rule::name).toList().toString();
+        return rules.stream().map(RouteRule::name).toList().toString();
     }
 }

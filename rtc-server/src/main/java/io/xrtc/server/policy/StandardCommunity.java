@@ -13,7 +13,7 @@ public final class StandardCommunity {
     /** Not to leave the member AS. */
     public static final int NO_EXPORT_SUBCONFED = 0xFFFFFF03;
 
-    /** The names that the JSON has. */
+    /** The only names that JSON output uses. */
     private static final Map<Integer, String> RFC_1997_NAMES =
             Map.of(NO_EXPORT, "no-export", NO_ADVERTISE, "no-advertise", NO_EXPORT_SUBCONFED, "no-export-subconfed");
 

@@ -10,7 +10,8 @@ import io.xrtc.core.community.Transitivity;
 import io.xrtc.core.distribution.Advertising;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
-import io.xrtc.server.policy.Rule;
+import io.xrtc.server.policy.RouteRule;
+import io.xrtc.server.policy.RuleBuilder;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -161,12 +162,12 @@ class ConfigFileTest {
                 .isEmpty();
         assertThat(neighbor.policyIn().rules())
                 .containsExactly(
-                        Rule.STRIP_DERIVED,
-                        Rule.named("tag")
+                        RouteRule.STRIP_DERIVED,
+                        RuleBuilder.named("tag")
                                 .match("target:1:*")
                                 .add("no-export", "1:2")
                                 .setTransitivity(Transitivity.ADMINISTRATION)
-                                .then(Rule.Verdict.CONTINUE));
+                                .then(RouteRule.Action.CONTINUE));
     }
 
     @ParameterizedTest

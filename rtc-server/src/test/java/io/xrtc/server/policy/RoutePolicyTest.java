@@ -1,8 +1,8 @@
 package io.xrtc.server.policy;
 
-import static io.xrtc.server.policy.Rule.Verdict.ACCEPT;
-import static io.xrtc.server.policy.Rule.Verdict.CONTINUE;
-import static io.xrtc.server.policy.Rule.Verdict.REJECT;
+import static io.xrtc.server.policy.RouteRule.Action.ACCEPT;
+import static io.xrtc.server.policy.RouteRule.Action.CONTINUE;
+import static io.xrtc.server.policy.RouteRule.Action.REJECT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -45,7 +45,7 @@ class RoutePolicyTest {
             large:1:4294967295:3       | large:1:4294967295:3           | large:1:4294967295:2
             """)
     void aPatternMatchesItsSetAndNoMore(String text, String inside, String outside) {
-        var rule = Rule.named("r").match(text).remove(text).then(ACCEPT);
+        var rule = RuleBuilder.named("r").match(text).remove(text).then(ACCEPT);
         assertThat(after(inside + " " + outside, rule)).isEqualTo(outside);
         assertThat(CommunityPattern.parse(text).matchesAny(Tags.parse(outside))).isFalse();
     }
@@ -88,9 +88,12 @@ class RoutePolicyTest {
     @Test
     void theFirstRuleThatDecidesWins() {
         var policy = RoutePolicy.of(List.of(
-                Rule.named("mark").match("target:1:1").add("community:1:1").then(CONTINUE),
-                Rule.named("marked").match("target:9:9", "community:1:1").then(ACCEPT),
-                Rule.named("the rest").then(REJECT)));
+                RuleBuilder.named("mark")
+                        .match("target:1:1")
+                        .add("community:1:1")
+                        .then(CONTINUE),
+                RuleBuilder.named("marked").match("target:9:9", "community:1:1").then(ACCEPT),
+                RuleBuilder.named("the rest").then(REJECT)));
         assertThat(policy.apply(Tags.parse("1:1"))).isEqualTo(new Outcome.Accept(Tags.parse("1:1", "community:1:1")));
         assertThat(policy.apply(Tags.parse("1:2"))).isEqualTo(new Outcome.Reject("the rest"));
     }
@@ -99,13 +102,14 @@ class RoutePolicyTest {
     void aRouteThatEndsAsItBeganIsTheSameInstance() {
         var tags = Tags.parse("1:1", "no-export");
         var policy = RoutePolicy.of(List.of(
-                Rule.STRIP_DERIVED, Rule.named("r").add("1:1", "no-export").then(CONTINUE)));
+                RouteRule.STRIP_DERIVED,
+                RuleBuilder.named("r").add("1:1", "no-export").then(CONTINUE)));
         assertThat(((Outcome.Accept) policy.apply(tags)).tags()).isSameAs(tags);
     }
 
     @Test
     void transitivityIsSetOnTheMatchingXxcsAlone() {
-        var rule = Rule.named("r")
+        var rule = RuleBuilder.named("r")
                 .match("xtarget:as:1:*")
                 .setTransitivity(Transitivity.NON_TRANSITIVE)
                 .then(ACCEPT);
@@ -115,7 +119,7 @@ class RoutePolicyTest {
 
     @Test
     void aMatchOnAnotherKindActsOnAll() {
-        var rule = Rule.named("r")
+        var rule = RuleBuilder.named("r")
                 .match("no-export")
                 .setTransitivity(Transitivity.ONE_TIME)
                 .attachDerived()
@@ -128,25 +132,32 @@ class RoutePolicyTest {
     void anAddedXxcBringsItsOwnTransitivity() {
         assertThat(after(
                         "xtarget:as:1:1",
-                        Rule.named("r").add("xtarget:as:1:1@administration").then(ACCEPT)))
+                        RuleBuilder.named("r")
+                                .add("xtarget:as:1:1@administration")
+                                .then(ACCEPT)))
                 .isEqualTo("xtarget:as:1:1@administration");
     }
 
     @Test
     void oneRuleReplacesATargetByItsDerivedCommunity() {
-        var rule = Rule.named("r").match("1:*").remove("1:*").attachDerived().then(ACCEPT);
+        var rule = RuleBuilder.named("r")
+                .match("1:*")
+                .remove("1:*")
+                .attachDerived()
+                .then(ACCEPT);
         assertThat(after("1:1 2:2", rule)).isEqualTo("target:2:2 derived:1:1");
     }
 
     @Test
     void aTargetWithoutDerivationIsLeftAlone() {
         String uuid = "target:uuid:0x" + "ab".repeat(16) + ":1";
-        assertThat(after(uuid, Rule.named("r").attachDerived().then(ACCEPT))).isEqualTo(uuid);
+        assertThat(after(uuid, RuleBuilder.named("r").attachDerived().then(ACCEPT)))
+                .isEqualTo(uuid);
     }
 
     @Test
     void strippingDerivedCommunitiesLeavesTheRest() {
-        assertThat(after("1:1 derived:1:1 evi-rt:1:1 derived:[::1]:1", Rule.STRIP_DERIVED))
+        assertThat(after("1:1 derived:1:1 evi-rt:1:1 derived:[::1]:1", RouteRule.STRIP_DERIVED))
                 .isEqualTo("target:1:1 evi-rt:1:1");
     }
 
@@ -158,10 +169,10 @@ class RoutePolicyTest {
     }
 
     private static RoutePolicy rejecting(String pattern) {
-        return RoutePolicy.of(List.of(Rule.named("r").match(pattern).then(REJECT)));
+        return RoutePolicy.of(List.of(RuleBuilder.named("r").match(pattern).then(REJECT)));
     }
 
-    private static String after(String before, Rule rule) {
+    private static String after(String before, RouteRule rule) {
         var outcome = RoutePolicy.of(List.of(rule)).apply(Tags.parse(before.split(" ")));
         return ((Outcome.Accept) outcome).tags().toString();
     }

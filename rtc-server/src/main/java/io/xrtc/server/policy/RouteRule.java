@@ -1,0 +1,98 @@
+package io.xrtc.server.policy;
+
+import io.xrtc.core.community.Communities;
+import io.xrtc.core.community.Community;
+import io.xrtc.core.community.CommunityKind;
+import io.xrtc.core.community.Derivation;
+import io.xrtc.core.community.Transitivity;
+import io.xrtc.core.community.Xxc;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * One step of a policy. On a route that it matches, it removes, sets the transitivity, attaches and adds, in that
+ * order.
+ *
+ * <p>The transitivity is set on the XXCs that {@code match} names, or on all if it names no XXC. Likewise, communities
+ * are derived from the targets that it names, or from all if it names nothing of 8 or 20 octets. Those are the targets
+ * that the route had before {@code remove}, so one rule can replace a target by its derived community.
+ *
+ * @param name what logs and explanations call it
+ * @param match it applies to a route that has any of these, or to every route if there are none
+ * @param remove the communities to remove
+ * @param add the communities to add
+ * @param transitivity the T to give to XXCs
+ * @param attachDerived whether to add the RT-derived communities of targets
+ * @param action what follows a match
+ */
+public record RouteRule(
+        String name,
+        List<CommunityPattern> match,
+        List<CommunityPattern> remove,
+        Tags add,
+        Optional<Transitivity> transitivity,
+        boolean attachDerived,
+        Action action) {
+    /** Removes every RT-derived community, as section 6 of that draft advises for external neighbors. */
+    public static final RouteRule STRIP_DERIVED = new RouteRule(
+            "strip-derived",
+            List.of(),
+            List.of(CommunityPattern.NamedSet.DERIVED),
+            Tags.NONE,
+            Optional.empty(),
+            false,
+            Action.CONTINUE);
+
+    /** What follows a rule that matched. */
+    public enum Action {
+        /** The route passes, and no later rule sees it. */
+        ACCEPT,
+        /** The route is dropped. */
+        REJECT,
+        /** The next rule sees the route as this one left it. */
+        CONTINUE
+    }
+
+    /** Copies the lists. */
+    public RouteRule {
+        match = List.copyOf(match);
+        remove = List.copyOf(remove);
+    }
+
+    boolean matches(Tags tags) {
+        return match.isEmpty() || match.stream().anyMatch(pattern -> pattern.matchesAny(tags));
+    }
+
+    Tags change(Tags before) {
+        Tags tags = before;
+        for (CommunityPattern pattern : remove) {
+            tags = tags.minus(pattern);
+        }
+        if (transitivity.isPresent()) {
+            tags = tags.plus(only(
+                    selected(tags, CommunityKind.EXTRA).map(xxc -> ((Xxc) xxc).withTransitivity(transitivity.get()))));
+        }
+        if (attachDerived) {
+            tags = tags.plus(only(selected(before, CommunityKind.EXTENDED, CommunityKind.IPV6)
+                    .filter(Derivation::isDerivable)
+                    .map(Derivation::derive)));
+        }
+        return add.equals(Tags.NONE) ? tags : tags.plus(add);
+    }
+
+    /** Returns the route's communities of these sizes: those that the match names, if it names any of these sizes. */
+    private Stream<Community> selected(Tags tags, CommunityKind... sizes) {
+        List<CommunityKind> kinds = List.of(sizes);
+        List<CommunityPattern> patterns = match.stream()
+                .filter(pattern -> kinds.stream().anyMatch(pattern::hasKind))
+                .toList();
+        return tags.communities().all().stream()
+                .filter(each -> kinds.contains(each.kind()))
+                .filter(each -> patterns.isEmpty() || patterns.stream().anyMatch(pattern -> pattern.matches(each)));
+    }
+
+    private static Tags only(Stream<? extends Community> communities) {
+        return new Tags(Communities.of(communities.toList()), List.of(), List.of());
+    }
+}
