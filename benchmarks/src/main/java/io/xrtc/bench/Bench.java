@@ -1,7 +1,7 @@
 package io.xrtc.bench;
 
 import io.xrtc.bench.load.RunFailed;
-import io.xrtc.bench.report.Report;
+import io.xrtc.bench.report.BenchReport;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -30,7 +30,7 @@ public final class Bench implements Callable<Integer> {
     private List<String> chosen = List.of();
 
     @Mixin
-    private Settings settings = new Settings();
+    private BenchOptions settings = new BenchOptions();
 
     @Option(names = "--docs", description = "Also write the plots to docs/.")
     private boolean docs;
@@ -56,7 +56,7 @@ public final class Bench implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         settings.validate();
-        Report report = report();
+        BenchReport report = report();
         List<Suite> suites = choose(Suite.all(settings, report));
         Files.createDirectories(report.directory());
         String heading = heading();
@@ -75,8 +75,8 @@ public final class Bench implements Callable<Integer> {
         return report.failures() == 0 ? 0 : 1;
     }
 
-    /** One suite's failure does not cost the others their turn. */
-    private static String measure(Suite suite, Report report) {
+    /** A suite that fails does not stop the others. */
+    private static String measure(Suite suite, BenchReport report) {
         try {
             return suite.measure().get();
         } catch (RunFailed failure) {
@@ -85,19 +85,19 @@ public final class Bench implements Callable<Integer> {
         }
     }
 
-    private Report report() {
+    private BenchReport report() {
         Path results = ROOT.resolve("benchmarks/target/results");
-        return new Report(results, docs ? List.of(results, ROOT.resolve("docs")) : List.of(results));
+        return new BenchReport(results, docs ? List.of(results, ROOT.resolve("docs")) : List.of(results));
     }
 
     private List<Suite> choose(List<Suite> suites) {
         for (String word : chosen) {
-            if (suites.stream().noneMatch(suite -> suite.answersTo(word))) {
+            if (suites.stream().noneMatch(suite -> suite.isSelectedBy(word))) {
                 throw new IllegalArgumentException("unknown suite \"" + word + "\"; --help lists them");
             }
         }
         return suites.stream()
-                .filter(suite -> chosen.isEmpty() || chosen.stream().anyMatch(suite::answersTo))
+                .filter(suite -> chosen.isEmpty() || chosen.stream().anyMatch(suite::isSelectedBy))
                 .toList();
     }
 

@@ -1,10 +1,10 @@
 package io.xrtc.bench.engine;
 
+import io.xrtc.bench.report.Comparisons;
+import io.xrtc.bench.report.MarkdownTable;
 import io.xrtc.bench.report.Plot;
-import io.xrtc.bench.report.Sample;
-import io.xrtc.bench.report.Table;
-import io.xrtc.bench.report.Target;
-import io.xrtc.bench.report.Verdicts;
+import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Samples;
 import io.xrtc.core.Form;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,21 +13,21 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.openjdk.jmh.util.Statistics;
 
-/** Runs {@link ChurnBenchmark} over the batch sizes, judges the largest, and plots them all. */
+/** Runs {@link ChurnBenchmark} over the batch sizes, compares the largest with its baseline, and plots them all. */
 public final class ChurnSuite {
     private static final List<Integer> BATCHES = List.of(1, 10, 100, 1000);
     private static final String MILLIONS = "M/s";
     private static final String BASELINE = "PatriciaTrie";
 
     /** Millions a second, by batch size. */
-    private record Rates(String name, SortedMap<Integer, Sample> changes, SortedMap<Integer, Sample> queries) {}
+    private record Rates(String name, SortedMap<Integer, Samples> changes, SortedMap<Integer, Samples> queries) {}
 
     private final Jmh jmh;
-    private final Verdicts verdicts = new Verdicts();
-    private final Table rates =
-            new Table("work", "xrtc changes", BASELINE + " changes", "xrtc queries", BASELINE + " queries");
-    private final Table readers = new Table("a reader", "idle", "beside the writer of another engine");
-    private final Table latencies = new Table("one change, until visible", "p50", "p99");
+    private final Comparisons comparisons = new Comparisons();
+    private final MarkdownTable rates =
+            new MarkdownTable("work", "xrtc changes", BASELINE + " changes", "xrtc queries", BASELINE + " queries");
+    private final MarkdownTable readers = new MarkdownTable("a reader", "idle", "beside the writer of another engine");
+    private final MarkdownTable latencies = new MarkdownTable("one change, until visible", "p50", "p99");
     private final List<Plot.Line> changeLines = new ArrayList<>();
     private final List<Plot.Line> queryLines = new ArrayList<>();
 
@@ -64,13 +64,13 @@ public final class ChurnSuite {
                 favours that writer at its reader's expense. The time until a change is visible is that of one change \
                 after another, published by the engine's own thread.
 
-                """ + verdicts + rates + readers + latencies;
+                """ + comparisons + rates + readers + latencies;
     }
 
     private Rates sweep(Form form, String name, String group, String writer, String reader) {
         var swept = new Rates(name + ", " + Jmh.name(form), new TreeMap<>(), new TreeMap<>());
         for (int batch : BATCHES) {
-            Jmh.Outcome outcome =
+            Jmh.JmhResult outcome =
                     jmh.run(ChurnBenchmark.class, group, jmh.standard(form).withBatch(batch));
             swept.changes().put(batch, outcome.score(writer).times(batch / 1e6));
             swept.queries().put(batch, outcome.score(reader).times(1e-6));
@@ -83,27 +83,29 @@ public final class ChurnSuite {
     private void judge(Form form, Rates ours, Rates theirs) {
         int batch = jmh.standard(form).batch();
         String work = work(form, batch);
-        Sample changes = at(ours.changes(), batch);
-        verdicts.compare("changes, " + work, MILLIONS, changes, BASELINE, at(theirs.changes(), batch), Target.more());
-        Sample idle = jmh.run(ChurnBenchmark.class, "readAlone", jmh.standard(form))
+        Samples changes = at(ours.changes(), batch);
+        comparisons.compare(
+                "changes, " + work, MILLIONS, changes, BASELINE, at(theirs.changes(), batch), RatioGoal.more());
+        Samples idle = jmh.run(ChurnBenchmark.class, "readAlone", jmh.standard(form))
                 .score()
                 .times(1e-6);
-        verdicts.compare("queries, " + work, MILLIONS, at(ours.queries(), batch), "idle", idle, Target.atLeast(0.7));
-        Sample apart = jmh.run(ChurnBenchmark.class, "apart", jmh.standard(form))
+        comparisons.compare(
+                "queries, " + work, MILLIONS, at(ours.queries(), batch), "idle", idle, RatioGoal.atLeast(0.7));
+        Samples apart = jmh.run(ChurnBenchmark.class, "apart", jmh.standard(form))
                 .score("readApart")
                 .times(1e-6);
         readers.row(Jmh.name(form), idle.in(MILLIONS), apart.in(MILLIONS));
     }
 
-    private static Sample at(SortedMap<Integer, Sample> byBatch, int batch) {
+    private static Samples at(SortedMap<Integer, Samples> byBatch, int batch) {
         return Objects.requireNonNull(byBatch.get(batch));
     }
 
     private static String work(Form form, int batch) {
-        return Jmh.name(form) + ", batches of " + Sample.digits(batch);
+        return Jmh.name(form) + ", batches of " + Samples.digits(batch);
     }
 
     private static String percentile(Statistics micros, int percent) {
-        return Sample.digits(micros.getPercentile(percent)) + " µs";
+        return Samples.digits(micros.getPercentile(percent)) + " µs";
     }
 }

@@ -1,8 +1,8 @@
 package io.xrtc.bench.engine;
 
+import io.xrtc.bench.report.MarkdownTable;
 import io.xrtc.bench.report.Plot;
-import io.xrtc.bench.report.Sample;
-import io.xrtc.bench.report.Table;
+import io.xrtc.bench.report.Samples;
 import io.xrtc.core.Form;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,11 +13,11 @@ import java.util.function.BiFunction;
 
 /** How the cost of a query and of a change follows the number of memberships, and of peers. */
 public final class GrowthSuite {
-    private record Costs(Sample query, Sample change) {}
+    private record Costs(Samples query, Samples change) {}
 
     private final Jmh jmh;
     private final Map<Jmh.Point, Costs> measured = new HashMap<>();
-    private final Table table = new Table("form", "memberships", "peers", "a query", "a change");
+    private final MarkdownTable table = new MarkdownTable("form", "memberships", "peers", "a query", "a change");
     private final List<Plot.Panel> panels = new ArrayList<>();
 
     public GrowthSuite(Jmh jmh) {
@@ -29,11 +29,11 @@ public final class GrowthSuite {
         List<Integer> sizes =
                 jmh.settings().quick() ? List.of(10_000, 100_000) : List.of(10_000, 100_000, 1_000_000, 10_000_000);
         sweep(
-                "memberships, of " + Sample.digits(usual.peers()) + " peers",
+                "memberships, of " + Samples.digits(usual.peers()) + " peers",
                 sizes,
                 (form, memberships) -> new Jmh.Point(form, memberships, usual.peers(), usual.batch()));
         sweep(
-                "peers, with " + Sample.digits(usual.memberships()) + " memberships",
+                "peers, with " + Samples.digits(usual.memberships()) + " memberships",
                 List.of(100, 1000, 10_000),
                 (form, peers) -> new Jmh.Point(form, usual.memberships(), peers, usual.batch()));
         jmh.report().plot("growth", Plot.draw(panels));
@@ -61,13 +61,13 @@ public final class GrowthSuite {
     }
 
     private Costs costs(Jmh.Point point) {
-        Sample query = jmh.run(QueryBenchmark.class, "permits", point).score();
-        Sample change =
+        Samples query = jmh.run(QueryBenchmark.class, "permits", point).score();
+        Samples change =
                 jmh.run(ChurnBenchmark.class, "writeAlone", point).score().times(1.0 / point.batch());
         table.row(
                 Jmh.name(point.form()),
-                Sample.digits(point.memberships()),
-                Sample.digits(point.peers()),
+                Samples.digits(point.memberships()),
+                Samples.digits(point.peers()),
                 query.in("ns"),
                 change.in("ns"));
         return new Costs(query, change);

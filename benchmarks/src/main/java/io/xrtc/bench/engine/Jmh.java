@@ -1,9 +1,9 @@
 package io.xrtc.bench.engine;
 
-import io.xrtc.bench.Settings;
+import io.xrtc.bench.BenchOptions;
 import io.xrtc.bench.load.RunFailed;
-import io.xrtc.bench.report.Report;
-import io.xrtc.bench.report.Sample;
+import io.xrtc.bench.report.BenchReport;
+import io.xrtc.bench.report.Samples;
 import io.xrtc.core.Form;
 import java.util.List;
 import java.util.Objects;
@@ -30,34 +30,34 @@ public final class Jmh {
         @Override
         public String toString() {
             return "%s, %s memberships, %s peers"
-                    .formatted(name(form), Sample.digits(memberships), Sample.digits(peers));
+                    .formatted(name(form), Samples.digits(memberships), Samples.digits(peers));
         }
     }
 
     /** Its samples have a value for each measured iteration of each fork. */
-    record Outcome(RunResult run) {
-        Sample score() {
+    record JmhResult(RunResult run) {
+        Samples score() {
             return sample(IterationResult::getPrimaryResult);
         }
 
         /** That of a group's method, or of a profiler. */
-        Sample score(String label) {
+        Samples score(String label) {
             return sample(iteration ->
                     Objects.requireNonNull(iteration.getSecondaryResults().get(label), label));
         }
 
-        private Sample sample(Function<IterationResult, Result<?>> part) {
+        private Samples sample(Function<IterationResult, Result<?>> part) {
             List<IterationResult> iterations = run.getBenchmarkResults().stream()
                     .flatMap(fork -> fork.getIterationResults().stream())
                     .toList();
-            return Sample.of(iterations, iteration -> part.apply(iteration).getScore());
+            return Samples.of(iterations, iteration -> part.apply(iteration).getScore());
         }
     }
 
-    private final Settings settings;
-    private final Report report;
+    private final BenchOptions settings;
+    private final BenchReport report;
 
-    public Jmh(Settings settings, Report report) {
+    public Jmh(BenchOptions settings, BenchReport report) {
         this.settings = settings;
         this.report = report;
     }
@@ -66,11 +66,11 @@ public final class Jmh {
         return form == Form.RTC ? "RTC" : "Extra RTC";
     }
 
-    Settings settings() {
+    BenchOptions settings() {
         return settings;
     }
 
-    Report report() {
+    BenchReport report() {
         return report;
     }
 
@@ -86,8 +86,8 @@ public final class Jmh {
                 %s, after %d to warm up, with `%s`.
 
                 """.formatted(
-                        Sample.digits(memberships),
-                        Sample.digits(memberships / 10.0),
+                        Samples.digits(memberships),
+                        Samples.digits(memberships / 10.0),
                         iterations(),
                         iterationMillis(),
                         settings.runs(1) == 1 ? "one fork" : "each of " + settings.runs(1) + " forks",
@@ -95,7 +95,7 @@ public final class Jmh {
                         String.join(" ", settings.jmhFlags()));
     }
 
-    Outcome run(Class<?> benchmark, String method, Point point) {
+    JmhResult run(Class<?> benchmark, String method, Point point) {
         report.progress(benchmark.getSimpleName() + "." + method + ": " + point);
         String log = report.directory().resolve("jmh.log").toString();
         var options = new OptionsBuilder()
@@ -115,7 +115,7 @@ public final class Jmh {
                 .shouldFailOnError(true)
                 .output(log);
         try {
-            return new Outcome(new Runner(options.build()).runSingle());
+            return new JmhResult(new Runner(options.build()).runSingle());
         } catch (RunnerException e) {
             throw new RunFailed(method + ": " + e.getMessage() + "; see " + log);
         }

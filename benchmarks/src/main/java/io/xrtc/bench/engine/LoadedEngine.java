@@ -1,7 +1,7 @@
 package io.xrtc.bench.engine;
 
-import io.xrtc.bench.engine.Workload.Change;
-import io.xrtc.bench.engine.Workload.Query;
+import io.xrtc.bench.engine.Workload.FilterQuery;
+import io.xrtc.bench.engine.Workload.MembershipChange;
 import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.core.Peer;
@@ -41,7 +41,7 @@ final class LoadedEngine implements AutoCloseable {
         return new LoadedEngine(RtcEngine.builder().localAs(Workload.ORIGIN).start(), workload, workload.peers());
     }
 
-    static Route route(Query query) {
+    static Route route(FilterQuery query) {
         return Route.of(Family.VPNV4, Workload.ORIGIN, Communities.of(query.community()));
     }
 
@@ -58,7 +58,7 @@ final class LoadedEngine implements AutoCloseable {
         return peers[number];
     }
 
-    void submit(Change change) {
+    void submit(MembershipChange change) {
         if (change.announce()) {
             peers[change.peer()].announce(change.membership());
         } else {
@@ -71,7 +71,7 @@ final class LoadedEngine implements AutoCloseable {
     }
 
     /** Spins until the engine's own thread has published this change, which must be the only one under way. */
-    void submitAndAwait(Change change) {
+    void submitAndAwait(MembershipChange change) {
         Snapshot before = engine.snapshot();
         submit(change);
         while (engine.snapshot().version() == before.version()) {

@@ -12,35 +12,36 @@ import org.jspecify.annotations.Nullable;
 /**
  * A baseline: Commons Collections' PatriciaTrie, shared by all peers. Not thread-safe.
  *
- * <p>That trie takes strings, and cannot list the prefixes of a key. So a membership is filed under its stem, the whole
- * chars of its bits, with the few bits that are left in the value. A query takes one look-up for each stem length in
- * use, longest first, and stops at a hit: at most two in the workload, where one for each prefix length would be 17.
+ * <p>That trie takes strings, and cannot list the prefixes of a key. So a membership is stored under its <em>stem</em>,
+ * the whole chars of its bits, with the few bits that are left in the value. A query takes one look-up for each stem
+ * length in use, longest first, and stops at a hit: at most two in the workload, where one for each prefix length would
+ * be 17.
  */
 final class PatriciaTable {
     /** A membership's bits: whole chars, then fewer than 16 more, from the top of the tail. */
-    record Key(String stem, int tail, int tailMask) {}
+    record StemKey(String stem, int tail, int tailMask) {}
 
     /** A route's bits, cut at each stem length in use. */
     record Probe(String stem, int tail, @Nullable Probe shorter) {}
 
-    record Edit(int peer, Key key, boolean add) {}
+    record StemEdit(int peer, StemKey key, boolean add) {}
 
-    private static final class Entry {
+    private static final class StemEntry {
         final int tail;
         final int tailMask;
         final BitSet peers = new BitSet();
 
         @Nullable
-        Entry next;
+        StemEntry next;
 
-        Entry(Key key) {
+        StemEntry(StemKey key) {
             tail = key.tail();
             tailMask = key.tailMask();
         }
     }
 
     /** One trie for each stem length, since the trie cannot tell a key from that key with a NUL after it. */
-    private final List<PatriciaTrie<Entry>> tries = new ArrayList<>();
+    private final List<PatriciaTrie<StemEntry>> tries = new ArrayList<>();
 
     private final int padding;
 
@@ -48,19 +49,19 @@ final class PatriciaTable {
         // Leading zeros make a whole NLRI end with a char.
         padding = -workload.form().maxLength() & 15;
         IntStream.rangeClosed(0, 16).forEach(length -> tries.add(new PatriciaTrie<>()));
-        var keys = new HashMap<Prefix, Key>();
-        workload.forEach(
-                (membership, peer) -> apply(new Edit(peer, keys.computeIfAbsent(membership.nlri(), this::key), true)));
+        var keys = new HashMap<Prefix, StemKey>();
+        workload.forEach((membership, peer) ->
+                apply(new StemEdit(peer, keys.computeIfAbsent(membership.nlri(), this::key), true)));
     }
 
-    Edit edit(Workload.Change change) {
-        return new Edit(change.peer(), key(change.membership().nlri()), change.announce());
+    StemEdit edit(Workload.MembershipChange change) {
+        return new StemEdit(change.peer(), key(change.membership().nlri()), change.announce());
     }
 
-    private Key key(Prefix nlri) {
+    private StemKey key(Prefix nlri) {
         int bits = padding + nlri.length();
         String chars = chars(nlri);
-        return new Key(chars.substring(0, bits / 16), chars.charAt(bits / 16), 0xFFFF0000 >>> bits % 16 & 0xFFFF);
+        return new StemKey(chars.substring(0, bits / 16), chars.charAt(bits / 16), 0xFFFF0000 >>> bits % 16 & 0xFFFF);
     }
 
     Probe probe(Prefix nlri) {
@@ -77,7 +78,7 @@ final class PatriciaTable {
 
     boolean permits(int peer, Probe longest) {
         for (Probe probe = longest; probe != null; probe = probe.shorter()) {
-            for (Entry entry = trie(probe.stem()).get(probe.stem()); entry != null; entry = entry.next) {
+            for (StemEntry entry = trie(probe.stem()).get(probe.stem()); entry != null; entry = entry.next) {
                 if ((probe.tail() & entry.tailMask) == entry.tail && entry.peers.get(peer)) {
                     return true;
                 }
@@ -86,15 +87,15 @@ final class PatriciaTable {
         return false;
     }
 
-    void apply(Edit edit) {
-        Key key = edit.key();
-        Entry previous = null;
-        Entry entry = trie(key.stem()).get(key.stem());
+    void apply(StemEdit edit) {
+        StemKey key = edit.key();
+        StemEntry previous = null;
+        StemEntry entry = trie(key.stem()).get(key.stem());
         for (; entry != null && !isFor(entry, key); entry = entry.next) {
             previous = entry;
         }
         if (entry == null) {
-            entry = new Entry(key);
+            entry = new StemEntry(key);
             link(key, previous, entry);
         }
         entry.peers.set(edit.peer(), edit.add());
@@ -103,7 +104,7 @@ final class PatriciaTable {
         }
     }
 
-    private void link(Key key, @Nullable Entry previous, @Nullable Entry next) {
+    private void link(StemKey key, @Nullable StemEntry previous, @Nullable StemEntry next) {
         if (previous != null) {
             previous.next = next;
         } else if (next != null) {
@@ -113,11 +114,11 @@ final class PatriciaTable {
         }
     }
 
-    private PatriciaTrie<Entry> trie(String stem) {
+    private PatriciaTrie<StemEntry> trie(String stem) {
         return tries.get(stem.length());
     }
 
-    private static boolean isFor(Entry entry, Key key) {
+    private static boolean isFor(StemEntry entry, StemKey key) {
         return entry.tail == key.tail() && entry.tailMask == key.tailMask();
     }
 

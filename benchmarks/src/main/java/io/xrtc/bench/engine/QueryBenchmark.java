@@ -2,9 +2,9 @@ package io.xrtc.bench.engine;
 
 import static io.xrtc.bench.engine.States.QUERIES;
 
-import io.xrtc.bench.engine.States.Cursor;
 import io.xrtc.bench.engine.States.Engine;
 import io.xrtc.bench.engine.States.Patricia;
+import io.xrtc.bench.engine.States.Position;
 import io.xrtc.bench.engine.States.Sets;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -17,42 +17,42 @@ import org.openjdk.jmh.annotations.OutputTimeUnit;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class QueryBenchmark {
     @Benchmark
-    public boolean permits(Engine state, Cursor cursor) {
-        int query = cursor.advance(QUERIES);
-        return state.engine.permits(state.askers[query], state.routes[query]);
+    public boolean permits(Engine state, Position position) {
+        int query = position.advance(QUERIES);
+        return state.engine.permits(state.peersOf[query], state.routes[query]);
     }
 
     @Benchmark
-    public boolean permitsByPatricia(Patricia state, Cursor cursor) {
-        int query = cursor.advance(QUERIES);
-        return state.table.permits(state.askers[query], state.probes[query]);
+    public boolean permitsByPatricia(Patricia state, Position position) {
+        int query = position.advance(QUERIES);
+        return state.table.permits(state.peersOf[query], state.probes[query]);
     }
 
     @Benchmark
-    public boolean lookUpMembership(Sets state, Cursor cursor) {
-        int query = cursor.advance(QUERIES);
-        return state.sets.holdsWhole(state.askers[query], state.keys[query]);
+    public boolean lookUpMembership(Sets state, Position position) {
+        int query = position.advance(QUERIES);
+        return state.sets.holdsWhole(state.peersOf[query], state.keys[query]);
     }
 
     @Benchmark
-    public boolean lookUpCommunity(Sets state, Cursor cursor) {
-        return state.sets.isKnown(state.keys[cursor.advance(QUERIES)]);
+    public boolean lookUpCommunity(Sets state, Position position) {
+        return state.sets.isKnown(state.keys[position.advance(QUERIES)]);
     }
 
     @Benchmark
-    public Object audience(Engine state, Cursor cursor) {
-        return state.engine.audience(state.routes[cursor.advance(QUERIES)]);
+    public Object audience(Engine state, Position position) {
+        return state.engine.audience(state.routes[position.advance(QUERIES)]);
     }
 
     @Benchmark
-    public long[] audienceByPackedSets(Sets state, Cursor cursor) {
-        state.sets.askPackedSets(state.candidates[cursor.advance(QUERIES)], state.audience);
+    public long[] audienceByPackedSets(Sets state, Position position) {
+        state.sets.askPackedSets(state.candidates[position.advance(QUERIES)], state.audience);
         return state.audience;
     }
 
     @Benchmark
-    public long[] audienceByHashSets(Sets state, Cursor cursor) {
-        state.sets.askHashSets(state.candidates[cursor.advance(QUERIES)], state.audience);
+    public long[] audienceByHashSets(Sets state, Position position) {
+        state.sets.askHashSets(state.candidates[position.advance(QUERIES)], state.audience);
         return state.audience;
     }
 }

@@ -1,17 +1,17 @@
 package io.xrtc.bench.engine;
 
-import io.xrtc.bench.report.Sample;
-import io.xrtc.bench.report.Target;
-import io.xrtc.bench.report.Verdicts;
+import io.xrtc.bench.report.Comparisons;
+import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Samples;
 import io.xrtc.core.Form;
 
-/** Runs {@link QueryBenchmark} and judges it. */
+/** Runs {@link QueryBenchmark} and compares the results with their baselines. */
 public final class QuerySuites {
     /** JMH's own few kilobytes in an iteration come to far less than this for each query. */
     private static final double NO_BYTES = 0.01;
 
     private final Jmh jmh;
-    private final Verdicts verdicts = new Verdicts();
+    private final Comparisons comparisons = new Comparisons();
 
     public QuerySuites(Jmh jmh) {
         this.jmh = jmh;
@@ -19,40 +19,40 @@ public final class QuerySuites {
 
     public String permits() {
         for (Form form : Jmh.FORMS) {
-            Jmh.Outcome ours = run("permits", form);
+            Jmh.JmhResult ours = run("permits", form);
             double bytes = ours.score("gc.alloc.rate.norm").median();
-            String figure = (bytes < NO_BYTES ? "0" : Sample.digits(bytes)) + " B allocated";
-            verdicts.check(Jmh.name(form), figure, "0 B", bytes < NO_BYTES);
-            compare(form, ours, "a hash look-up among all memberships", "lookUpMembership", Target.atMost(3));
-            compare(form, ours, "a hash look-up among the communities", "lookUpCommunity", Target.atMost(3));
-            compare(form, ours, "PatriciaTrie", "permitsByPatricia", Target.faster(5));
+            String figure = (bytes < NO_BYTES ? "0" : Samples.digits(bytes)) + " B allocated";
+            comparisons.check(Jmh.name(form), figure, "0 B", bytes < NO_BYTES);
+            compare(form, ours, "a hash look-up among all memberships", "lookUpMembership", RatioGoal.atMost(3));
+            compare(form, ours, "a hash look-up among the communities", "lookUpCommunity", RatioGoal.atMost(3));
+            compare(form, ours, "PatriciaTrie", "permitsByPatricia", RatioGoal.faster(5));
         }
         return jmh.method() + """
                 The hash look-ups are in packed open-addressing tables, and see no prefixes; the second sees no peers \
                 either, and its table has a tenth as many entries. PatriciaTrie gives the engine's answers, in at most two \
                 look-ups.
 
-                """ + verdicts;
+                """ + comparisons;
     }
 
     public String audience() {
         for (Form form : Jmh.FORMS) {
-            Jmh.Outcome ours = run("audience", form);
-            compare(form, ours, "a HashSet per peer", "audienceByHashSets", Target.faster(50));
-            compare(form, ours, "a packed set per peer", "audienceByPackedSets", Target.faster(50));
+            Jmh.JmhResult ours = run("audience", form);
+            compare(form, ours, "a HashSet per peer", "audienceByHashSets", RatioGoal.faster(50));
+            compare(form, ours, "a packed set per peer", "audienceByPackedSets", RatioGoal.faster(50));
         }
         return jmh.method() + """
                 The baselines are told, off the clock, which prefixes cover the route, and hash each key once for all peers.
 
-                """ + verdicts;
+                """ + comparisons;
     }
 
-    private void compare(Form form, Jmh.Outcome ours, String baseline, String method, Target target) {
-        verdicts.compare(
+    private void compare(Form form, Jmh.JmhResult ours, String baseline, String method, RatioGoal target) {
+        comparisons.compare(
                 Jmh.name(form), "ns", ours.score(), baseline, run(method, form).score(), target);
     }
 
-    private Jmh.Outcome run(String method, Form form) {
+    private Jmh.JmhResult run(String method, Form form) {
         return jmh.run(QueryBenchmark.class, method, jmh.standard(form));
     }
 }

@@ -58,7 +58,7 @@ final class SetPerPeer {
                 .toArray();
     }
 
-    /** One look-up among all memberships. It sees no prefix: a yardstick, not an answer. */
+    /** One look-up among all memberships. It sees no prefix: a lower bound, not a usable filter. */
     boolean holdsWhole(int peer, Prefix key) {
         return sets[peer].contains(key);
     }
@@ -68,7 +68,7 @@ final class SetPerPeer {
         return known.contains(key);
     }
 
-    /** The key, and those of its prefixes that any peer asks for. */
+    /** The key, and those of its prefixes that any peer holds. */
     Hashed[] candidates(Prefix key) {
         Stream<Prefix> covering =
                 IntStream.of(shorterLengths).mapToObj(key::truncate).filter(known::contains);

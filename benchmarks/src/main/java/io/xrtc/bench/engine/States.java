@@ -1,7 +1,7 @@
 package io.xrtc.bench.engine;
 
-import io.xrtc.bench.engine.Workload.Change;
-import io.xrtc.bench.engine.Workload.Query;
+import io.xrtc.bench.engine.Workload.FilterQuery;
+import io.xrtc.bench.engine.Workload.MembershipChange;
 import io.xrtc.core.Form;
 import io.xrtc.core.Route;
 import io.xrtc.trie.Prefix;
@@ -40,7 +40,7 @@ public final class States {
 
     /** A thread's place among the queries, or in the cycle of changes. */
     @State(Scope.Thread)
-    public static class Cursor {
+    public static class Position {
         private int next;
 
         int advance(int length) {
@@ -60,18 +60,18 @@ public final class States {
     @State(Scope.Benchmark)
     public static class Engine {
         LoadedEngine engine;
-        int[] askers;
+        int[] peersOf;
         Route[] routes;
-        Change[] changes;
+        MembershipChange[] changes;
 
         @Setup
         public void load(Size size) {
             Workload workload = size.workload();
             engine = new LoadedEngine(workload, workload.peers());
-            List<Query> queries = workload.queries(QUERIES);
-            askers = askers(queries);
+            List<FilterQuery> queries = workload.queries(QUERIES);
+            peersOf = peersOf(queries);
             routes = queries.stream().map(LoadedEngine::route).toArray(Route[]::new);
-            changes = workload.changes().toArray(Change[]::new);
+            changes = workload.changes().toArray(MembershipChange[]::new);
         }
     }
 
@@ -83,13 +83,13 @@ public final class States {
     @State(Scope.Benchmark)
     public static class ThreadedEngine {
         LoadedEngine engine;
-        Change[] changes;
+        MembershipChange[] changes;
 
         @Setup
         public void load(Size size) {
             Workload workload = size.workload();
             engine = LoadedEngine.withWriter(workload);
-            changes = workload.changes().toArray(Change[]::new);
+            changes = workload.changes().toArray(MembershipChange[]::new);
         }
 
         @TearDown
@@ -102,25 +102,25 @@ public final class States {
     public static class Patricia {
         final ReadWriteLock lock = new ReentrantReadWriteLock();
         PatriciaTable table;
-        int[] askers;
+        int[] peersOf;
         PatriciaTable.Probe[] probes;
-        PatriciaTable.Edit[] edits;
+        PatriciaTable.StemEdit[] edits;
 
         @Setup
         public void load(Size size) {
             Workload workload = size.workload();
             table = new PatriciaTable(workload);
-            List<Query> queries = workload.queries(QUERIES);
-            askers = askers(queries);
+            List<FilterQuery> queries = workload.queries(QUERIES);
+            peersOf = peersOf(queries);
             probes = queries.stream().map(query -> table.probe(query.key())).toArray(PatriciaTable.Probe[]::new);
-            edits = workload.changes().stream().map(table::edit).toArray(PatriciaTable.Edit[]::new);
+            edits = workload.changes().stream().map(table::edit).toArray(PatriciaTable.StemEdit[]::new);
         }
     }
 
     @State(Scope.Benchmark)
     public static class Sets {
         SetPerPeer sets;
-        int[] askers;
+        int[] peersOf;
         Prefix[] keys;
         SetPerPeer.Hashed[][] candidates;
         long[] audience;
@@ -129,16 +129,16 @@ public final class States {
         public void load(Size size) {
             Workload workload = size.workload();
             sets = new SetPerPeer(workload);
-            List<Query> queries = workload.queries(QUERIES);
-            askers = askers(queries);
-            keys = queries.stream().map(Query::key).toArray(Prefix[]::new);
+            List<FilterQuery> queries = workload.queries(QUERIES);
+            peersOf = peersOf(queries);
+            keys = queries.stream().map(FilterQuery::key).toArray(Prefix[]::new);
             candidates =
                     queries.stream().map(query -> sets.candidates(query.key())).toArray(SetPerPeer.Hashed[][]::new);
             audience = new long[(size.peers + 63) / 64];
         }
     }
 
-    private static int[] askers(List<Query> queries) {
-        return queries.stream().mapToInt(Query::peer).toArray();
+    private static int[] peersOf(List<FilterQuery> queries) {
+        return queries.stream().mapToInt(FilterQuery::peer).toArray();
     }
 }

@@ -17,12 +17,12 @@ import java.util.SplittableRandom;
 import java.util.function.ObjIntConsumer;
 
 /**
- * Who asks for what, and the queries and changes that follow.
+ * The memberships of each peer, and the queries and changes to run on them.
  *
- * <p>There are a tenth as many distinct communities as memberships. Each has a member, and the other memberships follow
- * Zipf's law, as far as one membership per peer allows. A community is a target with a random 24-bit number under one
- * of a thousandth as many administrators. Every twentieth is a prefix of its predecessor, 1 to 16 bits shorter. All
- * memberships have one origin AS, as on a reflector, and one family.
+ * <p>There are a tenth as many distinct communities as memberships. Each is held by some peer, and the other
+ * memberships follow Zipf's law, as far as one membership per peer allows. A community is a target with a random 24-bit
+ * number under one of a thousandth as many administrators. Every twentieth is a prefix of its predecessor, 1 to 16 bits
+ * shorter. All memberships have one origin AS, as on a reflector, and one family.
  */
 final class Workload {
     static final long ORIGIN = 65000;
@@ -33,9 +33,9 @@ final class Workload {
     private static final long XTARGET = Xxc.parse("xtarget:as:0:0").word(0);
 
     /** May this peer have a route with this community? The key is the NLRI that names the community whole. */
-    record Query(int peer, Community community, Prefix key) {}
+    record FilterQuery(int peer, Community community, Prefix key) {}
 
-    record Change(int peer, Membership membership, boolean announce) {}
+    record MembershipChange(int peer, Membership membership, boolean announce) {}
 
     private final Form form;
     private final int administrators;
@@ -84,9 +84,9 @@ final class Workload {
      * Half of the queries hit a random membership. A quarter ask a random peer for a random known community, and a
      * quarter for an unknown one; nearly all of those miss.
      */
-    List<Query> queries(int count) {
+    List<FilterQuery> queries(int count) {
         var random = new SplittableRandom(2);
-        List<Query> queries = new ArrayList<>();
+        List<FilterQuery> queries = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             int peer = random.nextInt(peers());
             long target = switch (random.nextInt(4)) {
@@ -94,7 +94,7 @@ final class Workload {
                 case 1 -> targetUnder(random.nextInt(targets.length), random);
                 default -> targetUnder(ranksByPeer[peer][random.nextInt(ranksByPeer[peer].length)], random);
             };
-            queries.add(new Query(peer, community(target), whole(target).nlri()));
+            queries.add(new FilterQuery(peer, community(target), whole(target).nlri()));
         }
         return queries;
     }
@@ -103,23 +103,23 @@ final class Workload {
      * A cycle of changes that ends where it began. In its first half, random peers each swap a membership for one that
      * they lack; the second half swaps them back. Every change takes effect, and is undone half a cycle later.
      */
-    List<Change> changes() {
+    List<MembershipChange> changes() {
         var random = new SplittableRandom(3);
         int swaps = Math.min(MOST_SWAPS, targets.length);
-        Set<Change> out = new HashSet<>();
-        List<Change> cycle = new ArrayList<>();
+        Set<MembershipChange> out = new HashSet<>();
+        List<MembershipChange> cycle = new ArrayList<>();
         while (cycle.size() < 2 * swaps) {
             boolean announce = cycle.size() % 2 == 1;
             int peer = random.nextInt(peers());
             int[] ranks = ranksByPeer[peer];
             int rank = announce ? drawRank(random) : ranks[random.nextInt(ranks.length)];
-            var change = new Change(peer, distinct.get(rank), announce);
+            var change = new MembershipChange(peer, distinct.get(rank), announce);
             if (announce == (Arrays.binarySearch(ranks, rank) < 0) && out.add(change)) {
                 cycle.add(change);
             }
         }
-        for (Change change : List.copyOf(cycle)) {
-            cycle.add(new Change(change.peer(), change.membership(), !change.announce()));
+        for (MembershipChange change : List.copyOf(cycle)) {
+            cycle.add(new MembershipChange(change.peer(), change.membership(), !change.announce()));
         }
         return cycle;
     }

@@ -1,6 +1,6 @@
 package io.xrtc.bench.process;
 
-import io.xrtc.bench.load.Session;
+import io.xrtc.bench.load.PeSession;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,7 +97,7 @@ public enum Daemon {
                       vpn4 mpls { table vpns; igp table master4; next hop keep; import none; export all; };
                     }
                     protocol bgp from edge { neighbor %s as 65000; vpn4 mpls { import all; export none; }; }
-                    """.formatted(port, Session.address(0))
+                    """.formatted(port, PeSession.address(0))
                     + forEachPeer(1, peers, "protocol bgp from edge { neighbor ADDRESS as 65000; }\n");
         }
 
@@ -125,7 +125,7 @@ public enum Daemon {
                       neighbor clients activate
                       neighbor clients route-reflector-client
                      exit-address-family
-                    """.formatted(forEachPeer(0, peers, " neighbor ADDRESS peer-group clients\n"), Session.address(0));
+                    """.formatted(forEachPeer(0, peers, " neighbor ADDRESS peer-group clients\n"), PeSession.address(0));
         }
 
         @Override
@@ -188,7 +188,7 @@ public enum Daemon {
 
     private static String forEachPeer(int from, int to, String template) {
         return IntStream.range(from, to)
-                .mapToObj(peer -> template.replace("ADDRESS", Session.address(peer)))
+                .mapToObj(peer -> template.replace("ADDRESS", PeSession.address(peer)))
                 .collect(Collectors.joining());
     }
 

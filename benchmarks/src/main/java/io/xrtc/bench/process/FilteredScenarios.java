@@ -1,10 +1,10 @@
 package io.xrtc.bench.process;
 
-import io.xrtc.bench.load.RouteTable;
-import io.xrtc.bench.report.Sample;
-import io.xrtc.bench.report.Table;
-import io.xrtc.bench.report.Target;
-import io.xrtc.bench.report.Verdicts;
+import io.xrtc.bench.load.VpnTable;
+import io.xrtc.bench.report.Comparisons;
+import io.xrtc.bench.report.MarkdownTable;
+import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Samples;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
@@ -25,91 +25,97 @@ public final class FilteredScenarios {
             """.formatted(JOINS);
 
     /** Latencies are in milliseconds. */
-    private record Result(Rig.Cost cost, double firstJoin, double join, double leave) {}
+    private record FilteredResult(Testbed.Cost cost, double firstJoin, double join, double leave) {}
 
-    private final Trials trials;
-    private final Verdicts verdicts = new Verdicts();
-    private final Table costs = Runs.costTable();
-    private final Table latencies = new Table("work", "daemon", "first join", "join", "leave");
+    private final ScenarioRunner runner;
+    private final Comparisons comparisons = new Comparisons();
+    private final MarkdownTable costs = Runs.costTable();
+    private final MarkdownTable latencies = new MarkdownTable("work", "daemon", "first join", "join", "leave");
 
-    public FilteredScenarios(Trials trials) {
-        this.trials = trials;
+    public FilteredScenarios(ScenarioRunner runner) {
+        this.runner = runner;
     }
 
     /** 100,000 routes, beside GoBGP. */
     public String againstGoBgp() {
-        for (RouteTable table : trials.tables(100_000)) {
-            Map<Daemon, Runs<Result>> all = new EnumMap<>(Daemon.class);
-            for (Daemon daemon : trials.daemons(Daemon.XRTC, Daemon.GOBGP)) {
+        for (VpnTable table : runner.tables(100_000)) {
+            Map<Daemon, Runs<FilteredResult>> all = new EnumMap<>(Daemon.class);
+            for (Daemon daemon : runner.daemons(Daemon.XRTC, Daemon.GOBGP)) {
                 if (daemon.speaksRtc()) {
                     int runs = daemon == Daemon.XRTC ? 5 : 1;
-                    var results = trials.repeat(daemon, Rig.Layout.filtered(table), runs, FilteredScenarios::run);
+                    var results = runner.repeat(daemon, Testbed.Topology.filtered(table), runs, FilteredScenarios::run);
                     all.put(daemon, tabulate(table, results));
                 }
             }
-            Runs<Result> ours = all.get(Daemon.XRTC);
-            Runs<Result> theirs = all.get(Daemon.GOBGP);
+            Runs<FilteredResult> ours = all.get(Daemon.XRTC);
+            Runs<FilteredResult> theirs = all.get(Daemon.GOBGP);
             if (ours != null && theirs != null) {
-                String work = Trials.name(table);
-                trials.compareWall(verdicts, work, ours.map(Result::cost), theirs.map(Result::cost), Target.faster(50));
-                compareLatencies(work, ours, "GoBGP", theirs, Target.faster(50));
+                String work = ScenarioRunner.name(table);
+                runner.compareWall(
+                        comparisons,
+                        work,
+                        ours.map(FilteredResult::cost),
+                        theirs.map(FilteredResult::cost),
+                        RatioGoal.faster(50));
+                compareLatencies(work, ours, "GoBGP", theirs, RatioGoal.faster(50));
             }
         }
-        return METHOD + verdicts + costs + latencies;
+        return METHOD + comparisons + costs + latencies;
     }
 
     /** xrtc beside itself, at 200,000, 1,000,000 and 2,000,000 routes. */
     public String asTheTableGrows() {
-        for (RouteTable small : trials.tables(200_000)) {
-            List<RouteTable> tables = List.of(small, times(small, 5), times(small, 10));
-            List<Runs<Result>> all = tables.stream()
-                    .map(table ->
-                            tabulate(table, trials.repeatXrtc(Rig.Layout.filtered(table), 3, FilteredScenarios::run)))
+        for (VpnTable small : runner.tables(200_000)) {
+            List<VpnTable> tables = List.of(small, times(small, 5), times(small, 10));
+            List<Runs<FilteredResult>> all = tables.stream()
+                    .map(table -> tabulate(
+                            table, runner.repeatXrtc(Testbed.Topology.filtered(table), 3, FilteredScenarios::run)))
                     .toList();
-            String baseline = "at " + Sample.digits(small.routes());
-            compareLatencies(Trials.name(tables.get(2)), all.get(2), baseline, all.get(0), Target.atMost(2));
+            String baseline = "at " + Samples.digits(small.routes());
+            compareLatencies(ScenarioRunner.name(tables.get(2)), all.get(2), baseline, all.get(0), RatioGoal.atMost(2));
         }
-        return METHOD + verdicts + costs + latencies;
+        return METHOD + comparisons + costs + latencies;
     }
 
-    private static RouteTable times(RouteTable table, int factor) {
-        return new RouteTable(table.routes() * factor, table.routesPerSet());
+    private static VpnTable times(VpnTable table, int factor) {
+        return new VpnTable(table.routes() * factor, table.routesPerSet());
     }
 
-    private static Result run(Rig rig) {
-        Rig.Cost cost = rig.converge();
+    private static FilteredResult run(Testbed testbed) {
+        Testbed.Cost cost = testbed.converge();
         double[] joins = new double[JOINS];
         double[] leaves = new double[JOINS];
         for (int pe = 0; pe < JOINS; pe++) {
-            joins[pe] = rig.toggleSpare(pe, true);
-            rig.fleet().run(PAUSE);
-            leaves[pe] = rig.toggleSpare(pe, false);
-            rig.fleet().run(PAUSE);
+            joins[pe] = testbed.toggleSpare(pe, true);
+            testbed.generator().run(PAUSE);
+            leaves[pe] = testbed.toggleSpare(pe, false);
+            testbed.generator().run(PAUSE);
         }
-        rig.settle();
-        return new Result(
-                cost, joins[0], Sample.of(joins).median(), Sample.of(leaves).median());
+        testbed.settle();
+        return new FilteredResult(
+                cost, joins[0], Samples.of(joins).median(), Samples.of(leaves).median());
     }
 
-    private Runs<Result> tabulate(RouteTable table, Runs<Result> runs) {
-        Runs.addCosts(costs, Trials.name(table), runs.map(Result::cost));
+    private Runs<FilteredResult> tabulate(VpnTable table, Runs<FilteredResult> runs) {
+        Runs.addCosts(costs, ScenarioRunner.name(table), runs.map(FilteredResult::cost));
         if (runs.measured()) {
             latencies.row(
-                    Trials.name(table),
+                    ScenarioRunner.name(table),
                     runs.daemon(),
-                    runs.sample(Result::firstJoin).in("ms"),
-                    runs.sample(Result::join).in("ms"),
-                    runs.sample(Result::leave).in("ms"));
+                    runs.sample(FilteredResult::firstJoin).in("ms"),
+                    runs.sample(FilteredResult::join).in("ms"),
+                    runs.sample(FilteredResult::leave).in("ms"));
         }
         return runs;
     }
 
-    private void compareLatencies(String work, Runs<Result> ours, String baseline, Runs<Result> theirs, Target target) {
+    private void compareLatencies(
+            String work, Runs<FilteredResult> ours, String baseline, Runs<FilteredResult> theirs, RatioGoal target) {
         if (ours.measured() && theirs.measured()) {
-            ToDoubleFunction<Result> join = Result::join;
-            ToDoubleFunction<Result> leave = Result::leave;
-            verdicts.compare("join, " + work, "ms", ours.sample(join), baseline, theirs.sample(join), target);
-            verdicts.compare("leave, " + work, "ms", ours.sample(leave), baseline, theirs.sample(leave), target);
+            ToDoubleFunction<FilteredResult> join = FilteredResult::join;
+            ToDoubleFunction<FilteredResult> leave = FilteredResult::leave;
+            comparisons.compare("join, " + work, "ms", ours.sample(join), baseline, theirs.sample(join), target);
+            comparisons.compare("leave, " + work, "ms", ours.sample(leave), baseline, theirs.sample(leave), target);
         }
     }
 }

@@ -1,10 +1,10 @@
 package io.xrtc.bench.process;
 
 import io.xrtc.bench.load.Imports;
-import io.xrtc.bench.load.RouteTable;
-import io.xrtc.bench.report.Sample;
-import io.xrtc.bench.report.Table;
-import io.xrtc.bench.report.Verdicts;
+import io.xrtc.bench.load.VpnTable;
+import io.xrtc.bench.report.Comparisons;
+import io.xrtc.bench.report.MarkdownTable;
+import io.xrtc.bench.report.Samples;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,49 +17,50 @@ public final class FootprintScenarios {
 
     private record Bytes(double heap, double resident) {}
 
-    private final Trials trials;
+    private final ScenarioRunner runner;
 
-    public FootprintScenarios(Trials trials) {
-        this.trials = trials;
+    public FootprintScenarios(ScenarioRunner runner) {
+        this.runner = runner;
     }
 
     public String idle() {
-        Duration time = Duration.ofSeconds(trials.settings().quick() ? 5 : 20);
-        RouteTable table = trials.tables(100_000).get(0);
-        Runs<Double> runs = trials.repeatXrtc(Rig.Layout.filtered(table), 1, rig -> {
-            rig.converge();
-            rig.fleet().run(Duration.ofSeconds(2));
-            return 100.0 * rig.cpuDuring(time).toMillis() / time.toMillis();
+        Duration time = Duration.ofSeconds(runner.settings().quick() ? 5 : 20);
+        VpnTable table = runner.tables(100_000).get(0);
+        Runs<Double> runs = runner.repeatXrtc(Testbed.Topology.filtered(table), 1, testbed -> {
+            testbed.converge();
+            testbed.generator().run(Duration.ofSeconds(2));
+            return 100.0 * testbed.cpuDuring(time).toMillis() / time.toMillis();
         });
         if (!runs.measured()) {
-            return runs.excuse() + "\n\n";
+            return runs.noResult() + "\n\n";
         }
-        var verdicts = new Verdicts();
-        Sample percent = runs.sample(Double::doubleValue);
+        var comparisons = new Comparisons();
+        Samples percent = runs.sample(Double::doubleValue);
         String target = "≤ " + IDLE_PERCENT + " %";
-        verdicts.check(Trials.name(table), percent.in("% of a core"), target, percent.median() <= IDLE_PERCENT);
+        comparisons.check(
+                ScenarioRunner.name(table), percent.in("% of a core"), target, percent.median() <= IDLE_PERCENT);
         return "CPU time over %d s with 100 filtered PEs and no change, counted in ticks of 10 ms.\n\n%s"
-                .formatted(time.toSeconds(), verdicts);
+                .formatted(time.toSeconds(), comparisons);
     }
 
     public String sizing() {
-        int routes = trials.settings().scaled(2_000_000);
-        int vpns = routes / RouteTable.ROUTES_PER_VPN;
+        int routes = runner.settings().scaled(2_000_000);
+        int vpns = routes / VpnTable.ROUTES_PER_VPN;
         int each = vpns / 50;
-        int moreEach = trials.settings().scaled(5000);
-        int sessions = trials.settings().scaled(4000);
-        var empty = new RouteTable(0, 1);
+        int moreEach = runner.settings().scaled(5000);
+        int sessions = runner.settings().scaled(4000);
+        var empty = new VpnTable(0, 1);
         List<Imports> imports = Imports.draw(PES, each, vpns);
         List<Imports> morePes = new ArrayList<>(imports);
         morePes.addAll(Imports.draw(sessions, 0, vpns));
 
         Runs<Bytes> base = weigh(empty, imports);
         if (!base.measured()) {
-            return base.excuse() + "\n\n";
+            return base.noResult() + "\n\n";
         }
-        var table = new Table("cost of", "added", "live heap", "resident");
+        var table = new MarkdownTable("cost of", "added", "live heap", "resident");
         table.row("the base", "", mebibytes(base, Bytes::heap), mebibytes(base, Bytes::resident));
-        for (RouteTable full : trials.tables(2_000_000)) {
+        for (VpnTable full : runner.tables(2_000_000)) {
             addRow(table, "a route, " + full.routesPerSet() + " to a set", routes, base, weigh(full, imports));
         }
         addRow(table, "a membership", PES * moreEach, base, weigh(empty, Imports.draw(PES, each + moreEach, vpns)));
@@ -69,14 +70,14 @@ public final class FootprintScenarios {
                 fresh process with more of one thing, less the base, divided by the number added. Resident memory is read \
                 first, then the live heap after a full collection. The kernel's socket buffers are in neither.
 
-                %s""".formatted(each, Sample.digits(vpns), table);
+                %s""".formatted(each, Samples.digits(vpns), table);
     }
 
-    private Runs<Bytes> weigh(RouteTable table, List<Imports> imports) {
-        return trials.repeatXrtc(Rig.Layout.filtered(table, imports), 1, rig -> {
-            rig.converge();
-            double resident = (double) rig.daemon().residentBytes();
-            return new Bytes((double) rig.daemon().liveHeapBytes(), resident);
+    private Runs<Bytes> weigh(VpnTable table, List<Imports> imports) {
+        return runner.repeatXrtc(Testbed.Topology.filtered(table, imports), 1, testbed -> {
+            testbed.converge();
+            double resident = (double) testbed.daemon().residentBytes();
+            return new Bytes((double) testbed.daemon().liveHeapBytes(), resident);
         });
     }
 
@@ -84,16 +85,16 @@ public final class FootprintScenarios {
         return runs.sample(part).times(1.0 / (1 << 20)).in("MiB");
     }
 
-    private static void addRow(Table table, String thing, int added, Runs<Bytes> base, Runs<Bytes> grown) {
+    private static void addRow(MarkdownTable table, String thing, int added, Runs<Bytes> base, Runs<Bytes> grown) {
         if (!grown.measured()) {
-            table.row(thing, Sample.digits(added), grown.excuse());
+            table.row(thing, Samples.digits(added), grown.noResult());
             return;
         }
         double heap = base.sample(Bytes::heap).median();
         double resident = base.sample(Bytes::resident).median();
         table.row(
                 thing,
-                Sample.digits(added),
+                Samples.digits(added),
                 grown.sample(bytes -> (bytes.heap() - heap) / added).in("B"),
                 grown.sample(bytes -> (bytes.resident() - resident) / added).in("B"));
     }

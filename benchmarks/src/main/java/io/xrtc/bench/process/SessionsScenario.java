@@ -1,57 +1,63 @@
 package io.xrtc.bench.process;
 
 import io.xrtc.bench.load.Imports;
-import io.xrtc.bench.load.RouteTable;
-import io.xrtc.bench.report.Sample;
-import io.xrtc.bench.report.Table;
-import io.xrtc.bench.report.Verdicts;
+import io.xrtc.bench.load.VpnTable;
+import io.xrtc.bench.report.Comparisons;
+import io.xrtc.bench.report.MarkdownTable;
+import io.xrtc.bench.report.Samples;
 
 /** 4,000 sessions with a short hold time converge, churn, and then all reconnect at once. */
 public final class SessionsScenario {
     private static final int HOLD_SECONDS = 9;
     private static final int MEMBERSHIPS_PER_PE = 50;
 
-    private record Result(Rig.Cost table, Sample joinMillis, Rig.Cost reconnect, double longestSilence) {}
+    private record SessionsResult(
+            Testbed.Cost table, Samples joinMillis, Testbed.Cost reconnect, double longestSilence) {}
 
-    private final Trials trials;
+    private final ScenarioRunner runner;
     private final int pes;
     private final int joins;
 
-    public SessionsScenario(Trials trials) {
-        this.trials = trials;
-        pes = trials.settings().scaled(4000);
+    public SessionsScenario(ScenarioRunner runner) {
+        this.runner = runner;
+        pes = runner.settings().scaled(4000);
         joins = pes / 2;
     }
 
     public String measure() {
-        var verdicts = new Verdicts();
-        Table costs = Runs.costTable();
-        var latencies = new Table("join under churn", "p50", "p99", "slowest");
-        for (RouteTable table : trials.tables(2_000_000)) {
-            var layout = new Rig.Layout(table, Imports.draw(pes, MEMBERSHIPS_PER_PE, table.vpns()), 0, HOLD_SECONDS);
-            Runs<Result> runs = trials.repeatXrtc(layout, 2, this::run);
-            String work = Trials.name(table);
-            Runs.addCosts(costs, "converge, " + work, runs.map(Result::table));
+        var comparisons = new Comparisons();
+        MarkdownTable costs = Runs.costTable();
+        var latencies = new MarkdownTable("join under churn", "p50", "p99", "slowest");
+        for (VpnTable table : runner.tables(2_000_000)) {
+            var topology =
+                    new Testbed.Topology(table, Imports.draw(pes, MEMBERSHIPS_PER_PE, table.vpns()), 0, HOLD_SECONDS);
+            Runs<SessionsResult> runs = runner.repeatXrtc(topology, 2, this::run);
+            String work = ScenarioRunner.name(table);
+            Runs.addCosts(costs, "converge, " + work, runs.map(SessionsResult::table));
             if (runs.measured()) {
-                Runs.addCosts(costs, "reconnect, " + work, runs.map(Result::reconnect));
+                Runs.addCosts(costs, "reconnect, " + work, runs.map(SessionsResult::reconnect));
                 latencies.row(work, percentile(runs, 50), percentile(runs, 99), percentile(runs, 100));
-                double silence = runs.sample(Result::longestSilence).percentile(100);
-                String figure = "longest silence " + Sample.digits(silence) + " s";
-                verdicts.check(work, figure, "no hold timer expires", silence < HOLD_SECONDS);
+                double silence = runs.sample(SessionsResult::longestSilence).percentile(100);
+                String figure = "longest silence " + Samples.digits(silence) + " s";
+                comparisons.check(work, figure, "no hold timer expires", silence < HOLD_SECONDS);
             }
         }
-        return method() + verdicts + costs + latencies;
+        return method() + comparisons + costs + latencies;
     }
 
-    private Result run(Rig rig) {
-        Rig.Cost table = rig.converge();
-        Sample joinMillis = new SteadyChurn(rig, joins).run(trials.settings().limit());
-        Rig.Cost reconnect = rig.reconnect();
-        return new Result(
-                table, joinMillis, reconnect, rig.fleet().longestSilence().toMillis() / 1e3);
+    private SessionsResult run(Testbed testbed) {
+        Testbed.Cost table = testbed.converge();
+        Samples joinMillis =
+                new SteadyChurn(testbed, joins).run(runner.settings().limit());
+        Testbed.Cost reconnect = testbed.reconnect();
+        return new SessionsResult(
+                table,
+                joinMillis,
+                reconnect,
+                testbed.generator().longestSilence().toMillis() / 1e3);
     }
 
-    private static String percentile(Runs<Result> runs, int percent) {
+    private static String percentile(Runs<SessionsResult> runs, int percent) {
         return runs.sample(result -> result.joinMillis().percentile(percent)).in("ms");
     }
 
@@ -64,7 +70,7 @@ public final class SessionsScenario {
                 either side fails the run.
 
                 """.formatted(
-                        Sample.digits(pes),
+                        Samples.digits(pes),
                         MEMBERSHIPS_PER_PE,
                         HOLD_SECONDS,
                         joins / rate,

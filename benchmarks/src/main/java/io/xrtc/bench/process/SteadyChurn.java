@@ -1,9 +1,9 @@
 package io.xrtc.bench.process;
 
-import io.xrtc.bench.load.Messages;
+import io.xrtc.bench.load.PeMessages;
+import io.xrtc.bench.load.PeSession;
 import io.xrtc.bench.load.RunFailed;
-import io.xrtc.bench.load.Session;
-import io.xrtc.bench.report.Sample;
+import io.xrtc.bench.report.Samples;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,11 +19,11 @@ final class SteadyChurn {
     static final int JOINS_PER_SECOND = 200;
     static final int STEPS_PER_FLAP = 4;
 
-    private record Join(Session pe, int vpn, long sentAt) {}
+    private record Join(PeSession pe, int vpn, long sentAt) {}
 
-    private record Flap(int vpn, ByteBuffer withdrawal, ByteBuffer announcement, List<Session> importers) {}
+    private record Flap(int vpn, ByteBuffer withdrawal, ByteBuffer announcement, List<PeSession> importers) {}
 
-    private final Rig rig;
+    private final Testbed testbed;
     private final int steps;
     private final List<Flap> flaps = new ArrayList<>();
     private final List<Join> waiting = new ArrayList<>();
@@ -31,24 +31,24 @@ final class SteadyChurn {
     private final List<Double> millis = new ArrayList<>();
     private int left;
 
-    /** Each step takes another PE, so the rig needs at least as many. */
-    SteadyChurn(Rig rig, int steps) {
-        this.rig = rig;
+    /** Each step takes another PE, so the testbed needs at least as many. */
+    SteadyChurn(Testbed testbed, int steps) {
+        this.testbed = testbed;
         this.steps = steps;
         for (int flap = 0; flap * STEPS_PER_FLAP < steps; flap++) {
             int vpn = 2 * flap;
-            List<Session> importers = IntStream.range(0, rig.pes().size())
-                    .filter(pe -> rig.layout().imports().get(pe).vpns().anyMatch(imported -> imported == vpn))
-                    .mapToObj(rig.pes()::get)
+            List<PeSession> importers = IntStream.range(0, testbed.pes().size())
+                    .filter(pe -> testbed.topology().imports().get(pe).vpns().anyMatch(imported -> imported == vpn))
+                    .mapToObj(testbed.pes()::get)
                     .toList();
-            ByteBuffer announcement = Messages.announceVpn(rig.layout().table(), vpn);
-            flaps.add(new Flap(vpn, Messages.withdrawVpn(vpn), announcement, importers));
-            rig.fleet().poll(1);
+            ByteBuffer announcement = PeMessages.announceVpn(testbed.topology().table(), vpn);
+            flaps.add(new Flap(vpn, PeMessages.withdrawVpn(vpn), announcement, importers));
+            testbed.generator().poll(1);
         }
     }
 
     /** Runs the churn, puts everything back as it was, and returns the milliseconds that each join took. */
-    Sample run(Duration limit) {
+    Samples run(Duration limit) {
         long start = System.nanoTime();
         int step = 0;
         while (step < steps + JOINS_PER_SECOND || left < steps) {
@@ -59,11 +59,11 @@ final class SteadyChurn {
             while (step <= elapsed * JOINS_PER_SECOND / 1_000_000_000) {
                 take(step++);
             }
-            rig.fleet().poll(1);
+            testbed.generator().poll(1);
             waiting.removeIf(this::recordIfComplete);
         }
-        rig.settle();
-        return Sample.of(millis, Double::doubleValue);
+        testbed.settle();
+        return Samples.of(millis, Double::doubleValue);
     }
 
     private void take(int step) {
@@ -74,14 +74,14 @@ final class SteadyChurn {
         }
         while (left <= secondAgo && left < complete.size()) {
             Join join = complete.get(left++);
-            join.pe().ledger().expect(join.vpn(), false);
-            join.pe().send(Messages.leave(join.vpn()));
+            join.pe().expectation().expect(join.vpn(), false);
+            join.pe().send(PeMessages.leave(join.vpn()));
         }
         if (step < steps) {
-            Session pe = rig.pes().get(step);
-            int vpn = rig.layout().imports().get(step).spare();
-            ByteBuffer message = Messages.join(vpn);
-            pe.ledger().expect(vpn, true);
+            PeSession pe = testbed.pes().get(step);
+            int vpn = testbed.topology().imports().get(step).spare();
+            ByteBuffer message = PeMessages.join(vpn);
+            pe.expectation().expect(vpn, true);
             waiting.add(new Join(pe, vpn, System.nanoTime()));
             pe.send(message);
         }
@@ -90,13 +90,13 @@ final class SteadyChurn {
     private void flap(int number, boolean restore) {
         if (number >= 0 && number < flaps.size()) {
             Flap flap = flaps.get(number);
-            flap.importers().forEach(pe -> pe.ledger().expect(flap.vpn(), restore));
-            rig.source().send(restore ? flap.announcement() : flap.withdrawal());
+            flap.importers().forEach(pe -> pe.expectation().expect(flap.vpn(), restore));
+            testbed.source().send(restore ? flap.announcement() : flap.withdrawal());
         }
     }
 
     private boolean recordIfComplete(Join join) {
-        if (!join.pe().ledger().holdsAllOf(join.vpn())) {
+        if (!join.pe().expectation().holdsAllOf(join.vpn())) {
             return false;
         }
         millis.add((join.pe().updatedAt() - join.sentAt()) / 1e6);

@@ -1,10 +1,10 @@
 package io.xrtc.bench.process;
 
-import io.xrtc.bench.load.RouteTable;
-import io.xrtc.bench.report.Sample;
-import io.xrtc.bench.report.Table;
-import io.xrtc.bench.report.Target;
-import io.xrtc.bench.report.Verdicts;
+import io.xrtc.bench.load.VpnTable;
+import io.xrtc.bench.report.Comparisons;
+import io.xrtc.bench.report.MarkdownTable;
+import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Samples;
 import java.util.EnumMap;
 import java.util.Map;
 
@@ -17,53 +17,60 @@ public final class UnfilteredScenarios {
 
             """;
 
-    private final Trials trials;
-    private final Verdicts verdicts = new Verdicts();
-    private final Table costs = Runs.costTable();
+    private final ScenarioRunner runner;
+    private final Comparisons comparisons = new Comparisons();
+    private final MarkdownTable costs = Runs.costTable();
 
-    public UnfilteredScenarios(Trials trials) {
-        this.trials = trials;
+    public UnfilteredScenarios(ScenarioRunner runner) {
+        this.runner = runner;
     }
 
     public String oneMillion() {
-        for (RouteTable table : trials.tables(1_000_000)) {
-            Map<Daemon, Runs<Rig.Cost>> all = new EnumMap<>(Daemon.class);
-            for (Daemon daemon : trials.daemons(Daemon.XRTC, Daemon.BIRD, Daemon.FRR)) {
+        for (VpnTable table : runner.tables(1_000_000)) {
+            Map<Daemon, Runs<Testbed.Cost>> all = new EnumMap<>(Daemon.class);
+            for (Daemon daemon : runner.daemons(Daemon.XRTC, Daemon.BIRD, Daemon.FRR)) {
                 all.put(daemon, measure(daemon, table, daemon == Daemon.XRTC ? 5 : daemon == Daemon.BIRD ? 3 : 1));
             }
-            compareWithBird(table, all, Target.faster(2), Target.atMost(2));
+            compareWithBird(table, all, RatioGoal.faster(2), RatioGoal.atMost(2));
         }
-        return METHOD + verdicts + costs;
+        return METHOD + comparisons + costs;
     }
 
     public String fiveMillion() {
-        for (RouteTable table : trials.tables(5_000_000)) {
-            Map<Daemon, Runs<Rig.Cost>> all = new EnumMap<>(Daemon.class);
-            for (Daemon daemon : trials.daemons(Daemon.XRTC, Daemon.BIRD)) {
+        for (VpnTable table : runner.tables(5_000_000)) {
+            Map<Daemon, Runs<Testbed.Cost>> all = new EnumMap<>(Daemon.class);
+            for (Daemon daemon : runner.daemons(Daemon.XRTC, Daemon.BIRD)) {
                 all.put(daemon, measure(daemon, table, daemon == Daemon.XRTC ? 3 : 1));
             }
-            compareWithBird(table, all, Target.faster(3), Target.less());
+            compareWithBird(table, all, RatioGoal.faster(3), RatioGoal.less());
         }
-        return METHOD + verdicts + costs;
+        return METHOD + comparisons + costs;
     }
 
-    private Runs<Rig.Cost> measure(Daemon daemon, RouteTable table, int usualRuns) {
-        Runs<Rig.Cost> runs = trials.repeat(daemon, Rig.Layout.unfiltered(table, CLIENTS), usualRuns, Rig::converge);
-        Runs.addCosts(costs, Trials.name(table), runs);
+    private Runs<Testbed.Cost> measure(Daemon daemon, VpnTable table, int usualRuns) {
+        Runs<Testbed.Cost> runs =
+                runner.repeat(daemon, Testbed.Topology.unfiltered(table, CLIENTS), usualRuns, Testbed::converge);
+        Runs.addCosts(costs, ScenarioRunner.name(table), runs);
         return runs;
     }
 
-    private void compareWithBird(RouteTable table, Map<Daemon, Runs<Rig.Cost>> all, Target time, Target memory) {
-        Runs<Rig.Cost> ours = all.get(Daemon.XRTC);
-        Runs<Rig.Cost> bird = all.get(Daemon.BIRD);
+    private void compareWithBird(
+            VpnTable table, Map<Daemon, Runs<Testbed.Cost>> all, RatioGoal time, RatioGoal memory) {
+        Runs<Testbed.Cost> ours = all.get(Daemon.XRTC);
+        Runs<Testbed.Cost> bird = all.get(Daemon.BIRD);
         if (ours == null || bird == null) {
             return;
         }
-        trials.compareWall(verdicts, "time, " + Trials.name(table), ours, bird, time);
+        runner.compareWall(comparisons, "time, " + ScenarioRunner.name(table), ours, bird, time);
         if (ours.measured() && bird.measured()) {
-            Sample peak = ours.sample(Rig.Cost::peakMib);
-            verdicts.compare(
-                    "memory, " + Trials.name(table), "MiB", peak, "BIRD", bird.sample(Rig.Cost::peakMib), memory);
+            Samples peak = ours.sample(Testbed.Cost::peakMib);
+            comparisons.compare(
+                    "memory, " + ScenarioRunner.name(table),
+                    "MiB",
+                    peak,
+                    "BIRD",
+                    bird.sample(Testbed.Cost::peakMib),
+                    memory);
         }
     }
 }

@@ -20,7 +20,7 @@ public final class Plot {
     private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7");
 
     /** A point is a sample's median, with a bar from its least to its greatest value. */
-    public record Line(String name, SortedMap<Integer, Sample> points) {}
+    public record Line(String name, SortedMap<Integer, Samples> points) {}
 
     /** All panels have the same lines in the same order, and a panel's lines have the same two or more x values. */
     public record Panel(String title, String across, List<Line> lines) {}
@@ -62,17 +62,17 @@ public final class Plot {
                 .orElseThrow();
         double step = roundStep(greatest / 5);
         int steps = (int) Math.ceil(greatest / step);
-        SortedMap<Integer, Sample> first = panel.lines().get(0).points();
+        SortedMap<Integer, Samples> first = panel.lines().get(0).points();
         var scale = new Scale(first.firstKey(), first.lastKey(), steps * step);
 
         add("<text x='%d' y='22' font-size='13' font-weight='bold'>%s</text>", LEFT, panel.title());
         for (int i = 0; i <= steps; i++) {
             double y = scale.y(i * step);
             add("<path d='M%d %.1fH%d' stroke='%s'/>", LEFT, y, RIGHT, i == 0 ? "#888" : "#e4e4e4");
-            add("<text x='%d' y='%.1f' text-anchor='end'>%s</text>", LEFT - 8, y + 4, Sample.digits(i * step));
+            add("<text x='%d' y='%.1f' text-anchor='end'>%s</text>", LEFT - 8, y + 4, Samples.digits(i * step));
         }
         for (int x : first.keySet()) {
-            add("<text x='%.1f' y='%d' text-anchor='middle'>%s</text>", scale.x(x), BOTTOM + 18, Sample.digits(x));
+            add("<text x='%.1f' y='%d' text-anchor='middle'>%s</text>", scale.x(x), BOTTOM + 18, Samples.digits(x));
         }
         add("<text x='%d' y='%d' text-anchor='middle'>%s</text>", (LEFT + RIGHT) / 2, BOTTOM + 38, panel.across());
         for (int i = 0; i < panel.lines().size(); i++) {

@@ -1,7 +1,7 @@
 package io.xrtc.bench.soak;
 
 /**
- * What a server holds.
+ * The memory and the descriptors that a server holds.
  *
  * @param heap the bytes of reachable objects
  * @param direct the bytes of buffers outside the heap

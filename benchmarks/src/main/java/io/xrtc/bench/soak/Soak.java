@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
                 "Run a reflector under churn and flaps, check every route, and see that it gives back what it took.")
 public final class Soak implements Callable<Integer> {
     private static final int SECONDS_PER_ROUND = 60;
-    private static final int LOOKS = 5;
+    private static final int MAX_MEASUREMENTS = 5;
 
     @Option(names = "--seconds", description = "How long. Default: ${DEFAULT-VALUE}.")
     int seconds = 1200;
@@ -52,7 +52,7 @@ public final class Soak implements Callable<Integer> {
             return 2;
         }
         out.println("soaking for " + seconds + " s, with --seed " + seed);
-        try (var server = new Server(root.resolve("rtc"), root.resolve("target/soak"))) {
+        try (var server = new ServerProcess(root.resolve("rtc"), root.resolve("target/soak"))) {
             soak(server);
             out.println("passed: no wrong route, and heap, direct memory and descriptors are back");
             return 0;
@@ -62,35 +62,35 @@ public final class Soak implements Callable<Integer> {
         }
     }
 
-    /** The first round loads classes and fills pools, so the mark is taken after it. */
-    private void soak(Server server) throws IOException, InterruptedException {
+    /** The first round loads classes and fills pools, so the baseline is measured after it. */
+    private void soak(ServerProcess server) throws IOException, InterruptedException {
         int port = server.port();
-        int rounds = Math.max(3, Math.min(Round.MOST, seconds / SECONDS_PER_ROUND));
+        int rounds = Math.max(3, Math.min(SoakRound.MAX_ROUNDS, seconds / SECONDS_PER_ROUND));
         var random = new Random(seed);
-        var tally = new Round.Tally();
+        var counters = new SoakRound.Counters();
         Footprint cold = server.footprint();
         Footprint mark = cold;
         Footprint now = cold;
         out.println("at the start: " + cold);
         for (int number = 0; number < rounds; number++) {
-            try (var round = new Round(number, port, server::requireAlive, random, tally)) {
+            try (var round = new SoakRound(number, port, server::requireAlive, random, counters)) {
                 round.run(Duration.ofSeconds(seconds).dividedBy(rounds));
             }
             now = atRest(server);
             mark = number == 0 ? now : mark;
             out.println("after round " + (number + 1) + " of " + rounds + ": " + now);
         }
-        out.println(tally);
+        out.println(counters);
         server.requireNoErrorInLog();
         if (!now.isBackAt(mark)) {
             throw new RunFailed("with no peer left the server holds " + now + "; after round 1 it held " + mark);
         }
     }
 
-    /** Ended sessions are cleared away a slice at a time, so it looks until nothing shrinks. */
-    private static Footprint atRest(Server server) throws IOException {
+    /** Ended sessions are cleared away a slice at a time, so this measures until nothing shrinks. */
+    private static Footprint atRest(ServerProcess server) throws IOException {
         Footprint last = server.footprint();
-        for (int look = 1; look < LOOKS; look++) {
+        for (int look = 1; look < MAX_MEASUREMENTS; look++) {
             Footprint before = last;
             last = server.footprint();
             if (last.heap() >= before.heap() && last.descriptors() >= before.descriptors()) {

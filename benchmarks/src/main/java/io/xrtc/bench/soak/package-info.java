@@ -1,7 +1,7 @@
 /**
  * The soak behind {@code scripts/soak}: one reflector under churn and flaps for a long time, with every route checked.
  *
- * <p>{@code Soak} runs {@code Round}s against a {@code Server}, and compares its {@code Footprint} after the first
+ * <p>{@code Soak} runs {@code SoakRound}s against a {@code ServerProcess}, and compares its {@code Footprint} after the first
  * round with that after the last. One thread does it all.
  */
 @NullMarked

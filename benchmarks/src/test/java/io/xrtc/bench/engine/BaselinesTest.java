@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.xrtc.bench.engine.Workload.Change;
-import io.xrtc.bench.engine.Workload.Query;
+import io.xrtc.bench.engine.Workload.FilterQuery;
+import io.xrtc.bench.engine.Workload.MembershipChange;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.PeerSet;
@@ -47,12 +47,12 @@ class BaselinesTest {
     @EnumSource
     void everyChangeTakesEffectAndTheCycleEndsWhereItBegan(Form form) {
         Workload workload = workload(form);
-        Set<Change> held = new HashSet<>();
-        workload.forEach((membership, peer) -> held.add(new Change(peer, membership, true)));
-        Set<Change> atFirst = Set.copyOf(held);
+        Set<MembershipChange> held = new HashSet<>();
+        workload.forEach((membership, peer) -> held.add(new MembershipChange(peer, membership, true)));
+        Set<MembershipChange> atFirst = Set.copyOf(held);
 
-        for (Change change : workload.changes()) {
-            var entry = new Change(change.peer(), change.membership(), true);
+        for (MembershipChange change : workload.changes()) {
+            var entry = new MembershipChange(change.peer(), change.membership(), true);
             assertThat(change.announce() ? held.add(entry) : held.remove(entry)).isTrue();
         }
         assertThat(held.equals(atFirst)).isTrue();
@@ -63,19 +63,19 @@ class BaselinesTest {
     void patriciaAnswersAsTheEngineDoesThroughoutChurn(Form form) {
         Workload workload = workload(form);
         var patricia = new PatriciaTable(workload);
-        List<Query> queries = workload.queries(3000);
+        List<FilterQuery> queries = workload.queries(3000);
         List<PatriciaTable.Probe> probes =
                 queries.stream().map(query -> patricia.probe(query.key())).toList();
-        List<Change> changes = workload.changes();
+        List<MembershipChange> changes = workload.changes();
         try (var engine = new LoadedEngine(workload, PEERS)) {
             for (int from = 0; from < changes.size(); from += 2000) {
-                for (Change change : changes.subList(from, from + 2000)) {
+                for (MembershipChange change : changes.subList(from, from + 2000)) {
                     engine.submit(change);
                     patricia.apply(patricia.edit(change));
                 }
                 engine.publish();
                 for (int i = 0; i < queries.size(); i++) {
-                    Query query = queries.get(i);
+                    FilterQuery query = queries.get(i);
                     assertThat(patricia.permits(query.peer(), probes.get(i)))
                             .isEqualTo(engine.permits(query.peer(), LoadedEngine.route(query)));
                 }
@@ -90,7 +90,7 @@ class BaselinesTest {
         var sets = new SetPerPeer(workload);
         long[] answer = new long[2];
         try (var engine = new LoadedEngine(workload, PEERS)) {
-            for (Query query : workload.queries(2000)) {
+            for (FilterQuery query : workload.queries(2000)) {
                 PeerSet audience = engine.audience(LoadedEngine.route(query));
                 var expected = new BitSet();
                 IntStream.range(0, PEERS).forEach(peer -> expected.set(peer, audience.contains(engine.peer(peer))));
@@ -109,7 +109,7 @@ class BaselinesTest {
         Workload workload = workload(form);
         var sets = new SetPerPeer(workload);
         try (var engine = new LoadedEngine(workload, PEERS)) {
-            List<Query> hits = workload.queries(4000).stream()
+            List<FilterQuery> hits = workload.queries(4000).stream()
                     .filter(query -> engine.permits(query.peer(), LoadedEngine.route(query)))
                     .toList();
             assertThat(hits.size()).isBetween(1900, 2300);

@@ -19,18 +19,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * One PE's iBGP session. Until it is established it retries, as a router would; after that, any end fails the run.
  */
-public final class Session {
+public final class PeSession {
     private static final long RETRY_NANOS = MILLISECONDS.toNanos(100);
-    private static final ByteBuffer KEEPALIVE = Messages.keepalive();
+    private static final ByteBuffer KEEPALIVE = PeMessages.keepalive();
 
     private final int number;
     private final Selector selector;
     private final InetSocketAddress daemon;
     private final int offeredHoldSeconds;
-    private final Ledger ledger;
+    private final ExpectedRoutes expectation;
     private final UpdateCheck check;
-    private final Queue<ByteBuffer> outbox = new ArrayDeque<>();
-    private final byte[] partialMessage = new byte[Messages.LONGEST];
+    private final Queue<ByteBuffer> sendQueue = new ArrayDeque<>();
+    private final byte[] partialMessage = new byte[PeMessages.LONGEST];
     private final @Nullable ByteBuffer memberships;
 
     private @Nullable SelectionKey key;
@@ -39,29 +39,29 @@ public final class Session {
     private boolean established;
     private long retryAt = System.nanoTime();
     private long keepaliveAt;
-    private long heardAt;
+    private long receivedAt;
     private long updatedAt;
     private long longestSilence;
     private String lastRefusal = "no answer";
 
-    /** The session speaks RTC if it has memberships to send, even none. */
-    Session(int number, Fleet fleet, Ledger ledger, @Nullable ByteBuffer memberships) {
+    /** The session negotiates RTC if it has memberships to send, even none. */
+    PeSession(int number, LoadGenerator generator, ExpectedRoutes expectation, @Nullable ByteBuffer memberships) {
         this.number = number;
-        this.selector = fleet.selector();
-        this.daemon = fleet.daemon();
-        this.offeredHoldSeconds = fleet.holdSeconds();
-        this.ledger = ledger;
-        this.check = new UpdateCheck(fleet.table(), ledger);
+        this.selector = generator.selector();
+        this.daemon = generator.daemon();
+        this.offeredHoldSeconds = generator.holdSeconds();
+        this.expectation = expectation;
+        this.check = new UpdateCheck(generator.table(), expectation);
         this.memberships = memberships;
     }
 
-    /** The address of a fleet's session, by the order in which it was added. All are in 127.1.0.0/16. */
+    /** The address of a session, by the order in which it was added. All are in 127.1.0.0/16. */
     public static String address(int number) {
         return "127.1." + number / 250 + "." + (1 + number % 250);
     }
 
-    public Ledger ledger() {
-        return ledger;
+    public ExpectedRoutes expectation() {
+        return expectation;
     }
 
     /** The {@link System#nanoTime} at which the last UPDATE was read. */
@@ -71,8 +71,8 @@ public final class Session {
 
     /** Sends whole messages, and leaves the caller's buffer as it is. */
     public void send(ByteBuffer messages) {
-        outbox.add(messages.duplicate());
-        if (key != null && outbox.size() == 1) {
+        sendQueue.add(messages.duplicate());
+        if (key != null && sendQueue.size() == 1) {
             try {
                 flush(key);
             } catch (IOException e) {
@@ -81,7 +81,7 @@ public final class Session {
         }
     }
 
-    /** Drops the connection without a NOTIFICATION. The fleet's next tick connects again. */
+    /** Drops the connection without a NOTIFICATION. The generator's next tick connects again. */
     public void drop() {
         try {
             if (key != null) {
@@ -93,8 +93,8 @@ public final class Session {
         key = null;
         established = false;
         partialLength = 0;
-        outbox.clear();
-        ledger.dropRoutes();
+        sendQueue.clear();
+        expectation.dropRoutes();
     }
 
     boolean isEstablished() {
@@ -108,7 +108,7 @@ public final class Session {
     void tick(long now) {
         if (key == null && now - retryAt >= 0) {
             connect();
-        } else if (established && now - heardAt > SECONDS.toNanos(holdSeconds)) {
+        } else if (established && now - receivedAt > SECONDS.toNanos(holdSeconds)) {
             throw new RunFailed(address(number) + ": its hold timer of " + holdSeconds + " s expired");
         } else if (established && now - keepaliveAt >= 0) {
             keepaliveAt = now + SECONDS.toNanos(holdSeconds) / 3;
@@ -116,7 +116,7 @@ public final class Session {
         }
     }
 
-    /** Does what the selector found possible, with the fleet's one buffer to read into. */
+    /** Handles the ready operations of its key, and reads into the generator's one shared buffer. */
     void serve(SelectionKey ready, ByteBuffer in) {
         try {
             if (ready.isConnectable() && channel(ready).finishConnect()) {
@@ -148,18 +148,18 @@ public final class Session {
     }
 
     private void sendOpen() {
-        send(Messages.open((10 << 24) + 1 + number, offeredHoldSeconds, memberships != null));
+        send(PeMessages.open((10 << 24) + 1 + number, offeredHoldSeconds, memberships != null));
     }
 
     private void flush(SelectionKey open) throws IOException {
-        for (ByteBuffer head = outbox.peek(); head != null; head = outbox.peek()) {
+        for (ByteBuffer head = sendQueue.peek(); head != null; head = sendQueue.peek()) {
             channel(open).write(head);
             if (head.hasRemaining()) {
                 break;
             }
-            outbox.remove();
+            sendQueue.remove();
         }
-        open.interestOps(SelectionKey.OP_READ | (outbox.isEmpty() ? 0 : SelectionKey.OP_WRITE));
+        open.interestOps(SelectionKey.OP_READ | (sendQueue.isEmpty() ? 0 : SelectionKey.OP_WRITE));
     }
 
     private void read(SocketChannel channel, ByteBuffer in) throws IOException {
@@ -168,20 +168,20 @@ public final class Session {
         }
         long now = System.nanoTime();
         if (established) {
-            longestSilence = Math.max(longestSilence, now - heardAt);
+            longestSilence = Math.max(longestSilence, now - receivedAt);
         }
-        heardAt = now;
+        receivedAt = now;
         int at = 0;
         int end = in.position();
-        while (end - at >= Messages.HEADER && channel.isOpen()) {
+        while (end - at >= PeMessages.HEADER && channel.isOpen()) {
             int length = in.getChar(at + 16);
-            if (length < Messages.HEADER || length > Messages.LONGEST) {
+            if (length < PeMessages.HEADER || length > PeMessages.LONGEST) {
                 throw new RunFailed(address(number) + " got a message of " + length + " octets");
             }
             if (length > end - at) {
                 break;
             }
-            receive(in, at + Messages.HEADER, at + length);
+            receive(in, at + PeMessages.HEADER, at + length);
             at += length;
         }
         partialLength = channel.isOpen() ? end - at : 0;
@@ -190,17 +190,17 @@ public final class Session {
 
     private void receive(ByteBuffer in, int body, int end) throws IOException {
         switch (in.get(body - 1)) {
-            case Messages.UPDATE -> receiveUpdate(in, body, end);
-            case Messages.OPEN -> confirmOpen(in.getChar(body + 3));
-            case Messages.KEEPALIVE -> establish();
-            case Messages.NOTIFICATION ->
+            case PeMessages.UPDATE -> receiveUpdate(in, body, end);
+            case PeMessages.OPEN -> confirmOpen(in.getChar(body + 3));
+            case PeMessages.KEEPALIVE -> establish();
+            case PeMessages.NOTIFICATION ->
                 throw new IOException("NOTIFICATION " + in.get(body) + "/" + in.get(body + 1));
             default -> throw new RunFailed(address(number) + " got a message of type " + in.get(body - 1));
         }
     }
 
     private void receiveUpdate(ByteBuffer in, int body, int end) {
-        updatedAt = heardAt;
+        updatedAt = receivedAt;
         try {
             check.read(in, body, end);
         } catch (RunFailed wrong) {
@@ -217,10 +217,10 @@ public final class Session {
     private void establish() {
         if (!established) {
             established = true;
-            keepaliveAt = heardAt + SECONDS.toNanos(holdSeconds) / 3;
+            keepaliveAt = receivedAt + SECONDS.toNanos(holdSeconds) / 3;
             if (memberships != null) {
                 send(memberships);
-                send(Messages.endOfRib(Messages.SAFI_RTC));
+                send(PeMessages.endOfRib(PeMessages.SAFI_RTC));
             }
         }
     }
@@ -240,6 +240,6 @@ public final class Session {
 
     @Override
     public String toString() {
-        return address(number) + (established ? " has " + ledger : " has no session (" + lastRefusal + ")");
+        return address(number) + (established ? " has " + expectation : " has no session (" + lastRefusal + ")");
     }
 }

@@ -8,22 +8,22 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
 /** Repeated measurements of one figure. It prints as its median and, in brackets, its least and greatest value. */
-public final class Sample {
+public final class Samples {
     private final double[] sorted;
 
-    private Sample(DoubleStream values) {
+    private Samples(DoubleStream values) {
         sorted = values.sorted().toArray();
         if (sorted.length == 0) {
             throw new IllegalArgumentException("a sample needs a value");
         }
     }
 
-    public static Sample of(double... values) {
-        return new Sample(DoubleStream.of(values));
+    public static Samples of(double... values) {
+        return new Samples(DoubleStream.of(values));
     }
 
-    public static <T> Sample of(Collection<T> runs, ToDoubleFunction<T> figure) {
-        return new Sample(runs.stream().mapToDouble(figure));
+    public static <T> Samples of(Collection<T> runs, ToDoubleFunction<T> figure) {
+        return new Samples(runs.stream().mapToDouble(figure));
     }
 
     public double median() {
@@ -35,8 +35,8 @@ public final class Sample {
         return sorted[Math.max(0, (percent * sorted.length + 99) / 100 - 1)];
     }
 
-    public Sample times(double factor) {
-        return new Sample(DoubleStream.of(sorted).map(value -> value * factor));
+    public Samples times(double factor) {
+        return new Samples(DoubleStream.of(sorted).map(value -> value * factor));
     }
 
     public String in(String unit) {

@@ -1,11 +1,11 @@
 package io.xrtc.bench.soak;
 
-import io.xrtc.bench.load.Fleet;
+import io.xrtc.bench.load.ExpectedRoutes;
 import io.xrtc.bench.load.Imports;
-import io.xrtc.bench.load.Ledger;
-import io.xrtc.bench.load.Messages;
-import io.xrtc.bench.load.RouteTable;
-import io.xrtc.bench.load.Session;
+import io.xrtc.bench.load.LoadGenerator;
+import io.xrtc.bench.load.PeMessages;
+import io.xrtc.bench.load.PeSession;
+import io.xrtc.bench.load.VpnTable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -18,10 +18,10 @@ import java.util.stream.Stream;
  * A network that comes up, changes step by step, and leaves. After each step every PE must come to hold exactly the
  * routes of the VPNs that it imports and that either source announces.
  *
- * <p>Many changes move no route, so a step ends with each PE joining or leaving a beacon VPN. Once that has taken effect
- * the server has taken all that the PE sent before, and so the checker never has to excuse a route as late.
+ * <p>Many changes move no route, so a step ends with each PE joining or leaving a beacon VPN. Once that has taken
+ * effect the server has processed all that the PE sent before, so the checker never has to allow for a late route.
  */
-final class Round implements AutoCloseable {
+final class SoakRound implements AutoCloseable {
     private static final int VPNS = 500;
     private static final int PES = 40;
     private static final int IMPORTS = 25;
@@ -29,16 +29,16 @@ final class Round implements AutoCloseable {
     private static final int FLAPS_PER_STEP = 5;
     private static final int BEACON = 0;
     private static final int HOLD_SECONDS = 60;
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIME_LIMIT = Duration.ofMinutes(2);
     private static final Duration PAUSE = Duration.ofMillis(20);
 
     /** Room for so many rounds with VPNs of their own, so that nothing kept by mistake is found and used again. */
-    static final int MOST = 20;
+    static final int MAX_ROUNDS = 20;
 
-    private static final RouteTable TABLE = new RouteTable((1 + MOST * VPNS) * RouteTable.ROUTES_PER_VPN, 10);
+    private static final VpnTable TABLE = new VpnTable((1 + MAX_ROUNDS * VPNS) * VpnTable.ROUTES_PER_VPN, 10);
 
-    /** What has been done. */
-    static final class Tally {
+    /** Counts what the rounds have done. */
+    static final class Counters {
         long steps;
         long routeChanges;
         long membershipChanges;
@@ -53,25 +53,25 @@ final class Round implements AutoCloseable {
 
     /** A session, and the VPNs that it imports and announces now. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Pe(Session session, int[] imports, BitSet joined, BitSet announced) {}
+    private record PeState(PeSession session, int[] imports, BitSet joined, BitSet announced) {}
 
-    private final Fleet fleet;
+    private final LoadGenerator generator;
     private final Random random;
-    private final Tally tally;
+    private final Counters counters;
     private final int firstVpn;
-    private final Session beaconSource;
-    private final Session unfiltered;
-    private final List<Pe> sources = new ArrayList<>();
-    private final List<Pe> clients = new ArrayList<>();
+    private final PeSession beaconSource;
+    private final PeSession unfiltered;
+    private final List<PeState> sources = new ArrayList<>();
+    private final List<PeState> clients = new ArrayList<>();
 
-    Round(int number, int port, Runnable watchdog, Random random, Tally tally) {
-        this.fleet = new Fleet(port, TABLE, HOLD_SECONDS, watchdog);
+    SoakRound(int number, int port, Runnable watchdog, Random random, Counters counters) {
+        this.generator = new LoadGenerator(port, TABLE, HOLD_SECONDS, watchdog);
         this.random = random;
-        this.tally = tally;
+        this.counters = counters;
         firstVpn = 1 + number * VPNS;
-        beaconSource = fleet.addFiltered(new Imports(BEACON));
-        unfiltered = fleet.addUnfiltered();
-        IntStream.range(1, TABLE.vpns()).forEach(vpn -> unfiltered.ledger().expect(vpn, false));
+        beaconSource = generator.addFiltered(new Imports(BEACON));
+        unfiltered = generator.addUnfiltered();
+        IntStream.range(1, TABLE.vpns()).forEach(vpn -> unfiltered.expectation().expect(vpn, false));
         sources.add(add());
         sources.add(add());
         for (int pe = 0; pe < PES; pe++) {
@@ -81,11 +81,11 @@ final class Round implements AutoCloseable {
 
     void run(Duration time) {
         long end = System.nanoTime() + time.toNanos();
-        fleet.awaitSessions(PATIENCE);
-        beaconSource.send(Messages.announceVpn(TABLE, BEACON));
+        generator.awaitSessions(TIME_LIMIT);
+        beaconSource.send(PeMessages.announceVpn(TABLE, BEACON));
         sources.forEach(source -> step(() -> announceAll(source)));
         while (System.nanoTime() - end < 0) {
-            Pe source = sources.get(random.nextInt(sources.size()));
+            PeState source = sources.get(random.nextInt(sources.size()));
             switch (random.nextInt(50)) {
                 case 0 -> {
                     step(() -> flap(source));
@@ -96,29 +96,29 @@ final class Round implements AutoCloseable {
             }
         }
         step(() -> sources.forEach(this::flap));
-        unfiltered.ledger().expect(BEACON, false);
-        everyPe().forEach(pe -> pe.session.ledger().expect(BEACON, false));
-        beaconSource.send(Messages.withdrawVpn(BEACON));
-        fleet.awaitRoutes(PATIENCE);
+        unfiltered.expectation().expect(BEACON, false);
+        everyPe().forEach(pe -> pe.session.expectation().expect(BEACON, false));
+        beaconSource.send(PeMessages.withdrawVpn(BEACON));
+        generator.awaitRoutes(TIME_LIMIT);
     }
 
     private void step(Runnable change) {
         change.run();
         expect();
-        fleet.awaitSessions(PATIENCE);
+        generator.awaitSessions(TIME_LIMIT);
         everyPe().forEach(pe -> toggleMembership(pe, BEACON));
         expect();
-        fleet.awaitRoutes(PATIENCE);
-        fleet.run(PAUSE);
-        fleet.verify();
-        tally.steps++;
+        generator.awaitRoutes(TIME_LIMIT);
+        generator.run(PAUSE);
+        generator.verify();
+        counters.steps++;
     }
 
     /** A VPN has one change in a step. Two might race, and either outcome would be right. */
     private void churn() {
         var changed = new BitSet();
         for (int i = 0; i < CHANGES_PER_STEP; i++) {
-            Pe client = clients.get(random.nextInt(clients.size()));
+            PeState client = clients.get(random.nextInt(clients.size()));
             int vpn = client.imports[random.nextInt(IMPORTS)];
             if (changed.get(vpn)) {
                 continue;
@@ -126,7 +126,7 @@ final class Round implements AutoCloseable {
             changed.set(vpn);
             if (random.nextBoolean()) {
                 toggleMembership(client, vpn);
-                tally.membershipChanges++;
+                counters.membershipChanges++;
             } else {
                 toggleRoutes(sources.get(random.nextInt(sources.size())), vpn);
             }
@@ -138,28 +138,29 @@ final class Round implements AutoCloseable {
     }
 
     /** It comes back with all its imports and no routes. */
-    private void flap(Pe pe) {
+    private void flap(PeState pe) {
         pe.session.drop();
-        tally.flaps++;
-        tally.routeChanges += (long) pe.announced.cardinality() * RouteTable.ROUTES_PER_VPN;
+        counters.flaps++;
+        counters.routeChanges += (long) pe.announced.cardinality() * VpnTable.ROUTES_PER_VPN;
         pe.announced.clear();
         pe.joined.clear();
         IntStream.of(pe.imports).forEach(pe.joined::set);
     }
 
-    private void announceAll(Pe source) {
+    private void announceAll(PeState source) {
         IntStream.range(firstVpn, firstVpn + VPNS).forEach(vpn -> toggleRoutes(source, vpn));
     }
 
-    private void toggleRoutes(Pe source, int vpn) {
+    private void toggleRoutes(PeState source, int vpn) {
         source.announced.flip(vpn);
-        source.session.send(source.announced.get(vpn) ? Messages.announceVpn(TABLE, vpn) : Messages.withdrawVpn(vpn));
-        tally.routeChanges += RouteTable.ROUTES_PER_VPN;
+        source.session.send(
+                source.announced.get(vpn) ? PeMessages.announceVpn(TABLE, vpn) : PeMessages.withdrawVpn(vpn));
+        counters.routeChanges += VpnTable.ROUTES_PER_VPN;
     }
 
-    private static void toggleMembership(Pe pe, int vpn) {
+    private static void toggleMembership(PeState pe, int vpn) {
         pe.joined.flip(vpn);
-        pe.session.send(pe.joined.get(vpn) ? Messages.join(vpn) : Messages.leave(vpn));
+        pe.session.send(pe.joined.get(vpn) ? PeMessages.join(vpn) : PeMessages.leave(vpn));
     }
 
     /** The model. */
@@ -167,19 +168,19 @@ final class Round implements AutoCloseable {
         var announced = new BitSet();
         sources.forEach(source -> announced.or(source.announced));
         IntStream.range(firstVpn, firstVpn + VPNS)
-                .forEach(vpn -> unfiltered.ledger().expect(vpn, announced.get(vpn)));
+                .forEach(vpn -> unfiltered.expectation().expect(vpn, announced.get(vpn)));
         everyPe().forEach(pe -> {
-            Ledger ledger = pe.session.ledger();
-            ledger.expect(BEACON, pe.joined.get(BEACON));
-            IntStream.of(pe.imports).forEach(vpn -> ledger.expect(vpn, pe.joined.get(vpn) && announced.get(vpn)));
+            ExpectedRoutes expectation = pe.session.expectation();
+            expectation.expect(BEACON, pe.joined.get(BEACON));
+            IntStream.of(pe.imports).forEach(vpn -> expectation.expect(vpn, pe.joined.get(vpn) && announced.get(vpn)));
         });
     }
 
-    private Pe add(int... imports) {
-        var pe = new Pe(fleet.addFiltered(new Imports(BEACON, imports)), imports, new BitSet(), new BitSet());
+    private PeState add(int... imports) {
+        var pe = new PeState(generator.addFiltered(new Imports(BEACON, imports)), imports, new BitSet(), new BitSet());
         IntStream.of(imports).forEach(vpn -> {
             pe.joined.set(vpn);
-            pe.session.ledger().expect(vpn, false);
+            pe.session.expectation().expect(vpn, false);
         });
         return pe;
     }
@@ -188,12 +189,12 @@ final class Round implements AutoCloseable {
         return random.ints(firstVpn, firstVpn + VPNS).distinct().limit(count).toArray();
     }
 
-    private Stream<Pe> everyPe() {
+    private Stream<PeState> everyPe() {
         return Stream.concat(sources.stream(), clients.stream());
     }
 
     @Override
     public void close() {
-        fleet.close();
+        generator.close();
     }
 }

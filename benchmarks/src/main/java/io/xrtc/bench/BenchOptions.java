@@ -5,8 +5,8 @@ import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** The options that shape a measurement. */
-public final class Settings {
+/** The command-line options of a measurement. */
+public final class BenchOptions {
     @Option(names = "--quick", description = "A tenth of each workload, once: shows that all works, proves no target.")
     private boolean quick;
 

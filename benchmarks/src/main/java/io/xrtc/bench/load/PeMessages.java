@@ -1,12 +1,12 @@
 package io.xrtc.bench.load;
 
-import static io.xrtc.bench.load.RouteTable.AS;
-import static io.xrtc.bench.load.RouteTable.ROUTES_PER_VPN;
+import static io.xrtc.bench.load.VpnTable.AS;
+import static io.xrtc.bench.load.VpnTable.ROUTES_PER_VPN;
 
 import java.nio.ByteBuffer;
 
 /** Encodes the few BGP messages that a PE sends. Every buffer is returned ready to be read. */
-public final class Messages {
+public final class PeMessages {
     static final int HEADER = 19;
     static final int LONGEST = 4096;
 
@@ -37,24 +37,24 @@ public final class Messages {
     private final ByteBuffer out;
     private int messageStart;
 
-    private Messages(ByteBuffer out) {
+    private PeMessages(ByteBuffer out) {
         this.out = out;
     }
 
-    private static Messages ofAtMost(int octets) {
-        return new Messages(ByteBuffer.allocate(octets));
+    private static PeMessages ofAtMost(int octets) {
+        return new PeMessages(ByteBuffer.allocate(octets));
     }
 
     /** The whole table and its End-of-RIB, off the heap so that writing it copies nothing. */
-    public static ByteBuffer table(RouteTable table) {
-        var messages = new Messages(ByteBuffer.allocateDirect(table.vpns() * vpnOctets(table) + UPDATE_OVERHEAD));
+    public static ByteBuffer table(VpnTable table) {
+        var messages = new PeMessages(ByteBuffer.allocateDirect(table.vpns() * vpnOctets(table) + UPDATE_OVERHEAD));
         for (int vpn = 0; vpn < table.vpns(); vpn++) {
             messages.putVpn(table, vpn);
         }
         return messages.out.put(endOfRib(SAFI_VPN)).flip();
     }
 
-    public static ByteBuffer announceVpn(RouteTable table, int vpn) {
+    public static ByteBuffer announceVpn(VpnTable table, int vpn) {
         var messages = ofAtMost(vpnOctets(table));
         messages.putVpn(table, vpn);
         return messages.out.flip();
@@ -78,7 +78,7 @@ public final class Messages {
             messages.beginUpdate();
             messages.putMandatoryAttributes();
             messages.beginFamily(MP_REACH, SAFI_RTC, 6 + (to - from) * MEMBERSHIP_OCTETS);
-            messages.octets(4).putInt(RouteTable.NEXT_HOP).put((byte) 0);
+            messages.octets(4).putInt(VpnTable.NEXT_HOP).put((byte) 0);
             for (int i = from; i < to; i++) {
                 messages.putMembership(vpns[i]);
             }
@@ -126,34 +126,34 @@ public final class Messages {
         return messages.out.flip();
     }
 
-    private static int vpnOctets(RouteTable table) {
+    private static int vpnOctets(VpnTable table) {
         return table.med(ROUTES_PER_VPN - 1) * UPDATE_OVERHEAD + ROUTES_PER_VPN * ROUTE_OCTETS;
     }
 
-    private void putVpn(RouteTable table, int vpn) {
+    private void putVpn(VpnTable table, int vpn) {
         for (int from = 0; from < ROUTES_PER_VPN; from += table.routesPerSet()) {
             int to = Math.min(ROUTES_PER_VPN, from + table.routesPerSet());
             beginUpdate();
             putMandatoryAttributes();
             octets(0x80, MED, 4).putInt(table.med(from));
             beginFamily(MP_REACH, SAFI_VPN, 14 + (to - from) * ROUTE_OCTETS);
-            octets(12).putLong(0).putInt(RouteTable.NEXT_HOP).put((byte) 0);
-            putRoutes(vpn, from, to, RouteTable.label(vpn) << 4 | BOTTOM_OF_STACK);
-            octets(0xC0, EXTENDED_COMMUNITIES, 8).putLong(RouteTable.target(vpn));
+            octets(12).putLong(0).putInt(VpnTable.NEXT_HOP).put((byte) 0);
+            putRoutes(vpn, from, to, VpnTable.label(vpn) << 4 | BOTTOM_OF_STACK);
+            octets(0xC0, EXTENDED_COMMUNITIES, 8).putLong(VpnTable.target(vpn));
             endUpdate();
         }
     }
 
     private void putRoutes(int vpn, int from, int to, int labelField) {
-        for (int place = from; place < to; place++) {
-            int network = RouteTable.FIRST_NETWORK + vpn * ROUTES_PER_VPN + place;
-            out.putInt(ROUTE_BITS << 24 | labelField).putLong(RouteTable.distinguisher(vpn));
+        for (int index = from; index < to; index++) {
+            int network = VpnTable.FIRST_NETWORK + vpn * ROUTES_PER_VPN + index;
+            out.putInt(ROUTE_BITS << 24 | labelField).putLong(VpnTable.distinguisher(vpn));
             out.put((byte) (network >> 16)).putShort((short) network);
         }
     }
 
     private void putMembership(int vpn) {
-        octets(96).putInt(AS).putLong(RouteTable.target(vpn));
+        octets(96).putInt(AS).putLong(VpnTable.target(vpn));
     }
 
     /** ORIGIN IGP, an empty AS_PATH, LOCAL_PREF 100. */

@@ -21,21 +21,21 @@ import org.jspecify.annotations.Nullable;
  * All the sessions to one daemon. They make progress only while the caller waits in one of these methods, each of which
  * is bounded and throws {@link RunFailed} at the first wrong route or lost session.
  */
-public final class Fleet implements AutoCloseable {
+public final class LoadGenerator implements AutoCloseable {
     private static final long TICK_MILLIS = 50;
 
     private final InetSocketAddress daemon;
-    private final RouteTable table;
+    private final VpnTable table;
     private final int holdSeconds;
     private final Runnable watchdog;
     private final Selector selector;
-    private final List<Session> sessions = new ArrayList<>();
+    private final List<PeSession> sessions = new ArrayList<>();
     private final ByteBuffer in = ByteBuffer.allocateDirect(256 << 10);
     private final Consumer<SelectionKey> serve = this::serve;
     private long tickAt = System.nanoTime();
 
     /** The watchdog runs at each tick, and throws if the daemon is gone. */
-    public Fleet(int port, RouteTable table, int holdSeconds, Runnable watchdog) {
+    public LoadGenerator(int port, VpnTable table, int holdSeconds, Runnable watchdog) {
         this.daemon = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
         this.table = table;
         this.holdSeconds = holdSeconds;
@@ -48,27 +48,27 @@ public final class Fleet implements AutoCloseable {
     }
 
     /** A PE without RTC that announces routes, and should get none back. */
-    public Session addSource() {
-        return add(new Ledger(), null);
+    public PeSession addSource() {
+        return add(new ExpectedRoutes(), null);
     }
 
     /** A PE without RTC, which should get the whole table. */
-    public Session addUnfiltered() {
-        var ledger = new Ledger(IntStream.range(0, table.vpns()).toArray());
-        IntStream.range(0, table.vpns()).forEach(vpn -> ledger.expect(vpn, true));
-        return add(ledger, null);
+    public PeSession addUnfiltered() {
+        var expectation = new ExpectedRoutes(IntStream.range(0, table.vpns()).toArray());
+        IntStream.range(0, table.vpns()).forEach(vpn -> expectation.expect(vpn, true));
+        return add(expectation, null);
     }
 
-    /** A PE that asks for its imports by RTC. Those beyond the table have no routes. */
-    public Session addFiltered(Imports imports) {
-        var ledger = new Ledger(
+    /** A PE that advertises its import targets by RTC. Those beyond the table have no routes. */
+    public PeSession addFiltered(Imports imports) {
+        var expectation = new ExpectedRoutes(
                 IntStream.concat(imports.vpns(), IntStream.of(imports.spare())).toArray());
-        imports.vpns().filter(vpn -> vpn < table.vpns()).forEach(vpn -> ledger.expect(vpn, true));
-        return add(ledger, Messages.join(imports.vpns().toArray()));
+        imports.vpns().filter(vpn -> vpn < table.vpns()).forEach(vpn -> expectation.expect(vpn, true));
+        return add(expectation, PeMessages.join(imports.vpns().toArray()));
     }
 
-    private Session add(Ledger ledger, @Nullable ByteBuffer memberships) {
-        var session = new Session(sessions.size(), this, ledger, memberships);
+    private PeSession add(ExpectedRoutes expectation, @Nullable ByteBuffer memberships) {
+        var session = new PeSession(sessions.size(), this, expectation, memberships);
         sessions.add(session);
         return session;
     }
@@ -76,7 +76,7 @@ public final class Fleet implements AutoCloseable {
     /** A session that never comes up is a failure, and not a sign of a slow daemon. */
     public void awaitSessions(Duration limit) {
         try {
-            await(sessions, Session::isEstablished, limit);
+            await(sessions, PeSession::isEstablished, limit);
         } catch (RunFailed.Overdue overdue) {
             throw new RunFailed(String.valueOf(overdue.getMessage()));
         }
@@ -84,16 +84,16 @@ public final class Fleet implements AutoCloseable {
 
     /** Waits until every peer holds exactly its routes. */
     public void awaitRoutes(Duration limit) {
-        await(sessions, Fleet::isExact, limit);
+        await(sessions, LoadGenerator::isExact, limit);
     }
 
-    public void awaitRoutes(Session session, Duration limit) {
-        await(List.of(session), Fleet::isExact, limit);
+    public void awaitRoutes(PeSession session, Duration limit) {
+        await(List.of(session), LoadGenerator::isExact, limit);
     }
 
     /** Fails the run unless every peer holds exactly its routes now. */
     public void verify() {
-        for (Session session : sessions) {
+        for (PeSession session : sessions) {
             if (!isExact(session)) {
                 throw new RunFailed(session.toString());
             }
@@ -124,25 +124,25 @@ public final class Fleet implements AutoCloseable {
     public void tick() {
         watchdog.run();
         long now = System.nanoTime();
-        for (Session session : sessions) {
+        for (PeSession session : sessions) {
             session.tick(now);
         }
         tickAt = System.nanoTime() + MILLISECONDS.toNanos(TICK_MILLIS);
     }
 
-    /** The longest that any established session has gone without a word from the daemon. */
+    /** The longest that any established session has gone without a message from the daemon. */
     public Duration longestSilence() {
         return Duration.ofNanos(
-                sessions.stream().mapToLong(Session::longestSilence).max().orElse(0));
+                sessions.stream().mapToLong(PeSession::longestSilence).max().orElse(0));
     }
 
     /** Each turn looks only at the first session that is not done, so that thousands cost no more than one. */
-    private void await(List<Session> awaited, Predicate<Session> done, Duration limit) {
+    private void await(List<PeSession> awaited, Predicate<PeSession> done, Duration limit) {
         long deadline = System.nanoTime() + limit.toNanos();
         boolean waited = true;
         while (waited) {
             waited = false;
-            for (Session session : awaited) {
+            for (PeSession session : awaited) {
                 while (!done.test(session)) {
                     if (System.nanoTime() - deadline > 0) {
                         throw new RunFailed.Overdue("after " + limit.toSeconds() + " s, " + session);
@@ -155,11 +155,11 @@ public final class Fleet implements AutoCloseable {
     }
 
     private void serve(SelectionKey key) {
-        ((Session) key.attachment()).serve(key, in);
+        ((PeSession) key.attachment()).serve(key, in);
     }
 
-    private static boolean isExact(Session session) {
-        return session.isEstablished() && session.ledger().isExact();
+    private static boolean isExact(PeSession session) {
+        return session.isEstablished() && session.expectation().isExact();
     }
 
     Selector selector() {
@@ -170,7 +170,7 @@ public final class Fleet implements AutoCloseable {
         return daemon;
     }
 
-    RouteTable table() {
+    VpnTable table() {
         return table;
     }
 
@@ -180,7 +180,7 @@ public final class Fleet implements AutoCloseable {
 
     @Override
     public void close() {
-        sessions.forEach(Session::drop);
+        sessions.forEach(PeSession::drop);
         try {
             selector.close();
         } catch (IOException e) {

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A Markdown table. */
-public final class Table {
+public final class MarkdownTable {
     private final List<String> header;
     private final List<String> rows = new ArrayList<>();
 
-    public Table(String... header) {
+    public MarkdownTable(String... header) {
         this.header = List.of(header);
     }
 

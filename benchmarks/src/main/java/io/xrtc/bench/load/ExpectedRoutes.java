@@ -1,19 +1,19 @@
 package io.xrtc.bench.load;
 
-import static io.xrtc.bench.load.RouteTable.ROUTES_PER_VPN;
+import static io.xrtc.bench.load.VpnTable.ROUTES_PER_VPN;
 
 import java.util.Arrays;
 
 /** Which routes one peer should hold, and which it does: a bit for each route of the VPNs that it may ever import. */
-public final class Ledger {
+public final class ExpectedRoutes {
     private final int[] vpns;
     private final boolean[] expected;
     private final long[] held;
     private int missing;
     private int extra;
 
-    /** A ledger that expects nothing yet, with room for these distinct VPNs. */
-    public Ledger(int... vpns) {
+    /** Expects nothing yet, and has room for these distinct VPNs. */
+    public ExpectedRoutes(int... vpns) {
         this.vpns = vpns.clone();
         Arrays.sort(this.vpns);
         expected = new boolean[vpns.length];
@@ -45,14 +45,14 @@ public final class Ledger {
         return dense ? vpn : Arrays.binarySearch(vpns, vpn);
     }
 
-    /** Whether an announcement is in order. One may still be on its way while the VPN's withdrawals are. */
+    /** Whether an announcement is acceptable. One may still be on its way while the VPN's withdrawals are. */
     boolean admits(int slot) {
         return slot >= 0 && (expected[slot] || count(slot) > 0);
     }
 
-    void set(int slot, int place, boolean holds) {
-        int word = 2 * slot + (place >> 6);
-        long bit = 1L << place;
+    void set(int slot, int index, boolean holds) {
+        int word = 2 * slot + (index >> 6);
+        long bit = 1L << index;
         if (((held[word] & bit) != 0) == holds) {
             return;
         }

@@ -1,18 +1,18 @@
 package io.xrtc.bench.report;
 
 /** A table of figures, each beside its baseline, their ratio and its target. */
-public final class Verdicts {
-    private final Table table = new Table("work", "xrtc", "baseline", "ratio", "target", "verdict");
+public final class Comparisons {
+    private final MarkdownTable table = new MarkdownTable("work", "xrtc", "baseline", "ratio", "target", "verdict");
 
-    /** Judges the ratio of the two medians. */
-    public void compare(String work, String unit, Sample ours, String baseline, Sample theirs, Target target) {
+    /** Compares the ratio of the two medians with its target. */
+    public void compare(String work, String unit, Samples ours, String baseline, Samples theirs, RatioGoal target) {
         double ratio = target.ratio(ours.median(), theirs.median());
         String verdict = verdict(target.test().test(ratio));
         table.row(work, ours.in(unit), baseline + ": " + theirs.in(unit), read(ratio, target), target.bound(), verdict);
     }
 
     /** The baseline was stopped at its time limit, which bounds the ratio from below and can only show a target met. */
-    public void compareWithOverdue(String work, Sample seconds, String baseline, long limitSeconds, Target target) {
+    public void compareWithOverdue(String work, Samples seconds, String baseline, long limitSeconds, RatioGoal target) {
         double ratio = target.ratio(seconds.median(), (double) limitSeconds);
         String verdict = target.test().test(ratio) ? "met" : "unknown";
         String theirs = baseline + ": over " + limitSeconds + " s";
@@ -24,8 +24,8 @@ public final class Verdicts {
         table.row(work, figure, "", "", target, verdict(met));
     }
 
-    private static String read(double ratio, Target target) {
-        return Sample.digits(ratio) + "× " + target.reading();
+    private static String read(double ratio, RatioGoal target) {
+        return Samples.digits(ratio) + "× " + target.reading();
     }
 
     private static String verdict(boolean met) {

@@ -12,12 +12,12 @@ import java.time.Duration;
  * A stand-in daemon for one connection, which sends back what it gets. That is enough to establish a session and to
  * give it routes, so the generator can warm its own code without warming the daemon.
  */
-public final class Echo implements AutoCloseable {
+public final class EchoDaemon implements AutoCloseable {
     private static final Duration LIMIT = Duration.ofSeconds(30);
 
     private final ServerSocket listener;
 
-    Echo() throws IOException {
+    EchoDaemon() throws IOException {
         listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         var thread = new Thread(this::serve, "echo");
         thread.setDaemon(true);
@@ -27,16 +27,16 @@ public final class Echo implements AutoCloseable {
     /** Runs the generator's paths for tables, single VPNs and withdrawals until they are compiled. */
     public static void warmUp() {
         for (int routesPerSet : new int[] {3, 100, 3, 100}) {
-            var table = new RouteTable(500_000, routesPerSet);
-            try (var echo = new Echo();
-                    var fleet = new Fleet(echo.port(), table, 90, () -> {})) {
-                Session session = fleet.addUnfiltered();
-                fleet.awaitSessions(LIMIT);
-                session.send(Messages.table(table));
-                fleet.awaitRoutes(LIMIT);
+            var table = new VpnTable(500_000, routesPerSet);
+            try (var echo = new EchoDaemon();
+                    var generator = new LoadGenerator(echo.port(), table, 90, () -> {})) {
+                PeSession session = generator.addUnfiltered();
+                generator.awaitSessions(LIMIT);
+                session.send(PeMessages.table(table));
+                generator.awaitRoutes(LIMIT);
                 for (int vpn = 0; vpn < 1500; vpn++) {
-                    exchange(fleet, session, vpn, false, Messages.withdrawVpn(vpn));
-                    exchange(fleet, session, vpn, true, Messages.announceVpn(table, vpn));
+                    exchange(generator, session, vpn, false, PeMessages.withdrawVpn(vpn));
+                    exchange(generator, session, vpn, true, PeMessages.announceVpn(table, vpn));
                 }
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
@@ -44,10 +44,11 @@ public final class Echo implements AutoCloseable {
         }
     }
 
-    private static void exchange(Fleet fleet, Session session, int vpn, boolean wanted, ByteBuffer messages) {
-        session.ledger().expect(vpn, wanted);
+    private static void exchange(
+            LoadGenerator generator, PeSession session, int vpn, boolean wanted, ByteBuffer messages) {
+        session.expectation().expect(vpn, wanted);
         session.send(messages);
-        fleet.awaitRoutes(session, LIMIT);
+        generator.awaitRoutes(session, LIMIT);
     }
 
     int port() {
@@ -59,7 +60,7 @@ public final class Echo implements AutoCloseable {
             socket.setTcpNoDelay(true);
             socket.getInputStream().transferTo(socket.getOutputStream());
         } catch (IOException closed) {
-            // The fleet hung up; had it still needed the connection, it would report the loss itself.
+            // The generator hung up; had it still needed the connection, it would report the loss itself.
         }
     }
 

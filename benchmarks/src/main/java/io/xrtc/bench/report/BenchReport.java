@@ -7,13 +7,13 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Where results go: tables to standard output and to files, progress to standard error. */
-public final class Report {
+public final class BenchReport {
     private final Path directory;
     private final List<Path> plotDirectories;
     private final long start = System.nanoTime();
     private int failures;
 
-    public Report(Path directory, List<Path> plotDirectories) {
+    public BenchReport(Path directory, List<Path> plotDirectories) {
         this.directory = directory;
         this.plotDirectories = plotDirectories;
     }

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** One {@code rtc serve}, seen from outside. Its config and log stay behind. */
-final class Server implements AutoCloseable {
+final class ServerProcess implements AutoCloseable {
     private static final String CONFIG = """
             asn = 65000
             router-id = "192.0.2.254"
@@ -34,7 +34,7 @@ final class Server implements AutoCloseable {
     private final Path log;
     private final Process process;
 
-    Server(Path launcher, Path directory) throws IOException {
+    ServerProcess(Path launcher, Path directory) throws IOException {
         Path config = Files.writeString(Files.createDirectories(directory).resolve("rtc.toml"), CONFIG);
         log = directory.resolve("rtc.log");
         var command = new ProcessBuilder(launcher.toString(), "serve", config.toString());

@@ -6,14 +6,14 @@ package io.xrtc.bench.load;
  * <p>Route {@code n} is the {@code n}th /24 from 11.0.0.0, in VPN {@code v = n / 100}. It has the RD and the target
  * {@code 65000:v}, and the label {@code 16 + v}. The MED cuts each VPN into attribute sets.
  */
-public record RouteTable(int routes, int routesPerSet) {
+public record VpnTable(int routes, int routesPerSet) {
     public static final int AS = 65000;
     public static final int ROUTES_PER_VPN = 100;
 
     static final int NEXT_HOP = 0xC0000201; // 192.0.2.1
     static final int FIRST_NETWORK = 11 << 16;
 
-    public RouteTable {
+    public VpnTable {
         if (routes % ROUTES_PER_VPN != 0 || routesPerSet < 1 || routesPerSet > ROUTES_PER_VPN) {
             throw new IllegalArgumentException("a table has whole VPNs, and 1 to 100 routes to an attribute set");
         }
@@ -23,9 +23,9 @@ public record RouteTable(int routes, int routesPerSet) {
         return routes / ROUTES_PER_VPN;
     }
 
-    /** The MED of the route at this place in its VPN. It starts at 1, since a daemon may leave out a MED of 0. */
-    int med(int place) {
-        return 1 + place / routesPerSet;
+    /** The MED of the route at this index in its VPN. It starts at 1, since a daemon may leave out a MED of 0. */
+    int med(int index) {
+        return 1 + index / routesPerSet;
     }
 
     static long distinguisher(int vpn) {
