@@ -85,7 +85,7 @@ public final class PatternWarnings {
     private static Optional<String> routeOrigins(String text, CommunityPattern pattern) {
         return ORIGIN_AND_STAR.matcher(text).matches()
                 ? Optional.of('"' + text + "\" is taken as the Route Origins " + pattern.text() + "; write \""
-                        + pattern.text() + "\" for those, or \"target:*\" for what that membership asks for")
+                        + pattern.text() + "\" for those, or \"target:*\" for the targets that the membership matches")
                 : Optional.empty();
     }
 }

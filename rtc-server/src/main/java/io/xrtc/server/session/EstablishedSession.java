@@ -60,7 +60,7 @@ final class EstablishedSession implements Session {
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // A failed write ends the connection, and the receiver is told.
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed write ends in the receiver's closed().
     public void send(ByteBuf wholeMessages) {
         if (channel.isActive()) {
             channel.writeAndFlush(wholeMessages);

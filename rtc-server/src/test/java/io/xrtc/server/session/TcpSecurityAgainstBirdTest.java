@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** TCP MD5 and TTL security with another implementation at the far end. */
-class GuardsAgainstBirdTest {
+class TcpSecurityAgainstBirdTest {
     private static final Path BIRD = Path.of("/usr/sbin/bird");
 
     private static final String OURS = """
