@@ -9,12 +9,16 @@ import io.xrtc.server.config.Secret;
 import io.xrtc.server.control.Plan;
 import io.xrtc.server.control.Preview;
 import io.xrtc.server.control.Refresh;
-import io.xrtc.server.inspect.Asker;
-import io.xrtc.server.inspect.Audit;
-import io.xrtc.server.inspect.Explanation;
-import io.xrtc.server.inspect.Move;
-import io.xrtc.server.inspect.PathView;
-import io.xrtc.server.inspect.Sample;
+import io.xrtc.server.query.Audit;
+import io.xrtc.server.query.EntryView;
+import io.xrtc.server.query.Explanation;
+import io.xrtc.server.query.FilterChanges;
+import io.xrtc.server.query.InterestedPeer;
+import io.xrtc.server.query.Pager;
+import io.xrtc.server.query.PathView;
+import io.xrtc.server.query.PeerView;
+import io.xrtc.server.query.RouteDelta;
+import io.xrtc.server.query.TruncatedList;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -79,11 +83,12 @@ public final class ApiClient {
         return list(path, Map.of("search", search), EntryView.class).items();
     }
 
-    public List<Asker> askers(String community) throws IOException {
-        return list("/v1/askers", Map.of("community", community), Asker.class).items();
+    public List<InterestedPeer> askers(String community) throws IOException {
+        return list("/v1/askers", Map.of("community", community), InterestedPeer.class)
+                .items();
     }
 
-    public Sample<PathView> routes(Map<String, String> conditions) throws IOException {
+    public TruncatedList<PathView> routes(Map<String, String> conditions) throws IOException {
         return list("/v1/routes", conditions, PathView.class);
     }
 
@@ -91,9 +96,9 @@ public final class ApiClient {
         return get(pathOf(peer) + "/explain", Map.of("route", route, "family", family), Explanation.class);
     }
 
-    public Move preview(String peer, List<String> gain, List<String> lose) throws IOException {
+    public RouteDelta preview(String peer, List<String> gain, List<String> lose) throws IOException {
         var change = Map.of("gain", String.join(",", gain), "lose", String.join(",", lose));
-        return get(pathOf(peer) + "/preview", change, Move.class);
+        return get(pathOf(peer) + "/preview", change, RouteDelta.class);
     }
 
     /** Previews a config, or else the server's own file. */
@@ -108,17 +113,17 @@ public final class ApiClient {
     }
 
     /** Returns the changes after a number; without one, only the number to start from. */
-    public Changes changes(Optional<Long> after, String peer) throws IOException {
+    public FilterChanges changes(Optional<Long> after, String peer) throws IOException {
         var query = Map.of("after", after.map(String::valueOf).orElse(""), "peer", peer);
-        return get("/v1/changes", query, Changes.class);
+        return get("/v1/changes", query, FilterChanges.class);
     }
 
     public Plan reload() throws IOException {
         return post("/v1/reload", Map.of(), "", Plan.class);
     }
 
-    public Reset reset(String peer, String message) throws IOException {
-        return post(pathOf(peer) + "/reset", Map.of("message", message), "", Reset.class);
+    public ResetResult reset(String peer, String message) throws IOException {
+        return post(pathOf(peer) + "/reset", Map.of("message", message), "", ResetResult.class);
     }
 
     public Refresh refresh(String peer, String direction) throws IOException {
@@ -130,16 +135,16 @@ public final class ApiClient {
         return "/v1/peers/" + (peer.matches("[\\w:][\\w.:-]*") ? peer : Addresses.text(Addresses.parse(peer)));
     }
 
-    private <T> Sample<T> list(String path, Map<String, String> conditions, Class<T> item) throws IOException {
-        JavaType type = Json.MAPPER.getTypeFactory().constructParametricType(Page.class, item);
+    private <T> TruncatedList<T> list(String path, Map<String, String> conditions, Class<T> item) throws IOException {
+        JavaType type = Json.MAPPER.getTypeFactory().constructParametricType(Pager.Page.class, item);
         var query = new HashMap<>(conditions);
         query.put("limit", Integer.toString(Arguments.MAX_LIMIT));
         List<T> all = new ArrayList<>();
         while (true) {
-            Page<T> page = exchange(path, query, Optional.empty(), type);
+            Pager.Page<T> page = exchange(path, query, Optional.empty(), type);
             all.addAll(page.items());
             if (page.next() == null) {
-                return new Sample<>(page.total(), all);
+                return new TruncatedList<>(page.total(), all);
             }
             query.put("cursor", page.next());
         }
@@ -160,13 +165,13 @@ public final class ApiClient {
         try {
             int status = status(http, posted);
             InputStream body = status == HttpURLConnection.HTTP_OK ? http.getInputStream() : http.getErrorStream();
-            if (body == null || http.getHeaderField(Exchange.SIGNATURE) == null) {
+            if (body == null || http.getHeaderField(RequestHandler.SIGNATURE) == null) {
                 throw notOurs();
             }
             if (status == HttpURLConnection.HTTP_OK) {
                 return Json.MAPPER.readValue(body, type);
             }
-            String error = Json.MAPPER.readValue(body, Refusal.Body.class).error();
+            String error = Json.MAPPER.readValue(body, ApiException.Body.class).error();
             if (status == HttpURLConnection.HTTP_BAD_REQUEST || status == UNPROCESSABLE) {
                 throw new IllegalArgumentException(error);
             }

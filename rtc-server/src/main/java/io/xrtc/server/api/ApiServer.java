@@ -23,7 +23,7 @@ public final class ApiServer implements AutoCloseable {
     private final Supplier<List<Endpoint>> endpoints;
     private final Channel server;
     private ApiConfig config;
-    private @Nullable Reception reception;
+    private @Nullable ApiAcceptor reception;
 
     private ApiServer(ApiConfig config, Transport transport, Supplier<List<Endpoint>> endpoints) {
         this.config = config;
@@ -52,8 +52,8 @@ public final class ApiServer implements AutoCloseable {
 
     static List<Endpoint> all(Sessions sessions, Router router, Endpoints endpoints) {
         var all = new ArrayList<>(endpoints.all());
-        all.addAll(Assets.all());
-        all.addAll(new Probes(router).all());
+        all.addAll(StaticFiles.all());
+        all.addAll(new HealthProbes(router).all());
         all.add(new Endpoint(GET, "/metrics", Set.of(), arguments -> Metrics.read(sessions, router)));
         return all;
     }
@@ -70,10 +70,10 @@ public final class ApiServer implements AutoCloseable {
         }
     }
 
-    private synchronized Reception reception() {
+    private synchronized ApiAcceptor reception() {
         if (reception == null) {
-            reception =
-                    new Reception(config, endpoints.get(), Runtime.getRuntime().maxMemory());
+            reception = new ApiAcceptor(
+                    config, endpoints.get(), Runtime.getRuntime().maxMemory());
         }
         return reception;
     }

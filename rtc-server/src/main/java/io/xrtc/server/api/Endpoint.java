@@ -13,8 +13,8 @@ import java.util.function.Function;
  *
  * @param path in which a segment such as {@code {peer}} takes any value
  * @param query the names of the parameters that it takes
- * @param answer given the values of both, returns what is to be sent as JSON, or a {@link Reply}; or throws a
- *     {@link Refusal}
+ * @param answer given the values of both, returns what is to be sent as JSON, or a {@link ApiResponse}; or throws a
+ *     {@link ApiException}
  */
 record Endpoint(
         HttpMethod method, String path, Set<String> query, Function<Map<String, String>, Object> answer, Kind kind) {

@@ -13,16 +13,20 @@ import io.xrtc.server.config.Families;
 import io.xrtc.server.control.Impossible;
 import io.xrtc.server.control.Refresh;
 import io.xrtc.server.control.Reloader;
-import io.xrtc.server.inspect.Audit;
-import io.xrtc.server.inspect.Entry;
-import io.xrtc.server.inspect.Explainer;
-import io.xrtc.server.inspect.Explanation;
-import io.xrtc.server.inspect.Filters;
-import io.xrtc.server.inspect.Forecast;
-import io.xrtc.server.inspect.Missing;
-import io.xrtc.server.inspect.Move;
-import io.xrtc.server.inspect.Routes;
-import io.xrtc.server.inspect.Sample;
+import io.xrtc.server.query.Audit;
+import io.xrtc.server.query.CountedEntry;
+import io.xrtc.server.query.EntryView;
+import io.xrtc.server.query.ExplainQuery;
+import io.xrtc.server.query.Explanation;
+import io.xrtc.server.query.FilterChanges;
+import io.xrtc.server.query.FilterQuery;
+import io.xrtc.server.query.NotFoundException;
+import io.xrtc.server.query.Pager;
+import io.xrtc.server.query.PeerQuery;
+import io.xrtc.server.query.PreviewQuery;
+import io.xrtc.server.query.RouteDelta;
+import io.xrtc.server.query.RouteQuery;
+import io.xrtc.server.query.TruncatedList;
 import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.Router;
 import io.xrtc.server.routing.Routing;
@@ -34,6 +38,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** What the API answers under {@code /v1/}, and whom it asks. Several threads may call at once. */
 public final class Endpoints {
@@ -41,17 +46,17 @@ public final class Endpoints {
     private final Routing routing;
     private final ChangeLog changes;
     private final Reloader reloader;
-    private final Peers peers;
-    private final Filters filters;
-    private final Listings listings = new Listings();
+    private final PeerQuery peers;
+    private final FilterQuery filters;
+    private final Pager pager = new Pager();
 
     public Endpoints(Sessions sessions, Router router, Reloader reloader) {
         this.sessions = sessions;
         this.routing = Routing.of(router);
         this.changes = router.changes();
         this.reloader = reloader;
-        this.peers = new Peers(sessions, routing);
-        this.filters = new Filters(routing, sessions.config());
+        this.peers = new PeerQuery(sessions, routing);
+        this.filters = new FilterQuery(routing, sessions.config());
     }
 
     List<Endpoint> all() {
@@ -75,62 +80,66 @@ public final class Endpoints {
                 row(POST, "/v1/reload", asked -> reloader.reload()));
     }
 
-    private Page<?> peers(Arguments asked) {
-        return listings.page("peers", asked, () -> Sample.whole(peers.list(asked.search())), view -> view);
+    private Pager.Page<?> peers(Arguments asked) {
+        return page("peers", asked, () -> TruncatedList.whole(peers.list(asked.search())), view -> view);
     }
 
-    private Page<?> entries(Arguments asked) {
+    private Pager.Page<?> entries(Arguments asked) {
         Optional<InetAddress> peer = peer(asked, "peer");
         Predicate<String> search = asked.search();
-        Predicate<Entry> wanted = entry -> asked.optional("search").isEmpty()
+        Predicate<CountedEntry> wanted = entry -> asked.optional("search").isEmpty()
                 || search.test(entry.membership().toString())
                 || search.test(MembershipText.of(entry.membership()))
                 || search.test(EntryView.sourceOf(entry));
-        return listings.page(
+        return page(
                 "filter " + peer,
                 asked,
-                () -> Sample.whole(filters.entries(peer).stream().filter(wanted).toList()),
+                () -> TruncatedList.whole(
+                        filters.entries(peer).stream().filter(wanted).toList()),
                 EntryView::of);
     }
 
-    private Page<?> askers(Arguments asked) {
-        return listings.page(
-                "askers", asked, () -> Sample.whole(filters.askers(asked.required("community"))), asker -> asker);
+    private Pager.Page<?> askers(Arguments asked) {
+        return page(
+                "askers",
+                asked,
+                () -> TruncatedList.whole(filters.askers(asked.required("community"))),
+                asker -> asker);
     }
 
-    private Page<?> routes(Arguments asked) {
-        var query = new Routes.Query(
+    private Pager.Page<?> routes(Arguments asked) {
+        var query = new RouteQuery.Query(
                 peer(asked, "to"),
                 peer(asked, "from"),
                 family(asked),
                 asked.optional("community"),
                 asked.optional("prefix"));
-        var routes = new Routes(routing, sessions.config());
-        return listings.page("routes", asked, () -> routes.list(query), routes::view);
+        var routes = new RouteQuery(routing, sessions.config());
+        return page("routes", asked, () -> routes.list(query), routes::view);
     }
 
     private Explanation explain(Arguments asked) {
-        return new Explainer(routing, sessions.config())
+        return new ExplainQuery(routing, sessions.config())
                 .explain(subject(asked), asked.required("route"), family(asked));
     }
 
-    private Move previewEntries(Arguments asked) {
-        return new Forecast(routing, sessions.config())
+    private RouteDelta previewEntries(Arguments asked) {
+        return new PreviewQuery(routing, sessions.config())
                 .ofEntries(
                         subject(asked),
                         asked.optional("gain").orElse(""),
                         asked.optional("lose").orElse(""));
     }
 
-    private Changes changes(Arguments asked) {
-        return Changes.of(changes.after(asked.number("after").orElse(Long.MAX_VALUE)), peer(asked, "peer"));
+    private FilterChanges changes(Arguments asked) {
+        return FilterChanges.of(changes.after(asked.number("after").orElse(Long.MAX_VALUE)), peer(asked, "peer"));
     }
 
-    private Reset reset(Arguments asked) {
+    private ResetResult reset(Arguments asked) {
         InetAddress peer = subject(asked);
         String message = asked.optional("message").orElse("");
         sessions.reset(peer, message);
-        return Reset.of(Addresses.text(peer), message);
+        return ResetResult.of(Addresses.text(peer), message);
     }
 
     private Refresh refresh(Arguments asked) {
@@ -141,6 +150,10 @@ public final class Endpoints {
                 subject(asked),
                 !direction.equals("out"),
                 !direction.equals("in"));
+    }
+
+    private <T> Pager.Page<?> page(String name, Arguments asked, Supplier<TruncatedList<T>> list, Function<T, ?> view) {
+        return pager.page(name, asked.limit(), asked.optional("cursor"), list, view);
     }
 
     private InetAddress subject(Arguments asked) {
@@ -166,12 +179,14 @@ public final class Endpoints {
         return new Endpoint(method, path, Set.of(query), values -> {
             try {
                 return answer.apply(new Arguments(values));
-            } catch (Missing e) {
-                throw new Refusal(HttpResponseStatus.NOT_FOUND, String.valueOf(e.getMessage()));
+            } catch (NotFoundException e) {
+                throw new ApiException(HttpResponseStatus.NOT_FOUND, String.valueOf(e.getMessage()));
             } catch (Impossible e) {
-                throw new Refusal(HttpResponseStatus.CONFLICT, String.valueOf(e.getMessage()));
+                throw new ApiException(HttpResponseStatus.CONFLICT, String.valueOf(e.getMessage()));
+            } catch (Pager.ExpiredCursorException e) {
+                throw new ApiException(HttpResponseStatus.GONE, String.valueOf(e.getMessage()));
             } catch (ConfigException e) {
-                throw new Refusal(HttpResponseStatus.UNPROCESSABLE_ENTITY, String.valueOf(e.getMessage()));
+                throw new ApiException(HttpResponseStatus.UNPROCESSABLE_ENTITY, String.valueOf(e.getMessage()));
             }
         });
     }

@@ -28,4 +28,9 @@ public final class Json {
             throw new IllegalStateException(value.getClass() + " has no JSON form", e);
         }
     }
+
+    /** Returns the JSON on one line, for a stream of records. */
+    public static String line(Object value) {
+        return MAPPER.valueToTree(value).toString();
+    }
 }

@@ -57,7 +57,7 @@ final class Metrics {
 
     private Metrics() {}
 
-    static Reply read(Sessions sessions, Router router) {
+    static ApiResponse read(Sessions sessions, Router router) {
         var scrape = new Metrics();
         scrape.addPeers(sessions.status());
         scrape.addRoutes(router.ask(Reflector::routes).join());
@@ -142,13 +142,13 @@ final class Metrics {
         metrics.metricSnapshot(gauge.build());
     }
 
-    private Reply reply() {
+    private ApiResponse reply() {
         var text = new ByteArrayOutputStream();
         try {
             PrometheusTextFormatWriter.create().write(text, metrics.build());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return new Reply(PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
+        return new ApiResponse(PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
     }
 }

@@ -1,9 +1,9 @@
 package io.xrtc.server.cli;
 
 import io.xrtc.server.api.Json;
+import io.xrtc.server.cli.print.Settings;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.ConfigSummary;
-import io.xrtc.server.show.Settings;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

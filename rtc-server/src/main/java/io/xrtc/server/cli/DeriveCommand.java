@@ -4,7 +4,7 @@ import io.xrtc.core.community.Community;
 import io.xrtc.core.community.Derivation;
 import io.xrtc.server.api.Json;
 import io.xrtc.server.decode.NamedCommunity;
-import io.xrtc.server.inspect.Typos;
+import io.xrtc.server.query.TypoHints;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +43,7 @@ final class DeriveCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Community given = Typos.parse(String.join(" ", words), Community::parse);
+        Community given = TypoHints.parse(String.join(" ", words), Community::parse);
         Community target = reverse ? Derivation.reverse(given) : given;
         Map<String, NamedCommunity> pair = new LinkedHashMap<>();
         pair.put("target", NamedCommunity.of(target));

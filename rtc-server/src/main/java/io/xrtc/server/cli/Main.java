@@ -2,9 +2,9 @@ package io.xrtc.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.xrtc.server.cli.print.Terminal;
 import io.xrtc.server.config.ConfigException;
 import io.xrtc.server.log.Printable;
-import io.xrtc.server.show.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

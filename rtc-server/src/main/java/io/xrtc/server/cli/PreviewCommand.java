@@ -1,9 +1,9 @@
 package io.xrtc.server.cli;
 
+import io.xrtc.server.cli.print.Effects;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.control.Preview;
-import io.xrtc.server.inspect.Forecast;
-import io.xrtc.server.show.Effects;
+import io.xrtc.server.query.PreviewQuery;
 import io.xrtc.server.text.MembershipWarnings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,7 +57,7 @@ final class PreviewCommand implements Callable<Integer> {
         if (entries) {
             options.print(options.client().preview(peer, gain, lose), Effects::move);
             Stream.concat(gain.stream(), lose.stream())
-                    .flatMap(list -> Forecast.items(list).stream())
+                    .flatMap(list -> PreviewQuery.items(list).stream())
                     .forEach(entry -> Warnings.ofArgument(options, entry, MembershipWarnings::of));
         } else {
             Preview preview =

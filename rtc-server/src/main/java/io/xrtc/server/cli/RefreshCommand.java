@@ -1,6 +1,6 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.show.Effects;
+import io.xrtc.server.cli.print.Effects;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

@@ -1,7 +1,7 @@
 package io.xrtc.server.cli;
 
+import io.xrtc.server.cli.print.Effects;
 import io.xrtc.server.control.Plan;
-import io.xrtc.server.show.Effects;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

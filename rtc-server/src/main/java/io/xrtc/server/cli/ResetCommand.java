@@ -1,7 +1,7 @@
 package io.xrtc.server.cli;
 
 import io.xrtc.bgp.wire.Notification;
-import io.xrtc.server.api.Reset;
+import io.xrtc.server.api.ResetResult;
 import io.xrtc.server.log.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -36,7 +36,7 @@ final class ResetCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private static void print(PrintWriter out, Reset reset) {
+    private static void print(PrintWriter out, ResetResult reset) {
         out.println("Reset " + reset.peer() + ".");
         if (reset.unsent() != null) {
             out.println("warning: the message was cut to " + Notification.MAX_TEXT_LENGTH

@@ -3,11 +3,11 @@ package io.xrtc.server.cli;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.xrtc.server.api.ApiClient;
-import io.xrtc.server.api.EntryView;
-import io.xrtc.server.api.PeerView;
+import io.xrtc.server.cli.print.Filter;
+import io.xrtc.server.cli.print.PeerTables;
 import io.xrtc.server.policy.PatternWarnings;
-import io.xrtc.server.show.Filter;
-import io.xrtc.server.show.Tables;
+import io.xrtc.server.query.EntryView;
+import io.xrtc.server.query.PeerView;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -37,7 +37,8 @@ final class ShowCommand {
                     String search,
             @Mixin ApiOptions options)
             throws IOException {
-        options.print(options.client().peers(search), search.isEmpty() ? NO_PEERS : "No peer matches.", Tables::peers);
+        options.print(
+                options.client().peers(search), search.isEmpty() ? NO_PEERS : "No peer matches.", PeerTables::peers);
     }
 
     @Command(
@@ -79,14 +80,14 @@ final class ShowCommand {
                     String community,
             @Mixin ApiOptions options)
             throws IOException {
-        options.print(options.client().askers(community), "No peer asks for " + community + ".", Tables::askers);
+        options.print(options.client().askers(community), "No peer asks for " + community + ".", PeerTables::askers);
         Warnings.ofArgument(options, community, PatternWarnings::ofTargets);
     }
 
     private static void print(PrintWriter out, List<Filter> filters) {
         for (int i = 0; i < filters.size(); i++) {
             out.print(i == 0 ? "" : System.lineSeparator());
-            Tables.filter(out, filters.get(i));
+            PeerTables.filter(out, filters.get(i));
         }
     }
 }

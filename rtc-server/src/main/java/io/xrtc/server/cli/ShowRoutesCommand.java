@@ -1,9 +1,9 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.inspect.PathView;
-import io.xrtc.server.inspect.Sample;
+import io.xrtc.server.cli.print.PeerTables;
 import io.xrtc.server.policy.PatternWarnings;
-import io.xrtc.server.show.Tables;
+import io.xrtc.server.query.PathView;
+import io.xrtc.server.query.TruncatedList;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -52,9 +52,9 @@ final class ShowRoutesCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Sample<PathView> paths = options.client()
+        TruncatedList<PathView> paths = options.client()
                 .routes(Map.of("to", to, "from", from, "family", family, "community", community, "prefix", prefix));
-        options.print(paths.items(), "No routes.", Tables::routes);
+        options.print(paths.items(), "No routes.", PeerTables::routes);
         Warnings.ofArgument(options, community, PatternWarnings::of);
         if (paths.total() > paths.items().size()) {
             throw new IOException("these are only " + paths.items().size() + " of the " + paths.total()

@@ -1,8 +1,9 @@
 package io.xrtc.server.cli;
 
 import io.xrtc.server.api.ApiClient;
-import io.xrtc.server.api.Changes;
-import io.xrtc.server.show.Answers;
+import io.xrtc.server.api.Json;
+import io.xrtc.server.cli.print.Answers;
+import io.xrtc.server.query.FilterChanges;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -42,7 +43,7 @@ final class WatchCommand implements Callable<Integer> {
         options.err().println("Watching " + (peer.isEmpty() ? "every filter" : "the filter of " + peer) + ".");
         // Asking for the error also flushes, and ends the watch once its reader has gone.
         while (count > 0 && !options.out().checkError()) {
-            Changes changes = api.changes(Optional.of(last), peer);
+            FilterChanges changes = api.changes(Optional.of(last), peer);
             if (changes.missed() > 0) {
                 options.err().println("rtc: missed " + changes.missed() + " changes, which came too fast");
             }
@@ -56,9 +57,9 @@ final class WatchCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private void print(Changes.Item item) {
+    private void print(FilterChanges.Item item) {
         if (options.json()) {
-            options.out().println(item.toJsonLine());
+            options.out().println(Json.line(item));
         } else {
             Answers.change(options.out(), item);
         }

@@ -1,6 +1,6 @@
 package io.xrtc.server.control;
 
-import io.xrtc.server.inspect.Move;
+import io.xrtc.server.query.RouteDelta;
 import java.util.List;
 
 /**
@@ -8,4 +8,4 @@ import java.util.List;
  *
  * @param uncounted the peers that may then send us other routes or memberships, which {@code moves} cannot count
  */
-public record Preview(Plan plan, List<Move> moves, List<String> uncounted) {}
+public record Preview(Plan plan, List<RouteDelta> moves, List<String> uncounted) {}

@@ -5,7 +5,7 @@ import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigException;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.NeighborConfig;
-import io.xrtc.server.inspect.Forecast;
+import io.xrtc.server.query.PreviewQuery;
 import io.xrtc.server.rib.Survey;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.routing.Standing;
@@ -85,7 +85,7 @@ public final class Reloader {
                                 .isPresent())
                 .map(Standing::toString)
                 .toList();
-        return new Preview(plan, new Forecast(routing, next).ofConfig(next), uncounted);
+        return new Preview(plan, new PreviewQuery(routing, next).ofConfig(next), uncounted);
     }
 
     private Config read() {

@@ -2,12 +2,12 @@ package io.xrtc.server.demo;
 
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.Community;
+import io.xrtc.server.cli.print.Filter;
+import io.xrtc.server.cli.print.PeerTables;
+import io.xrtc.server.cli.print.TextTable;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ApiConfig;
-import io.xrtc.server.show.Filter;
-import io.xrtc.server.show.Tables;
-import io.xrtc.server.show.TextTable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
@@ -96,7 +96,7 @@ public final class Demo {
     private void tell() throws IOException, InterruptedException {
         network.settle();
         heading("1. A reflector on " + Addresses.text(network.server().bgpAddress()) + ", and its PEs");
-        Tables.peers(out, network.api().peers());
+        PeerTables.peers(out, network.api().peers());
         out.println();
 
         heading("2. What each PE asks for, and the routes that it got and was spared");
@@ -139,7 +139,7 @@ public final class Demo {
     }
 
     private void show(Pe pe) throws IOException {
-        Tables.filter(out, Filter.read(network.api(), network.view(pe)));
+        PeerTables.filter(out, Filter.read(network.api(), network.view(pe)));
         Set<VpnRoute> held = pe.table();
         var routes = new ArrayList<>(network.routesOfOthers(pe));
         routes.sort(Comparator.comparing((VpnRoute route) -> !held.contains(route))

@@ -5,10 +5,10 @@ import static java.util.stream.Collectors.toSet;
 
 import io.xrtc.server.Server;
 import io.xrtc.server.api.ApiClient;
-import io.xrtc.server.api.EntryView;
-import io.xrtc.server.api.PeerView;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.query.EntryView;
+import io.xrtc.server.query.PeerView;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;

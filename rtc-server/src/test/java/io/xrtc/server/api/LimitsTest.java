@@ -18,15 +18,15 @@ import org.junit.jupiter.api.Test;
 class LimitsTest {
     private static final String HERE = "127.0.0.1";
     private static final String HOST = "Host: localhost";
-    private static final String LARGEST_BODY = "Content-Length: " + Reception.MAX_BODY_OCTETS;
+    private static final String LARGEST_BODY = "Content-Length: " + ApiAcceptor.MAX_BODY_OCTETS;
     private static final Duration MOMENT = Duration.ofMillis(1);
 
-    private final Reception reception = new Reception(
+    private final ApiAcceptor reception = new ApiAcceptor(
             Visitor.config("token = '0123456789abcdef'"),
             List.of(
                     endpoint(GET, "/small", arguments -> "small"),
-                    endpoint(GET, "/large", arguments -> new Reply("text/plain", new byte[20 << 20])),
-                    endpoint(GET, "/never", arguments -> new CompletableFuture<Reply>()),
+                    endpoint(GET, "/large", arguments -> new ApiResponse("text/plain", new byte[20 << 20])),
+                    endpoint(GET, "/never", arguments -> new CompletableFuture<ApiResponse>()),
                     endpoint(GET, "/fault", arguments -> List.of().get(0)),
                     endpoint(POST, "/echo", arguments -> arguments.get(Endpoint.BODY))),
             Long.MAX_VALUE);
@@ -47,7 +47,7 @@ class LimitsTest {
 
     @Test
     void aLongRequestLineOrLongHeadersAreRefusedWithTheLimit() {
-        String filler = "a".repeat(Reception.MAX_HEAD_OCTETS);
+        String filler = "a".repeat(ApiAcceptor.MAX_HEAD_OCTETS);
 
         assertThat(visitor().send("GET /" + filler).heard()).contains(" 414 ", "line has at most 16 KiB");
         assertThat(visitor().ask("GET /small", HOST, "Cookie: " + filler).heard())
@@ -65,7 +65,7 @@ class LimitsTest {
 
     @Test
     void aSmallHeapTakesSmallerBodies() {
-        var small = new Reception(Visitor.config(""), reception.endpoints, 128 << 20);
+        var small = new ApiAcceptor(Visitor.config(""), reception.endpoints, 128 << 20);
 
         assertThat(new Visitor(small, HERE)
                         .ask("POST /echo", HOST, "Content-Length: 131073")
@@ -82,7 +82,7 @@ class LimitsTest {
         assertThat(visitor.heard()).isEmpty();
 
         assertThat(visitor.send("1\r\na\r\n").heard()).startsWith("HTTP/1.1 413");
-        assertThat(reception.octets.availablePermits()).isEqualTo(Reception.MAX_HELD_OCTETS);
+        assertThat(reception.octets.availablePermits()).isEqualTo(ApiAcceptor.MAX_HELD_OCTETS);
     }
 
     @Test
@@ -106,7 +106,7 @@ class LimitsTest {
 
     @Test
     void aClientThatTricklesItsRequestGainsNoTimeByIt() {
-        Visitor slow = visitor().send("GET /small HTTP/1.1\r\n").after(Exchange.TO_ASK.minus(MOMENT));
+        Visitor slow = visitor().send("GET /small HTTP/1.1\r\n").after(RequestHandler.TO_ASK.minus(MOMENT));
         assertThat(slow.send("H").heard()).isEmpty();
 
         assertThat(slow.after(MOMENT).heard()).contains(" 408 ", "within 10 s");
@@ -115,17 +115,20 @@ class LimitsTest {
 
     @Test
     void aClientThatDoesNotReadIsDroppedAndItsMemoryComesBack() {
-        Visitor deaf = visitor().stopReading().ask("GET /large", HOST).after(Exchange.TO_READ.minus(MOMENT));
+        Visitor deaf = visitor().stopReading().ask("GET /large", HOST).after(RequestHandler.TO_READ.minus(MOMENT));
         assertThat(visitor().ask("GET /large", HOST).heard()).contains(" 503 ", "large answers unread");
         assertThat(visitor().ask("GET /small", HOST).heard()).contains(" 200 ");
 
         assertThat(deaf.after(MOMENT).isOpen()).isFalse();
-        assertThat(reception.octets.availablePermits()).isEqualTo(Reception.MAX_HELD_OCTETS);
+        assertThat(reception.octets.availablePermits()).isEqualTo(ApiAcceptor.MAX_HELD_OCTETS);
     }
 
     @Test
     void anAnswerThatDoesNotComeIsGivenUp() {
-        assertThat(visitor().ask("GET /never", HOST).after(Exchange.TO_ANSWER).heard())
+        assertThat(visitor()
+                        .ask("GET /never", HOST)
+                        .after(RequestHandler.TO_ANSWER)
+                        .heard())
                 .contains(" 503 ", "no answer within 60 s");
     }
 
@@ -138,7 +141,7 @@ class LimitsTest {
 
     @Test
     void oneClientTooManyIsToldAtOnceUntilAnotherLeaves() {
-        List<Visitor> idle = visitors(HERE, Reception.MAX_CLIENTS);
+        List<Visitor> idle = visitors(HERE, ApiAcceptor.MAX_CLIENTS);
 
         assertThat(visitor().heard()).contains(" 503 ", "retry-after: 1", "the API has 64 clients");
         idle.get(0).close();
@@ -147,7 +150,7 @@ class LimitsTest {
 
     @Test
     void otherHostsCannotTakeThePlacesOfThisOne() {
-        visitors("192.0.2.7", Reception.MAX_CLIENTS);
+        visitors("192.0.2.7", ApiAcceptor.MAX_CLIENTS);
 
         assertThat(new Visitor(reception, "192.0.2.8").heard()).contains(" 503 ");
         assertThat(visitor().ask("GET /small", HOST).heard()).contains(" 200 ");

@@ -67,7 +67,8 @@ class OpenApiTest {
         site.connect("127.1.0.1", false).loops(1).announces(50, 50);
         site.awaitMetric("xrtc_routes{family=\"vpnv4\"} 5.0");
         site.awaitMetric("xrtc_neighbor_routes_sent{neighbor=\"127.1.0.0/16\"} 4.0");
-        document = new YAMLMapper().readTree(site.send("GET", Assets.OPENAPI).body());
+        document =
+                new YAMLMapper().readTree(site.send("GET", StaticFiles.OPENAPI).body());
     }
 
     @AfterAll

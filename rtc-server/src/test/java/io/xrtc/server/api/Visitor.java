@@ -19,7 +19,7 @@ final class Visitor extends EmbeddedChannel {
     private final String address;
     private boolean reading = true;
 
-    Visitor(Reception reception, String address) {
+    Visitor(ApiAcceptor reception, String address) {
         this.address = address;
         freezeTime();
         reception.admit(this);

@@ -3,7 +3,7 @@ package io.xrtc.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.xrtc.server.inspect.Reason;
+import io.xrtc.server.query.Reason;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;

@@ -20,10 +20,10 @@ import static org.awaitility.Awaitility.await;
 
 import io.xrtc.server.cli.Main;
 import io.xrtc.server.cli.Outcome;
+import io.xrtc.server.cli.print.Terminal;
 import io.xrtc.server.config.Addresses;
-import io.xrtc.server.inspect.Filters;
-import io.xrtc.server.inspect.Trie;
-import io.xrtc.server.show.Terminal;
+import io.xrtc.server.query.FilterQuery;
+import io.xrtc.server.query.TrieView;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -192,14 +192,14 @@ class CommandsTest {
         source.ask(member(A), rtc(64, 65_000, A));
         lab.settle();
 
-        Trie.Node root = new Filters(operator.routing, lab.config())
+        TrieView.Node root = new FilterQuery(operator.routing, lab.config())
                 .trie("65000:1", Optional.empty())
                 .root();
 
-        var one = new Trie.Node("target:65000:1", 64, true, 2, 2, List.of());
-        var nine = new Trie.Node("target:65000:9", 64, false, 1, 1, List.of());
-        var fork = new Trie.Node("target:65000:0/60", 60, true, 0, 3, List.of(one, nine));
-        assertThat(root).isEqualTo(new Trie.Node("target:65000:*", 32, true, 1, 4, List.of(fork)));
+        var one = new TrieView.Node("target:65000:1", 64, true, 2, 2, List.of());
+        var nine = new TrieView.Node("target:65000:9", 64, false, 1, 1, List.of());
+        var fork = new TrieView.Node("target:65000:0/60", 60, true, 0, 3, List.of(one, nine));
+        assertThat(root).isEqualTo(new TrieView.Node("target:65000:*", 32, true, 1, 4, List.of(fork)));
     }
 
     @Test

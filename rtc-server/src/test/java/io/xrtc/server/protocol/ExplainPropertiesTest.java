@@ -14,9 +14,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
-import io.xrtc.server.inspect.Explanation;
-import io.xrtc.server.inspect.Missing;
-import io.xrtc.server.inspect.Move;
+import io.xrtc.server.query.Explanation;
+import io.xrtc.server.query.NotFoundException;
+import io.xrtc.server.query.RouteDelta;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -107,7 +107,7 @@ class ExplainPropertiesTest {
                         .filter(entry -> !pe.settings.contains("static") && !entry.equals(gain))
                         .findFirst()
                         .orElse("");
-                Move foreseen = network.operator.preview(pe, gain, lose);
+                RouteDelta foreseen = network.operator.preview(pe, gain, lose);
                 List<Nlri> before = pe.routes();
                 pe.ask(wire(gain));
                 if (!lose.isEmpty()) {
@@ -176,7 +176,7 @@ class ExplainPropertiesTest {
                 Explanation explanation;
                 try {
                     explanation = operator.explain(pe, Operator.name(route));
-                } catch (Missing unknown) {
+                } catch (NotFoundException unknown) {
                     assertThat(held).doesNotContain(route);
                     continue;
                 }

@@ -25,7 +25,7 @@ import static io.xrtc.server.protocol.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.xrtc.server.inspect.Explanation;
+import io.xrtc.server.query.Explanation;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

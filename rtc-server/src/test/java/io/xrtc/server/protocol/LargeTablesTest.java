@@ -13,8 +13,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.xrtc.server.api.ApiClient;
-import io.xrtc.server.api.EntryView;
-import io.xrtc.server.inspect.Routes;
+import io.xrtc.server.query.EntryView;
+import io.xrtc.server.query.RouteQuery;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.Reflector;
@@ -105,14 +105,14 @@ class LargeTablesTest {
                 flapping.announce(vpnv4(step * 1500), extended(B), localPref(200));
             });
 
-            var query = new Routes.Query(
+            var query = new RouteQuery.Query(
                     Optional.empty(),
                     Optional.of(steady.inetAddress()),
                     Optional.empty(),
                     Optional.empty(),
                     Optional.empty());
             lab.settle();
-            List<String> names = new Routes(routing, lab.config())
+            List<String> names = new RouteQuery(routing, lab.config())
                     .list(query).items().stream().map(RoutePath::name).toList();
 
             assertThat(names).hasSize(20_000);

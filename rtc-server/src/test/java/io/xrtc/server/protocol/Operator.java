@@ -7,10 +7,10 @@ import io.xrtc.server.cli.Outcome;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.control.Reloader;
-import io.xrtc.server.inspect.Explainer;
-import io.xrtc.server.inspect.Explanation;
-import io.xrtc.server.inspect.Forecast;
-import io.xrtc.server.inspect.Move;
+import io.xrtc.server.query.ExplainQuery;
+import io.xrtc.server.query.Explanation;
+import io.xrtc.server.query.PreviewQuery;
+import io.xrtc.server.query.RouteDelta;
 import io.xrtc.server.routing.Console;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Routing;
@@ -65,9 +65,9 @@ final class Operator {
     }
 
     /** Counts the routes that a PE has really gained and lost since it held these. */
-    static Move moved(Pe pe, List<Nlri> before) {
+    static RouteDelta moved(Pe pe, List<Nlri> before) {
         List<Nlri> after = pe.routes();
-        return new Move(
+        return new RouteDelta(
                 pe.address,
                 after.stream().filter(route -> !before.contains(route)).count(),
                 before.stream().filter(route -> !after.contains(route)).count());
@@ -75,7 +75,7 @@ final class Operator {
 
     Explanation explain(Pe pe, String route) {
         lab.settle();
-        return new Explainer(routing, config()).explain(pe.inetAddress(), route, Optional.empty());
+        return new ExplainQuery(routing, config()).explain(pe.inetAddress(), route, Optional.empty());
     }
 
     /** Returns what is said of a route's best path. */
@@ -83,9 +83,9 @@ final class Operator {
         return explain(pe, name(route)).paths().get(0);
     }
 
-    Move preview(Pe pe, String gain, String lose) {
+    RouteDelta preview(Pe pe, String gain, String lose) {
         lab.settle();
-        return new Forecast(routing, config()).ofEntries(pe.inetAddress(), gain, lose);
+        return new PreviewQuery(routing, config()).ofEntries(pe.inetAddress(), gain, lose);
     }
 
     /** Runs a command against the API of a {@link SocketLab}. */

@@ -21,7 +21,7 @@ import io.xrtc.server.control.Plan;
 import io.xrtc.server.control.Preview;
 import io.xrtc.server.control.Refresh;
 import io.xrtc.server.control.Reloader;
-import io.xrtc.server.inspect.Move;
+import io.xrtc.server.query.RouteDelta;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -198,7 +198,7 @@ class ReloadTest {
         assertThat(plan).returns(List.of("127.0.1.99"), Plan::added).returns(List.of(address), Plan::removed);
         assertThat(pes.get(0).notification()).isEqualTo("0603");
         assertThat(pes.get(1).routes()).contains(vpnv4(2)).doesNotContain(vpnv4(3));
-        assertThat(preview.moves()).contains(new Move(address, 0, held), Operator.moved(pes.get(1), before));
+        assertThat(preview.moves()).contains(new RouteDelta(address, 0, held), Operator.moved(pes.get(1), before));
     }
 
     @Test

@@ -23,7 +23,7 @@ import static io.xrtc.server.protocol.Nlri.rtc;
 import static io.xrtc.server.protocol.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.xrtc.server.inspect.Audit;
+import io.xrtc.server.query.Audit;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;

@@ -1,0 +1,73 @@
+package io.xrtc.server.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
+import java.util.HexFormat;
+
+/** An answer, ready to be sent once. */
+final class ApiResponse {
+    private static final String JSON = "application/json";
+
+    /** The page runs its own scripts and asks this server. It can do no more, nor turn any text into markup. */
+    private static final String CONTENT_POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; "
+            + "img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+            + "require-trusted-types-for 'script'; trusted-types 'none'";
+
+    private final FullHttpResponse response;
+
+    ApiResponse(String type, byte[] body) {
+        response =
+                new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK, Unpooled.wrappedBuffer(body));
+        response.headers()
+                .set(HttpHeaderNames.CONTENT_TYPE, type)
+                .setInt(HttpHeaderNames.CONTENT_LENGTH, body.length)
+                .set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.NO_STORE)
+                .set(HttpHeaderNames.CONTENT_SECURITY_POLICY, CONTENT_POLICY)
+                .set("x-content-type-options", "nosniff")
+                .set("cross-origin-resource-policy", "same-origin")
+                .set(RequestHandler.SIGNATURE, "v1")
+                .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
+    }
+
+    /** Returns what an endpoint gave as a reply. */
+    static ApiResponse of(Object answer) {
+        return answer instanceof ApiResponse reply
+                ? reply
+                : new ApiResponse(JSON, (Json.of(answer) + "\n").getBytes(UTF_8));
+    }
+
+    /** Needs no JSON library, which would take too long to load on an event loop that BGP shares. */
+    static ApiResponse refusing(ApiException refusal) {
+        ApiException.Body body = refusal.body();
+        String json = "{\n  \"status\": " + body.status() + ",\n  \"error\": " + quoted(body.error()) + "\n}\n";
+        var reply = new ApiResponse(JSON, json.getBytes(UTF_8));
+        reply.response
+                .setStatus(HttpResponseStatus.valueOf(body.status()))
+                .headers()
+                .add(refusal.headers());
+        return reply;
+    }
+
+    FullHttpResponse response() {
+        return response;
+    }
+
+    private static String quoted(String text) {
+        var json = new StringBuilder("\"");
+        text.chars().forEach(each -> {
+            if (each < ' ' || each > '~') {
+                json.append("\\u").append(HexFormat.of().toHexDigits((char) each));
+            } else {
+                json.append(each == '"' || each == '\\' ? "\\" : "").append((char) each);
+            }
+        });
+        return json.append('"').toString();
+    }
+}

@@ -1,0 +1,122 @@
+package io.xrtc.server.query;
+
+import io.xrtc.bgp.wire.NlriLayout;
+import io.xrtc.core.Family;
+import io.xrtc.server.config.AddressRange;
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.rib.RoutePath;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * An IP prefix as an operator writes it, with or without an RD before it: {@code 65000:1:10.0.0.0/24}.
+ *
+ * @param distinguisher the eight octets of the RD
+ */
+record IpRoute(OptionalLong distinguisher, AddressRange prefix) {
+    private static final String RD = "(?<asn>\\d{1,10})(?<wide>[lL])?|(?<address>\\d{1,3}(?:\\.\\d{1,3}){3})";
+    private static final Pattern VPN =
+            Pattern.compile("(?:(?:" + RD + "):(?<number>\\d{1,10})|0x(?<hex>\\p{XDigit}{16})):(?<prefix>.+)");
+
+    /** The length octet and the label stand before the RD. */
+    private static final int RD_AT = 4;
+
+    /**
+     * Returns what the text may mean. That can be two things, as {@code 2001:1:2::/48} is an IPv6 prefix, and also
+     * {@code 2::/48} in the RD {@code 2001:1}.
+     *
+     * @throws IllegalArgumentException if it means nothing
+     */
+    static List<IpRoute> readings(String text) {
+        List<IpRoute> readings = new ArrayList<>();
+        Matcher vpn = VPN.matcher(text.strip());
+        String problem = "";
+        for (boolean distinguished : vpn.matches() ? List.of(false, true) : List.of(false)) {
+            try {
+                readings.add(
+                        distinguished
+                                ? new IpRoute(
+                                        OptionalLong.of(distinguisher(vpn)), AddressRange.parse(vpn.group("prefix")))
+                                : new IpRoute(OptionalLong.empty(), AddressRange.parse(text)));
+            } catch (IllegalArgumentException e) {
+                problem = distinguished || !text.contains(":") ? " (" + e.getMessage() + ")" : "";
+            }
+        }
+        if (readings.isEmpty()) {
+            throw new IllegalArgumentException("\"" + text + "\" is no route" + problem
+                    + "; a VPN route has its RD first, as in 65000:1:10.0.0.0/24");
+        }
+        return readings;
+    }
+
+    /** Returns the route of a path, if its family has IP prefixes. */
+    static Optional<IpRoute> of(RoutePath path) {
+        Family family = path.family();
+        boolean vpn = family.equals(Family.VPNV4) || family.equals(Family.VPNV6);
+        if (!vpn && !family.equals(Family.IPV4) && !family.equals(Family.IPV6)) {
+            return Optional.empty();
+        }
+        byte[] nlri = path.nlri();
+        int start = vpn ? RD_AT + Long.BYTES : 1;
+        byte[] address = Arrays.copyOfRange(nlri, start, start + (family.afi() == 1 ? 4 : 16));
+        int length = (nlri[0] & 0xFF) - 8 * (start - 1);
+        // An IPv4-mapped prefix would come back as an IPv4 address, which its length does not fit.
+        InetAddress first = Addresses.of(address);
+        return first.getAddress().length == address.length
+                ? Optional.of(new IpRoute(
+                        vpn ? OptionalLong.of(ByteBuffer.wrap(nlri).getLong(RD_AT)) : OptionalLong.empty(),
+                        new AddressRange(first, length)))
+                : Optional.empty();
+    }
+
+    Family family() {
+        if (prefix.first() instanceof Inet4Address) {
+            return distinguisher.isPresent() ? Family.VPNV4 : Family.IPV4;
+        }
+        return distinguisher.isPresent() ? Family.VPNV6 : Family.IPV6;
+    }
+
+    /** Returns an NLRI to look the route up by. The label is no part of a route's key. */
+    byte[] nlri() {
+        ByteBuffer nlri =
+                ByteBuffer.allocate(NlriLayout.of(family()).maxLength()).position(1);
+        distinguisher.ifPresent(rd -> nlri.position(RD_AT).putLong(rd));
+        nlri.put(0, (byte) (8 * (nlri.position() - 1) + prefix.length()));
+        return nlri.put(prefix.first().getAddress()).array();
+    }
+
+    /** Tells whether the other lies within this prefix, and in this RD if there is one. */
+    boolean covers(IpRoute other) {
+        return (distinguisher.isEmpty() || distinguisher.equals(other.distinguisher))
+                && prefix.length() <= other.prefix.length()
+                && prefix.contains(other.prefix.first());
+    }
+
+    /** RFC 4364 4.2. */
+    private static long distinguisher(Matcher vpn) {
+        if (vpn.group("hex") != null) {
+            return HexFormat.fromHexDigitsToLong(vpn.group("hex"));
+        }
+        long number = Long.parseLong(vpn.group("number"));
+        long administrator = vpn.group("asn") == null
+                ? Integer.toUnsignedLong(
+                        ByteBuffer.wrap(Addresses.parse(vpn.group("address")).getAddress())
+                                .getInt())
+                : Long.parseLong(vpn.group("asn"));
+        boolean narrow = vpn.group("asn") != null && vpn.group("wide") == null && administrator <= 0xFFFF;
+        if (administrator > 0xFFFF_FFFFL || number > (narrow ? 0xFFFF_FFFFL : 0xFFFF)) {
+            throw new IllegalArgumentException("the two parts of an RD have 6 octets between them");
+        }
+        long type = vpn.group("asn") == null ? 1 : 2;
+        return narrow ? (administrator << 32) | number : (type << 48) | (administrator << 16) | number;
+    }
+}

@@ -1,0 +1,56 @@
+package io.xrtc.server.query;
+
+import io.xrtc.bgp.wire.NlriText;
+import io.xrtc.core.Route;
+import io.xrtc.core.community.Community;
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.policy.CommunityAttributes;
+import io.xrtc.server.policy.LargeCommunity;
+import io.xrtc.server.policy.StandardCommunity;
+import io.xrtc.server.policy.Tags;
+import io.xrtc.server.rib.RoutePath;
+import io.xrtc.server.rib.Traits;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One path of a route, as we hold it: after the inbound rules, and before the outbound ones.
+ *
+ * @param from the peer that sent it
+ * @param originAs what Extra RTC matches on; null if the AS path ends in an AS_SET
+ */
+public record PathView(
+        String route,
+        String family,
+        String from,
+        boolean best,
+        String nextHop,
+        String asPath,
+        @Nullable Long originAs,
+        List<String> communities) {
+
+    static PathView of(RoutePath path, CommunityAttributes codec) {
+        Traits traits = path.traits();
+        Route route = traits.route();
+        Tags tags = codec.tags(traits.attributes(), route.communities());
+        return new PathView(
+                path.name(),
+                route.family().toString(),
+                Addresses.text(traits.from()),
+                path.isBest(),
+                NlriText.nextHop(traits.attributes().nextHop()),
+                traits.attributes().asPath().toString(),
+                originOf(route),
+                Stream.of(
+                                tags.communities().all().stream().map(Community::toString),
+                                tags.standard().stream().map(StandardCommunity::text),
+                                tags.large().stream().map(LargeCommunity::toString))
+                        .flatMap(texts -> texts)
+                        .toList());
+    }
+
+    static @Nullable Long originOf(Route route) {
+        return route.originAs() == Route.NO_ORIGIN ? null : route.originAs();
+    }
+}

@@ -1,0 +1,92 @@
+package io.xrtc.server.query;
+
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.config.Spelling;
+import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.Routing;
+import io.xrtc.server.session.PeerStatus;
+import io.xrtc.server.session.Sessions;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The peers as the API names and shows them. */
+public final class PeerQuery {
+    /** Routing waits while it counts a peer's routes, so it is asked about a few peers at a time. */
+    private static final int PEERS_PER_QUESTION = 32;
+
+    private final Sessions sessions;
+    private final Routing routing;
+
+    public PeerQuery(Sessions sessions, Routing routing) {
+        this.sessions = sessions;
+        this.routing = routing;
+    }
+
+    /** Returns those in whose address, description, state or AS the search finds something. */
+    public List<PeerView> list(Predicate<String> search) {
+        return views(sessions.status().stream()
+                .filter(peer -> Stream.of(
+                                Addresses.text(peer.address()),
+                                peer.description(),
+                                peer.state().toString(),
+                                Long.toString(peer.asn()))
+                        .anyMatch(search))
+                .toList());
+    }
+
+    public PeerView view(String name) {
+        return views(List.of(named(name))).get(0);
+    }
+
+    /** Returns the peer of this address, or refuses with the nearest. */
+    public PeerStatus named(String name) {
+        InetAddress address;
+        try {
+            address = Addresses.parse(name);
+        } catch (IllegalArgumentException unreadable) {
+            throw nearest(name)
+                    .map(mend -> new IllegalArgumentException(
+                            "a peer is named by its address, not \"" + name + "\"; " + mend))
+                    .orElse(unreadable);
+        }
+        return sessions.status(address).orElseThrow(() -> {
+            String text = Addresses.text(address);
+            String mend = nearest(text).orElse("\"rtc show peers\" lists them");
+            return new NotFoundException("there is no peer " + text + "; " + mend);
+        });
+    }
+
+    /** Looks among the descriptions too, as those are what people remember. */
+    private Optional<String> nearest(String name) {
+        Map<String, String> addresses = new LinkedHashMap<>();
+        for (PeerStatus peer : sessions.status()) {
+            String address = Addresses.text(peer.address());
+            addresses.put(address, address);
+            if (!peer.description().isEmpty()) {
+                addresses.putIfAbsent(peer.description().toLowerCase(Locale.ROOT), address);
+            }
+        }
+        return Spelling.nearest(name, addresses.keySet()).map(addresses::get).map(Spelling::didYouMean);
+    }
+
+    private List<PeerView> views(List<PeerStatus> peers) {
+        var views = new ArrayList<PeerView>();
+        for (int start = 0; start < peers.size(); start += PEERS_PER_QUESTION) {
+            List<PeerStatus> some = peers.subList(start, Math.min(peers.size(), start + PEERS_PER_QUESTION));
+            List<Optional<NeighborState>> states = routing.ask(reflector ->
+                    some.stream().map(peer -> reflector.state(peer.address())).toList());
+            for (int i = 0; i < some.size(); i++) {
+                views.add(PeerView.of(
+                        some.get(i), states.get(i), sessions.config().codePoints()));
+            }
+        }
+        return views;
+    }
+}

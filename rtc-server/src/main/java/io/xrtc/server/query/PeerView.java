@@ -1,0 +1,77 @@
+package io.xrtc.server.query;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.config.Families;
+import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.PeerStatus;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One peer, as an operator sees it.
+ *
+ * @param state as RFC 4271 names it
+ * @param since when its session last came up or went down, in ISO 8601
+ * @param seconds the time since then
+ * @param routerId null without a session
+ * @param families those of the session
+ * @param restarting whether its session is down, and we keep what it sent
+ * @param filtered whether it gets only the VPN routes that it asks for
+ * @param entries the size of its filter
+ * @param received the routes that we hold from it
+ * @param sent the routes that it holds from us
+ * @param spared the routes of others, in its families, that its filter keeps from it
+ * @param lastError why its last session or attempt ended, or null
+ */
+public record PeerView(
+        String address,
+        long asn,
+        String description,
+        String state,
+        String since,
+        long seconds,
+        @Nullable String routerId,
+        List<String> families,
+        boolean restarting,
+        boolean filtered,
+        long entries,
+        long received,
+        long sent,
+        long spared,
+        long refusedRoutes,
+        long refusedMemberships,
+        long malformedUpdates,
+        @Nullable String lastError) {
+
+    static PeerView of(PeerStatus status, Optional<NeighborState> routing, CodePoints codePoints) {
+        NeighborState held =
+                routing.orElseGet(() -> new NeighborState(status.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0));
+        Optional<Negotiated> terms = status.negotiated();
+        return new PeerView(
+                Addresses.text(status.address()),
+                status.asn(),
+                status.description(),
+                status.state().toString(),
+                status.since().truncatedTo(ChronoUnit.SECONDS).toString(),
+                Duration.between(status.since(), Instant.now()).toSeconds(),
+                terms.map(session -> Addresses.dotted(session.peerRouterId())).orElse(null),
+                Families.names(terms.map(Negotiated::families).orElse(Set.of()), codePoints),
+                held.restarting(),
+                !held.forms().isEmpty(),
+                held.entries(),
+                held.received(),
+                held.sent(),
+                held.spared(),
+                held.refusedRoutes(),
+                held.refusedMemberships(),
+                held.malformedUpdates(),
+                status.lastError().orElse(null));
+    }
+}

@@ -1,0 +1,36 @@
+package io.xrtc.server.query;
+
+import java.util.Locale;
+
+/** Why a path goes to a peer, or does not. docs/operating.md says what to do about each. */
+public enum Reason {
+    ENTRY,
+    UNFILTERED,
+    UNNAMED,
+    NO_SESSION,
+    FAMILY,
+    NOT_BEST,
+    OWN_ROUTE,
+    WAITING,
+    NO_ENTRY,
+    ORIGIN_AS,
+    ENTRY_FAMILY,
+    TRANSITIVITY,
+    REFLECTION,
+    WELL_KNOWN_COMMUNITY,
+    NEXT_HOP,
+    ENCODING,
+    POLICY,
+    XXC_CAPABILITY,
+    TOO_LONG;
+
+    boolean passes() {
+        return this == ENTRY || this == UNFILTERED || this == UNNAMED;
+    }
+
+    /** Returns the name in the API, such as {@code no-entry}. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

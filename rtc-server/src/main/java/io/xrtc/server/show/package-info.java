@@ -1,5 +1,0 @@
-/** What the API reports, as text for a terminal. The commands and the demo print from here, on one thread. */
-@NullMarked
-package io.xrtc.server.show;
-
-import org.jspecify.annotations.NullMarked;
