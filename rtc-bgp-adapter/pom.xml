@@ -48,6 +48,7 @@
               <skip>false</skip>
               <includes>
                 <include>io/xrtc/bgp/contract/**</include>
+                <include>io/xrtc/bgp/testpeer/**</include>
               </includes>
             </configuration>
           </execution>

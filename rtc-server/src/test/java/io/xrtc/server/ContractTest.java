@@ -1,16 +1,12 @@
 package io.xrtc.server;
 
 import io.xrtc.bgp.contract.RtcContract;
-import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.launch.Servers;
 import java.net.InetSocketAddress;
 
 /** The reflector keeps the contract that every host of the adapter does. */
 class ContractTest extends RtcContract {
-    private static final String CONFIG = """
-            asn = 65000
-            router-id = "192.0.2.254"
-            listen = "127.0.0.1:0"
-            api.listen = "127.0.0.1:0"
+    private static final String CONFIG = Servers.BASE_CONFIG + """
 
             [[neighbor]]
             address = "127.0.1.0/24"
@@ -23,7 +19,7 @@ class ContractTest extends RtcContract {
 
     @Override
     protected InetSocketAddress start() {
-        server = Server.start(ConfigFile.parse("rtc.toml", CONFIG));
+        server = Servers.start(CONFIG);
         return server.bgpAddress();
     }
 

@@ -1,5 +1,7 @@
 package io.xrtc.bgp.contract;
 
+import static io.xrtc.bgp.testpeer.MessageBuilder.routeRefresh;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static io.xrtc.core.Form.EXTRA_RTC;
 import static io.xrtc.core.Form.RTC;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -7,7 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
-import io.xrtc.core.Family;
+import io.xrtc.bgp.testpeer.AfiSafi;
 import io.xrtc.core.Form;
 import io.xrtc.core.community.Community;
 import java.net.InetSocketAddress;
@@ -86,15 +88,14 @@ public abstract class RtcContract {
         Set<Integer> before = expected.getOrDefault(pe, Set.of());
         Set<Integer> after = new TreeSet<>(IntStream.of(routes).boxed().toList());
         catchUp(pe);
-        pe.await("routes " + after, () -> after.equals(Set.copyOf(withoutMarks(pe.heard.routes))));
-        for (int route : withoutMarks(pe.heard.announced)) {
+        pe.peer.readUntil("routes " + after, () -> after.equals(Set.copyOf(withoutMarks(pe.routes()))));
+        for (int route : withoutMarks(pe.announced())) {
             assertTrue(before.contains(route) || after.contains(route), "route " + route + " leaked to " + pe);
         }
-        for (int route : pe.heard.withdrawn) {
+        for (int route : pe.withdrawn()) {
             assertFalse(before.contains(route) && after.contains(route), "route " + route + " flapped at " + pe);
         }
-        pe.heard.announced.clear();
-        pe.heard.withdrawn.clear();
+        pe.peer.adjRibIn.news.clear();
         expected.put(pe, after);
     }
 
@@ -224,8 +225,8 @@ public abstract class RtcContract {
     final void aRouteRefreshSendsWhatTheFilterLetsThrough() {
         ScriptedPe pe = asking("target:65000:2");
         expect(pe, 2);
-        pe.send(Octets.message(Octets.ROUTE_REFRESH, "00010080"));
-        pe.await("route 2 again", () -> pe.heard.announced.contains(2));
+        pe.peer.send(routeRefresh(AfiSafi.VPNV4, 0));
+        pe.peer.readUntil("route 2 again", () -> pe.announced().contains(2));
         expect(pe, 2);
     }
 
@@ -238,10 +239,10 @@ public abstract class RtcContract {
         pe.ask("target:65000:2");
         source.announce(4, "target:65000:4");
         source.withdraw(4);
-        pe.await("route 2", () -> pe.heard.routes.contains(2));
+        pe.peer.readUntil("route 2", () -> pe.routes().contains(2));
         catchUp(pe);
-        assertEquals(List.of(2), withoutMarks(pe.heard.announced), "announced");
-        assertEquals(List.of(), pe.heard.withdrawn, "withdrawn");
+        assertEquals(List.of(2), withoutMarks(pe.announced()), "announced");
+        assertEquals(List.of(), pe.withdrawn(), "withdrawn");
     }
 
     @Test
@@ -279,8 +280,7 @@ public abstract class RtcContract {
         ScriptedPe good = asking("target:65000:2");
         ScriptedPe bad = connect(RTC);
         bad.ask(RTC, "10" + "0000");
-        bad.await("a NOTIFICATION", () -> bad.heard.error != 0);
-        assertEquals(3, bad.heard.error, "UPDATE Message Error");
+        assertEquals("03", bad.peer.awaitNotification().substring(0, 2), "UPDATE Message Error");
         expect(good, 2);
     }
 
@@ -288,13 +288,13 @@ public abstract class RtcContract {
     final void theEndOfTheRoutesWaitsForTheEndOfTheMemberships() {
         needs(Feature.END_OF_RIB);
         ScriptedPe pe = asking("target:65000:2");
-        pe.await("the End-of-RIB of memberships", () -> pe.heard.ended.contains(Family.RTC));
+        pe.peer.awaitEndOfRib(AfiSafi.RTC);
         expect(pe, 2);
-        assertFalse(pe.heard.ended.contains(Family.VPNV4), "VPNv4 ended before the PE's memberships did");
+        assertFalse(pe.peer.adjRibIn.complete.contains(AfiSafi.VPNV4), "VPNv4 ended before the PE's memberships did");
         pe.ask("target:65000:1");
-        pe.send(Octets.withdrawal(Family.RTC, ""));
-        pe.await("the End-of-RIB of VPNv4", () -> pe.heard.ended.contains(Family.VPNV4));
-        assertEquals(List.of(1, 2, 3), withoutMarks(pe.heard.routes), "the routes at End-of-RIB");
+        pe.withdraw(AfiSafi.RTC, "");
+        pe.peer.awaitEndOfRib(AfiSafi.VPNV4);
+        assertEquals(List.of(1, 2, 3), withoutMarks(pe.routes()), "the routes at End-of-RIB");
     }
 
     @Test
@@ -307,7 +307,9 @@ public abstract class RtcContract {
         pe.ask("vpnv4 origin 64999 xtarget:as:65001:5");
         pe.ask("vpnv4 origin 65000 xtarget:as:65000:*");
         expect(pe, 4);
-        assertEquals(Octets.HEX.formatHex(Community.parse("xtarget:as:65000:4").toBytes()), pe.heard.xxcs.get(4));
+        assertEquals(
+                hex(Community.parse("xtarget:as:65000:4").toBytes()),
+                pe.peer.adjRibIn.path(ScriptedPe.route(4)).value(255));
         pe.stopAsking("vpnv4 origin 65000 xtarget:as:65000:*");
         expect(pe);
     }
@@ -344,7 +346,7 @@ public abstract class RtcContract {
         if (!pe.forms.isEmpty()) {
             pe.ask(extra ? "vpnv4 origin 65000 " + target : target);
         }
-        pe.await("a route with " + target, () -> pe.heard.routes.contains(mark));
+        pe.peer.readUntil("a route with " + target, () -> pe.routes().contains(mark));
     }
 
     private static List<Integer> withoutMarks(Collection<Integer> routes) {

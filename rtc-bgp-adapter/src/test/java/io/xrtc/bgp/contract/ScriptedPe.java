@@ -1,23 +1,30 @@
 package io.xrtc.bgp.contract;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.unreach;
+import static io.xrtc.bgp.testpeer.Attributes.withExtendedLength;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Octets.hex;
+import static io.xrtc.bgp.testpeer.Octets.u8;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.xrtc.core.Family;
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.PeerCapabilities;
+import io.xrtc.bgp.testpeer.TcpPeer;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.Communities;
-import java.io.DataInputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
+import io.xrtc.core.community.Community;
 import java.net.InetSocketAddress;
-import java.net.Socket;
-import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
-import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 
 /**
@@ -25,28 +32,32 @@ import java.util.stream.Collectors;
  * one thread; a wait that is not met in 20 seconds throws {@link AssertionError}.
  */
 public final class ScriptedPe implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(20);
     private static final int ROUTES_PER_UPDATE = 200;
 
-    final Heard heard = new Heard();
-    final List<Form> forms;
+    /** Graceful restart with no time and no family, which only says that End-of-RIB is sent (RFC 4724 section 3). */
+    private static final String END_OF_RIB_CAPABILITY = "40020000";
 
-    private final Socket socket = new Socket();
-    private final byte[] address;
+    final TcpPeer peer;
+    final List<Form> forms;
 
     ScriptedPe(InetSocketAddress host, int number, Form... forms) {
         this.forms = List.of(forms);
-        this.address = new byte[] {127, 0, 1, (byte) number};
-        try {
-            socket.setTcpNoDelay(true);
-            socket.bind(new InetSocketAddress(InetAddress.getByAddress(address), 0));
-            socket.connect(host);
-        } catch (IOException e) {
-            throw new UncheckedIOException(this + " cannot connect to " + host, e);
-        }
-        send(Octets.open(address, Set.of(forms)));
-        await("the host's OPEN and KEEPALIVE", () -> heard.keepalive);
-        send(Octets.message(Octets.KEEPALIVE, ""));
+        peer = new TcpPeer("127.0.1." + number, 65000, host);
+        peer.timeout = Duration.ofSeconds(20);
+        peer.holdTime = 240;
+        PeerCapabilities capabilities = peer.capabilities.minimal();
+        this.forms.forEach(form -> capabilities.families.add(family(form)));
+        capabilities.routeRefresh = true;
+        capabilities.xxc = this.forms.contains(Form.EXTRA_RTC);
+        capabilities.raw = END_OF_RIB_CAPABILITY;
+
+        peer.connect().send(peer.openMessage());
+        // How a host orders and flags attributes is no part of the contract.
+        peer.adjRibIn.checksSyntax = false;
+        peer.readUntil(
+                "the host's OPEN and KEEPALIVE",
+                () -> peer.received.stream().anyMatch(message -> hex(message).equals(KEEPALIVE)));
+        peer.send(KEEPALIVE);
     }
 
     /** Announces a membership, such as {@code target:65000:*}. Its origin is 65000 unless it names one. */
@@ -58,7 +69,7 @@ public final class ScriptedPe implements AutoCloseable {
     /** Withdraws a membership. */
     public void stopAsking(String membership) {
         Membership parsed = Membership.parse(membership, 65000);
-        send(Octets.withdrawal(Octets.family(parsed.form()), nlri(parsed)));
+        withdraw(family(parsed.form()), nlri(parsed));
     }
 
     /** Announces a route with these communities. */
@@ -68,74 +79,91 @@ public final class ScriptedPe implements AutoCloseable {
 
     /** Withdraws a route. */
     public void withdraw(int route) {
-        send(Octets.withdrawal(Family.VPNV4, Octets.route(route)));
+        withdraw(AfiSafi.VPNV4, route(route).octets());
     }
 
     /** Drops the connection. */
     @Override
     public void close() {
-        try {
-            socket.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        peer.close();
     }
 
     @Override
     public String toString() {
-        return "the PE at 127.0.1." + address[3];
+        return "the PE at " + peer.address;
+    }
+
+    static Nlri route(int number) {
+        return Nlri.vpnv4Subnet(number);
     }
 
     void ask(Form form, String nlri) {
-        send(Octets.announcement(Octets.family(form), Octets.HEX.formatHex(address), nlri, Communities.NONE));
+        announce(family(form), nlri, Communities.NONE);
     }
 
     void announce(List<Integer> routes, String... communities) {
-        String nextHop = "00".repeat(8) + Octets.HEX.formatHex(address);
         for (int i = 0; i < routes.size(); i += ROUTES_PER_UPDATE) {
             String nlri = routes.subList(i, Math.min(routes.size(), i + ROUTES_PER_UPDATE)).stream()
-                    .map(Octets::route)
+                    .map(number -> route(number).octets())
                     .collect(Collectors.joining());
-            send(Octets.announcement(Family.VPNV4, nextHop, nlri, Communities.parse(communities)));
+            announce(AfiSafi.VPNV4, nlri, Communities.parse(communities));
         }
     }
 
-    void send(byte[] message) {
-        try {
-            socket.getOutputStream().write(message);
-        } catch (IOException e) {
-            throw new AssertionError("the host has dropped " + this, e);
-        }
+    /** With no NLRI, this is End-of-RIB. */
+    void withdraw(AfiSafi family, String nlri) {
+        peer.send(update(withExtendedLength(unreach(family, nlri))));
     }
 
-    /** Reads messages until the condition holds. */
-    void await(String what, BooleanSupplier condition) {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
-        while (!condition.getAsBoolean()) {
-            assertEquals(0, heard.error, () -> "the code of a NOTIFICATION to " + this + ", waiting for " + what);
-            try {
-                socket.setSoTimeout((int) Math.max(1, (deadline - System.nanoTime()) / 1_000_000));
-                read(new DataInputStream(socket.getInputStream()));
-            } catch (IOException e) {
-                throw new AssertionError(this + " waited in vain for " + what + "; it has routes " + heard.routes, e);
-            }
-        }
+    /** Returns the numbers of the routes that it holds, in order. */
+    List<Integer> routes() {
+        return peer.adjRibIn.held(AfiSafi.VPNV4).stream()
+                .map(nlri -> number(nlri.octets()))
+                .sorted()
+                .toList();
     }
 
-    private void read(DataInputStream in) throws IOException {
-        byte[] header = new byte[19];
-        in.readFully(header);
-        int length = ByteBuffer.wrap(header).getShort(16) & 0xFFFF;
-        if (length < header.length || length > 4096) {
-            throw new AssertionError("the host sent a message with the header " + Arrays.toString(header));
-        }
-        byte[] body = new byte[length - header.length];
-        in.readFully(body);
-        heard.take(header[18], ByteBuffer.wrap(body));
+    /** Returns the routes that were announced to it since its news were last cleared. */
+    List<Integer> announced() {
+        return news("+VPNV4 ");
+    }
+
+    /** Returns those that were withdrawn. */
+    List<Integer> withdrawn() {
+        return news("-VPNV4 ");
+    }
+
+    private List<Integer> news(String start) {
+        return peer.adjRibIn.news.stream()
+                .filter(each -> each.startsWith(start))
+                .map(each -> number(each.substring(start.length())))
+                .toList();
+    }
+
+    private void announce(AfiSafi family, String nlri, Communities communities) {
+        peer.send(update(withExtendedLength(reach(family, family.nextHopWith(peer.routerId), nlri))
+                + origin(0)
+                + asPath()
+                + localPref(100)
+                + list(16, communities.extended())
+                + list(255, communities.extra())));
+    }
+
+    private static String list(int type, List<? extends Community> communities) {
+        String value = communities.stream().map(each -> hex(each.toBytes())).collect(Collectors.joining());
+        return value.isEmpty() ? "" : withExtendedLength(attribute(0xC0, type, value));
+    }
+
+    private static int number(String nlri) {
+        assertTrue(nlri.startsWith("70"), () -> "the host sent the VPNv4 route " + nlri + ", which nobody announced");
+        return HexFormat.fromHexDigits(nlri, nlri.length() - 4, nlri.length());
+    }
+
+    private static AfiSafi family(Form form) {
+        return form == Form.RTC ? AfiSafi.RTC : AfiSafi.EXTRA_RTC;
     }
 
     private static String nlri(Membership membership) {
-        return "%02x".formatted(membership.length())
-                + Octets.HEX.formatHex(membership.nlri().toBytes());
+        return u8(membership.length()) + hex(membership.nlri().toBytes());
     }
 }

@@ -46,7 +46,8 @@ final class Browser implements AutoCloseable {
                         "--disable-component-update",
                         "--disable-sync",
                         "--disable-dev-shm-usage",
-                        "--host-resolver-rules=MAP " + Site.HOST_NAME + " 127.0.0.1,MAP * ~NOTFOUND,EXCLUDE 127.0.0.1");
+                        "--host-resolver-rules=MAP " + SampleNetwork.HOST_NAME
+                                + " 127.0.0.1,MAP * ~NOTFOUND,EXCLUDE 127.0.0.1");
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }

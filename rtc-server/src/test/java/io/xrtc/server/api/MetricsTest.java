@@ -1,7 +1,9 @@
 package io.xrtc.server.api;
 
+import static io.xrtc.bgp.testpeer.Attributes.target;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,30 +18,30 @@ import org.junit.jupiter.api.io.TempDir;
 
 @EnabledOnOs(OS.LINUX)
 class MetricsTest {
-    private Site site;
+    private SampleNetwork network;
 
     @BeforeEach
     void start(@TempDir Path directory) throws IOException {
-        site = new Site(directory);
+        network = new SampleNetwork(directory);
     }
 
     @AfterEach
     void stop() throws IOException {
-        site.close();
+        network.close();
     }
 
     private List<String> series() throws Exception {
-        return site.metrics().stream()
+        return network.metrics().stream()
                 .map(line -> line.substring(0, line.lastIndexOf(' ')))
                 .toList();
     }
 
     @Test
     void theMetricsAreTheNetworksCounts() throws Exception {
-        site.branch.leaves(9);
-        site.awaitMetric("xrtc_filter_changes_total{change=\"lost\"} 1.0");
+        network.branch.withdraw(Nlri.member(target(9)));
+        network.awaitMetric("xrtc_filter_changes_total{change=\"lost\"} 1.0");
 
-        assertThat(site.metrics())
+        assertThat(network.metrics())
                 .contains(
                         "xrtc_filter_changes_total{change=\"gained\"} 4.0",
                         "xrtc_peers{state=\"Established\"} 2.0",
@@ -55,21 +57,21 @@ class MetricsTest {
     void theMembersOfARangeAddUpAndAddNoSeries() throws Exception {
         List<String> before = series();
         for (int i = 1; i <= 40; i++) {
-            site.connect("127.1.0." + i, true).asks(100 * i, 100 * i + 2);
+            network.connect("127.1.0." + i, true).askForTargets(100 * i, 100 * i + 2);
         }
-        site.awaitMetric("xrtc_neighbor_filter_entries{neighbor=\"127.1.0.0/16\"} 120.0");
+        network.awaitMetric("xrtc_neighbor_filter_entries{neighbor=\"127.1.0.0/16\"} 120.0");
 
-        assertThat(site.metrics()).contains("xrtc_neighbor_sessions{neighbor=\"127.1.0.0/16\"} 40.0");
+        assertThat(network.metrics()).contains("xrtc_neighbor_sessions{neighbor=\"127.1.0.0/16\"} 40.0");
         assertThat(series()).isEqualTo(before);
     }
 
     @Test
     void aDescriptionStaysWithinItsLabel() throws Exception {
-        assertThat(site.metrics())
+        assertThat(network.metrics())
                 .contains(
                         "xrtc_neighbor_info{asn=\"65000\",description=\"<img src=x onerror=alert(1)>\\\"} 1\\\\nforged 1"
                                 + "\\\\u202e\",neighbor=\"127.0.1.3\"} 1")
-                .noneMatch(line -> line.startsWith("forged") || line.contains(Site.TOKEN));
+                .noneMatch(line -> line.startsWith("forged") || line.contains(SampleNetwork.TOKEN));
     }
 
     @Test
@@ -80,7 +82,7 @@ class MetricsTest {
                 .map(match -> match.group(1))
                 .toList();
 
-        assertThat(site.metrics().stream()
+        assertThat(network.metrics().stream()
                         .filter(line -> line.startsWith("# TYPE "))
                         .map(line -> line.split(" ")[2]))
                 .containsExactlyInAnyOrderElementsOf(documented);

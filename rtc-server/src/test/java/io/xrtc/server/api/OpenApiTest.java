@@ -1,5 +1,11 @@
 package io.xrtc.server.api;
 
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +14,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.TcpPeer;
 import io.xrtc.server.routing.Router;
 import io.xrtc.server.session.Sessions;
 import java.io.IOException;
@@ -30,9 +39,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Holds the server to its description: the same routes and parameters, and answers that fit the schemas. */
 @EnabledOnOs(OS.LINUX)
 class OpenApiTest {
-    private static final String[] TOKEN = {"Authorization", "Bearer " + Site.TOKEN};
+    private static final String[] TOKEN = {"Authorization", "Bearer " + SampleNetwork.TOKEN};
 
-    private static Site site;
+    private static SampleNetwork network;
     private static JsonNode document;
 
     private record Operation(String method, String path, JsonNode description) {
@@ -63,17 +72,20 @@ class OpenApiTest {
 
     @BeforeAll
     static void start(@TempDir Path directory) throws Exception {
-        site = new Site(directory);
-        site.connect("127.1.0.1", false).loops(1).announces(50, 50);
-        site.awaitMetric("xrtc_routes{family=\"vpnv4\"} 5.0");
-        site.awaitMetric("xrtc_neighbor_routes_sent{neighbor=\"127.1.0.0/16\"} 4.0");
-        document =
-                new YAMLMapper().readTree(site.send("GET", StaticFiles.OPENAPI).body());
+        network = new SampleNetwork(directory);
+        TcpPeer looping = network.connect("127.1.0.1", false);
+        looping.send(update(
+                reach(AfiSafi.VPNV4, AfiSafi.VPNV4.nextHop, Nlri.vpnv4(1).octets()) + origin(0) + through(65_000)));
+        looping.announce(Nlri.vpnv4(50), extended(target(50)));
+        network.awaitMetric("xrtc_routes{family=\"vpnv4\"} 5.0");
+        network.awaitMetric("xrtc_neighbor_routes_sent{neighbor=\"127.1.0.0/16\"} 4.0");
+        document = new YAMLMapper()
+                .readTree(network.send("GET", StaticFiles.OPENAPI).body());
     }
 
     @AfterAll
     static void stop() throws IOException {
-        site.close();
+        network.close();
     }
 
     /** In the order of the file, where the reset comes after all that needs the session. */
@@ -120,7 +132,7 @@ class OpenApiTest {
         assertThat(content.has(type))
                 .as("%s may answer %s", operation.path, type)
                 .isTrue();
-        assertThat(response.body()).doesNotContain(Site.TOKEN);
+        assertThat(response.body()).doesNotContain(SampleNetwork.TOKEN);
         if (type.equals("application/json")) {
             assertThat(faults(content.get(type).get("schema"), Json.MAPPER.readTree(response.body())))
                     .as("%s: %s", response.uri(), response.body())
@@ -130,8 +142,8 @@ class OpenApiTest {
 
     @Test
     void theFileHasEveryRouteAndParameterOfTheServerAndNoOther() {
-        Sessions sessions = site.server.sessions();
-        Router router = site.server.router();
+        Sessions sessions = network.server.sessions();
+        Router router = network.server.router();
         var served = ApiServer.all(sessions, router, new Endpoints(sessions, router, null)).stream()
                 .filter(endpoint -> !endpoint.path().matches("/|/page/.*"))
                 .map(endpoint -> endpoint.method() + " " + endpoint.path() + new TreeSet<>(endpoint.query()));
@@ -157,10 +169,10 @@ class OpenApiTest {
     @Test
     void everyExampleIsAnsweredAsDescribed() throws Exception {
         for (Operation operation : operations()) {
-            HttpResponse<String> least = site.send(operation.method, operation.example(false), TOKEN);
+            HttpResponse<String> least = network.send(operation.method, operation.example(false), TOKEN);
             assertFits(least, operation, least.statusCode() == 200 ? "200" : "default");
 
-            HttpResponse<String> whole = site.send(operation.method, operation.example(true), TOKEN);
+            HttpResponse<String> whole = network.send(operation.method, operation.example(true), TOKEN);
             assertThat(whole.statusCode())
                     .as("%s: %s", whole.uri(), whole.body())
                     .isEqualTo(200);
@@ -175,7 +187,7 @@ class OpenApiTest {
         for (Operation operation : operations()) {
             String path = operation.example(false);
             HttpResponse<String> refusal =
-                    site.send(operation.method, path + (path.contains("?") ? "&" : "?") + "unknown=1", TOKEN);
+                    network.send(operation.method, path + (path.contains("?") ? "&" : "?") + "unknown=1", TOKEN);
 
             assertThat(refusal.statusCode()).isEqualTo(400);
             assertFits(refusal, operation, "default");
@@ -185,7 +197,7 @@ class OpenApiTest {
     @Test
     void theTokenIsNeededWhereTheFileSaysSoAndOnlyThere() throws Exception {
         for (Operation operation : operations()) {
-            assertThat(site.send(operation.method, operation.example(true)).statusCode() == 401)
+            assertThat(network.send(operation.method, operation.example(true)).statusCode() == 401)
                     .as(operation.path)
                     .isEqualTo(operation.description.has("security"));
         }
@@ -194,7 +206,7 @@ class OpenApiTest {
     @Test
     void anAnswerWithAFieldTooManyOrOfTheWrongTypeDoesNotFit() throws Exception {
         JsonNode schema = document.at("/paths/~1v1~1peers/get/responses/200/content/application~1json/schema");
-        JsonNode page = Json.MAPPER.readTree(site.send("GET", "/v1/peers").body());
+        JsonNode page = Json.MAPPER.readTree(network.send("GET", "/v1/peers").body());
         ((ObjectNode) page.at("/items/0")).put("novel", 1).put("asn", "text");
 
         assertThat(faults(schema, page)).hasSize(2);

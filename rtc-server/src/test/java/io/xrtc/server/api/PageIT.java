@@ -1,8 +1,14 @@
 package io.xrtc.server.api;
 
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.Octets.hex;
+import static io.xrtc.bgp.testpeer.Octets.sized;
 import static io.xrtc.server.api.Browser.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.log.LogFormat;
 import io.xrtc.server.log.LogProvider;
 import java.io.IOException;
@@ -18,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.slf4j.event.Level;
 
-/** The page, in a browser, against a live reflector. {@link Site} describes the network. */
+/** The page, in a browser, against a live reflector. {@link SampleNetwork} describes the network. */
 @EnabledOnOs(OS.LINUX)
 class PageIT {
     private static final int WIDE = 1280;
@@ -28,7 +34,7 @@ class PageIT {
     private static final String COVERING = "#trie li.covers";
 
     private static Browser browser;
-    private Site site;
+    private SampleNetwork network;
 
     @BeforeAll
     static void startBrowser() {
@@ -47,13 +53,13 @@ class PageIT {
 
     @BeforeEach
     void start(@TempDir Path directory) throws IOException {
-        site = new Site(directory);
+        network = new SampleNetwork(directory);
     }
 
     @AfterEach
     void stop() throws IOException {
-        if (site != null) {
-            site.close();
+        if (network != null) {
+            network.close();
         }
     }
 
@@ -75,7 +81,7 @@ class PageIT {
 
     @Test
     void everyPanelFillsByItselfWithNoErrorAndNothingFromOutside() throws Exception {
-        browser.open(site.url("/"), WIDE);
+        browser.open(network.url("/"), WIDE);
 
         awaitText("#peers tbody tr:nth-child(2)", "127.0.1.2 branch Established", " 2 1 75% 3 routes");
         awaitText(".totals", "2 of 3", "3 of 4");
@@ -84,21 +90,21 @@ class PageIT {
         awaitText(".answer", "Withheld", "target:65000:1");
         awaitText("#churn .legend", "4 gained", "0 lost");
         assertThat(browser.errors()).isEmpty();
-        assertThat(site.send("GET", "/").headers().firstValue("content-security-policy"))
+        assertThat(network.send("GET", "/").headers().firstValue("content-security-policy"))
                 .hasValueSatisfying(policy ->
                         assertThat(policy).startsWith("default-src 'none'").doesNotContain("unsafe"));
     }
 
     @Test
     void theTrieTakesARangeAndPrintsOne() {
-        browser.open(site.url("/#peer=127.0.1.2&key=target:65000:1-9"), WIDE);
+        browser.open(network.url("/#peer=127.0.1.2&key=target:65000:1-9"), WIDE);
 
         awaitText("#trie .about", "target:65000:0-15");
     }
 
     @Test
     void theKeyboardAloneChoosesAPeerAsksWhyAndFollowsAKey() throws IOException {
-        browser.open(site.url("/#peer=127.0.1.1"), WIDE);
+        browser.open(network.url("/#peer=127.0.1.1"), WIDE);
         awaitEach(COVERING, "target:65000:1 1 peer");
 
         browser.tabTo("#peers [value='127.0.1.2']");
@@ -121,11 +127,12 @@ class PageIT {
 
     @Test
     void aChangeShowsByItselfAndLeavesTheFocusWhereItWas() throws IOException {
-        browser.open(site.url("/#peer=127.0.1.2"), WIDE);
+        browser.open(network.url("/#peer=127.0.1.2"), WIDE);
         awaitEach(ENTRIES, "target:65000:2", "target:65000:9");
         browser.tabTo("#filter [value='target:65000:9']");
 
-        site.branch.asks(3, 4).leaves(2);
+        network.branch.askForTargets(3, 4);
+        network.branch.withdraw(Nlri.member(target(2)));
 
         awaitEach(ENTRIES, "target:65000:3", "target:65000:4", "target:65000:9");
         awaitText("#peers tr[aria-current=true]", "50%");
@@ -137,8 +144,9 @@ class PageIT {
 
     @Test
     void theWordsOfAPeerOrTheConfigStayText() throws IOException {
-        site.connect("127.0.1.3", true).shutsDown("<script>alert(2)</script>");
-        browser.open(site.url("/#peer=127.0.1.3&key=%3Cimg%20src=y%3E"), WIDE);
+        network.connect("127.0.1.3", true)
+                .send(message(3, "0602" + sized(hex("<script>alert(2)</script>".getBytes(UTF_8)))));
+        browser.open(network.url("/#peer=127.0.1.3&key=%3Cimg%20src=y%3E"), WIDE);
 
         awaitText("#peers tbody", "<img src=x onerror=alert(1)>\"} 1\\nforged 1\\u202e");
         awaitText("#filter .about", "<script>alert(2)</script>");
@@ -148,17 +156,17 @@ class PageIT {
 
     @Test
     void aMistakeGetsItsHintAndAReflectorThatIsGoneIsSaidToBe() throws IOException {
-        browser.open(site.url("/#peer=127.0.1.22&route=65000:1:10.0.0.2/32"), WIDE);
+        browser.open(network.url("/#peer=127.0.1.22&route=65000:1:10.0.0.2/32"), WIDE);
         awaitText("#explain .problem", "did you mean \"127.0.1.2\"?");
 
-        site.close();
-        site = null;
+        network.close();
+        network = null;
         awaitText("#outage", "does not answer");
     }
 
     @Test
     void aNarrowScreenHasItAllWithNothingCutOff() throws IOException {
-        browser.open(site.url("/#peer=127.0.1.2&route=65000:1:10.0.0.3/32"), NARROW);
+        browser.open(network.url("/#peer=127.0.1.2&route=65000:1:10.0.0.3/32"), NARROW);
         awaitText(".answer", "Withheld");
         awaitText("#peers", "75%");
         awaitEach(COVERING, "target:65000:2 2 peers");
@@ -169,8 +177,9 @@ class PageIT {
 
     @Test
     void underAnotherNameThePageTakesTheTokenAsAPassword() {
-        String host = Site.HOST_NAME + ":" + site.server.apiAddress().getPort();
-        browser.open("http://me:" + Site.TOKEN + "@" + host + "/", WIDE);
+        String host =
+                SampleNetwork.HOST_NAME + ":" + network.server.apiAddress().getPort();
+        browser.open("http://me:" + SampleNetwork.TOKEN + "@" + host + "/", WIDE);
 
         awaitEach(PEERS, "127.0.1.1", "127.0.1.2", "127.0.1.3");
     }
@@ -178,10 +187,10 @@ class PageIT {
     @Test
     void fourThousandPeersAreSearchedSortedAndPaged() throws IOException {
         for (int i = 0; i < 4000; i++) {
-            site.connect("127.1." + i / 200 + "." + (1 + i % 200), true).asks(1, i == 3210 ? 7 : 1);
+            network.connect("127.1." + i / 200 + "." + (1 + i % 200), true).askForTargets(1, i == 3210 ? 7 : 1);
         }
-        site.awaitMetric("xrtc_neighbor_filter_entries{neighbor=\"127.1.0.0/16\"} 4006.0");
-        browser.open(site.url("/"), WIDE);
+        network.awaitMetric("xrtc_neighbor_filter_entries{neighbor=\"127.1.0.0/16\"} 4006.0");
+        browser.open(network.url("/"), WIDE);
         awaitText("#peers .pager", "1\u20138 of 4,003");
         awaitEach(COVERING, "target:65000:2 3 peers");
 
@@ -197,14 +206,14 @@ class PageIT {
 
     @Test
     void aHundredThousandEntriesAreSearchedPagedAndDrawn() throws IOException {
-        site.branch.asks(1, 100_000);
-        site.awaitMetric("xrtc_neighbor_filter_entries{neighbor=\"127.0.1.2\"} 100000.0");
-        browser.open(site.url("/#peer=127.0.1.2&key=target:65000:54321"), WIDE);
+        network.branch.askForTargets(1, 100_000);
+        network.awaitMetric("xrtc_neighbor_filter_entries{neighbor=\"127.0.1.2\"} 100000.0");
+        browser.open(network.url("/#peer=127.0.1.2&key=target:65000:54321"), WIDE);
         awaitText("#filter .pager", "1\u20138 of 100,000");
         awaitEach(COVERING, "target:65000:54321 1 peer");
 
         // Past the first batch, with the entries of the moment at which it was read.
-        site.branch.leaves(201);
+        network.branch.withdraw(Nlri.member(target(201)));
         browser.tabTo("#filter .next");
         browser.press(Keys.ENTER.toString().repeat(25));
         awaitText("#filter .pager", "201\u2013208 of 100,000");

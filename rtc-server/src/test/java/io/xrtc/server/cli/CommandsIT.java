@@ -1,18 +1,19 @@
 package io.xrtc.server.cli;
 
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.open;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.xrtc.server.wire.Hex;
+import io.xrtc.bgp.testpeer.BgpSocket;
+import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.HexFormat;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -23,11 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The commands as a user meets them. What runs long goes through ./rtc; the rest runs here, which is quicker. */
 @Timeout(120)
 class CommandsIT {
-    private static final String CONFIG = """
-            asn = 65000
-            router-id = "192.0.2.254"
-            listen = "127.0.0.1:0"
-            api.listen = "127.0.0.1:0"
+    private static final String CONFIG = Servers.BASE_CONFIG + """
             [[neighbor]]
             address = "127.0.0.1"
             description = "pe\\u001b[2J"
@@ -45,14 +42,6 @@ class CommandsIT {
         return Files.writeString(directory.resolve("rtc.toml"), text).toString();
     }
 
-    /** Waits for the log to name the address of a listener. */
-    private String logged(String listener) {
-        var line = Pattern.compile(listener + " on (127[0-9.:]+\\d)");
-        return await().atMost(Duration.ofSeconds(30))
-                .until(() -> line.matcher(Files.readString(directory.resolve("log"))), match -> match.find())
-                .group(1);
-    }
-
     @AfterEach
     void stop() {
         if (process != null) {
@@ -62,15 +51,14 @@ class CommandsIT {
 
     @Test
     void aServerShowsItsPeersAndTakesLeaveOfThemOnSigterm() throws Exception {
-        process = new ProcessBuilder("../rtc", "serve", config(CONFIG), "--log-format", "json")
-                .redirectError(directory.resolve("log").toFile())
-                .start();
-        String api = "--api=" + logged("API");
+        ServerProcess server =
+                Servers.launch(Servers.rtc("serve", config(CONFIG), "--log-format", "json"), directory.resolve("log"));
+        process = server.process();
+        String api = server.apiOption();
         assertThat(Outcome.of("show", "filters", api).out()).isEqualTo("127.0.0.1 (pe\\u001b[2J): no session\n");
 
-        try (var pe = new Socket("127.0.0.1", Integer.parseInt(logged("BGP").split(":")[1]))) {
-            pe.setSoTimeout(30_000);
-            pe.getOutputStream().write(Hex.octets(Hex.open(65_000, 0, 1, "0104 00010080") + Hex.KEEPALIVE));
+        try (var pe = BgpSocket.connect("127.0.0.1", server.bgpAddress())) {
+            pe.write(open(65_000, 0, 1, "0104 00010080") + KEEPALIVE);
             await().untilAsserted(
                             () -> assertThat(Outcome.of("show", "peers", api).out())
                                     .containsPattern("127.0.0.1 +65000 +Established +\\d+s +vpnv4 +2 +0 +0"));
@@ -83,8 +71,7 @@ class CommandsIT {
                     .containsExactly("origin 65000 target:65000:1", "origin 65000 target:65001:*");
 
             process.destroy();
-            assertThat(HexFormat.of().formatHex(pe.getInputStream().readAllBytes()))
-                    .endsWith(Hex.message(3, "0602"));
+            assertThat(pe.readToEnd()).endsWith(message(3, "0602"));
         }
         assertThat(process.waitFor()).isZero();
         assertThat(Files.readAllLines(directory.resolve("log"))).allMatch(line -> line.startsWith("{\"time\":"));
@@ -97,7 +84,7 @@ class CommandsIT {
     @Test
     @EnabledOnOs(OS.LINUX)
     void theDemoMovesOnlyTheRoutesThatEachChangeConcerns() throws Exception {
-        process = new ProcessBuilder("../rtc", "demo").redirectErrorStream(true).start();
+        process = Servers.rtc("demo").redirectErrorStream(true).start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
 
         assertThat(process.waitFor()).as(output).isZero();
@@ -112,8 +99,8 @@ class CommandsIT {
 
     @Test
     void aGuardThatCannotBeHadKeepsTheServerFromStarting() throws Exception {
-        var builder = new ProcessBuilder("../rtc", "serve", config(CONFIG + "password = 'sesame'"));
-        builder.environment().put("RTC_JAVA_OPTS", "-Dio.netty.transport.noNative=true");
+        var builder =
+                Servers.rtcWith("-Dio.netty.transport.noNative=true", "serve", config(CONFIG + "password = 'sesame'"));
         process = builder.redirectErrorStream(true).start();
 
         assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))

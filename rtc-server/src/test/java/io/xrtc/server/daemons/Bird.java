@@ -6,16 +6,17 @@ import java.util.regex.Pattern;
 
 /** A BIRD 2 whose session with us is the protocol "reflector". */
 final class Bird {
-    private final Lab lab;
+    private final InteropLab lab;
 
-    Bird(Lab lab, String config) throws IOException {
+    Bird(InteropLab lab, String config) throws IOException {
         this.lab = lab;
-        lab.start("bird", Lab.program("bird"), "-f", "-c", lab.config("bird.conf", config), "-s", "bird.ctl");
+        lab.start("bird", InteropLab.program("bird"), "-f", "-c", lab.config("bird.conf", config), "-s", "bird.ctl");
     }
 
     /** Returns the VPNv4 and VPNv6 routes that it has from us. */
     List<String> routes() throws Exception {
-        String shown = lab.run(Lab.program("birdc"), "-s", "bird.ctl", "show route table all protocol reflector");
+        String shown =
+                lab.run(InteropLab.program("birdc"), "-s", "bird.ctl", "show route table all protocol reflector");
         return Pattern.compile("(?m)^(\\d+:\\d+) (\\S+/\\d+) ")
                 .matcher(shown)
                 .results()

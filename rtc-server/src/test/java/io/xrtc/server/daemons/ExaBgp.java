@@ -25,10 +25,10 @@ final class ExaBgp {
 
     private final Path commands;
 
-    ExaBgp(Lab lab, List<Session> sessions) throws IOException {
+    ExaBgp(InteropLab lab, List<Session> sessions) throws IOException {
         commands = Files.createFile(lab.file("exabgp.commands"));
-        String source =
-                "process commands { run %s -n +1 -f %s; encoder text; }\n".formatted(Lab.program("tail"), commands);
+        String source = "process commands { run %s -n +1 -f %s; encoder text; }\n"
+                .formatted(InteropLab.program("tail"), commands);
         String neighbors = sessions.stream().map(Session::config).collect(Collectors.joining());
         Process process = lab.start(
                 "exabgp",
@@ -38,7 +38,7 @@ final class ExaBgp {
                 "exabgp_daemon_drop=false",
                 "exabgp_daemon_user=" + System.getProperty("user.name"),
                 "PYTHONUNBUFFERED=1",
-                Lab.program("exabgp"),
+                InteropLab.program("exabgp"),
                 lab.config("exabgp.conf", source + neighbors));
         lab.awaitStart("exabgp", process, "loaded new configuration successfully");
     }

@@ -8,16 +8,26 @@ import java.util.List;
 
 /** FRR's bgpd, without zebra. */
 final class Frr {
-    private final Lab lab;
+    private final InteropLab lab;
     private final String here;
 
-    Frr(Lab lab, String config) throws IOException {
+    Frr(InteropLab lab, String config) throws IOException {
         this.lab = lab;
         this.here = "" + lab.file("");
         String file = lab.config("frr.conf", config);
         Files.createFile(lab.file("vtysh.conf"));
         lab.start(
-                "frr", Lab.program("bgpd"), "-ZS", "-p0", "-P0", "-f", file, "-i", here + "/pid", "--vty_socket", here);
+                "frr",
+                InteropLab.program("bgpd"),
+                "-ZS",
+                "-p0",
+                "-P0",
+                "-f",
+                file,
+                "-i",
+                here + "/pid",
+                "--vty_socket",
+                here);
     }
 
     /** Returns its VPNv4 and VPNv6 routes, but for one of its own. */
@@ -38,10 +48,11 @@ final class Frr {
     }
 
     JsonNode table(String family) throws Exception {
-        return Lab.json(show(family + " json"));
+        return InteropLab.json(show(family + " json"));
     }
 
     private String show(String what) throws Exception {
-        return lab.run(Lab.program("vtysh"), "--vty_socket", here, "--config_dir", here, "-c", "show bgp " + what);
+        return lab.run(
+                InteropLab.program("vtysh"), "--vty_socket", here, "--config_dir", here, "-c", "show bgp " + what);
     }
 }

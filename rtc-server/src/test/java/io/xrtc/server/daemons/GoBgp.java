@@ -1,6 +1,6 @@
 package io.xrtc.server.daemons;
 
-import static io.xrtc.server.daemons.Lab.eventually;
+import static io.xrtc.server.daemons.InteropLab.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -58,15 +58,15 @@ final class GoBgp {
 
     final String address;
 
-    private final Lab lab;
+    private final InteropLab lab;
     private final String config;
     private Process process;
 
-    GoBgp(Lab lab, String address, Neighbor... neighbors) throws IOException {
+    GoBgp(InteropLab lab, String address, Neighbor... neighbors) throws IOException {
         this(lab, address, 65000, neighbors);
     }
 
-    GoBgp(Lab lab, String address, int asn, Neighbor... neighbors) throws IOException {
+    GoBgp(InteropLab lab, String address, int asn, Neighbor... neighbors) throws IOException {
         this.lab = lab;
         this.address = address;
         String global = """
@@ -87,44 +87,44 @@ final class GoBgp {
     }
 
     void kill() throws InterruptedException {
-        Lab.kill(process);
+        InteropLab.kill(process);
     }
 
     void enable(String neighbor) throws Exception {
         gobgp("neighbor %s enable", neighbor);
     }
 
-    void add(Site... sites) throws Exception {
-        for (Site site : sites) {
-            String evpn = "etag 0 label 1 rd %s rt %s nexthop %s".formatted(site.rd(), site.target(), site.nextHop());
-            gobgp("vrf add vpn%d rd %s rt both %s", site.vpn(), site.rd(), site.target());
-            announce(site, site.ipv4());
-            gobgp("vrf vpn%d rib add -a ipv6 %s nexthop 2001:db8::%d", site.vpn(), site.ipv6(), site.pe());
-            gobgp("global rib add -a evpn macadv %s 0.0.0.0 %s", site.mac(), evpn);
-            gobgp("global rib add -a evpn prefix %s gw 0.0.0.0 %s", site.ipv4(), evpn);
+    void add(Vrf... vrfs) throws Exception {
+        for (Vrf vrf : vrfs) {
+            String evpn = "etag 0 label 1 rd %s rt %s nexthop %s".formatted(vrf.rd(), vrf.target(), vrf.nextHop());
+            gobgp("vrf add vpn%d rd %s rt both %s", vrf.vpn(), vrf.rd(), vrf.target());
+            announce(vrf, vrf.ipv4());
+            gobgp("vrf vpn%d rib add -a ipv6 %s nexthop 2001:db8::%d", vrf.vpn(), vrf.ipv6(), vrf.pe());
+            gobgp("global rib add -a evpn macadv %s 0.0.0.0 %s", vrf.mac(), evpn);
+            gobgp("global rib add -a evpn prefix %s gw 0.0.0.0 %s", vrf.ipv4(), evpn);
         }
     }
 
-    void announce(Site site, String prefix) throws Exception {
-        gobgp("vrf vpn%d rib add %s nexthop %s", site.vpn(), prefix, site.nextHop());
+    void announce(Vrf vrf, String prefix) throws Exception {
+        gobgp("vrf vpn%d rib add %s nexthop %s", vrf.vpn(), prefix, vrf.nextHop());
     }
 
     /** Announces an Ethernet Segment route, whose only target is the ES-Import that GoBGP derives from the MAC. */
-    void announceSegment(Site site, String mac) throws Exception {
+    void announceSegment(Vrf vrf, String mac) throws Exception {
         gobgp(
                 "global rib add -a evpn esi %s esi MAC %s 1 rd %s nexthop %s",
-                site.nextHop(), mac, site.rd(), site.nextHop());
+                vrf.nextHop(), mac, vrf.rd(), vrf.nextHop());
     }
 
-    void delete(Site site) throws Exception {
-        gobgp("vrf del vpn%d", site.vpn());
+    void delete(Vrf vrf) throws Exception {
+        gobgp("vrf del vpn%d", vrf.vpn());
     }
 
-    /** Waits until the routes that it has from a neighbor, before any import, are those of exactly these sites. */
-    void awaitFrom(String neighbor, Site... sites) {
+    /** Waits until the routes that it has from a neighbor, before any import, are those of exactly these VRFs. */
+    void awaitFrom(String neighbor, Vrf... vrfs) {
         eventually(() -> assertThat(routesFrom(neighbor))
                 .as("what %s has from %s", address, neighbor)
-                .containsExactlyInAnyOrderElementsOf(Site.routesOf(sites)));
+                .containsExactlyInAnyOrderElementsOf(Vrf.routesOf(vrfs)));
     }
 
     List<String> routesFrom(String neighbor) throws Exception {
@@ -142,7 +142,7 @@ final class GoBgp {
 
     /** Returns one attribute of a VPNv4 route from a neighbor; a missing node if there is no such route or attribute. */
     JsonNode attribute(String neighbor, String route, int type) throws Exception {
-        JsonNode attributes = Lab.json(gobgp("neighbor %s adj-in -a vpnv4 -j", neighbor))
+        JsonNode attributes = InteropLab.json(gobgp("neighbor %s adj-in -a vpnv4 -j", neighbor))
                 .path(route)
                 .path(0)
                 .path("attrs");
@@ -156,7 +156,7 @@ final class GoBgp {
 
     /** Returns the number of messages of a kind, such as "update", that a neighbor has sent it. */
     int messagesFrom(String neighbor, String kind) throws Exception {
-        return Lab.json(gobgp("neighbor %s -j", neighbor))
+        return InteropLab.json(gobgp("neighbor %s -j", neighbor))
                 .at("/state/messages/received/" + kind)
                 .asInt();
     }
@@ -164,7 +164,7 @@ final class GoBgp {
     private void start(boolean graceful) throws IOException {
         String api = "--api-hosts=" + address + ":" + lab.apiPort;
         String flags = graceful ? "-pr" : "-p";
-        process = lab.start(address, Lab.program("gobgpd"), flags, "-f", config, api, "--pprof-disable");
+        process = lab.start(address, InteropLab.program("gobgpd"), flags, "-f", config, api, "--pprof-disable");
         lab.awaitStart(address, process, "Add a peer configuration");
     }
 
@@ -178,7 +178,7 @@ final class GoBgp {
 
     private static List<String> names(String json) throws IOException {
         List<String> names = new ArrayList<>();
-        Lab.json(json).fieldNames().forEachRemaining(names::add);
+        InteropLab.json(json).fieldNames().forEachRemaining(names::add);
         return names;
     }
 
@@ -186,7 +186,7 @@ final class GoBgp {
         if (!process.isAlive()) {
             throw new IllegalStateException("gobgpd on " + address + " has ended");
         }
-        var command = new ArrayList<>(List.of(Lab.program("gobgp"), "-u", address, "-p", "" + lab.apiPort));
+        var command = new ArrayList<>(List.of(InteropLab.program("gobgp"), "-u", address, "-p", "" + lab.apiPort));
         command.addAll(List.of(format.formatted(arguments).split(" ")));
         return lab.run(command.toArray(String[]::new));
     }

@@ -1,9 +1,12 @@
 package io.xrtc.server.daemons;
 
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.target;
 import static io.xrtc.server.daemons.GoBgp.Neighbor.dialed;
-import static io.xrtc.server.daemons.Lab.eventually;
+import static io.xrtc.server.daemons.InteropLab.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.protocol.RandomRoutes;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,17 +27,17 @@ class RandomRoutesIT {
             "010400010001 010400020001 010400020080 010400190046 010400190041 010400010005 010400020005";
 
     @RegisterExtension
-    final Lab lab = new Lab();
+    final InteropLab lab = new InteropLab();
 
     @Test
     void birdFrrAndGoBgpKeepTheirSessions() throws Exception {
-        Stream.of("bird", "bgpd", "gobgpd").forEach(Lab::program);
+        Stream.of("bird", "bgpd", "gobgpd").forEach(InteropLab::program);
         Xrtc reflector =
                 Xrtc.serve(lab, client(SOURCE, false) + client(BIRD, false) + client(FRR, true) + client(GOBGP, true));
         var gobgp = new GoBgp(lab, GOBGP, dialed("127.0.0.1"));
         var bird = new Bird(lab, birdWithUnicast());
         var frr = new Frr(lab, frrWithUnicast());
-        var source = new SocketPeer(lab, SOURCE, 65000, reflector, FAMILIES);
+        var source = reflector.connect(SOURCE, 65000, FAMILIES);
         for (String client : List.of(GOBGP, BIRD, FRR)) {
             reflector.awaitPeer(client, "state", "Established");
         }
@@ -45,7 +48,7 @@ class RandomRoutesIT {
         }
         // The second marker goes once every family's routes are on their way, so it is read after all of them.
         for (String marker : List.of("198.51.100.0/24", "203.0.113.0/24")) {
-            source.announce(marker, SocketPeer.INTERNAL + SocketPeer.target(1));
+            source.announce(Nlri.vpnv4(marker), extended(target(1)));
             eventually(() -> assertThat(bird.routes()).contains("65000:1:" + marker));
             eventually(() -> assertThat(frr.holds(marker)).isTrue());
             eventually(() -> assertThat(gobgp.attribute("127.0.0.1", "65000:1:" + marker, 1))
@@ -74,13 +77,13 @@ class RandomRoutesIT {
     }
 
     private static String birdWithUnicast() throws Exception {
-        return Lab.example("static-membership/bird.conf")
+        return InteropLab.example("static-membership/bird.conf")
                 .replace("strict bind;", "strict bind; ipv4 { extended next hop; }; ipv6;")
                 .replace("igp table master4;", "igp table master4; igp table master6; extended next hop;");
     }
 
     private static String frrWithUnicast() throws Exception {
-        return Lab.example("static-membership/frr.conf") + """
+        return InteropLab.example("static-membership/frr.conf") + """
                  neighbor 127.0.0.1 capability extended-nexthop
                  address-family ipv4 unicast
                   neighbor 127.0.0.1 activate

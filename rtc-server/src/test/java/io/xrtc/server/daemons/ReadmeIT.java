@@ -1,7 +1,7 @@
 package io.xrtc.server.daemons;
 
 import static io.xrtc.server.daemons.GoBgp.Neighbor.dialed;
-import static io.xrtc.server.daemons.Lab.eventually;
+import static io.xrtc.server.daemons.InteropLab.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -19,37 +19,37 @@ class ReadmeIT {
     private static final String FRRS_ROUTE = "65000:3101:10.1.31.0/24";
 
     @RegisterExtension
-    final Lab lab = new Lab();
+    final InteropLab lab = new InteropLab();
 
     private Bird bird;
     private Frr frr;
 
     @Test
     void everyDaemonHoldsExactlyItsRoutesAsVrfsComeAndGo() throws Exception {
-        Stream.of("bird", "bgpd", "gobgpd").forEach(Lab::program);
+        Stream.of("bird", "bgpd", "gobgpd").forEach(InteropLab::program);
         Xrtc reflector = Xrtc.readme(lab);
         var one = new GoBgp(lab, "127.0.1.1", dialed(US));
         var two = new GoBgp(lab, "127.0.1.2", dialed(US));
-        bird = new Bird(lab, Lab.example("static-membership/bird.conf").replace("127.0.2.1", BIRD));
-        frr = new Frr(lab, Lab.example("static-membership/frr.conf").replace("127.0.3.1", FRR));
+        bird = new Bird(lab, InteropLab.example("static-membership/bird.conf").replace("127.0.2.1", BIRD));
+        frr = new Frr(lab, InteropLab.example("static-membership/frr.conf").replace("127.0.3.1", FRR));
 
-        one.add(new Site(1, 1), new Site(1, 2));
-        two.add(new Site(2, 1), new Site(2, 3));
-        awaitUnfiltered(new Site(1, 1), new Site(1, 2), new Site(2, 1), new Site(2, 3));
-        awaitWithVpn1(one, new Site(2, 1));
-        awaitWithVpn1(two, new Site(1, 1));
+        one.add(new Vrf(1, 1), new Vrf(1, 2));
+        two.add(new Vrf(2, 1), new Vrf(2, 3));
+        awaitUnfiltered(new Vrf(1, 1), new Vrf(1, 2), new Vrf(2, 1), new Vrf(2, 3));
+        awaitWithVpn1(one, new Vrf(2, 1));
+        awaitWithVpn1(two, new Vrf(1, 1));
 
-        two.add(new Site(2, 2));
-        one.delete(new Site(1, 1));
-        awaitUnfiltered(new Site(1, 2), new Site(2, 1), new Site(2, 2), new Site(2, 3));
-        one.awaitFrom(US, new Site(2, 2));
-        awaitWithVpn1(two, new Site(1, 2));
+        two.add(new Vrf(2, 2));
+        one.delete(new Vrf(1, 1));
+        awaitUnfiltered(new Vrf(1, 2), new Vrf(2, 1), new Vrf(2, 2), new Vrf(2, 3));
+        one.awaitFrom(US, new Vrf(2, 2));
+        awaitWithVpn1(two, new Vrf(1, 2));
 
-        two.delete(new Site(2, 1));
-        two.delete(new Site(2, 2));
-        two.delete(new Site(2, 3));
-        one.add(new Site(1, 1));
-        awaitUnfiltered(new Site(1, 1), new Site(1, 2));
+        two.delete(new Vrf(2, 1));
+        two.delete(new Vrf(2, 2));
+        two.delete(new Vrf(2, 3));
+        one.add(new Vrf(1, 1));
+        awaitUnfiltered(new Vrf(1, 1), new Vrf(1, 2));
         awaitWithVpn1(one);
         two.awaitFrom(US);
         eventually(
@@ -63,22 +63,21 @@ class ReadmeIT {
         assertThat(reflector.ask("audit")).contains("Peers that may lack routes: 2", "static-membership");
     }
 
-    private static void awaitWithVpn1(GoBgp pe, Site... sites) {
-        List<String> routes = new ArrayList<>(Site.routesOf(sites));
+    private static void awaitWithVpn1(GoBgp pe, Vrf... vrfs) {
+        List<String> routes = new ArrayList<>(Vrf.routesOf(vrfs));
         routes.addAll(List.of(BIRDS_ROUTE, FRRS_ROUTE));
         eventually(() -> assertThat(pe.routesFrom(US)).containsExactlyInAnyOrderElementsOf(routes));
     }
 
-    private void awaitUnfiltered(Site... sites) {
-        eventually(() -> assertThat(bird.routes()).hasSameElementsAs(ipRoutes(FRRS_ROUTE, sites)));
-        eventually(() -> assertThat(frr.routesBut(FRRS_ROUTE)).hasSameElementsAs(ipRoutes(BIRDS_ROUTE, sites)));
+    private void awaitUnfiltered(Vrf... vrfs) {
+        eventually(() -> assertThat(bird.routes()).hasSameElementsAs(ipRoutes(FRRS_ROUTE, vrfs)));
+        eventually(() -> assertThat(frr.routesBut(FRRS_ROUTE)).hasSameElementsAs(ipRoutes(BIRDS_ROUTE, vrfs)));
         eventually(() -> assertThat(frr.table("l2vpn evpn").findValuesAsText("rd"))
-                .hasSameElementsAs(Stream.of(sites).map(Site::rd).toList()));
+                .hasSameElementsAs(Stream.of(vrfs).map(Vrf::rd).toList()));
     }
 
-    private static List<String> ipRoutes(String another, Site... sites) {
-        return Stream.concat(
-                        Stream.of(another), Stream.of(sites).flatMap(site -> Stream.of(site.vpnv4(), site.vpnv6())))
+    private static List<String> ipRoutes(String another, Vrf... vrfs) {
+        return Stream.concat(Stream.of(another), Stream.of(vrfs).flatMap(vrf -> Stream.of(vrf.vpnv4(), vrf.vpnv6())))
                 .toList();
     }
 }

@@ -1,9 +1,10 @@
 package io.xrtc.server.daemons;
 
-import static io.xrtc.server.daemons.Lab.eventually;
+import static io.xrtc.server.daemons.InteropLab.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,19 +22,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The server and the kernel. Each test has a network and mounts of its own, so the host's settings stay as they are. */
 @Timeout(120)
 class SocketsIT {
-    private static final String RTC = Path.of("../rtc").toAbsolutePath().toString();
+
     private static final String CS6 = "48";
     private static final String SYN_ACK = "0x0012";
 
     @RegisterExtension
-    final Lab lab = new Lab();
+    final InteropLab lab = new InteropLab();
 
     private Process namespace;
 
     @BeforeEach
     void makeNamespace() throws IOException {
-        String script = Lab.program("ip") + " link set lo up && echo ready && exec sleep 120";
-        namespace = lab.start("namespace", Lab.program("unshare"), "-rnm", "sh", "-c", script);
+        String script = InteropLab.program("ip") + " link set lo up && echo ready && exec sleep 120";
+        namespace = lab.start("namespace", InteropLab.program("unshare"), "-rnm", "sh", "-c", script);
         eventually(() -> assertThat(lab.log("namespace")).isNotEmpty());
         assumeTrue(lab.log("namespace").contains("ready"), "this user may not make namespaces");
     }
@@ -41,7 +42,7 @@ class SocketsIT {
     private String[] inside(String script) {
         String pid = Long.toString(namespace.pid());
         return new String[] {
-            Lab.program("nsenter"), "-t", pid, "-U", "-n", "-m", "--preserve-credentials", "sh", "-c", script
+            InteropLab.program("nsenter"), "-t", pid, "-U", "-n", "-m", "--preserve-credentials", "sh", "-c", script
         };
     }
 
@@ -54,7 +55,7 @@ class SocketsIT {
         String config =
                 "asn = 1\nrouter-id = %d\nlisten = '%s'\napi.listen = '127.0.0.1:0'\n".formatted(routerId, listen);
         return "RTC_NO_BUILD=true RTC_JAVA_OPTS='-XX:TieredStopAtLevel=1 -Xmx128m %s' exec '%s' serve '%s'"
-                .formatted(javaOptions, RTC, lab.config(routerId + ".toml", config + neighbors));
+                .formatted(javaOptions, Servers.LAUNCHER, lab.config(routerId + ".toml", config + neighbors));
     }
 
     private String started(String name, String script) throws IOException {
@@ -88,7 +89,7 @@ class SocketsIT {
     void packetsAreCs6AndOnlyAHoldTimeOfZeroGetsTcpKeepalive(boolean nio, String listen, String address, int holdTime)
             throws Exception {
         String fields = " -T fields -e tcp.flags -e ip.dsfield.dscp -e ipv6.tclass.dscp -e tcp.len";
-        String capture = "exec " + Lab.program("tshark") + " -n -l -i lo -f 'tcp port 2001'" + fields;
+        String capture = "exec " + InteropLab.program("tshark") + " -n -l -i lo -f 'tcp port 2001'" + fields;
         lab.awaitStart("tshark", lab.start("tshark", inside(capture)), "Capture started");
         String transport = "-Dio.netty.transport.noNative=" + nio;
         started("listener", serve(1, listen + ":2001", transport, neighbor(address, "passive = true")));

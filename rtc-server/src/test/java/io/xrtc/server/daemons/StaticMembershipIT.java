@@ -1,7 +1,7 @@
 package io.xrtc.server.daemons;
 
 import static io.xrtc.server.daemons.GoBgp.Neighbor.dialed;
-import static io.xrtc.server.daemons.Lab.eventually;
+import static io.xrtc.server.daemons.InteropLab.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -18,24 +18,24 @@ class StaticMembershipIT {
     private static final String FRRS_ROUTE = "65000:3101:10.1.31.0/24";
 
     @RegisterExtension
-    final Lab lab = new Lab();
+    final InteropLab lab = new InteropLab();
 
     @Test
     void birdAndFrrEachHoldExactlyTheVpnsOfTheirLists() throws Exception {
-        Stream.of("bird", "bgpd", "exabgp", "gobgpd").forEach(Lab::program);
+        Stream.of("bird", "bgpd", "exabgp", "gobgpd").forEach(InteropLab::program);
         Xrtc reflector = Xrtc.example(lab, "static-membership/rtc.toml");
         var gobgp = new GoBgp(lab, "127.0.1.1", dialed(US));
-        var bird = new Bird(lab, Lab.example("static-membership/bird.conf"));
-        var frr = new Frr(lab, Lab.example("static-membership/frr.conf"));
+        var bird = new Bird(lab, InteropLab.example("static-membership/bird.conf"));
+        var frr = new Frr(lab, InteropLab.example("static-membership/frr.conf"));
         var exabgp = new ExaBgp(lab, List.of(new ExaBgp.Session(EXABGP, 65000, 65000)));
-        var red = new Site(1, 1);
-        var blue = new Site(1, 2);
-        gobgp.add(red, blue, new Site(1, 4));
+        var red = new Vrf(1, 1);
+        var blue = new Vrf(1, 2);
+        gobgp.add(red, blue, new Vrf(1, 4));
         for (int vpn : List.of(1, 2, 3, 15, 16, 31, 32)) {
             announce(exabgp, vpn, vpn);
         }
         reflector.awaitPeer(EXABGP, "received", 14);
-        reflector.awaitPeer(gobgp.address, "received", 3 * Site.ROUTES);
+        reflector.awaitPeer(gobgp.address, "received", 3 * Vrf.ROUTES);
 
         List<String> forBird = List.of(red.vpnv4(), red.vpnv6(), blue.vpnv4(), blue.vpnv6(), FRRS_ROUTE);
         List<String> forFrr = List.of(red.vpnv4(), red.vpnv6(), BIRDS_ROUTE);

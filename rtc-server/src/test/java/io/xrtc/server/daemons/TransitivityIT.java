@@ -1,13 +1,22 @@
 package io.xrtc.server.daemons;
 
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Octets.u16;
 import static io.xrtc.server.daemons.ExaBgp.raw;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Attributes;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.PeerAdjRibIn;
+import io.xrtc.bgp.testpeer.TcpPeer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -23,6 +32,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class TransitivityIT {
     private static final int CONFEDERATION_ID = 64500;
+    private static final String XXC_CAPABILITY = "ef00";
     private static final int XXC = 255;
     private static final int EXTENDED_COMMUNITIES = 16;
 
@@ -30,9 +40,9 @@ class TransitivityIT {
     private static final String STRIPPED = "stripped";
 
     @RegisterExtension
-    static final Lab LAB = new Lab();
+    static final InteropLab LAB = new InteropLab();
 
-    private static final Map<Kind, SocketPeer> SOCKETS = new EnumMap<>(Kind.class);
+    private static final Map<Kind, TcpPeer> SOCKETS = new EnumMap<>(Kind.class);
     private static Xrtc reflector;
     private static ExaBgp exabgp;
     private static int routes;
@@ -89,11 +99,11 @@ class TransitivityIT {
     }
 
     /** Reads what the neighbors send; it is not among them, so no route is its own. */
-    private static SocketPeer witness;
+    private static TcpPeer witness;
 
     @BeforeAll
     static void connectEveryKind() throws IOException {
-        Lab.program("exabgp");
+        InteropLab.program("exabgp");
         var tables = new StringBuilder("""
                 confederation = { id = 64500, members = [65001] }
                 [[neighbor]]
@@ -108,10 +118,10 @@ class TransitivityIT {
         }
         reflector = Xrtc.serve(LAB, tables.toString());
         exabgp = new ExaBgp(LAB, sessions);
-        witness = new SocketPeer(LAB, "127.0.3.1", 65000, reflector, SocketPeer.OFFERS_XXC);
+        witness = reflector.connect("127.0.3.1", 65000, XXC_CAPABILITY);
         for (Kind kind : Kind.values()) {
-            String offers = kind.isCapable() ? SocketPeer.OFFERS_XXC : "";
-            SOCKETS.put(kind, new SocketPeer(LAB, kind.socket(), kind.asn, reflector, offers));
+            String offers = kind.isCapable() ? XXC_CAPABILITY : "";
+            SOCKETS.put(kind, reflector.connect(kind.socket(), kind.asn, offers));
             reflector.awaitPeer(kind.exabgp(), "state", "Established");
         }
     }
@@ -197,7 +207,7 @@ class TransitivityIT {
     }
 
     /** Returns, for each T, the T with which the XXC arrives, or what else becomes of it. */
-    private static List<String> row(Sender sender, SocketPeer receiver) throws IOException {
+    private static List<String> row(Sender sender, TcpPeer receiver) throws IOException {
         List<String> whole = List.of(xxc(0), xxc(1), xxc(2), xxc(3));
         List<String> cells = new ArrayList<>();
         for (String sent : whole) {
@@ -211,17 +221,16 @@ class TransitivityIT {
      * Sends a new route without the attribute, and then with it. The marker changes too, so the receiver must hear of
      * the second, whatever becomes of the attribute.
      */
-    private static String fate(Sender sender, SocketPeer receiver, int type, String value) throws IOException {
+    private static String fate(Sender sender, TcpPeer receiver, int type, String value) throws IOException {
         String prefix = "10.0.%d.0/24".formatted(routes++);
         sender.send(prefix, 1, type, null);
-        receiver.readUntilItHas(prefix);
-        Map<Integer, String> before = receiver.routes.get(prefix);
+        Nlri route = Nlri.vpnv4(prefix);
+        receiver.awaitRoute(route);
+        PeerAdjRibIn.Path before = receiver.adjRibIn.path(route);
         sender.send(prefix, 2, type, value);
-        while (before.equals(receiver.routes.get(prefix))) {
-            receiver.read();
-        }
-        Map<Integer, String> after = receiver.routes.get(prefix);
-        return after == null ? WITHDRAWN : after.getOrDefault(type, STRIPPED);
+        receiver.readUntil("a change of " + prefix, () -> !before.equals(receiver.adjRibIn.path(route)));
+        PeerAdjRibIn.Path after = receiver.adjRibIn.path(route);
+        return after == null ? WITHDRAWN : Objects.requireNonNullElse(after.value(type), STRIPPED);
     }
 
     private static Sender fromExabgp(Kind kind) {
@@ -233,12 +242,12 @@ class TransitivityIT {
     }
 
     private static Sender fromSocket(Kind kind) {
-        String path = "40010100 4002" + SocketPeer.sized(1, kind.asPath()) + (kind.isInside() ? "40050400000064" : "");
         return (prefix, marker, type, value) -> SOCKETS.get(kind)
                 .announce(
-                        prefix,
-                        path
-                                + "c00804 fde8%04x".formatted(marker)
-                                + (value == null ? "" : "c0%02x".formatted(type) + SocketPeer.sized(1, value)));
+                        Nlri.vpnv4(prefix),
+                        asPath(kind.asPath()),
+                        kind.isInside() ? localPref(100) : "",
+                        Attributes.standard("fde8" + u16(marker)),
+                        value == null ? "" : attribute(0xC0, type, value));
     }
 }

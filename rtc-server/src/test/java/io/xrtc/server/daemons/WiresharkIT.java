@@ -1,7 +1,13 @@
 package io.xrtc.server.daemons;
 
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Octets.hex;
+import static io.xrtc.bgp.testpeer.PeerCapabilities.multiprotocol;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.nio.file.Files;
 import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
@@ -10,11 +16,11 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** Wireshark reads a whole session as a running reflector wrote it. */
 class WiresharkIT {
     @RegisterExtension
-    final Lab lab = new Lab();
+    final InteropLab lab = new InteropLab();
 
     @Test
     void readsOurMembershipsAndTheCommunitiesThatPolicyAdds() throws Exception {
-        String tshark = Lab.program("tshark");
+        String tshark = InteropLab.program("tshark");
         Xrtc reflector = Xrtc.serve(lab, """
                 [[neighbor]]
                 address = "127.0.1.0/24"
@@ -23,17 +29,18 @@ class WiresharkIT {
                 advertise = ["origin 65001 target:65000:1", "target:192.0.2.1:7", "rtc default"]
                 policy-out = [{ add = ["target:65536:2", "origin:192.0.2.1:3"] }]
                 """);
-        var sender = new SocketPeer(lab, "127.0.1.1", 65000, reflector, "");
-        var receiver = new SocketPeer(lab, "127.0.1.2", 65000, reflector, SocketPeer.OFFERS_RTC);
-        sender.announce("10.1.1.0/24", SocketPeer.INTERNAL + SocketPeer.target(1));
-        receiver.askFor("60 0000fde8 0002fde8 00000001");
-        receiver.readToEndOfRib(SocketPeer.RTC);
-        receiver.readUntilItHas("10.1.1.0/24");
+        var sender = reflector.connect("127.0.1.1", 65000, "");
+        var receiver = reflector.connect("127.0.1.2", 65000, multiprotocol(AfiSafi.RTC));
+        sender.announce(Nlri.vpnv4("10.1.1.0/24"), extended(target(1)));
+        receiver.ask(new Nlri(AfiSafi.RTC, hex("60 0000fde8 0002fde8 00000001")));
+        receiver.endOfRib(AfiSafi.RTC);
+        receiver.awaitEndOfRib(AfiSafi.RTC);
+        receiver.awaitRoute(Nlri.vpnv4("10.1.1.0/24"));
 
-        var dump = receiver.heard.stream()
+        var dump = receiver.received.stream()
                 .map(message -> "000000 " + HexFormat.ofDelimiter(" ").formatHex(message));
         Files.write(lab.file("dump"), dump.toList());
-        lab.run(Lab.program("text2pcap"), "-T", "179,40000", "dump", "capture");
+        lab.run(InteropLab.program("text2pcap"), "-T", "179,40000", "dump", "capture");
 
         assertThat(lab.run(tshark, "-n", "-O", "bgp", "-r", "capture"))
                 .contains("OPEN Message", "Wildcard route target")

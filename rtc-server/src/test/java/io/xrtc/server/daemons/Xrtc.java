@@ -1,12 +1,16 @@
 package io.xrtc.server.daemons;
 
-import static io.xrtc.server.daemons.Lab.eventually;
+import static io.xrtc.server.daemons.InteropLab.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.xrtc.bgp.testpeer.TcpPeer;
+import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,16 +21,15 @@ import java.util.regex.Pattern;
 /** A process of {@code ./rtc serve}, watched through its log and its API. */
 final class Xrtc {
     private static final Pattern LISTEN = Pattern.compile("listen = \"([0-9.]+):1790\"");
-    private static final String QUICK_START = "RTC_JAVA_OPTS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m";
-    private static final String LAUNCHER = Path.of("../rtc").toAbsolutePath().toString();
+    private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m";
 
     final String address;
 
-    private final Lab lab;
+    private final InteropLab lab;
     private final String config;
-    private Process process;
+    private ServerProcess server;
 
-    private Xrtc(Lab lab, String config) throws IOException {
+    private Xrtc(InteropLab lab, String config) throws IOException {
         Matcher listen = LISTEN.matcher(config);
         assertThat(listen.find()).as("the config listens on port 1790").isTrue();
         this.lab = lab;
@@ -35,7 +38,7 @@ final class Xrtc {
     }
 
     /** Runs a reflector of AS 65000 on 127.0.0.1, with these tables. */
-    static Xrtc serve(Lab lab, String tables) throws IOException {
+    static Xrtc serve(InteropLab lab, String tables) throws IOException {
         return new Xrtc(lab, """
                 asn = 65000
                 router-id = "192.0.2.254"
@@ -44,12 +47,12 @@ final class Xrtc {
                 """ + tables).start();
     }
 
-    static Xrtc example(Lab lab, String name) throws IOException {
-        return new Xrtc(lab, Lab.example(name)).start();
+    static Xrtc example(InteropLab lab, String name) throws IOException {
+        return new Xrtc(lab, InteropLab.example(name)).start();
     }
 
     /** Runs the first config of the README. It names no API, which is given the lab's port at its default address. */
-    static Xrtc readme(Lab lab) throws IOException {
+    static Xrtc readme(InteropLab lab) throws IOException {
         Matcher block = Pattern.compile("(?s)```toml\n(.*?)```").matcher(Files.readString(Path.of("../README.md")));
         assertThat(block.find()).as("the README has a config").isTrue();
         return new Xrtc(lab, block.group(1) + "[api]\nlisten = \"127.0.0.1:8179\"\n").start();
@@ -59,28 +62,42 @@ final class Xrtc {
     void reload(String text, String replacement) throws Exception {
         Path file = Path.of(config);
         Files.writeString(file, Files.readString(file).replace(text, replacement));
-        lab.run("sh", "-c", "kill -HUP " + process.pid());
+        server.hangUp();
     }
 
     /** Runs a command that asks it, and returns what that prints. */
     String ask(String command) throws Exception {
-        return lab.run(
-                "env", "RTC_NO_BUILD=true", QUICK_START, LAUNCHER, command, "--api", address + ":" + lab.apiPort);
+        return lab.run(Servers.rtcWith(QUICK_START, command, "--api", address + ":" + lab.apiPort));
     }
 
     /** Returns once it listens. */
     Xrtc start() throws IOException {
-        process = lab.start(address, "env", "RTC_NO_BUILD=true", QUICK_START, LAUNCHER, "serve", config);
-        lab.awaitStart(address, process, "is serving");
+        ProcessBuilder serve = Servers.rtcWith(QUICK_START, "serve", config).redirectErrorStream(true);
+        server = Servers.launch(serve, lab.file(address + ".log"));
+        lab.closeLater(server);
+        server.awaitLog("(is serving)");
         return this;
     }
 
+    /**
+     * Connects a scripted peer, for what no daemon can do: offer the XXC capability, obey a range, or keep the octets. It
+     * offers VPNv4, four-octet AS numbers and these capabilities, and its next hop is 192.0.2.99.
+     */
+    TcpPeer connect(String from, int asn, String capabilities) {
+        var peer = new TcpPeer(from, asn, new InetSocketAddress(address, lab.bgpPort));
+        peer.capabilities.minimal().raw = capabilities;
+        peer.nextHop = "c0000263";
+        peer.mpReachLast = true;
+        lab.closeLater(peer);
+        return peer.openSession();
+    }
+
     void kill() throws InterruptedException {
-        Lab.kill(process);
+        server.close();
     }
 
     String log() throws IOException {
-        return lab.log(address);
+        return server.log();
     }
 
     /** Returns what the API says of a peer, whose fields are missing if it knows none. */
@@ -90,7 +107,7 @@ final class Xrtc {
                 return each;
             }
         }
-        return Lab.json("{}");
+        return InteropLab.json("{}");
     }
 
     /** Waits for one of a peer's fields to have a value. */
@@ -115,7 +132,7 @@ final class Xrtc {
     private JsonNode get(String path) throws IOException {
         URI uri = URI.create("http://" + address + ":" + lab.apiPort + "/v1/" + path);
         try (InputStream body = uri.toURL().openStream()) {
-            return Lab.json(new String(body.readAllBytes(), UTF_8)).get("items");
+            return InteropLab.json(new String(body.readAllBytes(), UTF_8)).get("items");
         }
     }
 }

@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.xrtc.server.cli.Main;
+import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.Servers;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -13,8 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -26,11 +26,8 @@ import org.junit.jupiter.api.io.TempDir;
 class ServingDemoIT {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
-    private static Process serve(String api, Path output) throws Exception {
-        return new ProcessBuilder("../rtc", "demo", "--serve", "--api", api)
-                .redirectErrorStream(true)
-                .redirectOutput(output.toFile())
-                .start();
+    private static ServerProcess serve(String api, Path output) throws Exception {
+        return Servers.launch(Servers.rtc("demo", "--serve", "--api", api).redirectErrorStream(true), output);
     }
 
     private static long entriesLost(String api) throws Exception {
@@ -43,12 +40,8 @@ class ServingDemoIT {
     @Test
     void itKeepsChangingAnswersWhatItSuggestsAndStopsWhenTold(@TempDir Path directory) throws Exception {
         Path output = directory.resolve("first");
-        Process demo = serve("127.0.0.1:0", output);
-        try {
-            var invitation = Pattern.compile("open http://(.+)/ in a browser");
-            String api = await().atMost(PATIENCE)
-                    .until(() -> invitation.matcher(Files.readString(output)), Matcher::find)
-                    .group(1);
+        try (ServerProcess demo = serve("127.0.0.1:0", output)) {
+            String api = demo.awaitLog("open http://(.+)/ in a browser");
             long lost = entriesLost(api);
 
             List<String> suggested = Files.readAllLines(output).stream()
@@ -62,14 +55,13 @@ class ServingDemoIT {
                 assertThat(out.toString()).contains("target:65000:");
             });
 
-            assertThat(serve(api, directory.resolve("second")).waitFor()).isEqualTo(1);
+            assertThat(serve(api, directory.resolve("second")).process().waitFor())
+                    .isEqualTo(1);
             assertThat(directory.resolve("second")).content().hasLineCount(1).contains("in use", "change --api");
 
             await().atMost(PATIENCE).until(() -> entriesLost(api) > lost);
-            demo.destroy();
-            assertThat(demo.waitFor()).isZero();
-        } finally {
-            demo.destroyForcibly();
+            demo.process().destroy();
+            assertThat(demo.process().waitFor()).isZero();
         }
     }
 }

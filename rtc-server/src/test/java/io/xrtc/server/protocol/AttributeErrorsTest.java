@@ -1,22 +1,23 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.IPV4;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Attributes.unreach;
-import static io.xrtc.server.protocol.Nlri.LABEL;
-import static io.xrtc.server.protocol.Nlri.RD;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.hex;
-import static io.xrtc.server.protocol.Octets.message;
-import static io.xrtc.server.protocol.Octets.update;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.unreach;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Nlri.LABEL;
+import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -37,8 +38,8 @@ class AttributeErrorsTest {
     @AutoClose
     private final SocketLab lab = new SocketLab();
 
-    private Pe source;
-    private Pe pe;
+    private LabPeer source;
+    private LabPeer pe;
 
     @BeforeEach
     void start() {

@@ -1,18 +1,20 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Attributes.unreach;
-import static io.xrtc.server.protocol.Nlri.EXTRA_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.u8;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.unreach;
+import static io.xrtc.bgp.testpeer.Nlri.EXTRA_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Octets.u8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,10 +36,10 @@ class BadMembershipTest {
         "EXTRA_RTC, 248, 30, overruns its attribute",
         "EXTRA_RTC, 56, 0, overruns its attribute"
     })
-    void itEndsItsSessionAndIsNeitherUsedNorPassedOn(Af form, int bits, int octets, String cause) {
-        Pe source = lab.client();
-        Pe bad = lab.client().speaks(VPNV4, RTC, EXTRA_RTC);
-        Pe upstream = lab.nonClient().speaks(VPNV4, RTC, EXTRA_RTC);
+    void itEndsItsSessionAndIsNeitherUsedNorPassedOn(AfiSafi form, int bits, int octets, String cause) {
+        LabPeer source = lab.client();
+        LabPeer bad = lab.client().speaks(VPNV4, RTC, EXTRA_RTC);
+        LabPeer upstream = lab.nonClient().speaks(VPNV4, RTC, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), extended(A));
         upstream.ask(member(A));
@@ -59,7 +61,7 @@ class BadMembershipTest {
 
     @Test
     void soDoesItsWithdrawal() {
-        Pe bad = lab.client();
+        LabPeer bad = lab.client();
         lab.start();
         bad.withdraw(new Nlri(RTC, "10fde8"));
         assertThat(bad.notification()).isEqualTo("0309" + unreach(RTC, "10fde8"));
@@ -67,8 +69,8 @@ class BadMembershipTest {
 
     @Test
     void oneOfAFormThatWasNotNegotiatedIsIgnored() {
-        Pe source = lab.client();
-        Pe pe = lab.client();
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         source.announce(vpnv4(1), extended(A));
         pe.ask(EXTRA_DEFAULT);

@@ -1,12 +1,14 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Octets.u8;
+import static io.xrtc.bgp.testpeer.Octets.u8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import io.netty.buffer.UnpooledByteBufAllocator;
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.PeerCapabilities;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.core.Family;
@@ -31,7 +33,7 @@ import java.util.stream.Collectors;
 
 /** The router alone, with no thread and no socket, on a clock that only the test moves. */
 final class ClockLab extends Lab {
-    private final Map<Pe, Line> lines = new HashMap<>();
+    private final Map<LabPeer, LabSession> sessions = new HashMap<>();
     private Config config;
     private Router router;
     private long nanos;
@@ -57,12 +59,12 @@ final class ClockLab extends Lab {
     }
 
     /** Makes a PE's socket full, or gives it room again. */
-    void stall(Pe pe, boolean full) {
+    void stall(LabPeer pe, boolean full) {
         settle();
-        Line line = lines.get(pe);
-        line.full = full;
+        LabSession session = sessions.get(pe);
+        session.full = full;
         if (!full) {
-            line.receiver.writable();
+            session.receiver.writable();
         }
     }
 
@@ -73,20 +75,20 @@ final class ClockLab extends Lab {
     }
 
     @Override
-    void connect(Pe pe) {
-        var line = new Line(pe);
-        lines.put(pe, line);
-        line.receiver = router.established(line);
+    void connect(LabPeer pe) {
+        var session = new LabSession(pe);
+        sessions.put(pe, session);
+        session.receiver = router.established(session);
     }
 
     @Override
-    void disconnect(Pe pe) {
-        lines.remove(pe).receiver.closed(false, "the connection was lost");
+    void disconnect(LabPeer pe) {
+        sessions.remove(pe).receiver.closed(false, "the connection was lost");
     }
 
     @Override
-    void send(Pe pe, byte[] message) {
-        Receiver receiver = lines.get(pe).receiver;
+    void send(LabPeer pe, byte[] message) {
+        Receiver receiver = sessions.get(pe).receiver;
         ByteBuf body = Unpooled.wrappedBuffer(message).skipBytes(19);
         if (message[18] == 2) {
             receiver.update(body);
@@ -115,27 +117,27 @@ final class ClockLab extends Lab {
 
     @Override
     void stop() {
-        lines.clear();
+        sessions.clear();
     }
 
-    private static Set<Family> families(Pe pe, Predicate<Af> wanted) {
-        return pe.offer.families.stream()
+    private static Set<Family> families(LabPeer pe, Predicate<AfiSafi> wanted) {
+        return pe.capabilities.families.stream()
                 .filter(wanted)
                 .map(family -> new Family(Integer.parseInt(family.afi(), 16), Integer.parseInt(family.safi(), 16)))
                 .collect(Collectors.toSet());
     }
 
     /** A session in which the reflector has taken all that the PE offers. */
-    private final class Line implements Session {
-        private final Pe pe;
+    private final class LabSession implements Session {
+        private final LabPeer pe;
         private final Negotiated negotiated;
         private Receiver receiver;
         private boolean full;
 
-        Line(Pe pe) {
-            Offer offer = pe.offer;
+        LabSession(LabPeer pe) {
+            PeerCapabilities offer = pe.capabilities;
             Set<Family> all = families(pe, any -> true);
-            Set<Family> addPath = families(pe, family -> offer.addPath && family.isMembership());
+            Set<Family> addPath = families(pe, family -> offer.hasPathIds(family));
             var restart = new GracefulRestart(
                     Duration.ofSeconds(offer.restartTime), all, offer.forwardingKept ? all : Set.of());
             this.pe = pe;
@@ -146,7 +148,7 @@ final class ClockLab extends Lab {
                     offer.fourOctetAs,
                     true,
                     offer.enhancedRefresh,
-                    offer.extendedMessages ? 65_535 : 4096,
+                    offer.maxMessageLength(),
                     offer.xxc,
                     addPath,
                     addPath,
@@ -186,20 +188,20 @@ final class ClockLab extends Lab {
 
         @Override
         public void send(ByteBuf messages) {
-            while (messages.isReadable() && lines.get(pe) == this) {
+            while (messages.isReadable() && sessions.get(pe) == this) {
                 byte[] message = new byte[messages.getUnsignedShort(messages.readerIndex() + 16)];
                 messages.readBytes(message);
-                pe.inbox.take(message);
+                pe.adjRibIn.take(message);
             }
             messages.release();
         }
 
         @Override
         public void close(Notification notification, String reason) {
-            pe.inbox.notification = u8(notification.code())
+            pe.adjRibIn.notification = u8(notification.code())
                     + u8(notification.subcode())
                     + HexFormat.of().formatHex(notification.data());
-            lines.remove(pe);
+            sessions.remove(pe);
             receiver.closed(true, reason);
         }
 

@@ -1,19 +1,19 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Af.VPNV6;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Nlri.vpnv6;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv6;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -43,9 +43,9 @@ class CommandsTest {
     private final SocketLab lab = new SocketLab();
 
     private final Operator operator = new Operator(lab);
-    private final Pe source = lab.client("description = 'Paris'").speaks(VPNV4, VPNV6, RTC);
-    private final Pe pe = lab.client("static-membership = ['target:65000:9']");
-    private final Pe legacy = lab.client().speaks(VPNV4);
+    private final LabPeer source = lab.client("description = 'Paris'").speaks(VPNV4, VPNV6, RTC);
+    private final LabPeer pe = lab.client("static-membership = ['target:65000:9']");
+    private final LabPeer legacy = lab.client().speaks(VPNV4);
 
     @BeforeEach
     void start() {

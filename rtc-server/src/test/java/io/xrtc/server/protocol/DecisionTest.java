@@ -1,23 +1,24 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.AS_CONFED_SEQUENCE;
-import static io.xrtc.server.protocol.Attributes.AS_SET;
-import static io.xrtc.server.protocol.Attributes.aigp;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.clusters;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.med;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.originator;
-import static io.xrtc.server.protocol.Attributes.segment;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.AS_CONFED_SEQUENCE;
+import static io.xrtc.bgp.testpeer.Attributes.AS_SET;
+import static io.xrtc.bgp.testpeer.Attributes.aigp;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.clusters;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.med;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.originator;
+import static io.xrtc.bgp.testpeer.Attributes.segment;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -73,40 +74,40 @@ class DecisionTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("steps")
     void theBetterAttributesWin(String step, List<String> better, List<String> worse) {
-        Pe loser = lab.client();
-        Pe winner = lab.client();
+        LabPeer loser = lab.client();
+        LabPeer winner = lab.client();
         assertWins(winner, better, loser, worse);
     }
 
     @Test
     void externalBeatsInternal() {
-        Pe loser = lab.client();
+        LabPeer loser = lab.client();
         assertWins(lab.external(64_500), List.of(), loser, List.of(through(64_500)));
     }
 
     @Test
     void aMemberAsCountsAsInternal() {
-        Pe winner = lab.client();
+        LabPeer winner = lab.client();
         assertWins(winner, List.of(), lab.memberAs(65_001), List.of());
     }
 
     @Test
     void theLowerRouterIdWins() {
-        Pe loser = lab.client();
+        LabPeer loser = lab.client();
         loser.routerId = "f0000001";
         assertWins(lab.client(), List.of(), loser, List.of());
     }
 
     @Test
     void atLastTheLowerAddressWins() {
-        Pe loser = lab.client();
+        LabPeer loser = lab.client();
         loser.address = "127.0.1.200";
         assertWins(lab.client(), List.of(originator("01010101")), loser, List.of(originator("01010101")));
     }
 
     /** The winner wins whether it comes first or last, and the loser takes over when it goes. */
-    private void assertWins(Pe winner, List<String> better, Pe loser, List<String> worse) {
-        Pe pe = lab.client().speaks(VPNV4);
+    private void assertWins(LabPeer winner, List<String> better, LabPeer loser, List<String> worse) {
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start(Lab.CONFEDERATION);
         announce(winner, better, "00000001");
         lab.forgetNews();
@@ -119,7 +120,7 @@ class DecisionTest {
         assertThat(pe.attributeOf(ROUTE, 8)).isEqualTo(standard("00000001"));
     }
 
-    private static void announce(Pe pe, List<String> attributes, String mark) {
+    private static void announce(LabPeer pe, List<String> attributes, String mark) {
         pe.announce(
                 ROUTE,
                 Stream.concat(attributes.stream(), Stream.of(standard(mark))).toArray(String[]::new));

@@ -1,18 +1,20 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.IPV4;
-import static io.xrtc.server.protocol.Af.IPV6;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV6;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,8 +32,8 @@ class EndOfRibTest {
     @AutoClose
     private final ClockLab lab = new ClockLab();
 
-    private final Pe source = lab.client().speaks(VPNV4);
-    private final Pe pe = lab.client().late();
+    private final LabPeer source = lab.client().speaks(VPNV4);
+    private final LabPeer pe = lab.client().late();
 
     @Test
     void routesFlowAtOnceAndTheirEndOfRibWaitsForEveryForm() {
@@ -68,15 +70,15 @@ class EndOfRibTest {
 
     @Test
     void everyFamilyGetsOneEndOfRibBehindAllItsRoutes() {
-        pe.speaks(Af.values());
+        pe.speaks(AfiSafi.values());
         lab.start();
         IntStream.range(0, 10_000).forEach(i -> source.announce(vpnv4(i), extended(target(i))));
         lab.settle();
         pe.join(RTC_DEFAULT);
         List<String> news = pe.news();
         assertThat(news)
-                .hasSize(10_000 + 2 + Af.values().length)
-                .containsAll(Stream.of(Af.values()).map(Af::endOfRib).toList());
+                .hasSize(10_000 + 2 + AfiSafi.values().length)
+                .containsAll(Stream.of(AfiSafi.values()).map(AfiSafi::endOfRib).toList());
         assertThat(news.subList(news.indexOf(VPNV4.endOfRib()), news.size())).noneMatch(each -> each.startsWith("+"));
     }
 

@@ -1,21 +1,22 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.IPV6;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.hex;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV6;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -33,8 +34,8 @@ class ExactOctetsTest {
 
     @ParameterizedTest
     @CsvSource({"RTC, 84", "EXTRA_RTC, f1"})
-    void aClientGetsTheDefaultMembershipAndThenEachEndOfRib(Af form, String safi) {
-        Pe pe = lab.client().speaks(VPNV4, form).late();
+    void aClientGetsTheDefaultMembershipAndThenEachEndOfRib(AfiSafi form, String safi) {
+        LabPeer pe = lab.client().speaks(VPNV4, form).late();
         lab.start();
         pe.join();
         String membership = hex("""
@@ -57,8 +58,8 @@ class ExactOctetsTest {
 
     @Test
     void aReflectedRouteGainsItsOriginatorAndOurClusterAndNothingElse() {
-        Pe source = lab.client();
-        Pe pe = lab.client();
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         pe.ask(member(A));
         source.send(MARKER + hex("""
@@ -87,8 +88,8 @@ class ExactOctetsTest {
 
     @Test
     void underAddPathAMembershipFollowsItsPathIdentifier() {
-        Pe pe = lab.client();
-        Pe upstream = lab.nonClient().offers(offer -> offer.addPath = true);
+        LabPeer pe = lab.client();
+        LabPeer upstream = lab.nonClient().offers(offer -> offer.addPath = true);
         lab.start();
         pe.ask(member(A));
         assertThat(upstream.updates()).containsExactly(MARKER + hex("""
@@ -114,7 +115,7 @@ class ExactOctetsTest {
     @Test
     void overIpv6TheNextHopOfAMembershipHasSixteenOctets() {
         assumeTrue(hasIpv6Loopback(), "skipped: this machine has no ::1");
-        Pe pe = lab.client();
+        LabPeer pe = lab.client();
         pe.address = "::1";
         lab.listen = "[::1]:0";
         lab.start();
@@ -127,8 +128,8 @@ class ExactOctetsTest {
 
     @Test
     void anExtraRtcMembershipIsItsFamilyItsOriginAndAPrefixOfAnXxc() {
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
-        Pe outside = lab.external(64_500).speaks(VPNV4, EXTRA_RTC);
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer outside = lab.external(64_500).speaks(VPNV4, EXTRA_RTC);
         lab.start();
         pe.send(MARKER + hex("""
                 0051 02 0000 003a
@@ -148,8 +149,8 @@ class ExactOctetsTest {
 
     @Test
     void theCodePointsAreSettings() {
-        Pe source = lab.client();
-        Pe outside = lab.external(64_500).speaks(VPNV4);
+        LabPeer source = lab.client();
+        LabPeer outside = lab.external(64_500).speaks(VPNV4);
         lab.start(
                 "[code-points]",
                 "extra-rtc-afi = 2",

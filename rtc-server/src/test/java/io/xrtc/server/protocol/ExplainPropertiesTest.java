@@ -1,17 +1,20 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV6;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Nlri.vpnv6;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv6;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.Octets;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.server.query.Explanation;
@@ -78,7 +81,7 @@ class ExplainPropertiesTest {
     void withoutTheEntriesThatExplainNamesTheRouteGoesAndNotBefore(@ForAll long seed) {
         try (var network = new Network(new Random(seed))) {
             network.stir(60);
-            for (Pe pe : network.pes) {
+            for (LabPeer pe : network.pes) {
                 Nlri route = pe.routes().stream().findFirst().orElse(null);
                 if (route == null
                         || !network.operator.verdict(pe, route).reason().equals("entry")) {
@@ -129,15 +132,15 @@ class ExplainPropertiesTest {
     private static final class Network implements AutoCloseable {
         final ClockLab lab = new ClockLab();
         final Operator operator = new Operator(lab);
-        final List<Pe> pes = new ArrayList<>();
-        final Map<Pe, Set<String>> asked = new LinkedHashMap<>();
+        final List<LabPeer> pes = new ArrayList<>();
+        final Map<LabPeer, Set<String>> asked = new LinkedHashMap<>();
         private final Random random;
 
         Network(Random random) {
             this.random = random;
             for (int i = 0; i < 6; i++) {
                 String settings = pick(SETTINGS);
-                Pe pe = switch (random.nextInt(4)) {
+                LabPeer pe = switch (random.nextInt(4)) {
                     case 0 -> lab.nonClient(settings);
                     case 1 -> lab.external(64_500 + i, settings);
                     default -> lab.client(settings);
@@ -158,10 +161,10 @@ class ExplainPropertiesTest {
 
         void stir(int steps) {
             for (int step = 0; step < steps; step++) {
-                Pe pe = pick(pes);
+                LabPeer pe = pick(pes);
                 if (random.nextBoolean()) {
                     changeRoute(pe, pick(ALL));
-                } else if (pe.offer.families.stream().anyMatch(Af::isMembership)) {
+                } else if (pe.capabilities.families.stream().anyMatch(AfiSafi::isMembership)) {
                     changeEntry(pe, anyEntry(pe));
                 }
                 if (random.nextInt(4) == 0) {
@@ -170,7 +173,7 @@ class ExplainPropertiesTest {
             }
         }
 
-        void checkExplanations(Pe pe) {
+        void checkExplanations(LabPeer pe) {
             List<Nlri> held = pe.routes();
             for (Nlri route : ALL) {
                 Explanation explanation;
@@ -186,15 +189,15 @@ class ExplainPropertiesTest {
                 assertThat(explanation.sent()).isEqualTo(held.contains(route));
                 assertThat(explanation.pending()).isFalse();
                 assertThat(best.reason()).as("%s", explanation).isNotIn("too-long", "waiting", "unnamed", "not-best");
-                String others = pe.offer.families.contains(route.family()) ? "not-best" : "family";
+                String others = pe.capabilities.families.contains(route.family()) ? "not-best" : "family";
                 assertThat(explanation.paths().stream().skip(1))
                         .allMatch(other -> other.reason().equals(others));
             }
         }
 
-        String anyEntry(Pe pe) {
-            boolean extra =
-                    !pe.offer.families.contains(RTC) || (pe.offer.families.contains(EXTRA_RTC) && random.nextBoolean());
+        String anyEntry(LabPeer pe) {
+            boolean extra = !pe.capabilities.families.contains(RTC)
+                    || (pe.capabilities.families.contains(EXTRA_RTC) && random.nextBoolean());
             String vpn = random.nextInt(6) == 0 ? "*" : "" + (1 + random.nextInt(VPNS));
             if (random.nextInt(20) == 0) {
                 return extra ? "extra-rtc default" : "rtc default";
@@ -205,7 +208,7 @@ class ExplainPropertiesTest {
                     : origin + " target:65000:" + vpn;
         }
 
-        private void changeEntry(Pe pe, String entry) {
+        private void changeEntry(LabPeer pe, String entry) {
             Set<String> held = asked.computeIfAbsent(pe, first -> new TreeSet<>());
             if (held.add(entry)) {
                 pe.ask(wire(entry));
@@ -215,8 +218,8 @@ class ExplainPropertiesTest {
             }
         }
 
-        private void changeRoute(Pe pe, Nlri route) {
-            if (!pe.offer.families.contains(route.family())) {
+        private void changeRoute(LabPeer pe, Nlri route) {
+            if (!pe.capabilities.families.contains(route.family())) {
                 return;
             }
             if (random.nextInt(5) == 0) {

@@ -1,30 +1,32 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EVPN;
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.IPV4;
-import static io.xrtc.server.protocol.Af.MCAST_VPNV4;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Af.VPNV6;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.LABEL;
-import static io.xrtc.server.protocol.Nlri.RD;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.typed;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.EVPN;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.MCAST_VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.LABEL;
+import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.typed;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.query.Explanation;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -40,9 +42,9 @@ class ExplainTest {
     private final ClockLab lab = new ClockLab();
 
     private final Operator operator = new Operator(lab);
-    private final Pe source = lab.client().speaks(VPNV4, VPNV6, EVPN, IPV4, MCAST_VPNV4);
+    private final LabPeer source = lab.client().speaks(VPNV4, VPNV6, EVPN, IPV4, MCAST_VPNV4);
 
-    private Explanation.Verdict verdict(Pe pe, String reason) {
+    private Explanation.Verdict verdict(LabPeer pe, String reason) {
         Explanation.Verdict verdict = operator.verdict(pe, ROUTE);
         assertThat(verdict.reason()).as(verdict.detail()).isEqualTo(reason);
         assertThat(verdict.passes()).isEqualTo(pe.routes().contains(ROUTE));
@@ -51,7 +53,7 @@ class ExplainTest {
 
     @Test
     void theNearestMissSharesTheMostBitsWithATarget() {
-        Pe pe = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         source.announce(ROUTE, extended(target(100)));
         assertThat(verdict(pe, "no-entry").detail()).contains("its filter is empty");
@@ -62,7 +64,7 @@ class ExplainTest {
 
     @Test
     void aRouteOriginIsNoTarget() {
-        Pe pe = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         source.announce(ROUTE, extended("0003fde800000001"));
         pe.ask(member("0003fde800000001"));
@@ -71,8 +73,8 @@ class ExplainTest {
 
     @ParameterizedTest
     @CsvSource({"VPNV4, 64999, 0, origin-as", "VPNV6, 65000, 0, entry-family", "VPNV4, 65000, 1, transitivity"})
-    void anEntryThatMissesByOneConditionIsNamedWithIt(Af family, long origin, int transitivity, String reason) {
-        Pe pe = lab.external(64_500).speaks(VPNV4, VPNV6, EXTRA_RTC);
+    void anEntryThatMissesByOneConditionIsNamedWithIt(AfiSafi family, long origin, int transitivity, String reason) {
+        LabPeer pe = lab.external(64_500).speaks(VPNV4, VPNV6, EXTRA_RTC);
         lab.start();
         source.announce(ROUTE, xxcs(xtarget(transitivity, 1)));
         pe.ask(extraRtc(248, family, origin, xtarget(0, 1)), extraRtc(248, VPNV4, 65_000, xtarget(0, 2)));
@@ -82,7 +84,7 @@ class ExplainTest {
 
     @Test
     void aPolicyIsNamedByItsRule() {
-        Pe pe = lab.client("[[neighbor.policy-out]]", "name = 'embargo'", "action = 'reject'");
+        LabPeer pe = lab.client("[[neighbor.policy-out]]", "name = 'embargo'", "action = 'reject'");
         lab.start();
         source.announce(ROUTE, extended(A));
         pe.ask(member(A));
@@ -93,8 +95,8 @@ class ExplainTest {
 
     @Test
     void aPathThatIsAskedForButNotBestSaysWhichOneBeatIt() {
-        Pe rival = lab.client();
-        Pe pe = lab.client();
+        LabPeer rival = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         source.announce(ROUTE, extended(A));
         rival.announce(ROUTE, extended(B), localPref(200));
@@ -109,9 +111,9 @@ class ExplainTest {
 
     @Test
     void whatTheSessionCannotCarryIsToldFromWhatTheFilterBlocks() {
-        Pe absent = lab.client().late();
-        Pe evpnOnly = lab.client().speaks(EVPN);
-        Pe plain = lab.client().speaks(VPNV4);
+        LabPeer absent = lab.client().late();
+        LabPeer evpnOnly = lab.client().speaks(EVPN);
+        LabPeer plain = lab.client().speaks(VPNV4);
         source.offers(offer -> {
             offer.extendedMessages = true;
             offer.extendedNextHop = true;
@@ -130,7 +132,7 @@ class ExplainTest {
 
     @Test
     void aRouteThatWaitsForEndOfRibOrForTheSocketIsPending() {
-        Pe pe = lab.client().late();
+        LabPeer pe = lab.client().late();
         lab.start("[rtc]", "routes-wait-for-end-of-rib = true");
         source.announce(ROUTE, extended(A));
         pe.connect();
@@ -148,7 +150,7 @@ class ExplainTest {
 
     @Test
     void aRouteOfAnyFamilyIsNamedAsItIsPrinted() {
-        Pe pe = lab.client().speaks(MCAST_VPNV4, IPV4, RTC);
+        LabPeer pe = lab.client().speaks(MCAST_VPNV4, IPV4, RTC);
         lab.start();
         source.announce(typed(MCAST_VPNV4, 1, RD + "c6336401"));
         source.announce(new Nlri(IPV4, "180a0000"));

@@ -1,28 +1,30 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EVPN;
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.IPV4;
-import static io.xrtc.server.protocol.Af.IPV6;
-import static io.xrtc.server.protocol.Af.MCAST_VPNV4;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPLS;
-import static io.xrtc.server.protocol.Af.VPNV6;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.RD;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.typed;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.EVPN;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV6;
+import static io.xrtc.bgp.testpeer.AfiSafi.MCAST_VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPLS;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.typed;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -71,10 +73,10 @@ class FamiliesTest {
 
     @ParameterizedTest
     @MethodSource("routeTypes")
-    void aRouteIsKnownByItsKeyAlone(Af family, int type, String fields) {
-        Pe source = lab.client().speaks(family);
-        Pe pe = lab.client().speaks(family, RTC);
-        Pe other = lab.client().speaks(family, RTC);
+    void aRouteIsKnownByItsKeyAlone(AfiSafi family, int type, String fields) {
+        LabPeer source = lab.client().speaks(family);
+        LabPeer pe = lab.client().speaks(family, RTC);
+        LabPeer other = lab.client().speaks(family, RTC);
         lab.start();
         pe.ask(member(A));
         other.ask(member(B));
@@ -97,8 +99,8 @@ class FamiliesTest {
 
     @Test
     void anEthernetSegmentRouteIsDrawnByItsEsImportTarget() {
-        Pe source = lab.client().speaks(EVPN);
-        Pe pe = lab.client().speaks(EVPN, RTC);
+        LabPeer source = lab.client().speaks(EVPN);
+        LabPeer pe = lab.client().speaks(EVPN, RTC);
         lab.start();
         Nlri segment = typed(EVPN, 4, RD + ESI + "20 c6336401");
         source.announce(segment, extended("0602112233445566"));
@@ -109,8 +111,8 @@ class FamiliesTest {
 
     @Test
     void aMulticastRouteWithoutATargetGoesToEveryRtcPeer() {
-        Pe source = lab.client().speaks(MCAST_VPNV4);
-        Pe pe = lab.client().speaks(MCAST_VPNV4, RTC);
+        LabPeer source = lab.client().speaks(MCAST_VPNV4);
+        LabPeer pe = lab.client().speaks(MCAST_VPNV4, RTC);
         lab.start();
         Nlri leaf = typed(MCAST_VPNV4, 4, typed(MCAST_VPNV4, 2, RD + "0000fde8").octets() + "c6336401");
         source.announce(leaf);
@@ -119,10 +121,10 @@ class FamiliesTest {
 
     @ParameterizedTest
     @CsvSource({"IPV4, 180a0102", "IPV4, 00", "IPV6, 2020010db8"})
-    void unicastIsConstrainedOnlyByExtraRtcAndOnlyWhereTheConfigSaysSo(Af family, String prefix) {
-        Pe source = lab.client().speaks(family);
-        Pe free = lab.client().speaks(family, RTC, EXTRA_RTC);
-        Pe bound = lab.client("extra-rtc-families = ['ipv4', 'ipv6']").speaks(family, RTC, EXTRA_RTC);
+    void unicastIsConstrainedOnlyByExtraRtcAndOnlyWhereTheConfigSaysSo(AfiSafi family, String prefix) {
+        LabPeer source = lab.client().speaks(family);
+        LabPeer free = lab.client().speaks(family, RTC, EXTRA_RTC);
+        LabPeer bound = lab.client("extra-rtc-families = ['ipv4', 'ipv6']").speaks(family, RTC, EXTRA_RTC);
         lab.start();
         var route = new Nlri(family, prefix);
         source.announce(route, extended(A), xxcs(xtarget(0, 1)));
@@ -139,10 +141,10 @@ class FamiliesTest {
 
     @ParameterizedTest
     @EnumSource(names = {"IPV4", "VPNV4"})
-    void anIpv6NextHopGoesOnlyToANeighborThatOffersToTakeIt(Af family) {
-        Pe source = lab.client().speaks(family).offers(offer -> offer.extendedNextHop = true);
-        Pe able = lab.client().speaks(family).offers(offer -> offer.extendedNextHop = true);
-        Pe unable = lab.client().speaks(family);
+    void anIpv6NextHopGoesOnlyToANeighborThatOffersToTakeIt(AfiSafi family) {
+        LabPeer source = lab.client().speaks(family).offers(offer -> offer.extendedNextHop = true);
+        LabPeer able = lab.client().speaks(family).offers(offer -> offer.extendedNextHop = true);
+        LabPeer unable = lab.client().speaks(family);
         lab.start();
         Nlri route = family == IPV4 ? new Nlri(IPV4, "080a") : vpnv4(1);
         String nextHop = family == IPV4 ? IPV6.nextHop : VPNV6.nextHop;
@@ -159,9 +161,9 @@ class FamiliesTest {
         "VPLS, 0011" + RD + "000200010008000101",
         "MCAST_VPNV4, 010c" + RD + "c6336401"
     })
-    void extraRtcConstrainsEachVpnFamilyByItsOwnEntries(Af family, String octets) {
-        Pe source = lab.client().speaks(family);
-        Pe pe = lab.client().speaks(family, EXTRA_RTC);
+    void extraRtcConstrainsEachVpnFamilyByItsOwnEntries(AfiSafi family, String octets) {
+        LabPeer source = lab.client().speaks(family);
+        LabPeer pe = lab.client().speaks(family, EXTRA_RTC);
         lab.start();
         var route = new Nlri(family, octets);
         source.announce(route, xxcs(xtarget(0, 1)));

@@ -1,18 +1,20 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Af.VPNV6;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Attributes.unreach;
-import static io.xrtc.server.protocol.Nlri.LABEL;
-import static io.xrtc.server.protocol.Nlri.RD;
-import static io.xrtc.server.protocol.Nlri.vpnv6;
-import static io.xrtc.server.protocol.Octets.hex;
-import static io.xrtc.server.protocol.Octets.update;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.unreach;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Nlri.LABEL;
+import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv6;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -27,10 +29,10 @@ class FamilyErrorsTest {
     @AutoClose
     private final ClockLab lab = new ClockLab();
 
-    private final Pe source = lab.client();
-    private final Pe pe = lab.nonClient().offers(offer -> offer.extendedNextHop = true);
+    private final LabPeer source = lab.client();
+    private final LabPeer pe = lab.nonClient().offers(offer -> offer.extendedNextHop = true);
 
-    private static Row row(Af family) {
+    private static Row row(AfiSafi family) {
         return switch (family) {
             case IPV4 -> new Row("18 0a0102", "21 0a01020300");
             case IPV6 -> new Row("20 20010db8", "81" + "20".repeat(17));
@@ -46,7 +48,7 @@ class FamilyErrorsTest {
 
     @ParameterizedTest
     @EnumSource
-    void aBadAttributeWithdrawsAndTheSessionStays(Af family) {
+    void aBadAttributeWithdrawsAndTheSessionStays(AfiSafi family) {
         Nlri sound = startWithOneOf(family);
         source.announce(sound, origin(3));
         assertThat(pe.news()).containsExactly(sound.withdrawn());
@@ -56,7 +58,7 @@ class FamilyErrorsTest {
 
     @ParameterizedTest
     @EnumSource
-    void theSessionEndsWhereTheNextNlriCannotBeFound(Af family) {
+    void theSessionEndsWhereTheNextNlriCannotBeFound(AfiSafi family) {
         Nlri sound = startWithOneOf(family);
         String cut = sound.octets().substring(0, sound.octets().length() - 2);
         boolean dropsAlone = family.isTyped() || family == VPNV4 || family == VPNV6;
@@ -73,7 +75,7 @@ class FamilyErrorsTest {
 
     @ParameterizedTest
     @EnumSource
-    void noNextHopEndsTheSessionAndEachGoesOnInTheStandardForm(Af family) {
+    void noNextHopEndsTheSessionAndEachGoesOnInTheStandardForm(AfiSafi family) {
         Nlri sound = startWithOneOf(family);
         String v4 = "c6336407";
         String v6 = "20010db8000000000000000000000007";
@@ -92,7 +94,7 @@ class FamilyErrorsTest {
             source.announce(sound, reach(family, sent, sound.octets()));
             if (sent.contains(v6)) {
                 assertThat(pe.nextHopOf(sound)).isEqualTo(zeroRd + v6);
-            } else if (sent.contains(v4) && family != Af.IPV6) {
+            } else if (sent.contains(v4) && family != AfiSafi.IPV6) {
                 assertThat(pe.nextHopOf(sound))
                         .isEqualTo(zeroRd + (family == VPNV6 ? "00".repeat(10) + "ffff" : "") + v4);
             } else if (family.isMembership()) {
@@ -106,7 +108,7 @@ class FamilyErrorsTest {
 
     @ParameterizedTest
     @EnumSource(names = {"VPNV4", "VPNV6", "EVPN", "VPLS", "MCAST_VPNV4", "MCAST_VPNV6"})
-    void anIllegalNlriIsDroppedAloneWithACountAndOneLogLine(Af family) {
+    void anIllegalNlriIsDroppedAloneWithACountAndOneLogLine(AfiSafi family) {
         Nlri sound = startWithOneOf(family);
         String illegal = hex(row(family).illegal);
         source.withdraw(sound);
@@ -122,7 +124,7 @@ class FamilyErrorsTest {
 
     @ParameterizedTest
     @EnumSource(names = {"EVPN", "MCAST_VPNV4", "MCAST_VPNV6"})
-    void aRouteOfAnUnknownTypeIsSkippedAndLoggedOnce(Af family) {
+    void aRouteOfAnUnknownTypeIsSkippedAndLoggedOnce(AfiSafi family) {
         Nlri sound = startWithOneOf(family);
         var both = new Nlri(family, hex("63 03 abcdef") + sound.octets());
         source.withdraw(both);
@@ -143,7 +145,7 @@ class FamilyErrorsTest {
         assertThat(lab.logged("not negotiated")).hasSize(1);
     }
 
-    private Nlri startWithOneOf(Af family) {
+    private Nlri startWithOneOf(AfiSafi family) {
         source.speaks(family);
         pe.speaks(family);
         lab.start();

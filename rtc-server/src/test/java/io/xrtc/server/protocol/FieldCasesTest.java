@@ -1,24 +1,25 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.originator;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Attributes.unreach;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.update;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.originator;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Attributes.unreach;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,16 +34,16 @@ class FieldCasesTest {
     @AutoClose
     private final SocketLab lab = new SocketLab();
 
-    private final Pe source = lab.client("advertise = 'learned'");
-    private final Pe pe = lab.client("advertise = 'learned'");
-    private final Pe other = lab.client("advertise = 'learned'");
+    private final LabPeer source = lab.client("advertise = 'learned'");
+    private final LabPeer pe = lab.client("advertise = 'learned'");
+    private final LabPeer other = lab.client("advertise = 'learned'");
 
     @Test
     void clientsThatEchoMembershipsComeToRest() {
         lab.start();
         pe.ask(member(A));
         other.ask(member(A));
-        for (Pe client : List.of(pe, other)) {
+        for (LabPeer client : List.of(pe, other)) {
             assertThat(client.news()).containsExactly(member(A).announced());
         }
         source.news();
@@ -53,7 +54,7 @@ class FieldCasesTest {
 
     @Test
     void aClientThatComesBackForAHeldTargetDisturbsNobody() {
-        Pe third = lab.client();
+        LabPeer third = lab.client();
         lab.start();
         source.announce(ROUTE, extended(A));
         Stream.of(other, third, pe).forEach(client -> {
@@ -122,7 +123,7 @@ class FieldCasesTest {
 
     @Test
     void aChangeOfTargetMovesTheRouteBetweenMembers() {
-        Pe both = lab.client();
+        LabPeer both = lab.client();
         startWith(extended(A), member(A));
         other.ask(member(B));
         both.ask(member(A), member(B));
@@ -152,8 +153,8 @@ class FieldCasesTest {
     @Test
     void membershipsNeverWaitForTheNeighborsEndOfRib() {
         try (var clocked = new ClockLab()) {
-            Pe asker = clocked.client();
-            Pe restarting =
+            LabPeer asker = clocked.client();
+            LabPeer restarting =
                     clocked.nonClient().offers(offer -> offer.restartTime = 120).late();
             clocked.start("[rtc]", "routes-wait-for-end-of-rib = true");
             asker.ask(member(A));
@@ -165,9 +166,9 @@ class FieldCasesTest {
     @Test
     void aMembershipThatWeOriginateHasTheMandatoryAttributes() {
         lab.client("static-membership = ['target:65000:1']").speaks(VPNV4);
-        Pe client = lab.client();
-        Pe upstream = lab.nonClient();
-        Pe outside = lab.external(64_500);
+        LabPeer client = lab.client();
+        LabPeer upstream = lab.nonClient();
+        LabPeer outside = lab.external(64_500);
         lab.start();
         List<String> toClient = List.of(origin(0), asPath(), localPref(100), originator(Lab.ROUTER_ID));
         assertThat(client.attributesOf(RTC_DEFAULT)).isEqualTo(toClient);
@@ -181,17 +182,17 @@ class FieldCasesTest {
         lab.start();
         List<Nlri> packed = List.of(rtc(32, 1, ""), member(A), RTC_DEFAULT, rtc(83, 2, target(0)), rtc(48, 3, B));
         pe.ask(new Nlri(RTC, packed.stream().map(Nlri::octets).collect(Collectors.joining())));
-        assertThat(other.told()).containsExactlyInAnyOrderElementsOf(packed);
+        assertThat(other.memberships()).containsExactlyInAnyOrderElementsOf(packed);
     }
 
     @Test
     void aRoutePolicyThatRejectsEverythingLeavesMembershipsAlone() {
-        Pe guarded = lab.nonClient(
+        LabPeer guarded = lab.nonClient(
                 "[[neighbor.policy-in]]", "action = 'reject'", "[[neighbor.policy-out]]", "action = 'reject'");
         startWith(extended(B), member(A));
         guarded.ask(member(B));
-        assertThat(guarded.told()).containsExactly(member(A));
-        assertThat(pe.told()).containsExactly(member(B));
+        assertThat(guarded.memberships()).containsExactly(member(A));
+        assertThat(pe.memberships()).containsExactly(member(B));
         assertThat(guarded.routes()).isEmpty();
     }
 
@@ -204,8 +205,8 @@ class FieldCasesTest {
     /** Each VPN has two routes. */
     private static int roundsToLeave2000Of(int vpns) {
         try (var clocked = new ClockLab()) {
-            Pe origin = clocked.client();
-            Pe leaver = clocked.client().offers(offer -> offer.extendedMessages = true);
+            LabPeer origin = clocked.client();
+            LabPeer leaver = clocked.client().offers(offer -> offer.extendedMessages = true);
             clocked.start();
             for (int vpn = 0; vpn < vpns; vpn++) {
                 origin.announce(
@@ -226,7 +227,7 @@ class FieldCasesTest {
             leaver.withdraw(memberships);
             clocked.settle();
             int rounds = clocked.rounds - before;
-            assertThat(leaver.inbox.updates).hasSize(1);
+            assertThat(leaver.adjRibIn.updates).hasSize(1);
             assertThat(leaver.news()).hasSize(4000).doesNotHaveDuplicates();
             assertThat(leaver.routes()).isEmpty();
             return rounds;
@@ -240,7 +241,7 @@ class FieldCasesTest {
         lab.forgetNews();
     }
 
-    private static void assertNoNews(Pe... pes) {
+    private static void assertNoNews(LabPeer... pes) {
         Stream.of(pes).forEach(each -> assertThat(each.news()).as(each.address).isEmpty());
     }
 }

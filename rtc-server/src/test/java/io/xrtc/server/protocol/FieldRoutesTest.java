@@ -1,28 +1,30 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EVPN;
-import static io.xrtc.server.protocol.Af.MCAST_VPNV4;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPLS;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Af.VPNV6;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.aigp;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Attributes.unreach;
-import static io.xrtc.server.protocol.Nlri.LABEL;
-import static io.xrtc.server.protocol.Nlri.RD;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.typed;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Nlri.vpnv6;
-import static io.xrtc.server.protocol.Octets.hex;
-import static io.xrtc.server.protocol.Octets.update;
+import static io.xrtc.bgp.testpeer.AfiSafi.EVPN;
+import static io.xrtc.bgp.testpeer.AfiSafi.MCAST_VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPLS;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.aigp;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.unreach;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Nlri.LABEL;
+import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.typed;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv6;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,12 +40,12 @@ class FieldRoutesTest {
     @AutoClose
     private final ClockLab lab = new ClockLab();
 
-    private final Pe source = client();
-    private final Pe second = client();
-    private final Pe pe = client();
-    private final Pe otherVpn = client();
-    private final Pe basic = lab.client("basic-encodings-only = true").speaks(EVPN);
-    private final Pe external = lab.external(64_500).speaks(VPNV4);
+    private final LabPeer source = client();
+    private final LabPeer second = client();
+    private final LabPeer pe = client();
+    private final LabPeer otherVpn = client();
+    private final LabPeer basic = lab.client("basic-encodings-only = true").speaks(EVPN);
+    private final LabPeer external = lab.external(64_500).speaks(VPNV4);
 
     @BeforeEach
     void start() {
@@ -86,7 +88,7 @@ class FieldRoutesTest {
         "MCAST_VPNV4, 04 1a ffffffffffffffff 20 0a000001 20 e8000001 c0000201 c0000202",
         "MCAST_VPNV4, 47 1d" + RD + "0000fde8 06 0001 04 c0000201 0007 01 0004 00000001"
     })
-    void aRouteIsReflectedWholeAndFilteredByItsTargets(Af family, String octets) {
+    void aRouteIsReflectedWholeAndFilteredByItsTargets(AfiSafi family, String octets) {
         var route = new Nlri(family, hex(octets));
 
         source.announce(route, extended(A));
@@ -149,7 +151,7 @@ class FieldRoutesTest {
 
     @Test
     void aVpnNextHopOfSixteenOctetsIsSentWithTwentyFour() {
-        source.announce(vpnv4(1), reach(VPNV4, Af.IPV6.nextHop, vpnv4(1).octets()), extended(A));
+        source.announce(vpnv4(1), reach(VPNV4, AfiSafi.IPV6.nextHop, vpnv4(1).octets()), extended(A));
 
         assertThat(pe.nextHopOf(vpnv4(1))).isEqualTo(VPNV6.nextHop);
     }
@@ -237,7 +239,7 @@ class FieldRoutesTest {
         assertThat(pe.attributeOf(prefix, 9)).endsWith(source.routerId);
     }
 
-    private Pe client() {
+    private LabPeer client() {
         return lab.client()
                 .speaks(VPNV4, VPNV6, EVPN, VPLS, MCAST_VPNV4, RTC)
                 .offers(offer -> offer.extendedNextHop = true);

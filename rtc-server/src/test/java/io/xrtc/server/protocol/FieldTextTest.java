@@ -1,18 +1,19 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.xrtc.bgp.testpeer.Octets;
 import io.xrtc.server.Server;
 import io.xrtc.server.cli.Outcome;
 import io.xrtc.server.config.Addresses;
@@ -47,7 +48,7 @@ class FieldTextTest {
     private final SocketLab lab = new SocketLab();
 
     private final Operator operator = new Operator(lab);
-    private final Pe source = lab.client();
+    private final LabPeer source = lab.client();
 
     @TempDir
     private Path directory;
@@ -109,7 +110,7 @@ class FieldTextTest {
 
     @Test
     void oneSpellingOfARangeWorksInEveryCommand() {
-        Pe pe = lab.client("static-membership = ['target:65000:16/92']").speaks(VPNV4);
+        LabPeer pe = lab.client("static-membership = ['target:65000:16/92']").speaks(VPNV4);
         start();
 
         assertThat(pe.routes()).containsExactlyInAnyOrder(vpnv4(16), vpnv4(31));
@@ -129,14 +130,15 @@ class FieldTextTest {
 
     @Test
     void aRangeIsInclusiveInEveryKey() {
-        Pe listed = lab.client("static-membership = ['target:65000:100-199']").speaks(VPNV4);
-        Pe extra = lab.client("static-membership = ['vpnv4 xtarget:as:65000:16-99']")
+        LabPeer listed =
+                lab.client("static-membership = ['target:65000:100-199']").speaks(VPNV4);
+        LabPeer extra = lab.client("static-membership = ['vpnv4 xtarget:as:65000:16-99']")
                 .speaks(VPNV4);
-        Pe matched = lab.client("policy-out = [{match = 'community:65000:16-199', action = 'reject'}]")
+        LabPeer matched = lab.client("policy-out = [{match = 'community:65000:16-199', action = 'reject'}]")
                 .speaks(VPNV4);
-        Pe stripped =
+        LabPeer stripped =
                 lab.client("policy-out = [{remove = 'target:65000:1-99'}]").speaks(VPNV4);
-        Pe guarded = lab.client(
+        LabPeer guarded = lab.client(
                 "advertise = ['target:65000:3-5']",
                 "memberships-in = [{within = 'target:65000:100-199', action = 'accept'}, {action = 'reject'}]");
         start();
@@ -150,12 +152,12 @@ class FieldTextTest {
         assertThat(stripped.attributesOf(vpnv4(100))).contains(extended(target(100)));
         assertThat(guarded.routes()).containsExactlyInAnyOrder(vpnv4(100), vpnv4(199));
         assertThat(lab.logged("\"origin 65000 target:65000:16-31\" is refused")).hasSize(1);
-        assertThat(guarded.told()).containsExactlyInAnyOrder(member(target(3)), rtc(95, 65000, target(4)));
+        assertThat(guarded.memberships()).containsExactlyInAnyOrder(member(target(3)), rtc(95, 65000, target(4)));
     }
 
     @Test
     void theCommandsTakeARangeOfSeveralPrefixesAndAWholeMembership() {
-        Pe pe = lab.client("static-membership = ['target:65000:199', 'target:65000:200']");
+        LabPeer pe = lab.client("static-membership = ['target:65000:199', 'target:65000:200']");
         start();
 
         assertThat(shown("target:65000:100-199")).containsExactly(100, 199);
@@ -174,7 +176,7 @@ class FieldTextTest {
 
     @Test
     void peopleReadRangesWhileTheJsonKeepsItsLengths() throws IOException {
-        Pe pe = lab.client("static-membership = ['target:65000:16/92', 'target:65000:512/92']");
+        LabPeer pe = lab.client("static-membership = ['target:65000:16/92', 'target:65000:512/92']");
         start();
         String route = Operator.name(vpnv4(16));
         JsonNode entry =
@@ -214,7 +216,7 @@ class FieldTextTest {
         "blackhole, ffff029a"
     })
     void aPolicyNamesAWellKnownCommunity(String name, String octets) {
-        Pe pe = lab.client("policy-out = [{add = '" + name + "'}]").speaks(VPNV4);
+        LabPeer pe = lab.client("policy-out = [{add = '" + name + "'}]").speaks(VPNV4);
         lab.start();
         source.announce(vpnv4(1), extended(target(1)));
 

@@ -1,16 +1,17 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.routeRefresh;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.MessageBuilder.routeRefresh;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -24,12 +25,12 @@ class FloodTest {
     @AutoClose
     private final ClockLab lab = new ClockLab();
 
-    private final Pe flooder = lab.client();
+    private final LabPeer flooder = lab.client();
 
     @Test
     void aRouteDoesNotWaitForAnotherNeighborsMemberships() {
-        Pe source = lab.client();
-        Pe upper = lab.nonClient();
+        LabPeer source = lab.client();
+        LabPeer upper = lab.nonClient();
         lab.start();
         upper.ask(member(A));
         lab.forgetNews();
@@ -37,13 +38,13 @@ class FloodTest {
         flood(0, 5000, number -> member(target(number)));
         source.announce(vpnv4(1), extended(A));
         lab.oneRound();
-        assertThat(upper.inbox.news).hasSizeLessThan(5000).contains(vpnv4(1).announced());
-        assertThat(upper.told()).hasSize(5000);
+        assertThat(upper.adjRibIn.news).hasSizeLessThan(5000).contains(vpnv4(1).announced());
+        assertThat(upper.memberships()).hasSize(5000);
     }
 
     @Test
     void aRefreshOfMembershipsEndsBeforeTheNextBegins() {
-        Pe upper = lab.nonClient();
+        LabPeer upper = lab.nonClient();
         lab.start();
         flood(0, 3000, number -> member(target(number)));
         lab.forgetNews();

@@ -1,20 +1,21 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Af.VPNV6;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Nlri.EXTRA_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.routeRefresh;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.MessageBuilder.routeRefresh;
+import static io.xrtc.bgp.testpeer.Nlri.EXTRA_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.routing.Reflector;
 import java.time.Duration;
 import org.junit.jupiter.api.AutoClose;
@@ -34,8 +35,8 @@ class GracefulRestartTest {
     @AutoClose
     private Lab lab = clock;
 
-    private Pe pe;
-    private Pe upstream;
+    private LabPeer pe;
+    private LabPeer upstream;
 
     @Test
     void aRestartCausesNoChurnAndWhatIsNotRepeatedGoesAtEndOfRib() {
@@ -93,7 +94,7 @@ class GracefulRestartTest {
     void allGoesAtOnceIfItKeptNoForwardingState() {
         start();
         pe.vanish();
-        pe.offer.forwardingKept = false;
+        pe.capabilities.forwardingKept = false;
         pe.connect();
         assertThat(upstream.news()).containsExactlyInAnyOrder(ALL_GOES);
     }
@@ -135,7 +136,7 @@ class GracefulRestartTest {
         pe.vanish();
         pe.speaks(VPNV6, EXTRA_RTC).join();
         assertThat(upstream.news()).containsExactlyInAnyOrder(ALL_GOES);
-        assertThat(pe.told()).containsExactly(EXTRA_DEFAULT);
+        assertThat(pe.memberships()).containsExactly(EXTRA_DEFAULT);
     }
 
     /** RFC 7313 section 4. */

@@ -1,24 +1,26 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.routeRefresh;
-import static io.xrtc.server.protocol.Octets.u32;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.MessageBuilder.routeRefresh;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Octets.u32;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -47,33 +49,33 @@ class GuardsTest {
     @ParameterizedTest
     @MethodSource("refusals")
     void aRefusedMembershipIsCountedLoggedOnceAndDrawsNothing(String setting, Nlri refused, String reason) {
-        Pe source = lab.nonClient();
-        Pe outside = lab.external(64_500, setting);
+        LabPeer source = lab.nonClient();
+        LabPeer outside = lab.external(64_500, setting);
         lab.start();
         source.announce(vpnv4(1), extended(A));
         source.announce(vpnv4(2), extended(B));
         outside.ask(refused, refused, member(B));
         assertThat(outside.routes()).containsExactly(vpnv4(2));
-        assertThat(source.told()).containsExactly(member(B));
+        assertThat(source.memberships()).containsExactly(member(B));
         assertThat(lab.state(outside).refusedMemberships()).isEqualTo(2);
         assertThat(lab.logged("is refused")).singleElement().asString().contains(outside.address, reason);
     }
 
     @Test
     void outboundPolicyKeepsAMembershipInsideTheAs() {
-        Pe pe = lab.client();
-        Pe outside = lab.external(
+        LabPeer pe = lab.client();
+        LabPeer outside = lab.external(
                 64_500, "[[neighbor.memberships-out]]", "within = ['target:65000:2']", "action = 'reject'");
         lab.start();
         pe.ask(member(A), member(B));
-        assertThat(outside.told()).containsExactly(member(A));
+        assertThat(outside.memberships()).containsExactly(member(A));
     }
 
     @ParameterizedTest
     @CsvSource({"memberships, RTC", "routes, VPNV4"})
-    void aLimitWarnsOnceAndThenEndsTheSessionBeforeTheExcessIsUsed(String what, Af family) {
-        Pe pe = lab.client("max-" + what + " = 4", "limit-warning = 75").offers(offer -> offer.restartTime = 120);
-        Pe other = lab.nonClient();
+    void aLimitWarnsOnceAndThenEndsTheSessionBeforeTheExcessIsUsed(String what, AfiSafi family) {
+        LabPeer pe = lab.client("max-" + what + " = 4", "limit-warning = 75").offers(offer -> offer.restartTime = 120);
+        LabPeer other = lab.nonClient();
         lab.start();
         other.ask(RTC_DEFAULT);
         List<Nlri> five = IntStream.range(0, 5)
@@ -100,7 +102,7 @@ class GuardsTest {
     @Test
     void refreshesThatNeverEndAreNoWayAroundTheLimit() {
         try (var clocked = new ClockLab()) {
-            Pe pe = clocked.client("max-routes = 2");
+            LabPeer pe = clocked.client("max-routes = 2");
             clocked.start();
             for (int route = 0; route < 5; route++) {
                 assertThat(pe.notification()).isNull();
@@ -115,7 +117,7 @@ class GuardsTest {
 
     @Test
     void aFullTableMayBeReplacedByAnotherInOneRefresh() {
-        Pe pe = lab.client("max-routes = 2");
+        LabPeer pe = lab.client("max-routes = 2");
         lab.start();
         Stream.of(vpnv4(1), vpnv4(2)).forEach(pe::announce);
         pe.send(routeRefresh(VPNV4, 1));
@@ -127,7 +129,7 @@ class GuardsTest {
     @Test
     void theSessionIsKeptOutForTheRestartTime() {
         try (var clocked = new ClockLab()) {
-            Pe pe = clocked.client("max-memberships = 1", "limit-restart = 300");
+            LabPeer pe = clocked.client("max-memberships = 1", "limit-restart = 300");
             clocked.start();
             pe.ask(member(A), member(B));
             assertThat(pe.notification()).startsWith("0601");
@@ -137,7 +139,7 @@ class GuardsTest {
 
     @Test
     void afterThatTimeItMayComeBack() {
-        Pe pe = lab.client("max-memberships = 1", "limit-restart = 1");
+        LabPeer pe = lab.client("max-memberships = 1", "limit-restart = 1");
         lab.start();
         pe.ask(member(A), member(B));
         assertThat(pe.notification()).startsWith("0601");
@@ -147,7 +149,7 @@ class GuardsTest {
 
     @Test
     void pastSixteenUnfinishedRefreshesAnotherMarksNothingStale() {
-        Pe pe = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         for (int round = 0; round < 2; round++) {
             for (int route = 0; route < 20; route++) {
@@ -162,8 +164,8 @@ class GuardsTest {
 
     @Test
     void aRuleMayRefuseOneFormAndLeaveTheOther() {
-        Pe source = lab.client();
-        Pe pe = lab.client("[[neighbor.memberships-in]]", "forms = ['extra-rtc']", "action = 'reject'")
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client("[[neighbor.memberships-in]]", "forms = ['extra-rtc']", "action = 'reject'")
                 .speaks(VPNV4, RTC, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), extended(A));
@@ -175,7 +177,7 @@ class GuardsTest {
 
     @Test
     void refusalsOfManyKindsAreAllCountedButCannotFloodTheLog() {
-        Pe pe = lab.client("[[neighbor.memberships-in]]", "action = 'reject'");
+        LabPeer pe = lab.client("[[neighbor.memberships-in]]", "action = 'reject'");
         lab.start();
         IntStream.range(0, 150).forEach(i -> pe.ask(member(target(i))));
         assertThat(lab.state(pe).refusedMemberships()).isEqualTo(150);

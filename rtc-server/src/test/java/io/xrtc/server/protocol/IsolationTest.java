@@ -1,39 +1,41 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EVPN;
-import static io.xrtc.server.protocol.Af.IPV4;
-import static io.xrtc.server.protocol.Af.IPV6;
-import static io.xrtc.server.protocol.Af.MCAST_VPNV4;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPLS;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.clusters;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.med;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.originator;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.LABEL;
-import static io.xrtc.server.protocol.Nlri.RD;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.typed;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Nlri.vpnv6;
-import static io.xrtc.server.protocol.Octets.update;
+import static io.xrtc.bgp.testpeer.AfiSafi.EVPN;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV6;
+import static io.xrtc.bgp.testpeer.AfiSafi.MCAST_VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPLS;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.clusters;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.med;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.originator;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Nlri.LABEL;
+import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.typed;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv6;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.routing.Reflector;
 import java.util.HexFormat;
 import java.util.List;
@@ -50,9 +52,9 @@ class IsolationTest {
 
     @Test
     void aNeighborThatDoesNotReadDelaysNobodyAndThenHearsOnlyTheOutcome() {
-        Pe source = lab.client();
-        Pe slow = lab.nonClient();
-        Pe quick = lab.client().speaks(VPNV4);
+        LabPeer source = lab.client();
+        LabPeer slow = lab.nonClient();
+        LabPeer quick = lab.client().speaks(VPNV4);
         lab.start();
         slow.ask(RTC_DEFAULT);
         lab.stall(slow, true);
@@ -73,11 +75,11 @@ class IsolationTest {
     /** Merged, AS_PATH and AS4_PATH would have 65,534 octets: an attribute holds that, but not with our AS before it. */
     @Test
     void noPathIsSoLongThatOurAsCannotBePutBeforeIt() {
-        Pe old = lab.external(64_500).offers(offer -> {
+        LabPeer old = lab.external(64_500).offers(offer -> {
             offer.fourOctetAs = false;
             offer.extendedMessages = true;
         });
-        Pe next = lab.external(64_501);
+        LabPeer next = lab.external(64_501);
         lab.start();
         String sequences = ("02ff" + "fbf4".repeat(255)).repeat(16) + "0231" + "fbf4".repeat(49);
         String sets = ("01ff" + "000186a0".repeat(255)).repeat(48) + "011f" + "000186a0".repeat(31);
@@ -91,19 +93,19 @@ class IsolationTest {
     @ParameterizedTest
     @ValueSource(strings = {"client", "external", "two-octet"})
     void damagedUpdatesEndAtMostTheirOwnSession(String kind) {
-        Pe bad = (kind.equals("client") ? lab.client() : lab.external(64_500)).speaks(Af.values());
-        bad.offer.fourOctetAs = !kind.equals("two-octet");
-        List<Pe> others = List.of(
-                lab.nonClient("aggregate = true").speaks(Af.values()),
+        LabPeer bad = (kind.equals("client") ? lab.client() : lab.external(64_500)).speaks(AfiSafi.values());
+        bad.capabilities.fourOctetAs = !kind.equals("two-octet");
+        List<LabPeer> others = List.of(
+                lab.nonClient("aggregate = true").speaks(AfiSafi.values()),
                 lab.external(64_501, "[[neighbor.policy-out]]", "attach-derived = true")
                         .speaks(VPNV4, EVPN, IPV4, RTC)
                         .offers(offer -> offer.fourOctetAs = false));
         lab.start();
         others.forEach(pe -> pe.ask(RTC_DEFAULT));
-        List<List<Nlri>> toldBefore = others.stream().map(Pe::told).toList();
+        List<List<Nlri>> toldBefore = others.stream().map(LabPeer::memberships).toList();
         var random = new Random(7606);
         for (int i = 0; i < 4000; i++) {
-            lab.send(bad, damage(soundUpdate(random, bad.offer.fourOctetAs), random));
+            lab.send(bad, damage(soundUpdate(random, bad.capabilities.fourOctetAs), random));
             if (bad.notification() != null) {
                 bad.join();
             }
@@ -114,15 +116,15 @@ class IsolationTest {
         assertThat(others)
                 .allSatisfy(pe ->
                         assertThat(pe.routes()).allMatch(route -> route.family().isTyped()));
-        assertThat(others.stream().map(Pe::told)).isEqualTo(toldBefore);
+        assertThat(others.stream().map(LabPeer::memberships)).isEqualTo(toldBefore);
         assertThat(lab.ask(Reflector::rows)).isZero();
     }
 
     @Test
     void aBulkyMembershipGoesBareRatherThanHideTheOtherAskers() {
-        Pe bulky = lab.client().offers(offer -> offer.extendedMessages = true);
-        Pe modest = lab.client();
-        Pe upstream = lab.nonClient();
+        LabPeer bulky = lab.client().offers(offer -> offer.extendedMessages = true);
+        LabPeer modest = lab.client();
+        LabPeer upstream = lab.nonClient();
         lab.start();
         modest.ask(member(A));
         String communities = "fde80001".repeat(1100) + "ffffff01";
@@ -142,8 +144,8 @@ class IsolationTest {
 
     @Test
     void aMembershipThatDoesNotFitEvenBareIsWithdrawn() {
-        Pe bulky = lab.client().offers(offer -> offer.extendedMessages = true);
-        Pe upstream = lab.nonClient();
+        LabPeer bulky = lab.client().offers(offer -> offer.extendedMessages = true);
+        LabPeer upstream = lab.nonClient();
         lab.start();
         bulky.ask(member(A));
         lab.forgetNews();

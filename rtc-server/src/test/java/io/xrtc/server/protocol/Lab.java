@@ -1,11 +1,12 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Attributes.AS_CONFED_SEQUENCE;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.segment;
-import static io.xrtc.server.protocol.Attributes.through;
+import static io.xrtc.bgp.testpeer.Attributes.AS_CONFED_SEQUENCE;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.segment;
+import static io.xrtc.bgp.testpeer.Attributes.through;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.xrtc.bgp.testpeer.ScriptedPeer;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.routing.NeighborState;
@@ -18,7 +19,7 @@ import java.util.function.Function;
 
 /** A reflector in AS 65000 and its scripted neighbors. A test names the neighbors, and then starts it. */
 abstract class Lab implements AutoCloseable {
-    static final long AS = 65_000;
+    static final long AS = ScriptedPeer.AS;
 
     /** The reflector's router ID and cluster, 192.0.2.254. */
     static final String ROUTER_ID = "c00002fe";
@@ -30,26 +31,26 @@ abstract class Lab implements AutoCloseable {
 
     String listen = "127.0.0.1:0";
 
-    private final List<Pe> pes = new ArrayList<>();
+    private final List<LabPeer> pes = new ArrayList<>();
     private final PrintStream standardError = System.err;
     private final ByteArrayOutputStream log = new ByteArrayOutputStream();
     private String topSettings = "";
 
     /** The settings are lines of its {@code [[neighbor]]} table. */
-    Pe client(String... settings) {
+    LabPeer client(String... settings) {
         return add(AS, asPath(), "route-reflector-client = true", settings);
     }
 
-    Pe nonClient(String... settings) {
+    LabPeer nonClient(String... settings) {
         return add(AS, asPath(), "", settings);
     }
 
-    Pe external(long asn, String... settings) {
+    LabPeer external(long asn, String... settings) {
         return add(asn, through(asn), "", settings);
     }
 
     /** For a lab that is started with {@link #CONFEDERATION}. */
-    Pe memberAs(long asn, String... settings) {
+    LabPeer memberAs(long asn, String... settings) {
         return add(asn, asPath(segment(AS_CONFED_SEQUENCE, asn)), "", settings);
     }
 
@@ -58,7 +59,7 @@ abstract class Lab implements AutoCloseable {
         topSettings = String.join("\n", settings);
         captureLog();
         run(config());
-        pes.stream().filter(pe -> !pe.startsLate).forEach(Pe::join);
+        pes.stream().filter(pe -> !pe.startsLate).forEach(LabPeer::join);
         forgetNews();
     }
 
@@ -70,7 +71,7 @@ abstract class Lab implements AutoCloseable {
     String toml() {
         var toml = new StringBuilder("asn = 65000\nrouter-id = '192.0.2.254'\nlisten = '" + listen + "'\n");
         toml.append(topSettings).append("\n[api]\nlisten = '127.0.0.1:0'\n");
-        for (Pe pe : pes) {
+        for (LabPeer pe : pes) {
             toml.append("""
                     [[neighbor]]
                     address = '%s'
@@ -84,12 +85,12 @@ abstract class Lab implements AutoCloseable {
         return toml.toString();
     }
 
-    /** Lets all come to rest, so that the news from here on are of what happens next. */
+    /** Waits until no message is in flight, and clears each peer's record of what it received. */
     void forgetNews() {
         settle();
-        for (Pe pe : pes) {
-            pe.inbox.news.clear();
-            pe.inbox.updates.clear();
+        for (LabPeer pe : pes) {
+            pe.adjRibIn.news.clear();
+            pe.adjRibIn.updates.clear();
         }
     }
 
@@ -99,7 +100,7 @@ abstract class Lab implements AutoCloseable {
         return log.toString(UTF_8).lines().filter(line -> line.contains(text)).toList();
     }
 
-    NeighborState state(Pe pe) {
+    NeighborState state(LabPeer pe) {
         settle();
         return ask(reflector -> reflector.state(pe.inetAddress())).orElseThrow();
     }
@@ -113,14 +114,14 @@ abstract class Lab implements AutoCloseable {
         }
     }
 
-    /** Returns when the reflector has taken all that was sent, and the PEs all that follows from it. */
+    /** Returns when the reflector has processed all that was sent, and the peers have read all that it sent in turn. */
     abstract void settle();
 
-    abstract void connect(Pe pe);
+    abstract void connect(LabPeer pe);
 
-    abstract void disconnect(Pe pe);
+    abstract void disconnect(LabPeer pe);
 
-    abstract void send(Pe pe, byte[] message);
+    abstract void send(LabPeer pe, byte[] message);
 
     abstract <T> T ask(Function<Reflector, T> question);
 
@@ -128,13 +129,13 @@ abstract class Lab implements AutoCloseable {
 
     abstract void stop();
 
-    private Pe add(long asn, String path, String role, String... settings) {
-        var pe = new Pe(this, pes.size() + 1, asn, path, role + "\n" + String.join("\n", settings));
+    private LabPeer add(long asn, String path, String role, String... settings) {
+        var pe = new LabPeer(this, pes.size() + 1, asn, path, role + "\n" + String.join("\n", settings));
         pes.add(pe);
         return pe;
     }
 
-    /** An error is also shown, since it may be the last word of the process. */
+    /** Errors also go to standard error, since the process may exit after one. */
     private void captureLog() {
         System.setErr(new PrintStream(log, true, UTF_8) {
             @Override

@@ -1,17 +1,19 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.query.EntryView;
 import io.xrtc.server.query.RouteQuery;
@@ -37,7 +39,7 @@ class LargeTablesTest {
     private static final int ENTRIES = 100_000;
     private static final int PER_UPDATE = 250;
 
-    private static void announce(Pe pe, Af family, int first, IntFunction<Nlri> nlri, String... attributes) {
+    private static void announce(LabPeer pe, AfiSafi family, int first, IntFunction<Nlri> nlri, String... attributes) {
         String octets = IntStream.range(first, first + PER_UPDATE)
                 .mapToObj(i -> nlri.apply(i).octets())
                 .collect(Collectors.joining());
@@ -51,7 +53,7 @@ class LargeTablesTest {
     @Test
     void pagingThroughAFilterUnderChurnGivesOneVersion() throws Exception {
         try (var lab = new SocketLab()) {
-            Pe pe = lab.client();
+            LabPeer pe = lab.client();
             lab.start();
             for (int first = 0; first < ENTRIES; first += PER_UPDATE) {
                 announce(pe, RTC, first, i -> member(target(i)));
@@ -90,8 +92,8 @@ class LargeTablesTest {
     @Test
     void aWalkOverTheRoutesTakesManyStepsAndSeesEachLastingRouteOnce() {
         try (var lab = new ClockLab()) {
-            Pe steady = lab.client();
-            Pe flapping = lab.client();
+            LabPeer steady = lab.client();
+            LabPeer flapping = lab.client();
             lab.start();
             flapping.announce(vpnv4(30_000), extended(B));
             for (int first = 0; first < 20_000; first += PER_UPDATE) {
@@ -124,7 +126,7 @@ class LargeTablesTest {
     @Test
     void aWatcherThatFallsBehindIsToldHowMuchItMissed() {
         try (var lab = new SocketLab()) {
-            Pe pe = lab.client();
+            LabPeer pe = lab.client();
             lab.start();
             ChangeLog log = lab.server().router().changes();
             long start = log.after(Long.MAX_VALUE).last();

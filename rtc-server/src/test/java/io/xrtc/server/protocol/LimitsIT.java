@@ -1,13 +1,17 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Octets.u32;
-import static io.xrtc.server.protocol.RawPe.announcement;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Octets.u32;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.BgpSocket;
+import io.xrtc.bgp.testpeer.MessageBuilder;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.TcpPeer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,11 +27,11 @@ import org.junit.jupiter.api.io.TempDir;
 @EnabledOnOs(OS.LINUX)
 @Timeout(value = 240, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class LimitsIT {
-    private SmallServer server;
+    private LowMemoryServer server;
 
     @BeforeEach
     void prepare(@TempDir Path directory) {
-        server = new SmallServer(directory);
+        server = new LowMemoryServer(directory);
     }
 
     @AfterEach
@@ -38,11 +42,11 @@ class LimitsIT {
     @Test
     void oneSessionTooManyGetsACeaseUntilAnotherLeaves() throws IOException {
         server.start("max-sessions = 1000", "");
-        RawPe last = null;
+        TcpPeer last = null;
         for (int up = 2; up < 1000; up++) {
             last = server.pe().join(Nlri.member(A));
         }
-        RawPe extra = server.pe();
+        TcpPeer extra = server.pe();
 
         extra.connect().send(extra.greeting());
 
@@ -57,14 +61,14 @@ class LimitsIT {
     @Test
     void oneUnfinishedHandshakeTooManyIsClosedUntilAnotherEnds() throws IOException {
         server.start("max-handshakes = 1000", "");
-        String unfinished = Octets.message(1, "00".repeat(4096 - 19)).substring(0, 2 * 4095);
-        RawPe last = null;
+        String unfinished = MessageBuilder.message(1, "00".repeat(4096 - 19)).substring(0, 2 * 4095);
+        TcpPeer last = null;
         for (int open = 0; open < 1000; open++) {
             last = server.pe().connect();
             last.send(unfinished);
             assertThat(last.isAnswered()).isTrue();
         }
-        RawPe extra = server.pe();
+        TcpPeer extra = server.pe();
 
         assertThat(extra.connect().isAnswered()).isFalse();
 
@@ -78,16 +82,16 @@ class LimitsIT {
     @Test
     void oneMembershipTooManyEndsThatSession() throws IOException {
         server.start("", "max-memberships = 50000");
-        RawPe pe = server.pe().join(Nlri.member(B));
+        TcpPeer pe = server.pe().join(Nlri.member(B));
         for (int first = 1; first < 50_000; first += 250) {
-            pe.send(announcement(RawPe.memberships(first, Math.min(first + 250, 50_000)), ""));
+            pe.announce(LowMemoryServer.memberships(first, Math.min(first + 250, 50_000)));
         }
-        pe.send(announcement(List.of(Nlri.vpnv4(1)), extended(B)));
+        pe.announce(Nlri.vpnv4(1), extended(B));
         server.witness().awaitRoute(Nlri.vpnv4(1));
 
-        pe.send(announcement(RawPe.memberships(0, 1), ""));
+        pe.announce(LowMemoryServer.memberships(0, 1));
 
-        assertThat(pe.awaitNotification()).isEqualTo("0601" + Af.RTC.code + u32(50_000));
+        assertThat(pe.awaitNotification()).isEqualTo("0601" + AfiSafi.RTC.code + u32(50_000));
         awaitLog("more than its limit of 50000 memberships");
         assertThat(pe.connect().isAnswered()).isFalse();
     }
@@ -95,22 +99,22 @@ class LimitsIT {
     @Test
     void oneRouteTooManyEndsThatSessionAndTakesItsRoutes() throws IOException {
         server.start("", "max-routes = 300000");
-        RawPe pe = server.pe().join();
+        TcpPeer pe = server.pe().join();
         for (int first = 1; first < 300_000; first += 200) {
-            pe.send(announcement(RawPe.routes(first, Math.min(first + 200, 300_000)), extended(A)));
+            pe.announce(Nlri.routes(first, Math.min(first + 200, 300_000)), extended(A));
         }
-        pe.send(announcement(List.of(Nlri.vpnv4(0)), extended(B)));
+        pe.announce(Nlri.vpnv4(0), extended(B));
         server.witness().awaitRoute(Nlri.vpnv4(0));
 
-        pe.send(announcement(List.of(Nlri.vpnv4(300_000)), extended(A)));
+        pe.announce(Nlri.vpnv4(300_000), extended(A));
 
-        assertThat(pe.awaitNotification()).isEqualTo("0601" + Af.VPNV4.code + u32(300_000));
+        assertThat(pe.awaitNotification()).isEqualTo("0601" + AfiSafi.VPNV4.code + u32(300_000));
         awaitLog("more than its limit of 300000 routes");
         server.witness().awaitExactly(List.of());
     }
 
     private void awaitLog(String text) {
-        await().atMost(RawPe.PATIENCE)
+        await().atMost(BgpSocket.TIMEOUT)
                 .untilAsserted(() -> assertThat(server.log()).contains(text));
     }
 }

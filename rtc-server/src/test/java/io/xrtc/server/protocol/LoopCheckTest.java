@@ -1,21 +1,22 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EVPN;
-import static io.xrtc.server.protocol.Af.IPV4;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.clusters;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.originator;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Nlri.RD;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.typed;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.EVPN;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.clusters;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.originator;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.typed;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AutoClose;
@@ -36,8 +37,8 @@ class LoopCheckTest {
 
     @Test
     void aHubsRouteIsDroppedWithACountAndAReason() {
-        Pe hub = lab.client();
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer hub = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
 
         hub.announce(vpnv4(1), through(64_512, 65_000));
@@ -55,8 +56,8 @@ class LoopCheckTest {
 
     @Test
     void explainNamesEachCheckForAnyKindOfRouteAndBesideAPathThatWeHold() {
-        Pe one = lab.nonClient().speaks(VPNV4, EVPN);
-        Pe pe = lab.client().speaks(VPNV4, EVPN);
+        LabPeer one = lab.nonClient().speaks(VPNV4, EVPN);
+        LabPeer pe = lab.client().speaks(VPNV4, EVPN);
         lab.start();
 
         one.announce(typed(EVPN, 3, RD + "00000000 20c0000201"), originator(Lab.ROUTER_ID));
@@ -75,8 +76,8 @@ class LoopCheckTest {
 
     @Test
     void allowOwnAsAcceptsOurAsThatManyTimesAndExcusesNoOtherLoop() {
-        Pe hub = lab.client("allow-own-as = 1");
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer hub = lab.client("allow-own-as = 1");
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
 
         hub.announce(vpnv4(1), through(64_512, 65_000));
@@ -89,7 +90,7 @@ class LoopCheckTest {
 
     @Test
     void aReloadThatChangesAllowOwnAsAsksForTheRoutesAgain(@TempDir Path directory) throws IOException {
-        Pe hub = lab.client();
+        LabPeer hub = lab.client();
         lab.start();
 
         hub.settings += "\nallow-own-as = 1";
@@ -102,7 +103,7 @@ class LoopCheckTest {
     @ParameterizedTest
     @ValueSource(strings = {"policy-in", "policy-out"})
     void aRouteWithAcceptOwnGoesBackToItsSenderUnderItsFilter(String policy) {
-        Pe pe = lab.client("accept-own = true", policy + " = [{match = 'target:65000:2', add = 'accept-own'}]");
+        LabPeer pe = lab.client("accept-own = true", policy + " = [{match = 'target:65000:2', add = 'accept-own'}]");
         lab.start();
         pe.announce(vpnv4(1), extended(A, B));
         pe.announce(vpnv4(2), extended(A));
@@ -119,8 +120,8 @@ class LoopCheckTest {
 
     @Test
     void acceptOwnCountsOnlyWhereItIsEnabledAndThenWinsAfterLocalPref() {
-        Pe plain = lab.client().speaks(VPNV4);
-        Pe enabled = lab.client("accept-own = true").speaks(VPNV4);
+        LabPeer plain = lab.client().speaks(VPNV4);
+        LabPeer enabled = lab.client("accept-own = true").speaks(VPNV4);
         lab.start();
 
         plain.announce(vpnv4(1), standard(ACCEPT_OWN));
@@ -131,8 +132,8 @@ class LoopCheckTest {
 
     @Test
     void acceptOwnIsTakenOffAUnicastRoute() {
-        Pe source = lab.client("accept-own = true").speaks(IPV4);
-        Pe pe = lab.client().speaks(IPV4);
+        LabPeer source = lab.client("accept-own = true").speaks(IPV4);
+        LabPeer pe = lab.client().speaks(IPV4);
         lab.start();
         var route = new Nlri(IPV4, "080a");
 

@@ -1,31 +1,33 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.IPV6;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Af.VPNV6;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.AS_SEQUENCE;
-import static io.xrtc.server.protocol.Attributes.AS_SET;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.segment;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.EXTRA_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Nlri.vpnv6;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV6;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.AS_SEQUENCE;
+import static io.xrtc.bgp.testpeer.Attributes.AS_SET;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.segment;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.EXTRA_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv6;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,13 +51,13 @@ class MatchingTest {
     @ParameterizedTest
     @CsvSource({"56, 5", "104, 3", "247, 2", "248, 1"})
     void extraRtcDrawsItsPrefixInItsFamilyFromItsOrigin(int bits, int drawn) {
-        Pe source = lab.client().speaks(VPNV4, VPNV6);
-        Pe pe = lab.client().speaks(VPNV4, VPNV6, EXTRA_RTC);
+        LabPeer source = lab.client().speaks(VPNV4, VPNV6);
+        LabPeer pe = lab.client().speaks(VPNV4, VPNV6, EXTRA_RTC);
         lab.start();
         announceTwentyRoutes(source);
         assertThat(pe.news()).isEmpty();
 
-        for (Af family : List.of(VPNV4, VPNV6)) {
+        for (AfiSafi family : List.of(VPNV4, VPNV6)) {
             for (int origin : List.of(65_000, 64_500)) {
                 List<Nlri> routes = IntStream.range(0, drawn)
                         .mapToObj(i -> route(family, origin, i))
@@ -74,8 +76,8 @@ class MatchingTest {
 
     @Test
     void theExtraRtcDefaultDrawsEveryFamilyAndOrigin() {
-        Pe source = lab.client().speaks(VPNV4, VPNV6);
-        Pe pe = lab.client().speaks(VPNV4, VPNV6, EXTRA_RTC);
+        LabPeer source = lab.client().speaks(VPNV4, VPNV6);
+        LabPeer pe = lab.client().speaks(VPNV4, VPNV6, EXTRA_RTC);
         lab.start();
         announceTwentyRoutes(source);
         pe.ask(EXTRA_DEFAULT);
@@ -88,8 +90,8 @@ class MatchingTest {
     @ParameterizedTest
     @CsvSource({"96, 5, 5", "95, 4, 5", "94, 4, 7", "93, 0, 7", "91, 0, 15", "49, 0, 15", "33, 0, 15"})
     void anRtcPrefixMayEndAtAnyBit(int bits, int first, int last) {
-        Pe source = lab.client();
-        Pe pe = lab.client();
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         IntStream.range(0, 16).forEach(i -> source.announce(vpnv4(i), extended(target(i))));
         pe.ask(rtc(bits, 65_000, target(5)));
@@ -100,13 +102,13 @@ class MatchingTest {
 
     @Test
     void spareBitsAreNoPartOfAMembership() {
-        Pe source = lab.client();
-        Pe pe = lab.client();
-        Pe upstream = lab.nonClient();
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client();
+        LabPeer upstream = lab.nonClient();
         lab.start();
         source.announce(vpnv4(1), extended(target(5)));
         pe.ask(rtc(94, 65_000, target(7)));
-        assertThat(upstream.told()).containsExactly(rtc(94, 65_000, target(4)));
+        assertThat(upstream.memberships()).containsExactly(rtc(94, 65_000, target(4)));
         assertThat(pe.routes()).containsExactly(vpnv4(1));
         pe.withdraw(rtc(94, 65_000, target(6)));
         assertThat(pe.routes()).isEmpty();
@@ -114,8 +116,8 @@ class MatchingTest {
 
     @Test
     void onlyTheDefaultDrawsARouteWithoutATarget() {
-        Pe source = lab.client();
-        Pe pe = lab.client();
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         source.announce(vpnv4(1), extended(A));
         source.announce(vpnv4(2));
@@ -128,8 +130,8 @@ class MatchingTest {
 
     @Test
     void theOriginOfAnRtcMembershipIsIdentityAndNoCondition() {
-        Pe source = lab.client();
-        Pe pe = lab.client();
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         source.announce(vpnv4(1), extended(A));
         pe.ask(rtc(96, 1, A), rtc(96, 2, A));
@@ -143,8 +145,8 @@ class MatchingTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aRouteWhoseTargetsHaveTwentyOctetsGoesToEveryRtcPeerUnlessBlocked(boolean blocked) {
-        Pe source = lab.client();
-        Pe pe = lab.client();
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client();
         lab.start("[rtc]", "block-ipv6-targets = " + blocked);
         source.announce(vpnv4(1), attribute(0xC0, 25, "0002" + IPV6.nextHop + "0007"));
         assertThat(pe.routes()).hasSize(blocked ? 0 : 1);
@@ -153,8 +155,8 @@ class MatchingTest {
     @Test
     void extraRtcMatchesAnyXxcWhateverItsTransitivity() {
         String unknown = "09" + "ab".repeat(22);
-        Pe source = lab.client();
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), xxcs("68" + unknown)); // T 1, type 40
         pe.ask(extraRtc(248, VPNV4, 65_000, "a8" + unknown)); // T 2
@@ -164,8 +166,8 @@ class MatchingTest {
     @Test
     void theZeroFieldOfAnEsImportTargetTakesNoPartInMatching() {
         String esImport = "0604" + "0000fde8" + "00112233445566778899";
-        Pe source = lab.client();
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), xxcs(esImport + "ff".repeat(8)));
         pe.ask(extraRtc(248, VPNV4, 65_000, esImport + "00".repeat(8)));
@@ -174,8 +176,8 @@ class MatchingTest {
 
     @Test
     void aPathThatEndsInASetHasNoOrigin() {
-        Pe source = lab.client();
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), asPath(segment(AS_SEQUENCE, 64_500), segment(AS_SET, 64_501)));
         Stream.of(65_000, 64_500, 64_501, 0).forEach(origin -> pe.ask(extraRtc(56, VPNV4, origin, "")));
@@ -186,8 +188,8 @@ class MatchingTest {
 
     @Test
     void aSettingLeavesTheOriginOutOfExtraRtc() {
-        Pe source = lab.client();
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start("[rtc]", "ignore-origin = true");
         source.announce(vpnv4(1), through(64_500), xxcs(X6));
         pe.ask(extraRtc(248, VPNV4, 65_000, X6));
@@ -196,8 +198,8 @@ class MatchingTest {
 
     @Test
     void aPeerGetsTheUnionOfBothFormsAndItsStaticList() {
-        Pe source = lab.client();
-        Pe pe = lab.client("static-membership = ['target:65000:2']").speaks(VPNV4, RTC, EXTRA_RTC);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client("static-membership = ['target:65000:2']").speaks(VPNV4, RTC, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), extended(A));
         source.announce(vpnv4(2), extended(B));
@@ -209,18 +211,18 @@ class MatchingTest {
 
     @Test
     void extraRtcNeverFiltersMemberships() {
-        Pe pe = lab.client().speaks(VPNV4, RTC, EXTRA_RTC);
-        Pe upstream = lab.nonClient().speaks(VPNV4, RTC, EXTRA_RTC);
+        LabPeer pe = lab.client().speaks(VPNV4, RTC, EXTRA_RTC);
+        LabPeer upstream = lab.nonClient().speaks(VPNV4, RTC, EXTRA_RTC);
         lab.start();
         upstream.ask(extraRtc(248, EXTRA_RTC, 64_500, X6), extraRtc(248, RTC, 64_500, X6));
         pe.ask(member(A), extraRtc(56, VPNV4, 65_000, ""));
-        assertThat(upstream.told()).containsExactlyInAnyOrder(member(A), extraRtc(56, VPNV4, 65_000, ""));
+        assertThat(upstream.memberships()).containsExactlyInAnyOrder(member(A), extraRtc(56, VPNV4, 65_000, ""));
     }
 
     @Test
     void aRouteFromInsideAConfederationHasTheConfederationAsItsOrigin() {
-        Pe member = lab.memberAs(65_001);
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer member = lab.memberAs(65_001);
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start(Lab.CONFEDERATION);
         member.announce(vpnv4(1));
         pe.ask(extraRtc(56, VPNV4, 65_000, ""), extraRtc(56, VPNV4, 65_001, ""));
@@ -231,9 +233,9 @@ class MatchingTest {
 
     @Test
     void theTargetsOfOneFormSayNothingInTheOther() {
-        Pe source = lab.client();
-        Pe plain = lab.client();
-        Pe extra = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer source = lab.client();
+        LabPeer plain = lab.client();
+        LabPeer extra = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), extended(A, "0202" + "0000fde8" + "0001"));
         source.announce(vpnv4(2), xxcs(xtarget(0, 1)));
@@ -243,10 +245,10 @@ class MatchingTest {
         assertThat(extra.routes()).containsExactly(vpnv4(2));
     }
 
-    private static void announceTwentyRoutes(Pe source) {
+    private static void announceTwentyRoutes(LabPeer source) {
         List<String> carried =
                 List.of(xxcs(X6), xxcs(xtarget(0, 7)), xxcs(xtarget(0, 4)), xxcs(X6.replace("fde8", "fde9")), "");
-        for (Af family : List.of(VPNV4, VPNV6)) {
+        for (AfiSafi family : List.of(VPNV4, VPNV6)) {
             for (int i = 0; i < carried.size(); i++) {
                 source.announce(route(family, 65_000, i), carried.get(i));
                 source.announce(route(family, 64_500, i), through(64_999, 64_500), carried.get(i));
@@ -254,7 +256,7 @@ class MatchingTest {
         }
     }
 
-    private static Nlri route(Af family, int origin, int index) {
+    private static Nlri route(AfiSafi family, int origin, int index) {
         return family == VPNV4 ? vpnv4(origin + index) : vpnv6(origin + index);
     }
 }

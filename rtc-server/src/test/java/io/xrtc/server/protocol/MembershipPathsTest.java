@@ -1,13 +1,13 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.clusters;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.originator;
-import static io.xrtc.server.protocol.Attributes.reach;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.clusters;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.originator;
+import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.AutoClose;
@@ -23,22 +23,22 @@ class MembershipPathsTest {
     @AutoClose
     private final ClockLab lab = new ClockLab();
 
-    private final Pe asker = lab.client();
+    private final LabPeer asker = lab.client();
 
     @ParameterizedTest
     @ValueSource(strings = {"0a000002", "0a000063"})
     void aNeighborWhoseRouterIdIsAClusterIdOnThePathIsSentTheMembership(String ourCluster) {
-        Pe pe = lab.client("advertise = 'learned'");
+        LabPeer pe = lab.client("advertise = 'learned'");
         boolean ours = ourCluster.equals(pe.routerId);
         lab.start("cluster-id = '10.0.0." + (ours ? 2 : 99) + "'");
         asker.announce(member(A), originator("0a000064"), clusters(ours ? "0a000065" : pe.routerId));
-        assertThat(pe.told()).containsExactly(member(A));
+        assertThat(pe.memberships()).containsExactly(member(A));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {4, 16, 32})
     void aNextHopOfZerosCountsAndIsSentOnAsOurAddress(int octets) {
-        Pe reflector = lab.nonClient();
+        LabPeer reflector = lab.nonClient();
         lab.start();
         asker.announce(member(A), reach(RTC, "00".repeat(octets), member(A).octets()));
         reflector.announce(vpnv4(1), extended(A));
@@ -49,7 +49,7 @@ class MembershipPathsTest {
     @ParameterizedTest
     @CsvSource({GLOBAL + "," + GLOBAL, "00000000000000000000000000000000, 7f000001"})
     void aLinkLocalNextHopIsNotSentOn(String global, String sent) {
-        Pe reflector = lab.nonClient();
+        LabPeer reflector = lab.nonClient();
         lab.start();
         asker.announce(member(A), reach(RTC, global + LINK_LOCAL, member(A).octets()));
         assertThat(reflector.nextHopOf(member(A))).isEqualTo(sent);

@@ -1,11 +1,15 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Octets.message;
-import static io.xrtc.server.protocol.Octets.routeRefresh;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.open;
+import static io.xrtc.bgp.testpeer.MessageBuilder.routeRefresh;
+import static io.xrtc.bgp.testpeer.PeerCapabilities.multiprotocol;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.PeerCapabilities;
 import io.xrtc.bgp.wire.MessageException;
 import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.bgp.wire.Notification;
@@ -21,17 +25,22 @@ import java.util.stream.Stream;
 public final class MessageTarget implements Target {
     @Override
     public Stream<byte[]> seeds() {
-        var everything = new Offer();
+        var everything = new PeerCapabilities();
         everything.addPath = true;
         everything.extendedMessages = true;
         everything.extendedNextHop = true;
         everything.restartTime = 120;
         return Stream.of(
-                        new Offer().open(65_000, "0a000001", Af.EVPN) + message(4, ""),
-                        everything.open(4_200_000_000L, "0a000001", Af.EXTRA_RTC),
+                        open(65_000, 0, 0x0a000001, new PeerCapabilities().encode(65_000) + multiprotocol(AfiSafi.EVPN))
+                                + message(4, ""),
+                        open(
+                                4_200_000_000L,
+                                0,
+                                0x0a000001,
+                                everything.encode(4_200_000_000L) + multiprotocol(AfiSafi.EXTRA_RTC)),
                         message(1, "04fde8005a0a000001" + "ffff0005" + "0200020200"),
                         message(3, "0602" + "03627965"),
-                        routeRefresh(Af.VPNV4, 0) + routeRefresh(Af.RTC, 1))
+                        routeRefresh(AfiSafi.VPNV4, 0) + routeRefresh(AfiSafi.RTC, 1))
                 .map(HexFormat.of()::parseHex);
     }
 

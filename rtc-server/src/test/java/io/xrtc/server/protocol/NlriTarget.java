@@ -1,16 +1,18 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Nlri.LABEL;
-import static io.xrtc.server.protocol.Nlri.RD;
-import static io.xrtc.server.protocol.Octets.u8;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Nlri.LABEL;
+import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Octets.u8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
@@ -35,20 +37,20 @@ public final class NlriTarget implements Target {
             Nlri.EXTRA_DEFAULT,
             Nlri.member(A),
             Nlri.rtc(83, 65_001, A),
-            Nlri.extraRtc(248, Af.VPNV4, 65_000, xtarget(0, 1)),
-            Nlri.extraRtc(101, Af.EVPN, 65_000, xtarget(3, 1)),
+            Nlri.extraRtc(248, AfiSafi.VPNV4, 65_000, xtarget(0, 1)),
+            Nlri.extraRtc(101, AfiSafi.EVPN, 65_000, xtarget(3, 1)),
             Nlri.vpnv4(1),
             Nlri.vpnv6(1),
-            new Nlri(Af.IPV4, "170a0001"),
-            new Nlri(Af.IPV6, "2020010db8"),
-            Nlri.typed(Af.EVPN, 1, RD + ESI + "00000001" + LABEL),
-            Nlri.typed(Af.EVPN, 2, RD + ESI + "00000001 30001122334455" + IP + LABEL),
-            Nlri.typed(Af.EVPN, 3, RD + "00000001" + IP),
-            Nlri.typed(Af.EVPN, 4, RD + ESI + IP),
-            Nlri.typed(Af.EVPN, 5, RD + ESI + "00000001 18 0a000000 00000000" + LABEL),
-            Nlri.typed(Af.VPLS, 0, RD + "0001 0001 0008" + LABEL),
-            Nlri.typed(Af.MCAST_VPNV4, 7, RD + "0000fde8" + IP + "20e8000001"),
-            Nlri.typed(Af.MCAST_VPNV6, 1, RD + "c0000201"));
+            new Nlri(AfiSafi.IPV4, "170a0001"),
+            new Nlri(AfiSafi.IPV6, "2020010db8"),
+            Nlri.typed(AfiSafi.EVPN, 1, RD + ESI + "00000001" + LABEL),
+            Nlri.typed(AfiSafi.EVPN, 2, RD + ESI + "00000001 30001122334455" + IP + LABEL),
+            Nlri.typed(AfiSafi.EVPN, 3, RD + "00000001" + IP),
+            Nlri.typed(AfiSafi.EVPN, 4, RD + ESI + IP),
+            Nlri.typed(AfiSafi.EVPN, 5, RD + ESI + "00000001 18 0a000000 00000000" + LABEL),
+            Nlri.typed(AfiSafi.VPLS, 0, RD + "0001 0001 0008" + LABEL),
+            Nlri.typed(AfiSafi.MCAST_VPNV4, 7, RD + "0000fde8" + IP + "20e8000001"),
+            Nlri.typed(AfiSafi.MCAST_VPNV6, 1, RD + "c0000201"));
 
     @Override
     public Stream<byte[]> seeds() {
@@ -61,10 +63,10 @@ public final class NlriTarget implements Target {
         if (input.length < 2) {
             return;
         }
-        Af af = Af.values()[(input[0] & 0x7F) % Af.values().length];
+        AfiSafi af = AfiSafi.values()[(input[0] & 0x7F) % AfiSafi.values().length];
         byte[] octets = Arrays.copyOfRange(input, 1, input.length);
         if (af.isMembership()) {
-            checkMemberships(af == Af.RTC ? Form.RTC : Form.EXTRA_RTC, octets, input[0] < 0);
+            checkMemberships(af == AfiSafi.RTC ? Form.RTC : Form.EXTRA_RTC, octets, input[0] < 0);
         } else {
             checkRoute(NlriLayout.of(family(af)), octets);
         }
@@ -117,7 +119,7 @@ public final class NlriTarget implements Target {
         assertThat(layout.describe(withdrawal, 0)).isEqualTo(layout.describe(route, 0));
     }
 
-    static Family family(Af af) {
+    static Family family(AfiSafi af) {
         return new Family(Integer.parseInt(af.afi(), 16), Integer.parseInt(af.safi(), 16));
     }
 

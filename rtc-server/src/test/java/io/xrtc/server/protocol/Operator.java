@@ -1,7 +1,8 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.VPNV4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.Server;
 import io.xrtc.server.cli.Outcome;
 import io.xrtc.server.config.Addresses;
@@ -65,7 +66,7 @@ final class Operator {
     }
 
     /** Counts the routes that a PE has really gained and lost since it held these. */
-    static RouteDelta moved(Pe pe, List<Nlri> before) {
+    static RouteDelta moved(LabPeer pe, List<Nlri> before) {
         List<Nlri> after = pe.routes();
         return new RouteDelta(
                 pe.address,
@@ -73,17 +74,17 @@ final class Operator {
                 before.stream().filter(route -> !after.contains(route)).count());
     }
 
-    Explanation explain(Pe pe, String route) {
+    Explanation explain(LabPeer pe, String route) {
         lab.settle();
         return new ExplainQuery(routing, config()).explain(pe.inetAddress(), route, Optional.empty());
     }
 
     /** Returns what is said of a route's best path. */
-    Explanation.Verdict verdict(Pe pe, Nlri route) {
+    Explanation.Verdict verdict(LabPeer pe, Nlri route) {
         return explain(pe, name(route)).paths().get(0);
     }
 
-    RouteDelta preview(Pe pe, String gain, String lose) {
+    RouteDelta preview(LabPeer pe, String gain, String lose) {
         lab.settle();
         return new PreviewQuery(routing, config()).ofEntries(pe.inetAddress(), gain, lose);
     }

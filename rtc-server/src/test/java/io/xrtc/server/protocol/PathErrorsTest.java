@@ -1,15 +1,16 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.hex;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -25,9 +26,9 @@ class PathErrorsTest {
     @AutoClose
     private final SocketLab lab = new SocketLab();
 
-    private final Pe old = lab.external(64_500).offers(offer -> offer.fourOctetAs = false);
-    private final Pe member = lab.memberAs(65_001);
-    private final Pe pe = lab.client().speaks(VPNV4);
+    private final LabPeer old = lab.external(64_500).offers(offer -> offer.fourOctetAs = false);
+    private final LabPeer member = lab.memberAs(65_001);
+    private final LabPeer pe = lab.client().speaks(VPNV4);
 
     @BeforeEach
     void start() {

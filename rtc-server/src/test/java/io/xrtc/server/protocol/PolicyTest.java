@@ -1,21 +1,22 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.IPV6;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.hex;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV6;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -47,8 +48,8 @@ class PolicyTest {
     @MethodSource("patterns")
     void aRouteThatComesToMatchARejectingRuleIsWithdrawn(String pattern, String attribute) {
         String rule = "name = 'unwanted'\nmatch = ['" + pattern + "']\naction = 'reject'";
-        Pe guarded = lab.client(IN, rule, OUT, rule).speaks(VPNV4);
-        Pe plain = lab.client().speaks(VPNV4);
+        LabPeer guarded = lab.client(IN, rule, OUT, rule).speaks(VPNV4);
+        LabPeer plain = lab.client().speaks(VPNV4);
         lab.start();
         guarded.announce(vpnv4(1));
         plain.announce(vpnv4(2));
@@ -63,9 +64,9 @@ class PolicyTest {
 
     @Test
     void filtersSeeTheRouteAsInboundPolicyLeftIt() {
-        Pe source = lab.client(IN, "remove = ['target:65000:1']", "add = ['target:65000:2']");
-        Pe ofA = lab.client();
-        Pe ofB = lab.client();
+        LabPeer source = lab.client(IN, "remove = ['target:65000:1']", "add = ['target:65000:2']");
+        LabPeer ofA = lab.client();
+        LabPeer ofB = lab.client();
         lab.start();
         ofA.ask(member(A));
         ofB.ask(member(B));
@@ -76,9 +77,9 @@ class PolicyTest {
 
     @Test
     void outboundPolicyActsAfterTheFilterAndForItsNeighborAlone() {
-        Pe source = lab.client();
-        Pe edited = lab.client(OUT, "remove = ['target:*']", "add = ['target:65000:2', 'no-export']");
-        Pe plain = lab.client();
+        LabPeer source = lab.client();
+        LabPeer edited = lab.client(OUT, "remove = ['target:*']", "add = ['target:65000:2', 'no-export']");
+        LabPeer plain = lab.client();
         lab.start();
         Stream.of(edited, plain).forEach(pe -> pe.ask(member(A)));
         source.announce(ROUTE, extended(A));
@@ -88,8 +89,8 @@ class PolicyTest {
 
     @Test
     void policyMayGiveARouteItsFirstExtendedCommunity() {
-        Pe source = lab.client();
-        Pe pe = lab.client(OUT, "add = ['origin:65000:9']").speaks(VPNV4);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client(OUT, "add = ['origin:65000:9']").speaks(VPNV4);
         lab.start();
         source.announce(ROUTE);
         assertThat(pe.attributeOf(ROUTE, 16)).isEqualTo(extended("0003fde800000009"));
@@ -97,8 +98,8 @@ class PolicyTest {
 
     @Test
     void policyMaySetTheTransitivityBeforeTheBoundaryActs() {
-        Pe source = lab.client();
-        Pe outside = lab.external(64_500, OUT, "match = ['xtarget:as:65000:1']", "set-transitivity = 'one-time'")
+        LabPeer source = lab.client();
+        LabPeer outside = lab.external(64_500, OUT, "match = ['xtarget:as:65000:1']", "set-transitivity = 'one-time'")
                 .speaks(VPNV4);
         lab.start();
         source.announce(ROUTE, xxcs(xtarget(1, 1), xtarget(1, 2)));
@@ -107,10 +108,10 @@ class PolicyTest {
 
     @Test
     void aDerivedCommunityNamesItsVpnAndDrawsNothing() {
-        Pe leaf = lab.client(
+        LabPeer leaf = lab.client(
                 IN, "match = ['target:65000:1']", "attach-derived = true", IN, "remove = ['target:65000:1']");
-        Pe controller = lab.client();
-        Pe pe = lab.client();
+        LabPeer controller = lab.client();
+        LabPeer pe = lab.client();
         lab.start();
         controller.ask(member(B));
         pe.ask(member(A), member(DERIVED_A), rtc(48, 65_000, DERIVED_A));
@@ -121,8 +122,8 @@ class PolicyTest {
 
     @Test
     void oneLineStripsDerivedCommunitiesFromAnExternalNeighbor() {
-        Pe outside = lab.external(64_500, "strip-derived = true");
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer outside = lab.external(64_500, "strip-derived = true");
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
         outside.announce(ROUTE, extended(DERIVED_A, B), attribute(0xC0, 25, "0015" + IPV6.nextHop + "0007"));
         assertThat(pe.attributeOf(ROUTE, 16)).isEqualTo(extended(B));

@@ -1,11 +1,16 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Octets.sized;
-import static io.xrtc.server.protocol.Octets.u16;
-import static io.xrtc.server.protocol.Octets.u32;
-import static io.xrtc.server.protocol.Octets.u8;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Octets.sized;
+import static io.xrtc.bgp.testpeer.Octets.u16;
+import static io.xrtc.bgp.testpeer.Octets.u32;
+import static io.xrtc.bgp.testpeer.Octets.u8;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Attributes;
+import io.xrtc.bgp.testpeer.MessageBuilder;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.Octets;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -14,15 +19,15 @@ import java.util.stream.Stream;
 
 /** Makes routes of every family and form, with every attribute that PEs parse, from the specifications alone. */
 public final class RandomRoutes {
-    static final List<Af> FAMILIES =
-            Stream.of(Af.values()).filter(family -> !family.isMembership()).toList();
+    static final List<AfiSafi> FAMILIES =
+            Stream.of(AfiSafi.values()).filter(family -> !family.isMembership()).toList();
 
     private static final String V6 = "20010db8000000000000000000000007";
 
     /** A route, and its attributes beside ORIGIN, AS_PATH and LOCAL_PREF. */
     record Route(Nlri nlri, String nextHop, List<String> attributes) {
         String announcement() {
-            return Octets.update(Attributes.reach(nlri.family(), nextHop, nlri.octets())
+            return MessageBuilder.update(Attributes.reach(nlri.family(), nextHop, nlri.octets())
                     + Attributes.origin(0)
                     + Attributes.asPath()
                     + Attributes.localPref(100)
@@ -30,7 +35,7 @@ public final class RandomRoutes {
         }
 
         String withdrawal() {
-            return Octets.update(Attributes.unreach(nlri.family(), nlri.octets()));
+            return MessageBuilder.update(Attributes.unreach(nlri.family(), nlri.octets()));
         }
     }
 
@@ -49,7 +54,7 @@ public final class RandomRoutes {
                 : List.of(route.announcement());
     }
 
-    Route legal(Af family) {
+    Route legal(AfiSafi family) {
         List<String> attributes = new ArrayList<>(List.of(Attributes.extended(Attributes.A, community())));
         Stream.of(22, 23, 26, 27, 35, 36, 38, 39, 40, 41, 128, 200)
                 .filter(type -> random.nextInt(6) == 0)
@@ -59,12 +64,12 @@ public final class RandomRoutes {
 
     /** Damages the NLRI, the next hop or an attribute, and keeps the lengths that lead to the next of each true. */
     Route damaged(Route route) {
-        Af family = route.nlri.family();
+        AfiSafi family = route.nlri.family();
         int part = random.nextInt(5);
         if (part == 0) {
             return new Route(route.nlri, mutated(route.nextHop), route.attributes);
         }
-        if (part < 3 && family != Af.IPV4 && family != Af.IPV6) {
+        if (part < 3 && family != AfiSafi.IPV4 && family != AfiSafi.IPV6) {
             return new Route(new Nlri(family, damaged(route.nlri)), route.nextHop, route.attributes);
         }
         List<String> attributes = new ArrayList<>(route.attributes);
@@ -76,7 +81,7 @@ public final class RandomRoutes {
 
     private String damaged(Nlri nlri) {
         String fields = mutated(nlri.octets().substring(nlri.family().isTyped() ? 4 : 2));
-        if (nlri.family() == Af.VPLS) {
+        if (nlri.family() == AfiSafi.VPLS) {
             return u16(fields.length() / 2) + fields;
         }
         if (nlri.family().isTyped()) {
@@ -96,7 +101,7 @@ public final class RandomRoutes {
         };
     }
 
-    private Nlri nlri(Af family) {
+    private Nlri nlri(AfiSafi family) {
         return switch (family) {
             case IPV4 -> prefix(family, "", "0a" + octets(3));
             case IPV6 -> prefix(family, "", "20010db8" + octets(12));
@@ -108,7 +113,7 @@ public final class RandomRoutes {
         };
     }
 
-    private Nlri prefix(Af family, String before, String address) {
+    private Nlri prefix(AfiSafi family, String before, String address) {
         int length = random.nextInt(address.length() / 2 + 1);
         return new Nlri(family, u8(before.length() * 4 + 8 * length) + before + address.substring(0, 2 * length));
     }
@@ -120,7 +125,7 @@ public final class RandomRoutes {
         String flow = oneOf("00", address()) + oneOf("00", address()) + address();
         String prefix = oneOf("18 0a" + octets(2) + "00 00000000", "80" + V6 + "00".repeat(16));
         return Nlri.typed(
-                Af.EVPN,
+                AfiSafi.EVPN,
                 type,
                 switch (type) {
                     case 1 -> rd() + esi + tag + label();
@@ -142,10 +147,10 @@ public final class RandomRoutes {
         int circuits = 8 << random.nextInt(10);
         String block = octets(4) + u16(circuits) + label();
         String fields = rd() + oneOf(octets(4), block, block + "01" + u16(circuits) + octets(circuits / 8));
-        return new Nlri(Af.VPLS, u16(fields.length() / 2) + fields);
+        return new Nlri(AfiSafi.VPLS, u16(fields.length() / 2) + fields);
     }
 
-    private Nlri multicast(Af family, int type) {
+    private Nlri multicast(AfiSafi family, int type) {
         String router = oneOf("c0000207", V6);
         String global = oneOf("00", "ff").repeat(8) + oneOf("04 0a000001 04 e8000001", address() + address()) + router;
         return Nlri.typed(
@@ -161,8 +166,8 @@ public final class RandomRoutes {
                 });
     }
 
-    private String nextHop(Af family) {
-        String rd = family == Af.VPNV4 || family == Af.VPNV6 ? "00".repeat(8) : "";
+    private String nextHop(AfiSafi family) {
+        String rd = family == AfiSafi.VPNV4 || family == AfiSafi.VPNV6 ? "00".repeat(8) : "";
         String linkLocal = rd + "fe80" + "00".repeat(13) + "07";
         return oneOf(family.nextHop, family.nextHop, rd + V6, rd + V6 + linkLocal);
     }

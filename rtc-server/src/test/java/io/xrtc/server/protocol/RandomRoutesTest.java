@@ -1,34 +1,36 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Nlri.member;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Nlri.member;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Seeded routes of every form. The receivers hold each UPDATE that they get to {@link Grammar}. */
+/** Seeded routes of every form. The receivers hold each UPDATE that they get to {@code UpdateSyntax}. */
 class RandomRoutesTest {
     private static final int ROUTES = 600;
 
     @AutoClose
     private final ClockLab lab = new ClockLab();
 
-    private final Pe source = lab.client();
-    private final Pe pe = lab.client().offers(offer -> offer.extendedNextHop = true);
-    private final Pe otherVpn = lab.client().offers(offer -> offer.extendedNextHop = true);
+    private final LabPeer source = lab.client();
+    private final LabPeer pe = lab.client().offers(offer -> offer.extendedNextHop = true);
+    private final LabPeer otherVpn = lab.client().offers(offer -> offer.extendedNextHop = true);
 
-    static List<Af> families() {
+    static List<AfiSafi> families() {
         return RandomRoutes.FAMILIES;
     }
 
     @ParameterizedTest
     @MethodSource("families")
-    void aLegalRouteIsReflectedWholeToItsVpnAlone(Af family) {
+    void aLegalRouteIsReflectedWholeToItsVpnAlone(AfiSafi family) {
         RandomRoutes random = start(family);
         for (int i = 0; i < ROUTES; i++) {
             RandomRoutes.Route route = random.legal(family);
@@ -40,7 +42,7 @@ class RandomRoutesTest {
                 assertThat(pe.attributeOf(route.nlri(), HexFormat.fromHexDigits(attribute, 2, 4)))
                         .endsWith(attribute.substring(2));
             }
-            assertThat(otherVpn.routes()).hasSize(family == Af.IPV4 || family == Af.IPV6 ? 1 : 0);
+            assertThat(otherVpn.routes()).hasSize(family == AfiSafi.IPV4 || family == AfiSafi.IPV6 ? 1 : 0);
             source.send(route.withdrawal());
             assertThat(pe.routes()).isEmpty();
         }
@@ -49,7 +51,7 @@ class RandomRoutesTest {
 
     @ParameterizedTest
     @MethodSource("families")
-    void aDamagedRouteIsReflectedOrCountedAndCostsNoSession(Af family) {
+    void aDamagedRouteIsReflectedOrCountedAndCostsNoSession(AfiSafi family) {
         RandomRoutes random = start(family);
         pe.ask(Nlri.RTC_DEFAULT);
         int dropped = 0;
@@ -69,8 +71,8 @@ class RandomRoutesTest {
         assertThat(dropped).isBetween(ROUTES / 10, ROUTES * 9 / 10);
     }
 
-    private RandomRoutes start(Af family) {
-        List.of(source, pe, otherVpn).forEach(each -> each.speaks(family, Af.RTC));
+    private RandomRoutes start(AfiSafi family) {
+        List.of(source, pe, otherVpn).forEach(each -> each.speaks(family, AfiSafi.RTC));
         lab.start();
         pe.ask(member(A));
         otherVpn.ask(member(B));

@@ -1,31 +1,32 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.AS_CONFED_SEQUENCE;
-import static io.xrtc.server.protocol.Attributes.AS_SEQUENCE;
-import static io.xrtc.server.protocol.Attributes.AS_SET;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.asPath;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.clusters;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.med;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.originator;
-import static io.xrtc.server.protocol.Attributes.segment;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Nlri.LABEL;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.hex;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.AS_CONFED_SEQUENCE;
+import static io.xrtc.bgp.testpeer.Attributes.AS_SEQUENCE;
+import static io.xrtc.bgp.testpeer.Attributes.AS_SET;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.asPath;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.clusters;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.med;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.originator;
+import static io.xrtc.bgp.testpeer.Attributes.segment;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Nlri.LABEL;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,8 @@ class ReflectionTest {
 
     @Test
     void aRouteGoesEverywhereButBackAndBetweenNonClients() {
-        List<Pe> pes = Stream.of(lab.client(), lab.client(), lab.nonClient(), lab.nonClient(), lab.external(64_500))
+        List<LabPeer> pes = Stream.of(
+                        lab.client(), lab.client(), lab.nonClient(), lab.nonClient(), lab.external(64_500))
                 .map(pe -> pe.speaks(VPNV4))
                 .toList();
         lab.start();
@@ -58,8 +60,8 @@ class ReflectionTest {
 
     @Test
     void theOriginatorStaysAndOurClusterGoesFirst() {
-        Pe source = lab.nonClient();
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer source = lab.nonClient();
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start("cluster-id = '1.1.1.1'");
         source.announce(ROUTE, med(5), originator("09090909"), clusters("02020202"));
         assertThat(pe.attributesOf(ROUTE))
@@ -83,8 +85,8 @@ class ReflectionTest {
     @ParameterizedTest
     @MethodSource("loops")
     void aPathThatHasBeenHereWithdrawsTheOneItReplaces(String loop) {
-        Pe source = lab.client();
-        Pe pe = lab.nonClient();
+        LabPeer source = lab.client();
+        LabPeer pe = lab.nonClient();
         lab.start();
         pe.ask(RTC_DEFAULT);
         source.announce(ROUTE);
@@ -98,8 +100,8 @@ class ReflectionTest {
 
     @Test
     void towardAnotherAsOursIsPrependedAndTheNextHopStays() {
-        Pe source = lab.client();
-        Pe outside = lab.external(64_500).speaks(VPNV4);
+        LabPeer source = lab.client();
+        LabPeer outside = lab.external(64_500).speaks(VPNV4);
         lab.start();
         source.announce(ROUTE, through(64_501), med(5), originator("09090909"), clusters("02020202"), extended(A));
         assertThat(outside.attributesOf(ROUTE)).containsExactly(origin(0), through(65_000, 64_501), extended(A));
@@ -109,8 +111,8 @@ class ReflectionTest {
 
     @Test
     void fromAnotherAsTheInternalAttributesAreDiscarded() {
-        Pe outside = lab.external(64_500);
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer outside = lab.external(64_500);
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
         outside.announce(ROUTE, med(5), localPref(900), originator(Lab.ROUTER_ID), clusters(Lab.ROUTER_ID));
         assertThat(pe.attributesOf(ROUTE)).containsExactly(origin(0), through(64_500), med(5), localPref(100));
@@ -124,8 +126,8 @@ class ReflectionTest {
     @ParameterizedTest
     @MethodSource("pathsThatNoExternalNeighborHas")
     void anExternalRouteCannotPassForAnInternalOne(String path) {
-        Pe outside = lab.external(64_500);
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer outside = lab.external(64_500);
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
         outside.announce(ROUTE, path);
         assertThat(pe.routes()).isEmpty();
@@ -134,10 +136,10 @@ class ReflectionTest {
 
     @Test
     void memberAsesAreOnThePathOnlyInsideTheConfederation() {
-        Pe source = lab.memberAs(65_001);
-        Pe member = lab.memberAs(65_002).speaks(VPNV4);
-        Pe outside = lab.external(64_500).speaks(VPNV4);
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer source = lab.memberAs(65_001);
+        LabPeer member = lab.memberAs(65_002).speaks(VPNV4);
+        LabPeer outside = lab.external(64_500).speaks(VPNV4);
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start(Lab.CONFEDERATION);
         source.announce(ROUTE, med(5), localPref(300));
         source.announce(vpnv4(2), asPath(segment(AS_CONFED_SEQUENCE, 65_001, 65_000)));
@@ -157,8 +159,8 @@ class ReflectionTest {
     @ParameterizedTest
     @CsvSource({"fde80001, 1, 1, 1", "ffffff01, 1, 1, 0", "ffffff03, 1, 0, 0", "ffffff02, 0, 0, 0"})
     void wellKnownCommunitiesHoldForRoutesAndMemberships(String community, int inAs, int inMember, int outside) {
-        Pe source = lab.client();
-        Map<Pe, Integer> expected =
+        LabPeer source = lab.client();
+        Map<LabPeer, Integer> expected =
                 Map.of(lab.nonClient(), inAs, lab.memberAs(65_001), inMember, lab.external(64_500), outside);
         lab.start(Lab.CONFEDERATION);
         expected.keySet().forEach(pe -> pe.ask(member(A)));
@@ -166,14 +168,14 @@ class ReflectionTest {
         source.announce(member(B), standard(community));
         expected.forEach((pe, count) -> {
             assertThat(pe.routes()).hasSize(count);
-            assertThat(Collections.frequency(pe.told(), member(B))).isEqualTo(count);
+            assertThat(Collections.frequency(pe.memberships(), member(B))).isEqualTo(count);
         });
     }
 
     @Test
     void anUnknownAttributeGoesOnAsPartialIfItIsTransitive() {
-        Pe source = lab.client();
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
         source.announce(ROUTE, attribute(0xC0, 200, "ab".repeat(300)), attribute(0x80, 201, "cd"));
         assertThat(pe.attributeOf(ROUTE, 200)).isEqualTo("f0c8012c" + "ab".repeat(300));
@@ -182,8 +184,8 @@ class ReflectionTest {
 
     @Test
     void aTwoOctetNeighborGetsAsTransAndTheTruePathBesideIt() {
-        Pe source = lab.client();
-        Pe old = lab.external(64_500).speaks(VPNV4).offers(offer -> offer.fourOctetAs = false);
+        LabPeer source = lab.client();
+        LabPeer old = lab.external(64_500).speaks(VPNV4).offers(offer -> offer.fourOctetAs = false);
         lab.start();
         source.announce(ROUTE, through(100_000), attribute(0xC0, 7, "000186a0" + "09090909"));
         source.announce(vpnv4(2));
@@ -199,8 +201,8 @@ class ReflectionTest {
 
     @Test
     void theTruePathOfATwoOctetNeighborNamesTheOrigin() {
-        Pe old = lab.external(64_500).speaks(VPNV4).offers(offer -> offer.fourOctetAs = false);
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer old = lab.external(64_500).speaks(VPNV4).offers(offer -> offer.fourOctetAs = false);
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start();
         old.announce(ROUTE, asPath(hex("02 02 fbf4 5ba0")), attribute(0xC0, 17, segment(AS_SEQUENCE, 100_000)));
         pe.ask(extraRtc(56, VPNV4, 100_000, ""));
@@ -211,8 +213,8 @@ class ReflectionTest {
 
     @Test
     void anAs4PathThatHoldsAsZeroIsDiscarded() {
-        Pe old = lab.external(64_500).offers(offer -> offer.fourOctetAs = false);
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer old = lab.external(64_500).offers(offer -> offer.fourOctetAs = false);
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
         old.announce(ROUTE, asPath(hex("02 02 fbf4 5ba0")), attribute(0xC0, 17, segment(AS_SEQUENCE, 0)));
         assertThat(pe.attributeOf(ROUTE, 2)).isEqualTo(through(64_500, 23_456));
@@ -220,8 +222,8 @@ class ReflectionTest {
 
     @Test
     void aNewLabelIsNewsAndTheSameRouteIsNot() {
-        Pe source = lab.client();
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
         source.announce(ROUTE);
         lab.forgetNews();
@@ -236,9 +238,9 @@ class ReflectionTest {
 
     @Test
     void aRouteThatOutgrowsANeighborsMessagesIsWithdrawnFromItAlone() {
-        Pe source = lab.client().offers(offer -> offer.extendedMessages = true);
-        Pe large = lab.client().speaks(VPNV4).offers(offer -> offer.extendedMessages = true);
-        Pe small = lab.client().speaks(VPNV4);
+        LabPeer source = lab.client().offers(offer -> offer.extendedMessages = true);
+        LabPeer large = lab.client().speaks(VPNV4).offers(offer -> offer.extendedMessages = true);
+        LabPeer small = lab.client().speaks(VPNV4);
         lab.start();
         // With no other attribute, the reflected UPDATE has 88 octets; this one's header adds 4.
         source.announce(ROUTE, attribute(0xC0, 200, "ab".repeat(4096 - 92)));
@@ -256,8 +258,8 @@ class ReflectionTest {
     @ParameterizedTest
     @CsvSource({"false, 4", "true, 1"})
     void routesWithEqualAttributesFillTheirMessages(boolean extendedMessages, int updates) {
-        Pe source = lab.client();
-        Pe pe = lab.client().offers(offer -> offer.extendedMessages = extendedMessages);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().offers(offer -> offer.extendedMessages = extendedMessages);
         lab.start();
         IntStream.range(0, 1000).forEach(i -> source.announce(vpnv4(i), extended(A)));
         lab.forgetNews();

@@ -1,17 +1,18 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EVPN;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.routeRefresh;
+import static io.xrtc.bgp.testpeer.AfiSafi.EVPN;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.MessageBuilder.routeRefresh;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.PeerCapabilities;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AutoClose;
@@ -22,8 +23,8 @@ class RefreshTest {
     @AutoClose
     private Lab lab = new SocketLab();
 
-    private Pe source;
-    private Pe pe;
+    private LabPeer source;
+    private LabPeer pe;
 
     @Test
     void aRefreshRepeatsWhatTheFilterPassesBetweenItsMarkers() {
@@ -88,7 +89,7 @@ class RefreshTest {
         assertThat(pe.news()).containsExactly(vpnv4(1).withdrawn());
     }
 
-    private void start(Consumer<Offer> offer) {
+    private void start(Consumer<PeerCapabilities> offer) {
         source = lab.client();
         pe = lab.client().offers(offer);
         lab.start();

@@ -1,21 +1,22 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.control.Plan;
 import io.xrtc.server.control.Preview;
@@ -70,28 +71,28 @@ class ReloadTest {
     private final Operator operator = new Operator(lab);
 
     /** Three PEs, each of which exports all VPNs. Two import two of them; the last has neither RTC nor XXCs. */
-    private static List<Pe> network(Lab lab, List<String> settings) {
-        List<Pe> pes = settings.stream().map(lab::client).toList();
+    private static List<LabPeer> network(Lab lab, List<String> settings) {
+        List<LabPeer> pes = settings.stream().map(lab::client).toList();
         pes.get(2).speaks(VPNV4).offers(offer -> offer.xxc = false);
         lab.start();
         pes.forEach(pe -> speak(pes, pe));
         return pes;
     }
 
-    private static void speak(List<Pe> pes, Pe pe) {
+    private static void speak(List<LabPeer> pes, LabPeer pe) {
         int number = pes.indexOf(pe);
         // Each has its own origin, as what merges would otherwise depend on who asked first.
         long origin = 64_500 + number;
-        if (pe.offer.families.contains(RTC)) {
+        if (pe.capabilities.families.contains(RTC)) {
             pe.ask(rtc(96, origin, target(1 + number)), rtc(96, origin, target(2 + number)));
         }
         pe.announce(vpnv4(10 * number + 4), xxcs(xtarget(0, 3)));
         IntStream.rangeClosed(1, 3).forEach(vpn -> pe.announce(vpnv4(10 * number + vpn), extended(target(vpn))));
     }
 
-    private static List<Map<Nlri, List<String>>> holdings(List<Pe> pes) {
+    private static List<Map<Nlri, List<String>>> holdings(List<LabPeer> pes) {
         return pes.stream()
-                .map(pe -> Stream.concat(pe.routes().stream(), pe.told().stream())
+                .map(pe -> Stream.concat(pe.routes().stream(), pe.memberships().stream())
                         .collect(Collectors.toMap(
                                 nlri -> nlri,
                                 nlri -> nlri.family() == RTC ? List.<String>of() : pe.attributesOf(nlri))))
@@ -101,13 +102,13 @@ class ReloadTest {
     @Test
     void afterAnyReloadInPlaceEveryPeerHoldsWhatAFreshStartWouldGiveIt() throws IOException {
         var random = new Random(1);
-        List<Pe> pes = network(lab, List.of("", "", ""));
+        List<LabPeer> pes = network(lab, List.of("", "", ""));
         for (int round = 0; round < 120; round++) {
             List<String> settings = pes.stream()
                     .map(pe -> SOFT.get(random.nextInt(SOFT.size())))
                     .toList();
             IntStream.range(0, 3).forEach(i -> pes.get(i).settings = CLIENT + settings.get(i));
-            List<List<Nlri>> before = pes.stream().map(Pe::routes).toList();
+            List<List<Nlri>> before = pes.stream().map(LabPeer::routes).toList();
             lab.forgetNews();
             Reloader reloader = operator.edit(directory);
             Preview preview = reloader.preview(Optional.empty());
@@ -117,7 +118,7 @@ class ReloadTest {
                     .extracting(Plan::reset)
                     .isEqualTo(List.of());
             lab.stir();
-            List<Pe> asked = pes.stream()
+            List<LabPeer> asked = pes.stream()
                     .filter(pe -> pe.news().stream().anyMatch(each -> each.startsWith("Refresh")))
                     .toList();
             asked.forEach(pe -> speak(pes, pe));
@@ -137,7 +138,7 @@ class ReloadTest {
 
     @Test
     void aFirstStaticListWithdrawsOnlyWhatItLeavesOut() throws IOException {
-        Pe legacy = network(lab, List.of("", "", "")).get(2);
+        LabPeer legacy = network(lab, List.of("", "", "")).get(2);
         List<Nlri> before = legacy.routes();
         lab.forgetNews();
         legacy.settings = CLIENT + "static-membership = ['target:65000:1']";
@@ -154,7 +155,7 @@ class ReloadTest {
 
     @Test
     void aFileThatSaysTheSameOnOtherLinesMovesNothing() throws IOException {
-        List<Pe> pes = network(
+        List<LabPeer> pes = network(
                 lab, List.of("", "[[neighbor.policy-in]]\n" + REJECT_A, "[[neighbor.policy-out]]\n" + REJECT_A));
         lab.forgetNews();
         pes.get(0).settings += "\n# a remark\n\n";
@@ -168,7 +169,7 @@ class ReloadTest {
     @ParameterizedTest
     @ValueSource(strings = {CLIENT + "hold-time = 30", CLIENT + "add-path = false", ""})
     void onlyTheSessionThatCannotGoOnIsReset(String settings) throws IOException {
-        List<Pe> pes = network(lab, List.of("", "", ""));
+        List<LabPeer> pes = network(lab, List.of("", "", ""));
         pes.get(0).settings = settings;
         pes.get(1).settings = CLIENT + "description = 'renamed'";
 
@@ -177,12 +178,12 @@ class ReloadTest {
 
         assertThat(plan.reset()).containsExactly(pes.get(0).address);
         assertThat(plan.updated()).containsExactly(pes.get(1).address);
-        assertThat(pes).extracting(Pe::notification).containsExactly("0606", null, null);
+        assertThat(pes).extracting(LabPeer::notification).containsExactly("0606", null, null);
     }
 
     @Test
     void aRemovedNeighborsRoutesGoUnlessAnotherPathTakesOver() throws IOException {
-        List<Pe> pes = network(lab, List.of("", "", ""));
+        List<LabPeer> pes = network(lab, List.of("", "", ""));
         pes.get(2).announce(vpnv4(2), extended(B), localPref(50));
         List<Nlri> before = pes.get(1).routes();
         long held = pes.get(0).routes().size();
@@ -203,8 +204,8 @@ class ReloadTest {
 
     @Test
     void aNeighborThatIsRemovedWhileItRestartsIsNotWaitedFor() throws IOException {
-        Pe source = lab.client().offers(offer -> offer.restartTime = 4000);
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer source = lab.client().offers(offer -> offer.restartTime = 4000);
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
         source.announce(vpnv4(1), extended(A));
         source.vanish();
@@ -218,7 +219,7 @@ class ReloadTest {
 
     @Test
     void aLowerLimitHoldsFromTheNextUpdate() throws IOException {
-        Pe pe = network(lab, List.of("", "", "")).get(0);
+        LabPeer pe = network(lab, List.of("", "", "")).get(0);
         pe.settings = CLIENT + "max-routes = 3";
         operator.edit(directory).reload();
         pe.announce(vpnv4(99), extended(A));
@@ -233,7 +234,7 @@ class ReloadTest {
             [api]       | max-sesions = 5¶[api]            | did you mean "max-sessions"?
             """)
     void aBadReloadLeavesTheRunningConfigWhole(String old, String edit, String error) throws IOException {
-        List<Pe> pes = network(lab, List.of("", "", ""));
+        List<LabPeer> pes = network(lab, List.of("", "", ""));
         Config running = operator.server().sessions().config();
         lab.forgetNews();
         pes.get(0).settings = CLIENT + "hold-time = 30";
@@ -249,7 +250,7 @@ class ReloadTest {
 
     @Test
     void aRefreshGoesEitherWayAndKeepsTheSession() {
-        Pe pe = network(lab, List.of("", "", "")).get(0);
+        LabPeer pe = network(lab, List.of("", "", "")).get(0);
         lab.forgetNews();
         CodePoints codePoints = lab.config().codePoints();
 

@@ -1,7 +1,7 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.server.config.Config;
@@ -31,9 +31,9 @@ class SessionFaultTest {
     @ParameterizedTest
     @MethodSource("faults")
     void itEndsThatSessionAloneAndTheNeighborMayComeBack(Throwable fault) {
-        Pe unlucky = lab.client();
+        LabPeer unlucky = lab.client();
         // Enough that some are likely to share its event loop.
-        List<Pe> others = Stream.generate(() -> lab.client().speaks(VPNV4))
+        List<LabPeer> others = Stream.generate(() -> lab.client().speaks(VPNV4))
                 .limit(Math.min(200, 2L * Runtime.getRuntime().availableProcessors()))
                 .toList();
         lab.start();

@@ -1,18 +1,20 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
-import static io.xrtc.server.protocol.Octets.KEEPALIVE;
-import static io.xrtc.server.protocol.Octets.message;
-import static io.xrtc.server.protocol.Octets.sized;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.Octets.sized;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.xrtc.bgp.testpeer.BgpSocket;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.io.IOException;
 import java.net.ServerSocket;
 import java.util.HexFormat;
@@ -32,21 +34,21 @@ class SessionTest {
     @AutoClose
     private final SocketLab lab = new SocketLab();
 
-    private final Pe other = lab.client().speaks(VPNV4);
+    private final LabPeer other = lab.client().speaks(VPNV4);
 
     /** RFC 4271 6.8. The reflector's identifier is c00002fe, and identifiers compare without a sign. */
     @ParameterizedTest
     @CsvSource({"0a000001, true", "c00002ff, false"})
     void ofTwoConnectionsTheOneThatTheHigherIdentifierDialedCarriesTheRoutes(String routerId, boolean ours)
             throws IOException {
-        Pe pe = lab.client().late();
+        LabPeer pe = lab.client().late();
         pe.routerId = routerId;
         try (var listener = new ServerSocket(0, 1, pe.inetAddress())) {
-            listener.setSoTimeout((int) Line.PATIENCE.toMillis());
+            listener.setSoTimeout((int) BgpSocket.TIMEOUT.toMillis());
             pe.dialing = "port = " + listener.getLocalPort();
             lab.start();
-            try (var fromUs = new Line(listener.accept());
-                    var fromPe = Line.from(pe.inetAddress(), lab.sessions().localAddress())) {
+            try (var fromUs = new BgpSocket(listener.accept());
+                    var fromPe = BgpSocket.connect(pe.address, lab.sessions().localAddress())) {
                 assertThat(fromUs.next()).as("the OPEN").isEqualTo(fromPe.next());
                 fromUs.write(lab.openOf(pe));
                 assertThat(fromUs.next()).isEqualTo(KEEPALIVE);
@@ -65,9 +67,9 @@ class SessionTest {
 
     @Test
     void aResetTellsThePeerWhyAndItsRoutesGoAtOnce() {
-        Pe pe = startWithARestartingPe();
+        LabPeer pe = startWithARestartingPe();
         lab.sessions().reset(pe.inetAddress(), WORDS);
-        await().atMost(Line.PATIENCE)
+        await().atMost(BgpSocket.TIMEOUT)
                 .until(() ->
                         lab.ask(reflector -> reflector.state(pe.inetAddress())).isEmpty());
         other.announce(vpnv4(2));
@@ -77,7 +79,7 @@ class SessionTest {
 
     @Test
     void aPeersShutdownMessageIsLoggedAndItsRoutesGoAtOnce() {
-        Pe pe = startWithARestartingPe();
+        LabPeer pe = startWithARestartingPe();
         pe.send(message(3, "0602" + COMMUNICATION));
         lab.disconnect(pe);
         assertThat(other.news()).containsExactly(ROUTE.withdrawn());
@@ -87,15 +89,15 @@ class SessionTest {
     /** RFC 8654 section 4: Bad Message Length, with the length. */
     @Test
     void aLongMessageEndsASessionOnWhichWeDidNotOfferToTakeIt() {
-        Pe pe = lab.client("extended-messages = false").offers(offer -> offer.extendedMessages = true);
+        LabPeer pe = lab.client("extended-messages = false").offers(offer -> offer.extendedMessages = true);
         lab.start();
         pe.send(message(2, "00".repeat(4097 - 19)));
         assertThat(pe.notification()).isEqualTo("0102" + "1001");
         assertThat(other.notification()).isNull();
     }
 
-    private Pe startWithARestartingPe() {
-        Pe pe = lab.client().offers(offer -> offer.restartTime = 120);
+    private LabPeer startWithARestartingPe() {
+        LabPeer pe = lab.client().offers(offer -> offer.restartTime = 120);
         lab.start();
         pe.announce(ROUTE);
         assertThat(other.news()).containsExactly(ROUTE.announced());

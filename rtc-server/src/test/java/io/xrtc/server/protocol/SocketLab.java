@@ -1,12 +1,16 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.MCAST_VPNV6;
-import static io.xrtc.server.protocol.Octets.KEEPALIVE;
-import static io.xrtc.server.protocol.Octets.message;
-import static io.xrtc.server.protocol.Octets.routeRefresh;
+import static io.xrtc.bgp.testpeer.AfiSafi.MCAST_VPNV6;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.routeRefresh;
+import static io.xrtc.bgp.testpeer.PeerCapabilities.multiprotocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.BgpSocket;
+import io.xrtc.bgp.testpeer.PeerAdjRibIn;
 import io.xrtc.server.Server;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.routing.NeighborState;
@@ -31,11 +35,11 @@ import java.util.function.Function;
  * have sent its memberships' End-of-RIB by then; a test of the time before that uses a {@link ClockLab}.
  */
 class SocketLab extends Lab {
-    private static final Af SPARE = MCAST_VPNV6;
+    private static final AfiSafi SPARE = MCAST_VPNV6;
     private static final int MOST_PASSES = 100;
 
-    private final Map<Pe, Line> lines = new LinkedHashMap<>();
-    private final Set<Pe> begun = new HashSet<>();
+    private final Map<LabPeer, BgpSocket> sockets = new LinkedHashMap<>();
+    private final Set<LabPeer> begun = new HashSet<>();
     private Server server;
     private boolean atRest;
 
@@ -51,7 +55,7 @@ class SocketLab extends Lab {
         return server;
     }
 
-    /** Notes that the reflector may have something to say, though no PE has spoken. */
+    /** Notes that the reflector may send something, though no peer has sent it anything. */
     void stir() {
         atRest = false;
     }
@@ -65,48 +69,49 @@ class SocketLab extends Lab {
     }
 
     @Override
-    void connect(Pe pe) {
-        Line line = Line.from(pe.inetAddress(), sessions().localAddress());
+    void connect(LabPeer pe) {
+        BgpSocket socket = BgpSocket.connect(pe.address, sessions().localAddress());
         try {
-            line.write(openOf(pe));
-            open = line.next();
+            socket.write(openOf(pe));
+            open = socket.next();
             assertThat(open).as("an OPEN").matches(".{36}01.*");
-            assertThat(line.next()).as("a KEEPALIVE").isEqualTo(KEEPALIVE);
-            confirm(pe, line);
+            assertThat(socket.next()).as("a KEEPALIVE").isEqualTo(KEEPALIVE);
+            confirm(pe, socket);
         } catch (UncheckedIOException | AssertionError e) {
-            line.close();
+            socket.close();
             throw new AssertionError(pe.address + " got no session", e);
         }
     }
 
-    String openOf(Pe pe) {
-        return pe.offer.open(pe.asn, pe.routerId, SPARE);
+    String openOf(LabPeer pe) {
+        pe.capabilities.raw = multiprotocol(SPARE);
+        return pe.openMessage();
     }
 
     /** Makes a connection that is in OpenConfirm the PE's session. */
-    void confirm(Pe pe, Line line) {
-        line.write(KEEPALIVE);
-        lines.put(pe, line);
+    void confirm(LabPeer pe, BgpSocket socket) {
+        socket.write(KEEPALIVE);
+        sockets.put(pe, socket);
         begun.remove(pe);
         atRest = false;
     }
 
     @Override
-    void disconnect(Pe pe) {
-        lines.remove(pe).close();
+    void disconnect(LabPeer pe) {
+        sockets.remove(pe).close();
         atRest = false;
         await().pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(2))
-                .atMost(Line.PATIENCE)
+                .atMost(BgpSocket.TIMEOUT)
                 .until(() -> ask(reflector -> reflector.state(pe.inetAddress()))
                         .map(NeighborState::restarting)
                         .orElse(true));
     }
 
     @Override
-    void send(Pe pe, byte[] message) {
+    void send(LabPeer pe, byte[] message) {
         atRest = false;
-        lines.get(pe).write(message);
+        sockets.get(pe).write(message);
     }
 
     @Override
@@ -114,8 +119,8 @@ class SocketLab extends Lab {
         for (int pass = 0; !atRest; pass++) {
             assertThat(pass).as("passes before the exchange comes to rest").isLessThan(MOST_PASSES);
             boolean heard = false;
-            for (Pe pe : List.copyOf(lines.keySet())) {
-                heard |= barrier(pe, lines.get(pe));
+            for (LabPeer pe : List.copyOf(sockets.keySet())) {
+                heard |= barrier(pe, sockets.get(pe));
             }
             atRest = pass > 0 && !heard;
         }
@@ -128,40 +133,40 @@ class SocketLab extends Lab {
 
     @Override
     void stop() {
-        lines.values().forEach(Line::close);
+        sockets.values().forEach(BgpSocket::close);
         if (server != null) {
             server.close();
         }
     }
 
     /** Returns true if the PE heard anything but the barrier. */
-    private boolean barrier(Pe pe, Line line) {
-        int before = pe.inbox.news.size();
+    private boolean barrier(LabPeer pe, BgpSocket socket) {
+        int before = pe.adjRibIn.news.size();
         // Before its End-of-RIB, a family's refresh has no markers.
-        boolean up = begun.contains(pe) || readUntil(SPARE.endOfRib(), pe, line);
+        boolean up = begun.contains(pe) || readUntil(SPARE.endOfRib(), pe, socket);
         if (up) {
             begun.add(pe);
             pe.send(routeRefresh(SPARE, 0));
         }
-        if (!up || !readUntil(SPARE.refreshBegins(), pe, line) || !readUntil(SPARE.refreshEnds(), pe, line)) {
+        if (!up || !readUntil(SPARE.refreshBegins(), pe, socket) || !readUntil(SPARE.refreshEnds(), pe, socket)) {
             disconnect(pe);
             return true;
         }
-        return pe.inbox.news.size() > before;
+        return pe.adjRibIn.news.size() > before;
     }
 
     /** Reads up to a marker, which is then forgotten. Returns false if a NOTIFICATION came instead. */
-    private static boolean readUntil(String marker, Pe pe, Line line) {
-        Inbox inbox = pe.inbox;
-        while (inbox.notification == null) {
-            int updates = inbox.updates.size();
+    private static boolean readUntil(String marker, LabPeer pe, BgpSocket socket) {
+        PeerAdjRibIn adjRibIn = pe.adjRibIn;
+        while (adjRibIn.notification == null) {
+            int updates = adjRibIn.updates.size();
             try {
-                inbox.take(line.read());
+                adjRibIn.take(socket.read());
             } catch (UncheckedIOException e) {
-                throw new AssertionError(pe.address + " waited in vain for " + marker + ", after " + inbox.news, e);
+                throw new AssertionError(pe.address + " waited in vain for " + marker + ", after " + adjRibIn.news, e);
             }
-            if (inbox.news.remove(marker)) {
-                inbox.updates.subList(updates, inbox.updates.size()).clear();
+            if (adjRibIn.news.remove(marker)) {
+                adjRibIn.updates.subList(updates, adjRibIn.updates.size()).clear();
                 return true;
             }
         }

@@ -1,22 +1,23 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.IPV6;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.IPV6;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -45,8 +46,8 @@ class TransitivityTest {
         "route server, 0, 0, 0", "route server, 1, -1, -1", "route server, 2, -1, -1", "route server, 3, 3, 3"
     })
     void eachTransitivityCrossesItsBoundaries(String kind, int transitivity, int out, int in) {
-        Pe inside = lab.client().speaks(VPNV4);
-        Pe neighbor = neighbor(kind).speaks(VPNV4);
+        LabPeer inside = lab.client().speaks(VPNV4);
+        LabPeer neighbor = neighbor(kind).speaks(VPNV4);
         lab.start(Lab.CONFEDERATION);
         assertCrosses(inside, neighbor, transitivity, out, in);
     }
@@ -65,17 +66,17 @@ class TransitivityTest {
         "pass, 3, 3, 3"
     })
     void theModeRulesANeighborWithoutTheCapability(String mode, int transitivity, int out, int in) {
-        Pe inside = lab.client().speaks(VPNV4);
-        Pe neighbor = lab.client("xxc-mode = '" + mode + "'").speaks(VPNV4).offers(offer -> offer.xxc = false);
+        LabPeer inside = lab.client().speaks(VPNV4);
+        LabPeer neighbor = lab.client("xxc-mode = '" + mode + "'").speaks(VPNV4).offers(offer -> offer.xxc = false);
         lab.start();
         assertCrosses(inside, neighbor, transitivity, out, in);
     }
 
     @Test
     void aOneTimeXxcEntersOneAdministrationAndNoFurther() {
-        Pe first = lab.external(64_500);
-        Pe ours = lab.external(64_501, "same-administration = true").speaks(VPNV4);
-        Pe further = lab.external(64_502).speaks(VPNV4);
+        LabPeer first = lab.external(64_500);
+        LabPeer ours = lab.external(64_501, "same-administration = true").speaks(VPNV4);
+        LabPeer further = lab.external(64_502).speaks(VPNV4);
         lab.start();
         first.announce(ROUTE, xxcs(xtarget(3, 1), xtarget(0, 2)));
         assertThat(ours.attributeOf(ROUTE, 255)).isEqualTo(xxcs(xtarget(2, 1), xtarget(0, 2)));
@@ -85,9 +86,9 @@ class TransitivityTest {
     @Test
     void whatANeighborMayNotSeeDrawsNothingForIt() {
         String opaqueTarget = "4302000000000001";
-        Pe source = lab.client();
-        Pe inside = lab.client().speaks(VPNV4, RTC, EXTRA_RTC);
-        Pe outside = lab.external(64_500).speaks(VPNV4, RTC, EXTRA_RTC);
+        LabPeer source = lab.client();
+        LabPeer inside = lab.client().speaks(VPNV4, RTC, EXTRA_RTC);
+        LabPeer outside = lab.external(64_500).speaks(VPNV4, RTC, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), xxcs(xtarget(2, 1)));
         source.announce(vpnv4(2), extended(opaqueTarget));
@@ -100,8 +101,8 @@ class TransitivityTest {
     @ParameterizedTest
     @CsvSource({"1, 1, 1", "1, 2, 2", "3, 2, 3", "3, 0, 0"})
     void ofDuplicateXxcsTheFurthestGoesOnAndNothingIsLogged(int first, int second, int kept) {
-        Pe source = lab.client();
-        Pe pe = lab.client().speaks(VPNV4);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4);
         lab.start();
         source.announce(ROUTE, xxcs(xtarget(first, 1), xtarget(second, 1)));
         assertThat(pe.attributeOf(ROUTE, 255)).isEqualTo(xxcs(xtarget(kept, 1)));
@@ -111,8 +112,8 @@ class TransitivityTest {
     @Test
     void theOrderOfXxcsHasNoMeaningAndAsZeroIsValid() {
         String asZero = xtarget(0, 1).replace("fde8", "0000");
-        Pe source = lab.client();
-        Pe pe = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start();
         source.announce(vpnv4(1), xxcs(asZero, xtarget(0, 2)));
         source.announce(vpnv4(2), xxcs(xtarget(0, 2), asZero));
@@ -124,8 +125,8 @@ class TransitivityTest {
     @CsvSource({"internal, true", "member, true", "same administration, false", "other, false"})
     void nonTransitiveExtendedCommunitiesAreStrippedOnLeavingAndKeptOnReceipt(String kind, boolean sent) {
         String localIpv6 = attribute(0xC0, 25, "4099" + IPV6.nextHop + "0001");
-        Pe inside = lab.client().speaks(VPNV4);
-        Pe neighbor = neighbor(kind).speaks(VPNV4);
+        LabPeer inside = lab.client().speaks(VPNV4);
+        LabPeer neighbor = neighbor(kind).speaks(VPNV4);
         lab.start(Lab.CONFEDERATION);
         inside.announce(ROUTE, extended(A, LOCAL), localIpv6);
         neighbor.announce(vpnv4(2), extended(A, LOCAL));
@@ -137,8 +138,8 @@ class TransitivityTest {
     @ParameterizedTest
     @ValueSource(strings = {"strip-non-transitive = true", "[[neighbor.policy-in]]\nremove = ['non-transitive']"})
     void aSettingOrAPolicyStripsThemOnReceipt(String setting) {
-        Pe inside = lab.client().speaks(VPNV4);
-        Pe outside = lab.external(64_500, setting);
+        LabPeer inside = lab.client().speaks(VPNV4);
+        LabPeer outside = lab.external(64_500, setting);
         lab.start();
         outside.announce(ROUTE, extended(A, LOCAL));
         assertThat(inside.attributeOf(ROUTE, 16)).isEqualTo(extended(A));
@@ -146,8 +147,8 @@ class TransitivityTest {
 
     @Test
     void policyMayAttachOneTowardAnotherAs() {
-        Pe inside = lab.client();
-        Pe outside = lab.external(
+        LabPeer inside = lab.client();
+        LabPeer outside = lab.external(
                         64_500,
                         "[[neighbor.policy-out]]",
                         "add = ['0x4300000000000002', 'xtarget:as:65000:1@non-transitive']")
@@ -160,35 +161,35 @@ class TransitivityTest {
 
     @Test
     void theRulesHoldForTheCommunitiesOfAMembershipToo() {
-        Pe inside = lab.client("advertise = 'learned'");
-        Pe outside = lab.external(64_500);
+        LabPeer inside = lab.client("advertise = 'learned'");
+        LabPeer outside = lab.external(64_500);
         lab.start();
         inside.announce(member(A), extended(LOCAL), xxcs(xtarget(1, 1)));
         outside.announce(member(B), xxcs(xtarget(1, 1)));
         assertThat(outside.attributesOf(member(A))).containsExactly(origin(0), through(65_000));
-        assertThat(inside.told()).isEmpty();
+        assertThat(inside.memberships()).isEmpty();
     }
 
     @ParameterizedTest
     @CsvSource({"0, 1", "1, 0", "0, 2", "2, 3"})
     void aTwinThatMayCrossExcusesNoXxcThatMayNot(int first, int second) {
-        Pe inside = lab.client("advertise = 'learned'");
-        Pe outside = lab.external(64_500);
+        LabPeer inside = lab.client("advertise = 'learned'");
+        LabPeer outside = lab.external(64_500);
         lab.start();
         inside.ask(member(A));
         String twins = xxcs(xtarget(first, 1), xtarget(second, 1));
         outside.announce(ROUTE, extended(A), twins);
         outside.announce(member(B), twins);
         assertThat(inside.routes()).isEmpty();
-        assertThat(inside.told()).isEmpty();
+        assertThat(inside.memberships()).isEmpty();
         assertThat(lab.state(outside).refusedRoutes()).isEqualTo(1);
         assertThat(lab.state(outside).refusedMemberships()).isEqualTo(1);
     }
 
     @Test
     void aOneTimeXxcOnAMembershipIsSpentOnce() {
-        Pe inside = lab.client("advertise = 'learned'");
-        Pe outside = lab.external(64_500);
+        LabPeer inside = lab.client("advertise = 'learned'");
+        LabPeer outside = lab.external(64_500);
         lab.start();
         outside.announce(member(B), xxcs(xtarget(3, 1)));
         assertThat(inside.attributeOf(member(B), 255)).isEqualTo(xxcs(xtarget(2, 1)));
@@ -196,8 +197,8 @@ class TransitivityTest {
 
     @Test
     void policyThatAddsAnXxcAgainSendsNoDuplicate() {
-        Pe source = lab.client();
-        Pe pe = lab.client("[[neighbor.policy-out]]", "add = ['xtarget:as:65000:1']")
+        LabPeer source = lab.client();
+        LabPeer pe = lab.client("[[neighbor.policy-out]]", "add = ['xtarget:as:65000:1']")
                 .speaks(VPNV4);
         lab.start();
         source.announce(ROUTE, xxcs(xtarget(2, 1)));
@@ -206,14 +207,14 @@ class TransitivityTest {
 
     @Test
     void anAttributeWhoseCommunitiesAreAllStrippedIsLeftOut() {
-        Pe source = lab.client();
-        Pe outside = lab.external(64_500).speaks(VPNV4);
+        LabPeer source = lab.client();
+        LabPeer outside = lab.external(64_500).speaks(VPNV4);
         lab.start();
         source.announce(ROUTE, extended(LOCAL), xxcs(xtarget(1, 1)));
         assertThat(outside.attributesOf(ROUTE)).containsExactly(origin(0), through(65_000));
     }
 
-    private Pe neighbor(String kind) {
+    private LabPeer neighbor(String kind) {
         return switch (kind) {
             case "internal" -> lab.nonClient();
             case "member" -> lab.memberAs(65_001);
@@ -223,7 +224,7 @@ class TransitivityTest {
         };
     }
 
-    private void assertCrosses(Pe inside, Pe neighbor, int transitivity, int out, int in) {
+    private void assertCrosses(LabPeer inside, LabPeer neighbor, int transitivity, int out, int in) {
         inside.announce(ROUTE);
         neighbor.announce(vpnv4(2));
         lab.forgetNews();

@@ -1,13 +1,19 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.attribute;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Octets.u8;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Octets.u8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Attributes;
+import io.xrtc.bgp.testpeer.MessageBuilder;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.Octets;
+import io.xrtc.bgp.testpeer.PeerAdjRibIn;
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.bgp.wire.UpdateContext;
 import io.xrtc.bgp.wire.UpdateDecoder;
@@ -38,7 +44,7 @@ public final class UpdateTarget implements Target {
     private static final String NEXT_UPDATE = "3c3e";
     private static final String NEXT_ATTRIBUTE = "7c7c";
     private static final Set<Family> FAMILIES =
-            Stream.of(Af.values()).map(NlriTarget::family).collect(Collectors.toSet());
+            Stream.of(AfiSafi.values()).map(NlriTarget::family).collect(Collectors.toSet());
 
     /** A lab keeps its log, so it is not used for ever. */
     private static final int INPUTS_PER_LAB = 500;
@@ -59,8 +65,8 @@ public final class UpdateTarget implements Target {
     private static final List<String> PATHS = List.of("", "02015ba0", "02010000fbf0", "03010000fde9", "");
 
     private ClockLab lab;
-    private List<Pe> senders;
-    private Map<Pe, Relation> listeners;
+    private List<LabPeer> senders;
+    private Map<LabPeer, Relation> listeners;
     private int inputs;
 
     /** Returns well-formed UPDATEs with every family and attribute, in hex. */
@@ -84,7 +90,8 @@ public final class UpdateTarget implements Target {
             }
         }
         seeds.add("80"
-                + Octets.update("080b", "40010100400200400304c0000201", "080a").substring(38));
+                + MessageBuilder.update("080b", "40010100400200400304c0000201", "080a")
+                        .substring(38));
         return seeds.stream().map(HEX::parseHex);
     }
 
@@ -99,12 +106,12 @@ public final class UpdateTarget implements Target {
             openLab();
         }
         try {
-            Map<Pe, Map<String, Inbox.Path>> before = tables();
-            Set<Pe> connected = new LinkedHashSet<>();
+            Map<LabPeer, Map<String, PeerAdjRibIn.Path>> before = tables();
+            Set<LabPeer> connected = new LinkedHashSet<>();
             for (String update : new String(input, ISO_8859_1).split("<>")) {
                 send(update, connected);
             }
-            connected.stream().filter(pe -> pe.notification() == null).forEach(Pe::vanish);
+            connected.stream().filter(pe -> pe.notification() == null).forEach(LabPeer::vanish);
             lab.settle();
             listeners.keySet().forEach(UpdateTarget::checkTypedRoutesAreGone);
             listeners.forEach(UpdateTarget::checkWhatItHeard);
@@ -116,31 +123,31 @@ public final class UpdateTarget implements Target {
         }
     }
 
-    private void send(String update, Set<Pe> connected) {
+    private void send(String update, Set<LabPeer> connected) {
         if (update.length() < 5) {
             return;
         }
-        Pe sender = senders.get((update.charAt(0) & 0x7F) % senders.size());
+        LabPeer sender = senders.get((update.charAt(0) & 0x7F) % senders.size());
         if (connected.add(sender) || sender.notification() != null) {
             sender.join();
         }
         String rest = update.substring(1);
         sender.send(
                 update.charAt(0) >= 0x80
-                        ? Octets.message(2, hex(rest))
+                        ? MessageBuilder.message(2, hex(rest))
                         : framed(Stream.of(rest.split("\\|\\|"))
                                 .map(UpdateTarget::hex)
                                 .toList()));
         lab.settle();
     }
 
-    /** An inbox knows a route by all its octets, but some fields of these are no part of the key. */
-    private static void checkTypedRoutesAreGone(Pe pe) {
+    /** The peer's Adj-RIB-In knows a route by all its octets, but some fields of these are no part of the key. */
+    private static void checkTypedRoutesAreGone(LabPeer pe) {
         Set<String> held = new HashSet<>();
-        for (String news : pe.inbox.news) {
+        for (String news : pe.adjRibIn.news) {
             String[] words = news.substring(1).split(" ");
-            if (news.matches("[+-].*") && Af.valueOf(words[0]).isTyped()) {
-                NlriLayout layout = NlriLayout.of(NlriTarget.family(Af.valueOf(words[0])));
+            if (news.matches("[+-].*") && AfiSafi.valueOf(words[0]).isTyped()) {
+                NlriLayout layout = NlriLayout.of(NlriTarget.family(AfiSafi.valueOf(words[0])));
                 String route = words[0] + layout.describe(HEX.parseHex(words[1]), 0);
                 if (news.startsWith("+")) {
                     held.add(route);
@@ -150,12 +157,12 @@ public final class UpdateTarget implements Target {
             }
         }
         assertThat(held).isEmpty();
-        pe.inbox.table.values().removeIf(path -> path.nlri().family().isTyped());
+        pe.adjRibIn.table.values().removeIf(path -> path.nlri().family().isTyped());
     }
 
-    private static void checkWhatItHeard(Pe pe, Relation relation) {
-        Set<Family> addPath = pe.offer.addPath ? Set.of(Family.RTC, CodePoints.DEFAULT.extraRtc()) : Set.of();
-        var dialect = new UpdateContext(CodePoints.DEFAULT, relation, pe.offer.fourOctetAs, FAMILIES, addPath);
+    private static void checkWhatItHeard(LabPeer pe, Relation relation) {
+        Set<Family> addPath = pe.capabilities.addPath ? Set.of(Family.RTC, CodePoints.DEFAULT.extraRtc()) : Set.of();
+        var dialect = new UpdateContext(CodePoints.DEFAULT, relation, pe.capabilities.fourOctetAs, FAMILIES, addPath);
         assertThat(pe.notification()).isNull();
         for (String update : pe.updates()) {
             var outcome = UpdateDecoder.decode(dialect, HEX.parseHex(update, 38, update.length()));
@@ -167,8 +174,8 @@ public final class UpdateTarget implements Target {
         }
     }
 
-    private Map<Pe, Map<String, Inbox.Path>> tables() {
-        return listeners.keySet().stream().collect(Collectors.toMap(pe -> pe, pe -> Map.copyOf(pe.inbox.table)));
+    private Map<LabPeer, Map<String, PeerAdjRibIn.Path>> tables() {
+        return listeners.keySet().stream().collect(Collectors.toMap(pe -> pe, pe -> Map.copyOf(pe.adjRibIn.table)));
     }
 
     private void openLab() {
@@ -183,12 +190,12 @@ public final class UpdateTarget implements Target {
                 lab.external(64_496, "strip-non-transitive = true"),
                 lab.memberAs(65_001),
                 lab.nonClient().offers(offer -> offer.addPath = true));
-        Pe modern = lab.client("advertise = 'learned'").offers(offer -> offer.addPath = true);
-        Pe old = lab.external(64_497, "aggregate = true").offers(offer -> offer.fourOctetAs = offer.xxc = false);
-        Pe member = lab.memberAs(65_002);
+        LabPeer modern = lab.client("advertise = 'learned'").offers(offer -> offer.addPath = true);
+        LabPeer old = lab.external(64_497, "aggregate = true").offers(offer -> offer.fourOctetAs = offer.xxc = false);
+        LabPeer member = lab.memberAs(65_002);
         listeners = Map.of(modern, Relation.CLIENT, old, Relation.OTHER_ADMINISTRATION, member, Relation.CONFEDERATION);
-        senders.forEach(pe -> pe.speaks(Af.values()).late());
-        listeners.keySet().forEach(pe -> pe.speaks(Af.values()));
+        senders.forEach(pe -> pe.speaks(AfiSafi.values()).late());
+        listeners.keySet().forEach(pe -> pe.speaks(AfiSafi.values()));
         lab.start(Lab.CONFEDERATION);
         modern.ask(Nlri.RTC_DEFAULT.withPathId(1));
         old.ask(Nlri.member(A));
@@ -207,7 +214,7 @@ public final class UpdateTarget implements Target {
     }
 
     private static String framed(List<String> attributes) {
-        return Octets.update(attributes.stream()
+        return MessageBuilder.update(attributes.stream()
                 .filter(each -> each.length() >= 4)
                 .map(each -> attribute(
                         HexFormat.fromHexDigits(each, 0, 2) & ~0x10,

@@ -1,28 +1,30 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Af.EVPN;
-import static io.xrtc.server.protocol.Af.EXTRA_RTC;
-import static io.xrtc.server.protocol.Af.RTC;
-import static io.xrtc.server.protocol.Af.VPNV4;
-import static io.xrtc.server.protocol.Attributes.A;
-import static io.xrtc.server.protocol.Attributes.B;
-import static io.xrtc.server.protocol.Attributes.clusters;
-import static io.xrtc.server.protocol.Attributes.extended;
-import static io.xrtc.server.protocol.Attributes.localPref;
-import static io.xrtc.server.protocol.Attributes.origin;
-import static io.xrtc.server.protocol.Attributes.originator;
-import static io.xrtc.server.protocol.Attributes.standard;
-import static io.xrtc.server.protocol.Attributes.target;
-import static io.xrtc.server.protocol.Attributes.through;
-import static io.xrtc.server.protocol.Attributes.xtarget;
-import static io.xrtc.server.protocol.Attributes.xxcs;
-import static io.xrtc.server.protocol.Nlri.RTC_DEFAULT;
-import static io.xrtc.server.protocol.Nlri.extraRtc;
-import static io.xrtc.server.protocol.Nlri.member;
-import static io.xrtc.server.protocol.Nlri.rtc;
-import static io.xrtc.server.protocol.Nlri.vpnv4;
+import static io.xrtc.bgp.testpeer.AfiSafi.EVPN;
+import static io.xrtc.bgp.testpeer.AfiSafi.EXTRA_RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
+import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.clusters;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.origin;
+import static io.xrtc.bgp.testpeer.Attributes.originator;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.Attributes.through;
+import static io.xrtc.bgp.testpeer.Attributes.xtarget;
+import static io.xrtc.bgp.testpeer.Attributes.xxcs;
+import static io.xrtc.bgp.testpeer.Nlri.RTC_DEFAULT;
+import static io.xrtc.bgp.testpeer.Nlri.extraRtc;
+import static io.xrtc.bgp.testpeer.Nlri.member;
+import static io.xrtc.bgp.testpeer.Nlri.rtc;
+import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.bgp.testpeer.MessageBuilder;
+import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.query.Audit;
 import java.time.Duration;
 import java.util.List;
@@ -40,22 +42,22 @@ class WholeTargetsTest {
     @AutoClose
     private final ClockLab lab = new ClockLab();
 
-    private final Pe pe = lab.client(TARGETS);
-    private final Pe other = lab.client();
+    private final LabPeer pe = lab.client(TARGETS);
+    private final LabPeer other = lab.client();
 
     @ParameterizedTest
     @ValueSource(strings = {"", "whole-targets-only = true"})
     void itIsSentEveryWholeTargetInUseAndNothingShorter(String setting) {
         pe.settings += "\n" + setting;
         lab.client("static-membership = ['target:65000:3', 'target:65001:*']");
-        Pe unfiltered = lab.client().speaks(VPNV4);
-        Pe extra = lab.client().speaks(VPNV4, EXTRA_RTC);
+        LabPeer unfiltered = lab.client().speaks(VPNV4);
+        LabPeer extra = lab.client().speaks(VPNV4, EXTRA_RTC);
         lab.start();
         pe.ask(member(A));
         other.ask(member(B), RANGE, RTC_DEFAULT);
         extra.ask(extraRtc(248, VPNV4, 65_000, xtarget(0, 1)));
         unfiltered.announce(vpnv4(1), extended(target(4), target(5)));
-        assertThat(pe.told())
+        assertThat(pe.memberships())
                 .containsExactlyInAnyOrder(
                         member(A), member(B), member(target(3)), member(target(4)), member(target(5)));
     }
@@ -125,10 +127,10 @@ class WholeTargetsTest {
         lab.start();
         List<Nlri> expected = sent ? List.of(member(community)) : List.of();
         other.announce(vpnv4(1), extended(community));
-        assertThat(pe.told()).isEqualTo(expected);
+        assertThat(pe.memberships()).isEqualTo(expected);
         other.withdraw(vpnv4(1));
         other.ask(member(community));
-        assertThat(pe.told()).isEqualTo(expected);
+        assertThat(pe.memberships()).isEqualTo(expected);
     }
 
     @Test
@@ -139,24 +141,24 @@ class WholeTargetsTest {
         Nlri asked = extraRtc(248, VPNV4, 65_000, xtarget(0, 2));
         other.announce(vpnv4(1), through(64_500), xxcs(xtarget(0, 1)));
         other.ask(asked, extraRtc(104, VPNV4, 65_000, xtarget(0, 0)));
-        assertThat(pe.told()).containsExactlyInAnyOrder(asked, extraRtc(248, VPNV4, 64_500, xtarget(0, 1)));
+        assertThat(pe.memberships()).containsExactlyInAnyOrder(asked, extraRtc(248, VPNV4, 64_500, xtarget(0, 1)));
     }
 
     @Test
     void policyScopeAndTransitivityKeepTargetsFromAnotherAs() {
-        Pe outside = lab.external(
+        LabPeer outside = lab.external(
                 64_500, TARGETS, "[[neighbor.memberships-out]]", "within = ['target:65000:2']", "action = 'reject'");
         lab.start();
         other.announce(vpnv4(1), extended(A, B, "4a02000000000064"));
         other.announce(member(target(3)), standard("ffffff01"));
         outside.ask(rtc(96, 64_500, B));
-        assertThat(outside.told()).containsExactly(member(A));
+        assertThat(outside.memberships()).containsExactly(member(A));
     }
 
     @Test
     void aNeighborIsSentItsOwnTargetsOnAPathThatItDoesNotDrop() {
-        Pe outside = lab.external(64_500, TARGETS);
-        Pe reflector = lab.nonClient(TARGETS);
+        LabPeer outside = lab.external(64_500, TARGETS);
+        LabPeer reflector = lab.nonClient(TARGETS);
         lab.start();
         outside.ask(rtc(96, 64_500, A));
         reflector.announce(member(B), originator("0a000063"), clusters(reflector.routerId));
@@ -168,37 +170,37 @@ class WholeTargetsTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aNeighborThatEchoesDoesNotKeepATargetAlive(boolean external) {
-        Pe echo = external ? lab.external(64_500, TARGETS) : lab.nonClient(TARGETS);
+        LabPeer echo = external ? lab.external(64_500, TARGETS) : lab.nonClient(TARGETS);
         lab.start();
         other.announce(vpnv4(1), extended(A));
         // It sends each membership back as its own, and keeps only the ORIGIN.
         echo.announce(member(A), echo.attributeOf(member(A), 1));
         other.withdraw(vpnv4(1));
         echo.announce(member(A), echo.attributeOf(member(A), 1));
-        assertThat(echo.told()).isEmpty();
+        assertThat(echo.memberships()).isEmpty();
         echo.withdraw(member(A));
-        assertThat(pe.told()).isEmpty();
+        assertThat(pe.memberships()).isEmpty();
     }
 
     @Test
     void aRefreshAndAGracefulRestartSendTheTargetsAgain() {
         pe.offers(offer -> offer.restartTime = 120);
-        Pe steady = lab.client(TARGETS);
+        LabPeer steady = lab.client(TARGETS);
         lab.start();
         pe.ask(member(A));
         pe.announce(vpnv4(1), extended(B));
         lab.forgetNews();
-        pe.send(Octets.message(5, "00010084"));
+        pe.send(MessageBuilder.message(5, "00010084"));
         assertThat(pe.news())
                 .containsExactly(
                         RTC.refreshBegins(), member(A).announced(), member(B).announced(), RTC.refreshEnds());
         pe.vanish();
         pe.connect();
-        assertThat(pe.told()).containsExactlyInAnyOrder(member(A), member(B));
+        assertThat(pe.memberships()).containsExactlyInAnyOrder(member(A), member(B));
         assertThat(steady.news()).isEmpty();
         lab.pass(Duration.ofHours(1));
-        assertThat(pe.told()).isEmpty();
-        assertThat(steady.told()).isEmpty();
+        assertThat(pe.memberships()).isEmpty();
+        assertThat(steady.memberships()).isEmpty();
     }
 
     @ParameterizedTest
@@ -209,14 +211,14 @@ class WholeTargetsTest {
         lab.start();
         other.ask(RANGE, member(A));
         other.announce(vpnv4(1), extended(B));
-        assertThat(pe.told()).containsExactly(RTC_DEFAULT);
+        assertThat(pe.memberships()).containsExactly(RTC_DEFAULT);
         lab.forgetNews();
         reload(client + TARGETS);
         assertThat(pe.news()).startsWith(RTC_DEFAULT.withdrawn());
-        assertThat(pe.told()).containsExactlyInAnyOrder(member(A), member(B));
+        assertThat(pe.memberships()).containsExactlyInAnyOrder(member(A), member(B));
         assertThat(undrawn()).hasSize(1);
         reload(client + before);
-        assertThat(pe.told()).containsExactly(RTC_DEFAULT);
+        assertThat(pe.memberships()).containsExactly(RTC_DEFAULT);
         assertThat(undrawn()).isEmpty();
         assertThat(pe.notification()).isNull();
     }
@@ -224,7 +226,7 @@ class WholeTargetsTest {
     @Test
     void demandThatCannotBeDrawnIsLoggedOnceAndAuditedWhileItLasts() {
         lab.client(TARGETS);
-        Pe unfiltered = lab.client().speaks(VPNV4);
+        LabPeer unfiltered = lab.client().speaks(VPNV4);
         lab.start();
         other.ask(RANGE, member(A));
         assertThat(lab.logged("may lack routes"))

@@ -1,4 +1,4 @@
-package io.xrtc.server.protocol;
+package io.xrtc.bgp.testpeer;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -6,27 +6,27 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 
-/** What RFC 4271, RFC 4760 and RFC 7606 ask of an UPDATE's sender. Every UPDATE that a PE gets is held to it. */
-final class Grammar {
+/** Checks that a received UPDATE is as RFC 4271, RFC 4760 and RFC 7606 require of its sender. */
+final class UpdateSyntax {
     private static final Set<Integer> WELL_KNOWN = Set.of(1, 2, 3, 5, 6);
     private static final Set<Integer> NON_TRANSITIVE = Set.of(4, 9, 10, 14, 15, 26);
 
     private final byte[] message;
     private final int asOctets;
 
-    private Grammar(byte[] message, Offer offer) {
+    private UpdateSyntax(byte[] message, PeerCapabilities capabilities) {
         this.message = message;
-        this.asOctets = offer.fourOctetAs ? 4 : 2;
+        this.asOctets = capabilities.fourOctetAs ? 4 : 2;
     }
 
-    static void check(byte[] update, Offer offer) {
-        new Grammar(update, offer).checkFields();
+    static void check(byte[] update, PeerCapabilities capabilities) {
+        new UpdateSyntax(update, capabilities).checkFields();
     }
 
     private void checkFields() {
         ByteBuffer in = ByteBuffer.wrap(message).position(19);
-        boolean withdraws = Inbox.part(in, in.getShort() & 0xFFFF).hasRemaining();
-        List<Integer> types = checkAttributes(Inbox.part(in, in.getShort() & 0xFFFF));
+        boolean withdraws = PeerAdjRibIn.part(in, in.getShort() & 0xFFFF).hasRemaining();
+        List<Integer> types = checkAttributes(PeerAdjRibIn.part(in, in.getShort() & 0xFFFF));
         boolean plain = in.hasRemaining();
         if (plain || types.contains(14)) {
             require(!withdraws && !types.contains(15) && plain != types.contains(14), "has one field of routes");
@@ -45,7 +45,7 @@ final class Grammar {
         while (in.hasRemaining()) {
             int flags = in.get() & 0xFF;
             int type = in.get() & 0xFF;
-            ByteBuffer value = Inbox.part(in, (flags & 0x10) == 0 ? in.get() & 0xFF : in.getShort() & 0xFFFF);
+            ByteBuffer value = PeerAdjRibIn.part(in, (flags & 0x10) == 0 ? in.get() & 0xFF : in.getShort() & 0xFFFF);
             require(hasItsFlags(type, flags & ~0x10), "has the flags of attribute " + type);
             require(isSound(type, value), "has a sound attribute " + type);
             types.add(type);

@@ -1,16 +1,22 @@
 package io.xrtc.server.api;
 
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.target;
+import static io.xrtc.bgp.testpeer.PeerCapabilities.multiprotocol;
 import static org.awaitility.Awaitility.await;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.ScriptedPeer;
+import io.xrtc.bgp.testpeer.TcpPeer;
 import io.xrtc.server.Server;
 import io.xrtc.server.config.Addresses;
-import io.xrtc.server.protocol.Talker;
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,15 +32,13 @@ import java.util.List;
  * 127.1.0.0/16  is open to more
  * </pre>
  */
-final class Site implements AutoCloseable {
+final class SampleNetwork implements AutoCloseable {
     static final String TOKEN = "0123456789abcdef-secret";
     static final String HOST_NAME = "reflector.test";
-    private static final String CONFIG =
-            """
-            asn = 65000
-            router-id = "192.0.2.254"
-            listen = "127.0.0.1:0"
-            api = {listen = "127.0.0.1:0", token = "%s", hosts = "%s"}
+    private static final String CONFIG = Servers.BASE_CONFIG
+            + """
+            api.token = "%s"
+            api.hosts = "%s"
             neighbor = [
               {address = "127.0.1.1", %3$s, description = "hub"},
               {address = "127.0.1.2", %3$s, description = "branch", advertise = "targets"},
@@ -44,27 +48,36 @@ final class Site implements AutoCloseable {
             """.formatted(TOKEN, HOST_NAME, "asn = 65000, passive = true, route-reflector-client = true");
 
     final Server server;
-    final Talker branch;
-    private final List<Talker> talkers = new ArrayList<>();
+    final TcpPeer branch;
+    private final List<TcpPeer> peers = new ArrayList<>();
     private final HttpClient http =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    Site(Path directory) throws IOException {
-        server = Server.start(Files.writeString(directory.resolve("rtc.toml"), CONFIG));
-        Talker hub = connect("127.0.1.1", true).asks(1, 2);
+    SampleNetwork(Path directory) throws IOException {
+        server = Servers.start(directory.resolve("rtc.toml"), CONFIG);
+        TcpPeer hub = connect("127.0.1.1", true);
+        hub.askForTargets(1, 2);
         for (int number = 1; number <= 4; number++) {
-            hub.announces(number, number);
+            hub.announce(Nlri.vpnv4(number), extended(target(number)));
         }
-        branch = connect("127.0.1.2", true).asks(2, 2).asks(9, 9);
+        branch = connect("127.0.1.2", true);
+        branch.askForTargets(2, 2);
+        branch.askForTargets(9, 9);
         awaitMetric("xrtc_neighbor_routes_sent{neighbor=\"127.0.1.2\"} 1.0");
         awaitMetric("xrtc_neighbor_routes_spared{neighbor=\"127.0.1.2\"} 3.0");
         awaitMetric("xrtc_neighbor_filter_entries{neighbor=\"127.0.1.2\"} 2.0");
     }
 
-    Talker connect(String address, boolean speaksRtc) throws IOException {
-        var talker = new Talker(server.bgpAddress(), address, speaksRtc);
-        talkers.add(talker);
-        return talker;
+    /** Without RTC the peer has no filter, and so is sent every route. */
+    TcpPeer connect(String address, boolean speaksRtc) {
+        var peer = new TcpPeer(address, ScriptedPeer.AS, server.bgpAddress());
+        peer.capabilities.families.removeIf(family -> family.isMembership() && !speaksRtc);
+        peer.capabilities.raw = multiprotocol(AfiSafi.VPNV6);
+        peers.add(peer.openSession());
+        if (speaksRtc) {
+            peer.endOfRib(AfiSafi.RTC);
+        }
+        return peer;
     }
 
     String url(String path) {
@@ -88,10 +101,8 @@ final class Site implements AutoCloseable {
     }
 
     @Override
-    public void close() throws IOException {
-        for (Talker talker : talkers) {
-            talker.close();
-        }
+    public void close() {
+        peers.forEach(TcpPeer::close);
         server.close();
     }
 }

@@ -1,30 +1,30 @@
 package io.xrtc.server.protocol;
 
-import static io.xrtc.server.protocol.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Octets.u32;
+import static io.xrtc.bgp.testpeer.PeerCapabilities.multiprotocol;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.bgp.testpeer.TcpPeer;
+import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * {@code ./rtc serve} with little memory, which exits if it runs out, and two bystanders: one sends a route whenever a
  * test asks for a sign of life, and the other must get it.
  */
-final class SmallServer implements AutoCloseable {
+final class LowMemoryServer implements AutoCloseable {
     private static final String MEMORY = "-Xmx64m -XX:MaxDirectMemorySize=32m";
-    private static final Pattern LISTENING = Pattern.compile("BGP on 127.0.0.1:(\\d+)");
-    private static final String CONFIG = """
-            asn = 65000
-            router-id = "192.0.2.254"
-            listen = "127.0.0.1:0"
-            api.listen = "127.0.0.1:0"
+    private static final String CONFIG = Servers.BASE_CONFIG + """
             %s
             [[neighbor]]
             address = "127.1.0.0/16"
@@ -34,15 +34,15 @@ final class SmallServer implements AutoCloseable {
             """;
 
     private final Path log;
-    private final List<RawPe> pes = new ArrayList<>();
+    private final List<TcpPeer> pes = new ArrayList<>();
     private final Path config;
-    private Process process;
+    private ServerProcess server;
     private InetSocketAddress address;
-    private RawPe sender;
-    private RawPe witness;
+    private TcpPeer sender;
+    private TcpPeer witness;
     private int signs;
 
-    SmallServer(Path directory) {
+    LowMemoryServer(Path directory) {
         log = directory.resolve("log");
         config = directory.resolve("rtc.toml");
     }
@@ -50,20 +50,25 @@ final class SmallServer implements AutoCloseable {
     /** Takes more lines of config, for the top level and for all neighbors. */
     void start(String top, String neighbor) throws IOException {
         Files.writeString(config, CONFIG.formatted(top, neighbor));
-        var command = new ProcessBuilder("../rtc", "serve", config.toString());
-        command.environment().put("RTC_JAVA_OPTS", MEMORY);
-        process = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
-        String port = await().atMost(RawPe.PATIENCE)
-                .until(() -> LISTENING.matcher(log()), Matcher::find)
-                .group(1);
-        address = new InetSocketAddress("127.0.0.1", Integer.parseInt(port));
+        server = Servers.launch(
+                Servers.rtcWith(MEMORY, "serve", config.toString()).redirectErrorStream(true), log);
+        address = server.bgpAddress();
         sender = pe().join();
         witness = pe().join(Nlri.member(B));
     }
 
+    /** Returns the memberships from one number up to another, in targets that no route of these tests has. */
+    static List<Nlri> memberships(int from, int to) {
+        return Nlri.members(1000 + from, 1000 + to);
+    }
+
     /** Returns a PE with a new address, which has not connected yet. */
-    RawPe pe() {
-        var pe = new RawPe(pes.size(), address);
+    TcpPeer pe() {
+        int number = pes.size();
+        var pe = new TcpPeer("127.1." + number / 250 + "." + (1 + number % 250), Lab.AS, address);
+        pe.routerId = u32(0x0A00_0001 + number);
+        pe.capabilities.raw = multiprotocol(AfiSafi.EVPN);
+        pe.receiveBuffer = 64 << 10;
         pes.add(pe);
         return pe;
     }
@@ -71,18 +76,18 @@ final class SmallServer implements AutoCloseable {
     /** Waits until a new route, with target B, has passed between the bystanders, and returns it. */
     Nlri signOfLife() throws IOException {
         Nlri route = Nlri.vpnv4(0xF0_0000 + signs++);
-        sender.send(RawPe.announcement(List.of(route), Attributes.extended(B)));
+        sender.announce(route, extended(B));
         witness.awaitRoute(route);
         return route;
     }
 
     /** Returns the bystander that imports target B. */
-    RawPe witness() {
+    TcpPeer witness() {
         return witness;
     }
 
     String log() throws IOException {
-        return Files.readString(log);
+        return server.log();
     }
 
     /** Fails unless the bystanders still have their service. */
@@ -92,10 +97,8 @@ final class SmallServer implements AutoCloseable {
             assertThat(log()).doesNotContain(" ERROR ", "OutOfMemoryError");
             signOfLife();
         } finally {
-            process.destroyForcibly().waitFor();
-            for (RawPe pe : pes) {
-                pe.reset();
-            }
+            server.close();
+            pes.forEach(TcpPeer::reset);
         }
     }
 }

@@ -1,9 +1,9 @@
-package io.xrtc.server.protocol;
+package io.xrtc.bgp.testpeer;
 
 import java.util.stream.Stream;
 
-/** Address families: the AFI and SAFI, and a next hop that a PE might give. */
-enum Af {
+/** Address families: the AFI and SAFI, and a next hop that a peer might give. */
+public enum AfiSafi {
     IPV4("000101", "c6336401"),
     IPV6("000201", "20010db8000000000000000000000001"),
     VPNV4("000180", "0000000000000000" + "c6336401"),
@@ -15,49 +15,54 @@ enum Af {
     RTC("000184", "c6336401"),
     EXTRA_RTC("0001f1", "c6336401");
 
-    final String code;
-    final String nextHop;
+    public final String code;
+    public final String nextHop;
 
-    Af(String code, String nextHop) {
+    AfiSafi(String code, String nextHop) {
         this.code = code;
         this.nextHop = nextHop;
     }
 
-    static Af of(String code) {
+    public static AfiSafi of(String code) {
         return Stream.of(values())
                 .filter(each -> each.code.equals(code))
                 .findFirst()
                 .orElseThrow();
     }
 
-    String afi() {
+    public String afi() {
         return code.substring(0, 4);
     }
 
-    String safi() {
+    public String safi() {
         return code.substring(4);
     }
 
-    boolean isMembership() {
+    /** Returns the next hop with another IPv4 address, given in hex. An IPv6 next hop stays as it is. */
+    public String nextHopWith(String ipv4) {
+        return nextHop.replace(IPV4.nextHop, ipv4);
+    }
+
+    public boolean isMembership() {
         return this == RTC || this == EXTRA_RTC;
     }
 
     /** Tells whether an NLRI is two octets, the second a length in octets, and then that many. */
-    boolean isTyped() {
+    public boolean isTyped() {
         return this == EVPN || this == VPLS || this == MCAST_VPNV4 || this == MCAST_VPNV6;
     }
 
-    // The markers, as they appear in a PE's news.
+    // The markers, as they appear in PeerAdjRibIn.news.
 
-    String endOfRib() {
+    public String endOfRib() {
         return "End-of-RIB " + this;
     }
 
-    String refreshBegins() {
+    public String refreshBegins() {
         return "BoRR " + this;
     }
 
-    String refreshEnds() {
+    public String refreshEnds() {
         return "EoRR " + this;
     }
 }

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** One VRF of one PE. It imports and exports the target 65000:VPN, and has a route of each kind. */
-record Site(int pe, int vpn) {
+record Vrf(int pe, int vpn) {
     static final int ROUTES = 4;
 
-    static List<String> routesOf(Site... sites) {
-        return Stream.of(sites).flatMap(site -> site.routes().stream()).toList();
+    static List<String> routesOf(Vrf... vrfs) {
+        return Stream.of(vrfs).flatMap(vrf -> vrf.routes().stream()).toList();
     }
 
     String target() {

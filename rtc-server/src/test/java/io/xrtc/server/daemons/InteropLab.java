@@ -33,7 +33,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  * <p>Each speaker has a loopback address of its own. Configs are written with the ports of the examples, 1790 for BGP
  * and 8179 for an API, and the lab puts two free ones in their place.
  */
-final class Lab implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback {
+final class InteropLab implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback {
     static final Duration PATIENCE = Duration.ofSeconds(50);
 
     final int bgpPort = freePort(20000);
@@ -103,8 +103,11 @@ final class Lab implements BeforeAllCallback, BeforeEachCallback, AfterEachCallb
 
     /** Runs a command that must succeed, and returns its standard output. */
     String run(String... command) throws IOException, InterruptedException {
-        Process process = new ProcessBuilder(command)
-                .directory(directory.toFile())
+        return run(new ProcessBuilder(command));
+    }
+
+    String run(ProcessBuilder command) throws IOException, InterruptedException {
+        Process process = command.directory(directory.toFile())
                 .redirectOutput(file("out").toFile())
                 .redirectError(file("err").toFile())
                 .start();
@@ -112,7 +115,7 @@ final class Lab implements BeforeAllCallback, BeforeEachCallback, AfterEachCallb
             boolean succeeded = process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS) && process.exitValue() == 0;
             String output = Files.readString(file("out"));
             assertThat(succeeded)
-                    .as("%s: %s%s", String.join(" ", command), output, Files.readString(file("err")))
+                    .as("%s: %s%s", String.join(" ", command.command()), output, Files.readString(file("err")))
                     .isTrue();
             return output;
         } finally {

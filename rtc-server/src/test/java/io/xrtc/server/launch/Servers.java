@@ -1,0 +1,56 @@
+package io.xrtc.server.launch;
+
+import io.xrtc.server.Server;
+import io.xrtc.server.config.ConfigFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Starts the server for a test, in this process or through the {@code ./rtc} launcher. */
+public final class Servers {
+    public static final String LAUNCHER = Path.of("../rtc").toAbsolutePath().toString();
+
+    /** The first four lines of a config: AS 65000, with BGP and the API on free loopback ports. */
+    public static final String BASE_CONFIG = """
+            asn = 65000
+            router-id = "192.0.2.254"
+            listen = "127.0.0.1:0"
+            api.listen = "127.0.0.1:0"
+            """;
+
+    private Servers() {}
+
+    /** Starts a server in this process. */
+    public static Server start(String config) {
+        return Server.start(ConfigFile.parse("rtc.toml", config));
+    }
+
+    /** Starts a server in this process, from a file that it can reload. */
+    public static Server start(Path file, String config) throws IOException {
+        return Server.start(Files.writeString(file, config));
+    }
+
+    /** Runs an {@link #rtc} command in the background. Its standard error goes to the log, and its output if merged. */
+    public static ServerProcess launch(ProcessBuilder command, Path log) throws IOException {
+        ProcessBuilder logging = command.redirectErrorStream()
+                ? command.redirectOutput(log.toFile())
+                : command.redirectError(log.toFile());
+        return new ServerProcess(logging.start(), log);
+    }
+
+    /** Returns a command of the launcher, which runs the jar as it is and never builds. */
+    public static ProcessBuilder rtc(String... arguments) {
+        var command = new ProcessBuilder(LAUNCHER);
+        command.command().addAll(List.of(arguments));
+        command.environment().put("RTC_NO_BUILD", "true");
+        return command;
+    }
+
+    /** Returns the same with options for the JVM. */
+    public static ProcessBuilder rtcWith(String javaOptions, String... arguments) {
+        ProcessBuilder command = rtc(arguments);
+        command.environment().put("RTC_JAVA_OPTS", javaOptions);
+        return command;
+    }
+}
