@@ -6,9 +6,9 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JavaType;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Secret;
-import io.xrtc.server.control.Plan;
-import io.xrtc.server.control.Preview;
-import io.xrtc.server.control.Refresh;
+import io.xrtc.server.control.ManualRefresh;
+import io.xrtc.server.control.ReloadPlan;
+import io.xrtc.server.control.ReloadPreview;
 import io.xrtc.server.query.Audit;
 import io.xrtc.server.query.EntryView;
 import io.xrtc.server.query.Explanation;
@@ -102,10 +102,10 @@ public final class ApiClient {
     }
 
     /** Previews a config, or else the server's own file. */
-    public Preview preview(Optional<String> toml) throws IOException {
+    public ReloadPreview preview(Optional<String> toml) throws IOException {
         return toml.isPresent()
-                ? post("/v1/preview", Map.of(), toml.get(), Preview.class)
-                : get("/v1/preview", Map.of(), Preview.class);
+                ? post("/v1/preview", Map.of(), toml.get(), ReloadPreview.class)
+                : get("/v1/preview", Map.of(), ReloadPreview.class);
     }
 
     public Audit audit(int limit) throws IOException {
@@ -118,16 +118,16 @@ public final class ApiClient {
         return get("/v1/changes", query, FilterChanges.class);
     }
 
-    public Plan reload() throws IOException {
-        return post("/v1/reload", Map.of(), "", Plan.class);
+    public ReloadPlan reload() throws IOException {
+        return post("/v1/reload", Map.of(), "", ReloadPlan.class);
     }
 
     public ResetResult reset(String peer, String message) throws IOException {
         return post(pathOf(peer) + "/reset", Map.of("message", message), "", ResetResult.class);
     }
 
-    public Refresh refresh(String peer, String direction) throws IOException {
-        return post(pathOf(peer) + "/refresh", Map.of("direction", direction), "", Refresh.class);
+    public ManualRefresh refresh(String peer, String direction) throws IOException {
+        return post(pathOf(peer) + "/refresh", Map.of("direction", direction), "", ManualRefresh.class);
     }
 
     /** The server gives the better hint for a name that is no address, but only a plain one fits in a path. */

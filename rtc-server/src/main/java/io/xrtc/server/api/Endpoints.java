@@ -9,9 +9,9 @@ import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ConfigException;
-import io.xrtc.server.config.Families;
-import io.xrtc.server.control.Impossible;
-import io.xrtc.server.control.Refresh;
+import io.xrtc.server.config.FamilyNames;
+import io.xrtc.server.control.ManualRefresh;
+import io.xrtc.server.control.RefusedException;
 import io.xrtc.server.control.Reloader;
 import io.xrtc.server.query.Audit;
 import io.xrtc.server.query.CountedEntry;
@@ -142,9 +142,9 @@ public final class Endpoints {
         return ResetResult.of(Addresses.text(peer), message);
     }
 
-    private Refresh refresh(Arguments asked) {
+    private ManualRefresh refresh(Arguments asked) {
         String direction = asked.oneOf("direction", List.of("both", "in", "out"));
-        return Refresh.order(
+        return ManualRefresh.perform(
                 routing,
                 sessions.config().codePoints(),
                 subject(asked),
@@ -166,7 +166,7 @@ public final class Endpoints {
 
     private Optional<Family> family(Arguments asked) {
         return asked.optional("family").map(name -> {
-            Family family = Families.parse(name, sessions.config().codePoints());
+            Family family = FamilyNames.parse(name, sessions.config().codePoints());
             if (!NlriLayout.families().contains(family)) {
                 throw new IllegalArgumentException(
                         name + " has memberships, not routes; \"rtc show filters\" lists them");
@@ -181,7 +181,7 @@ public final class Endpoints {
                 return answer.apply(new Arguments(values));
             } catch (NotFoundException e) {
                 throw new ApiException(HttpResponseStatus.NOT_FOUND, String.valueOf(e.getMessage()));
-            } catch (Impossible e) {
+            } catch (RefusedException e) {
                 throw new ApiException(HttpResponseStatus.CONFLICT, String.valueOf(e.getMessage()));
             } catch (Pager.ExpiredCursorException e) {
                 throw new ApiException(HttpResponseStatus.GONE, String.valueOf(e.getMessage()));

@@ -18,9 +18,9 @@ import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.NeighborState;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Router;
+import io.xrtc.server.session.FsmState;
 import io.xrtc.server.session.PeerStatus;
 import io.xrtc.server.session.Sessions;
-import io.xrtc.server.session.State;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -81,8 +81,8 @@ final class Metrics {
     }
 
     private void addPeers(List<PeerStatus> peers) {
-        var counts = new EnumMap<State, Long>(State.class);
-        for (State state : State.values()) {
+        var counts = new EnumMap<FsmState, Long>(FsmState.class);
+        for (FsmState state : FsmState.values()) {
             counts.put(state, 0L);
         }
         peers.forEach(peer -> counts.merge(peer.state(), 1L, Long::sum));

@@ -2,7 +2,7 @@ package io.xrtc.server.cli;
 
 import io.xrtc.server.cli.print.Effects;
 import io.xrtc.server.config.ConfigFile;
-import io.xrtc.server.control.Preview;
+import io.xrtc.server.control.ReloadPreview;
 import io.xrtc.server.query.PreviewQuery;
 import io.xrtc.server.text.MembershipWarnings;
 import java.io.IOException;
@@ -60,7 +60,7 @@ final class PreviewCommand implements Callable<Integer> {
                     .flatMap(list -> PreviewQuery.items(list).stream())
                     .forEach(entry -> Warnings.ofArgument(options, entry, MembershipWarnings::of));
         } else {
-            Preview preview =
+            ReloadPreview preview =
                     config.isPresent() ? ofFile(config.get()) : options.client().preview(Optional.empty());
             options.print(preview, Effects::preview);
             options.warn(preview.plan().warnings());
@@ -69,10 +69,10 @@ final class PreviewCommand implements Callable<Integer> {
     }
 
     /** It is checked here, so that an error or a warning names the file as the user knows it. */
-    private Preview ofFile(Path file) throws IOException {
+    private ReloadPreview ofFile(Path file) throws IOException {
         String text = ConfigFile.text(file);
         List<String> warnings = ConfigFile.parse(file.toString(), text).warnings();
-        Preview preview = options.client().preview(Optional.of(text));
-        return new Preview(preview.plan().withWarnings(warnings), preview.moves(), preview.uncounted());
+        ReloadPreview preview = options.client().preview(Optional.of(text));
+        return new ReloadPreview(preview.plan().withWarnings(warnings), preview.moves(), preview.uncounted());
     }
 }

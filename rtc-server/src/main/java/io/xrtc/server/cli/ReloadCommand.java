@@ -1,7 +1,7 @@
 package io.xrtc.server.cli;
 
 import io.xrtc.server.cli.print.Effects;
-import io.xrtc.server.control.Plan;
+import io.xrtc.server.control.ReloadPlan;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -19,7 +19,7 @@ final class ReloadCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Plan plan = options.client().reload();
+        ReloadPlan plan = options.client().reload();
         options.print(plan, Effects::reloaded);
         options.warn(plan.warnings());
         return ExitCode.OK;

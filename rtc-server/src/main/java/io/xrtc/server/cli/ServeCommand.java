@@ -2,7 +2,7 @@ package io.xrtc.server.cli;
 
 import io.xrtc.server.Server;
 import io.xrtc.server.config.ConfigException;
-import io.xrtc.server.control.Impossible;
+import io.xrtc.server.control.RefusedException;
 import io.xrtc.server.log.LogFormat;
 import io.xrtc.server.log.LogProvider;
 import java.nio.file.Path;
@@ -51,7 +51,7 @@ final class ServeCommand implements Callable<Integer> {
     private static void reload(Server server) {
         try {
             server.reloader().reload();
-        } catch (ConfigException | Impossible refusal) {
+        } catch (ConfigException | RefusedException refusal) {
             // The log has the cause, and a signal has nobody to answer to.
         }
     }

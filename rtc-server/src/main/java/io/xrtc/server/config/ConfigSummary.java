@@ -66,7 +66,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         }
         settings.put("asn", neighbor.asn());
         settings.put("relation", word(neighbor.relation()));
-        settings.put("families", Families.names(neighbor.families(), codePoints));
+        settings.put("families", FamilyNames.names(neighbor.families(), codePoints));
         addSession(settings, neighbor);
         settings.put("basic-encodings-only", neighbor.basicEncodingsOnly());
         settings.put("allow-own-as", neighbor.allowOwnAs());
@@ -76,7 +76,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         settings.put("keep-one-time-xxc", neighbor.keepOneTimeXxc());
         settings.put("strip-non-transitive", neighbor.stripNonTransitive());
         neighbor.staticMembership().ifPresent(list -> settings.put("static-membership", texts(list)));
-        addIfAny(settings, "extra-rtc-families", Families.names(neighbor.extraRtcFamilies(), codePoints));
+        addIfAny(settings, "extra-rtc-families", FamilyNames.names(neighbor.extraRtcFamilies(), codePoints));
         Advertising advertising = neighbor.advertising();
         String mode = neighbor.advertisesTargets() ? "targets" : word(advertising.mode());
         settings.put("advertise", advertising.mode() == Advertising.Mode.LIST ? texts(advertising.list()) : mode);
@@ -148,7 +148,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         return policy.rules().stream().map(RouteRule::name).toList();
     }
 
-    private static String text(Limit limit) {
+    private static String text(PrefixLimit limit) {
         return limit.max() + "; warns at " + limit.warnAt() + ", restarts "
                 + limit.restartAfter()
                         .map(wait -> "after " + wait.toSeconds() + " s")

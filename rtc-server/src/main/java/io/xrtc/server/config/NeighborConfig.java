@@ -59,8 +59,8 @@ public record NeighborConfig(
         MembershipPolicy membershipsOut,
         RoutePolicy policyIn,
         RoutePolicy policyOut,
-        Limit membershipLimit,
-        Limit routeLimit,
+        PrefixLimit membershipLimit,
+        PrefixLimit routeLimit,
         int allowOwnAs,
         boolean acceptOwn,
         boolean basicEncodingsOnly) {}

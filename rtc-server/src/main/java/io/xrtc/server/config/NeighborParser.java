@@ -12,9 +12,9 @@ import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityPattern;
 import io.xrtc.server.policy.PatternWarnings;
+import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.RouteRule;
-import io.xrtc.server.policy.Tags;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -126,7 +126,7 @@ final class NeighborParser {
             if (codePoints.form(family).isPresent()) {
                 throw table.error(
                         key,
-                        "Extra RTC never filters memberships; take " + Families.name(family, codePoints) + " out of "
+                        "Extra RTC never filters memberships; take " + FamilyNames.name(family, codePoints) + " out of "
                                 + key);
             }
             if (!configured.contains(family)) {
@@ -224,18 +224,18 @@ final class NeighborParser {
         return Duration.ofSeconds(seconds);
     }
 
-    private static Limit limit(ConfigTable table, String key, long defaultValue) {
+    private static PrefixLimit limit(ConfigTable table, String key, long defaultValue) {
         long max = table.get(key).map(value -> value.number(1, 0xFFFF_FFFFL)).orElse(defaultValue);
         int percent = table.number("limit-warning", 1, 100, 80);
         Optional<Duration> restartAfter = table.get("limit-restart").map(value -> value.seconds(1, MAX_SECONDS));
-        return new Limit(max, (max * percent + 99) / 100, restartAfter);
+        return new PrefixLimit(max, (max * percent + 99) / 100, restartAfter);
     }
 
     /** An item may have several names with commas between them, as {@code show peers} prints them. */
     private List<Family> familyList(ConfigValue list) {
         return list
                 .list(names -> Stream.of(names.split(",", -1))
-                        .map(name -> Families.parse(name, codePoints))
+                        .map(name -> FamilyNames.parse(name, codePoints))
                         .toList())
                 .stream()
                 .flatMap(List::stream)
@@ -307,10 +307,11 @@ final class NeighborParser {
         List<CommunityPattern> remove = rule.get("remove")
                 .map(list -> list.items().stream().map(NeighborParser::pattern).toList())
                 .orElse(List.of());
-        Tags add = rule.get("add").map(NeighborParser::tags).orElse(Tags.NONE);
+        RouteCommunities add = rule.get("add").map(NeighborParser::communities).orElse(RouteCommunities.NONE);
         Optional<Transitivity> transitivity = rule.get("set-transitivity").map(NeighborParser::transitivity);
         boolean attachDerived = rule.flag("attach-derived", false);
-        boolean changes = !remove.isEmpty() || !add.equals(Tags.NONE) || transitivity.isPresent() || attachDerived;
+        boolean changes =
+                !remove.isEmpty() || !add.equals(RouteCommunities.NONE) || transitivity.isPresent() || attachDerived;
         RouteRule.Action action = (changes ? rule.get("action") : Optional.of(rule.require("action", "\"reject\"")))
                 .map(value -> value.choice(RouteRule.Action.class))
                 .orElse(RouteRule.Action.CONTINUE);
@@ -325,9 +326,10 @@ final class NeighborParser {
     }
 
     /** Reads each item by itself first, so that an error or a warning names its line. */
-    private static Tags tags(ConfigValue list) {
-        list.items().forEach(item -> item.parsed(Tags::parse, PatternWarnings::of));
-        return Tags.parse(list.items().stream().map(ConfigValue::text).toArray(String[]::new));
+    private static RouteCommunities communities(ConfigValue list) {
+        list.items().forEach(item -> item.parsed(RouteCommunities::parse, PatternWarnings::of));
+        return RouteCommunities.parse(
+                list.items().stream().map(ConfigValue::text).toArray(String[]::new));
     }
 
     private static Transitivity transitivity(ConfigValue value) {

@@ -50,11 +50,11 @@ public final class Reloader {
      * Reads the file again and applies it, or logs why not and changes nothing.
      *
      * @throws ConfigException if the file is no valid config
-     * @throws Impossible if a running server cannot apply it
+     * @throws RefusedException if a running server cannot apply it
      */
-    public synchronized Plan reload() {
+    public synchronized ReloadPlan reload() {
         try {
-            Plan plan = load(read());
+            ReloadPlan plan = load(read());
             plan.warnings().forEach(warning -> LOG.warn("{}", warning));
             LOG.info(
                     "reloaded the config: {} neighbors added, {} removed, {} changed; {} sessions reset, {} updated",
@@ -64,18 +64,18 @@ public final class Reloader {
                     plan.reset().size(),
                     plan.updated().size());
             return plan;
-        } catch (ConfigException | Impossible refusal) {
+        } catch (ConfigException | RefusedException refusal) {
             LOG.error("the reload is refused, and the running config stays: {}", refusal.getMessage());
             throw refusal;
         }
     }
 
     /** Says what a reload would do with this text, or else with the file as it is now. It throws as a reload does. */
-    public Preview preview(Optional<String> text) {
+    public ReloadPreview preview(Optional<String> text) {
         String name = file.map(Path::toString).orElse("config");
         Config next = text.map(toml -> ConfigFile.parse(name, toml)).orElseGet(this::read);
         List<Standing> peers = peers();
-        Plan plan = Plan.between(sessions.config(), next, peers);
+        ReloadPlan plan = ReloadPlan.between(sessions.config(), next, peers);
         refuseIfSocketFails(() -> sessions.checkTcpSecurity(next));
         Set<String> reset = Set.copyOf(plan.reset());
         List<String> uncounted = peers.stream()
@@ -85,17 +85,17 @@ public final class Reloader {
                                 .isPresent())
                 .map(Standing::toString)
                 .toList();
-        return new Preview(plan, new PreviewQuery(routing, next).ofConfig(next), uncounted);
+        return new ReloadPreview(plan, new PreviewQuery(routing, next).ofConfig(next), uncounted);
     }
 
     private Config read() {
         return ConfigFile.read(
-                file.orElseThrow(() -> new Impossible("this server was not started from a config file")));
+                file.orElseThrow(() -> new RefusedException("this server was not started from a config file")));
     }
 
     /** Every step that can refuse comes before the first change. */
-    private Plan load(Config next) {
-        Plan plan = Plan.between(sessions.config(), next, peers());
+    private ReloadPlan load(Config next) {
+        ReloadPlan plan = ReloadPlan.between(sessions.config(), next, peers());
         // The routing thread resets any remaining session that cannot go on under its new settings.
         refuseIfSocketFails(() -> sessions.reconfigure(next, (before, after) -> false));
         listener.accept(next);
@@ -107,7 +107,7 @@ public final class Reloader {
         try {
             step.run();
         } catch (UncheckedIOException failure) {
-            throw new Impossible(String.valueOf(failure.getMessage()));
+            throw new RefusedException(String.valueOf(failure.getMessage()));
         }
     }
 

@@ -5,7 +5,7 @@ import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.core.Membership;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ConfigFile;
-import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.Session;
 import io.xrtc.server.session.Sessions;
 import java.net.InetSocketAddress;
@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A provider edge router, as far as a reflector can tell: it announces memberships and routes, and keeps what it gets. */
-final class Pe implements Receiver, AutoCloseable {
+final class Pe implements MessageReceiver, AutoCloseable {
     /**
      * What a PE starts with.
      *
@@ -103,7 +103,7 @@ final class Pe implements Receiver, AutoCloseable {
         Updates.announce(Objects.requireNonNull(session), route);
     }
 
-    private synchronized Receiver established(Session up) {
+    private synchronized MessageReceiver established(Session up) {
         session = up;
         if (plan.speaksRtc) {
             memberships.forEach(membership -> Updates.announce(up, membership));

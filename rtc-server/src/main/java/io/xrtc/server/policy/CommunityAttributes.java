@@ -22,13 +22,13 @@ public record CommunityAttributes(int xxcType) {
     }
 
     /** Returns those communities together with the attributes' standard and large ones. */
-    public Tags tags(PathAttributes attributes, Communities communities) {
+    public RouteCommunities readAll(PathAttributes attributes, Communities communities) {
         List<LargeCommunity> large = new ArrayList<>();
         byte[] value = attributes.value(Attribute.LARGE_COMMUNITIES.type);
         for (ByteBuffer in = ByteBuffer.wrap(value == null ? new byte[0] : value); in.hasRemaining(); ) {
             large.add(new LargeCommunity(in.getInt(), in.getInt(), in.getInt()));
         }
-        return new Tags(
+        return new RouteCommunities(
                 communities,
                 Arrays.stream(attributes.standardCommunities()).boxed().toList(),
                 large);
@@ -44,14 +44,14 @@ public record CommunityAttributes(int xxcType) {
     }
 
     /** As {@link #write(PathAttributes, Communities)}, for communities of every kind. */
-    public PathAttributes write(PathAttributes attributes, Tags tags) {
-        ByteBuffer standard = ByteBuffer.allocate(4 * tags.standard().size());
-        tags.standard().forEach(standard::putInt);
-        ByteBuffer large = ByteBuffer.allocate(12 * tags.large().size());
-        tags.large()
+    public PathAttributes write(PathAttributes attributes, RouteCommunities all) {
+        ByteBuffer standard = ByteBuffer.allocate(4 * all.standard().size());
+        all.standard().forEach(standard::putInt);
+        ByteBuffer large = ByteBuffer.allocate(12 * all.large().size());
+        all.large()
                 .forEach(
                         each -> large.putInt(each.global()).putInt(each.first()).putInt(each.second()));
-        return write(attributes, tags.communities())
+        return write(attributes, all.extended())
                 .withList(Attribute.COMMUNITIES.type, standard.array())
                 .withList(Attribute.LARGE_COMMUNITIES.type, large.array());
     }

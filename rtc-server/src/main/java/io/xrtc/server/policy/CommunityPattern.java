@@ -33,10 +33,10 @@ public sealed interface CommunityPattern {
     }
 
     /** Tells whether any community of a route is in the set. */
-    default boolean matchesAny(Tags tags) {
-        return tags.communities().all().stream().anyMatch(this::matches)
-                || tags.standard().stream().anyMatch(this::matchesStandard)
-                || tags.large().stream().anyMatch(this::matchesLarge);
+    default boolean matchesAny(RouteCommunities communities) {
+        return communities.extended().all().stream().anyMatch(this::matches)
+                || communities.standard().stream().anyMatch(this::matchesStandard)
+                || communities.large().stream().anyMatch(this::matchesLarge);
     }
 
     /** Tells whether a community of 8, 20 or 24 octets is in the set. */

@@ -122,23 +122,24 @@ final class PatternParser {
                         : Optional.empty());
     }
 
-    static Tags whole(String text) {
+    static RouteCommunities whole(String text) {
         CommunityPattern pattern = pattern(text);
         if (pattern instanceof CommunityPattern.Extended extended
                 && extended.range().prefixes().size() == 1
                 && extended.range().prefixes().get(0).isWhole()) {
-            return new Tags(Communities.of(extended.range().prefixes().get(0).first()), List.of(), List.of());
+            return new RouteCommunities(
+                    Communities.of(extended.range().prefixes().get(0).first()), List.of(), List.of());
         }
         if (pattern instanceof CommunityPattern.Standard standard
                 && standard.bits().length() == STANDARD.bits()) {
-            return new Tags(
+            return new RouteCommunities(
                     Communities.NONE,
                     List.of(ByteBuffer.wrap(standard.bits().toBytes()).getInt()),
                     List.of());
         }
         if (pattern instanceof CommunityPattern.Large large && large.bits().length() == LARGE.bits()) {
             ByteBuffer octets = ByteBuffer.wrap(large.bits().toBytes());
-            return new Tags(
+            return new RouteCommunities(
                     Communities.NONE,
                     List.of(),
                     List.of(new LargeCommunity(octets.getInt(), octets.getInt(), octets.getInt())));

@@ -12,12 +12,12 @@ public final class RoutePolicy {
     private final int hash;
 
     /** What a policy makes of a route. */
-    public sealed interface Outcome {
+    public sealed interface Result {
         /** The route passes with these communities, which are the given instance if nothing changed. */
-        record Accept(Tags tags) implements Outcome {}
+        record Accepted(RouteCommunities communities) implements Result {}
 
         /** The rule of this name drops the route. */
-        record Reject(String rule) implements Outcome {}
+        record Rejected(String rule) implements Result {}
     }
 
     private RoutePolicy(List<RouteRule> rules) {
@@ -41,21 +41,21 @@ public final class RoutePolicy {
     }
 
     /** Runs the rules. This allocates, so call it once for a set of attributes, not once for each route. */
-    public Outcome apply(Tags given) {
-        Tags tags = given;
+    public Result apply(RouteCommunities given) {
+        RouteCommunities communities = given;
         for (RouteRule rule : rules) {
-            if (!rule.matches(tags)) {
+            if (!rule.matches(communities)) {
                 continue;
             }
             if (rule.action() == RouteRule.Action.REJECT) {
-                return new Outcome.Reject(rule.name());
+                return new Result.Rejected(rule.name());
             }
-            tags = rule.change(tags);
+            communities = rule.change(communities);
             if (rule.action() == RouteRule.Action.ACCEPT) {
                 break;
             }
         }
-        return new Outcome.Accept(tags.equals(given) ? given : tags);
+        return new Result.Accepted(communities.equals(given) ? given : communities);
     }
 
     @Override

@@ -30,7 +30,7 @@ public record RouteRule(
         String name,
         List<CommunityPattern> match,
         List<CommunityPattern> remove,
-        Tags add,
+        RouteCommunities add,
         Optional<Transitivity> transitivity,
         boolean attachDerived,
         Action action) {
@@ -39,7 +39,7 @@ public record RouteRule(
             "strip-derived",
             List.of(),
             List.of(CommunityPattern.NamedSet.DERIVED),
-            Tags.NONE,
+            RouteCommunities.NONE,
             Optional.empty(),
             false,
             Action.CONTINUE);
@@ -60,39 +60,39 @@ public record RouteRule(
         remove = List.copyOf(remove);
     }
 
-    boolean matches(Tags tags) {
-        return match.isEmpty() || match.stream().anyMatch(pattern -> pattern.matchesAny(tags));
+    boolean matches(RouteCommunities communities) {
+        return match.isEmpty() || match.stream().anyMatch(pattern -> pattern.matchesAny(communities));
     }
 
-    Tags change(Tags before) {
-        Tags tags = before;
+    RouteCommunities change(RouteCommunities before) {
+        RouteCommunities communities = before;
         for (CommunityPattern pattern : remove) {
-            tags = tags.minus(pattern);
+            communities = communities.minus(pattern);
         }
         if (transitivity.isPresent()) {
-            tags = tags.plus(only(
-                    selected(tags, CommunityKind.EXTRA).map(xxc -> ((Xxc) xxc).withTransitivity(transitivity.get()))));
+            communities = communities.plus(only(selected(communities, CommunityKind.EXTRA)
+                    .map(xxc -> ((Xxc) xxc).withTransitivity(transitivity.get()))));
         }
         if (attachDerived) {
-            tags = tags.plus(only(selected(before, CommunityKind.EXTENDED, CommunityKind.IPV6)
+            communities = communities.plus(only(selected(before, CommunityKind.EXTENDED, CommunityKind.IPV6)
                     .filter(Derivation::isDerivable)
                     .map(Derivation::derive)));
         }
-        return add.equals(Tags.NONE) ? tags : tags.plus(add);
+        return add.equals(RouteCommunities.NONE) ? communities : communities.plus(add);
     }
 
     /** Returns the route's communities of these sizes: those that the match names, if it names any of these sizes. */
-    private Stream<Community> selected(Tags tags, CommunityKind... sizes) {
+    private Stream<Community> selected(RouteCommunities communities, CommunityKind... sizes) {
         List<CommunityKind> kinds = List.of(sizes);
         List<CommunityPattern> patterns = match.stream()
                 .filter(pattern -> kinds.stream().anyMatch(pattern::hasKind))
                 .toList();
-        return tags.communities().all().stream()
+        return communities.extended().all().stream()
                 .filter(each -> kinds.contains(each.kind()))
                 .filter(each -> patterns.isEmpty() || patterns.stream().anyMatch(pattern -> pattern.matches(each)));
     }
 
-    private static Tags only(Stream<? extends Community> communities) {
-        return new Tags(Communities.of(communities.toList()), List.of(), List.of());
+    private static RouteCommunities only(Stream<? extends Community> extended) {
+        return new RouteCommunities(Communities.of(extended.toList()), List.of(), List.of());
     }
 }

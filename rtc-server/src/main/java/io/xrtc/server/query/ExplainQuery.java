@@ -7,8 +7,8 @@ import io.xrtc.core.Snapshot;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.policy.CommunityAttributes;
+import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
-import io.xrtc.server.policy.Tags;
 import io.xrtc.server.rib.Fate;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.Traits;
@@ -141,8 +141,8 @@ public final class ExplainQuery {
     }
 
     private String rule(Traits path, Standing peer) {
-        Tags tags = codec.tags(path.attributes(), path.route().communities());
-        return peer.export().policy().apply(tags) instanceof RoutePolicy.Outcome.Reject reject
+        RouteCommunities tags = codec.readAll(path.attributes(), path.route().communities());
+        return peer.export().policy().apply(tags) instanceof RoutePolicy.Result.Rejected reject
                 ? ", by " + reject.rule()
                 : "";
     }

@@ -6,8 +6,8 @@ import io.xrtc.core.community.Community;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.LargeCommunity;
+import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.StandardCommunity;
-import io.xrtc.server.policy.Tags;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.Traits;
 import java.util.List;
@@ -33,7 +33,7 @@ public record PathView(
     static PathView of(RoutePath path, CommunityAttributes codec) {
         Traits traits = path.traits();
         Route route = traits.route();
-        Tags tags = codec.tags(traits.attributes(), route.communities());
+        RouteCommunities tags = codec.readAll(traits.attributes(), route.communities());
         return new PathView(
                 path.name(),
                 route.family().toString(),
@@ -43,7 +43,7 @@ public record PathView(
                 traits.attributes().asPath().toString(),
                 originOf(route),
                 Stream.of(
-                                tags.communities().all().stream().map(Community::toString),
+                                tags.extended().all().stream().map(Community::toString),
                                 tags.standard().stream().map(StandardCommunity::text),
                                 tags.large().stream().map(LargeCommunity::toString))
                         .flatMap(texts -> texts)

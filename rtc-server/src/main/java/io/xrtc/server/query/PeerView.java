@@ -2,9 +2,9 @@ package io.xrtc.server.query;
 
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.server.config.Addresses;
-import io.xrtc.server.config.Families;
+import io.xrtc.server.config.FamilyNames;
 import io.xrtc.server.routing.NeighborState;
-import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.PeerStatus;
 import java.time.Duration;
 import java.time.Instant;
@@ -53,7 +53,7 @@ public record PeerView(
     static PeerView of(PeerStatus status, Optional<NeighborState> routing, CodePoints codePoints) {
         NeighborState held =
                 routing.orElseGet(() -> new NeighborState(status.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0));
-        Optional<Negotiated> terms = status.negotiated();
+        Optional<NegotiatedCapabilities> terms = status.negotiated();
         return new PeerView(
                 Addresses.text(status.address()),
                 status.asn(),
@@ -62,7 +62,7 @@ public record PeerView(
                 status.since().truncatedTo(ChronoUnit.SECONDS).toString(),
                 Duration.between(status.since(), Instant.now()).toSeconds(),
                 terms.map(session -> Addresses.dotted(session.peerRouterId())).orElse(null),
-                Families.names(terms.map(Negotiated::families).orElse(Set.of()), codePoints),
+                FamilyNames.names(terms.map(NegotiatedCapabilities::families).orElse(Set.of()), codePoints),
                 held.restarting(),
                 !held.forms().isEmpty(),
                 held.entries(),

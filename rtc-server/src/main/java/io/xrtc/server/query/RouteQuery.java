@@ -109,7 +109,7 @@ public final class RouteQuery {
 
     private Predicate<Traits> carrying(CommunityPattern pattern) {
         return traits -> pattern.matchesAny(
-                codec.tags(traits.attributes(), traits.route().communities()));
+                codec.readAll(traits.attributes(), traits.route().communities()));
     }
 
     private Predicate<Traits> askedForBy(List<Membership> entries) {

@@ -12,8 +12,8 @@ import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityAttributes;
+import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
-import io.xrtc.server.policy.Tags;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -58,10 +58,10 @@ public record Export(
         }
         Communities leaving = carried(set);
         if (!policy.isEmpty()) {
-            if (!(policy.apply(tags(set)) instanceof RoutePolicy.Outcome.Accept accept)) {
+            if (!(policy.apply(tags(set)) instanceof RoutePolicy.Result.Accepted accept)) {
                 return Withheld.POLICY;
             }
-            leaving = accept.tags().communities();
+            leaving = accept.communities().extended();
         }
         return crossing.maySend(leaving) ? null : Withheld.XXC_CAPABILITY;
     }
@@ -106,20 +106,23 @@ public record Export(
      * Policy comes first, so that it sees every community and can change an XXC's transitivity. Then what may not cross
      * is stripped, except for a non-transitive Extended Community that policy attaches (4360-bis, section 6).
      */
-    private Tags edited(Tags received) {
-        Tags edited = accepted(received);
-        Tags crossable = new Tags(crossing.outbound(received.communities()), received.standard(), received.large());
-        List<Community> attached = accepted(crossable).communities().all();
-        Communities leaving = edited.communities()
+    private RouteCommunities edited(RouteCommunities received) {
+        RouteCommunities edited = accepted(received);
+        RouteCommunities crossable =
+                new RouteCommunities(crossing.outbound(received.extended()), received.standard(), received.large());
+        List<Community> attached = accepted(crossable).extended().all();
+        Communities leaving = edited.extended()
                 .filter(each -> crossing.passesOut(each)
                         || (!(each instanceof Xxc)
                                 && (attached.contains(each)
-                                        || !received.communities().all().contains(each))));
-        return new Tags(leaving, edited.standard(), edited.large());
+                                        || !received.extended().all().contains(each))));
+        return new RouteCommunities(leaving, edited.standard(), edited.large());
     }
 
-    private Tags accepted(Tags tags) {
-        return policy.apply(tags) instanceof RoutePolicy.Outcome.Accept accept ? accept.tags() : Tags.NONE;
+    private RouteCommunities accepted(RouteCommunities tags) {
+        return policy.apply(tags) instanceof RoutePolicy.Result.Accepted accept
+                ? accept.communities()
+                : RouteCommunities.NONE;
     }
 
     private PathAttributes stripped(PathAttributes path, Communities carried) {
@@ -131,8 +134,8 @@ public record Export(
         return fourOctetAs ? path : TwoOctetAsTranslator.narrow(path);
     }
 
-    private Tags tags(AttributeSet set) {
-        return communities.tags(set.attributes, carried(set));
+    private RouteCommunities tags(AttributeSet set) {
+        return communities.readAll(set.attributes, carried(set));
     }
 
     private static Communities carried(AttributeSet set) {

@@ -8,7 +8,7 @@ import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.distribution.Admission;
-import io.xrtc.server.config.Limit;
+import io.xrtc.server.config.PrefixLimit;
 import io.xrtc.server.rib.Recipient;
 import io.xrtc.server.rib.Source;
 import io.xrtc.server.session.Session;
@@ -121,7 +121,7 @@ final class Adjacency {
         NlriList nlri = routes.nlri();
         looped.remove(nlri);
         source(nlri).announce(nlri.octets(), nlri.start(), nlri.end(), routes.attributes(), routes.route());
-        Limit limit = terms.neighbor().routeLimit();
+        PrefixLimit limit = terms.neighbor().routeLimit();
         long paths = neighbor.received().pathsTowardLimit();
         if (paths > limit.max()) {
             complaints.refusedRoutes.addAndGet(paths - limit.max());
@@ -132,7 +132,7 @@ final class Adjacency {
     }
 
     private void announce(Input.Memberships memberships) {
-        Limit limit = terms.neighbor().membershipLimit();
+        PrefixLimit limit = terms.neighbor().membershipLimit();
         for (MembershipCodec.Entry entry : memberships.entries()) {
             Admission admission =
                     recipient().rtc().announce(entry.membership(), entry.pathId(), memberships.attributes());
@@ -174,12 +174,12 @@ final class Adjacency {
         }
     }
 
-    private void warn(Limit limit, String what) {
+    private void warn(PrefixLimit limit, String what) {
         complaints.log("has sent " + limit.warnAt() + " " + what + ", of the " + limit.max() + " that it may");
     }
 
     /** RFC 4486 section 4. All that the neighbor sent goes before anything is passed on, so the excess draws nothing. */
-    private void end(Family family, Limit limit, String what) {
+    private void end(Family family, PrefixLimit limit, String what) {
         ended = true;
         session.closeAndHold(
                 Notification.prefixLimit(family, limit.max()),

@@ -10,8 +10,8 @@ import io.xrtc.core.community.Crossing;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityAttributes;
+import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
-import io.xrtc.server.policy.Tags;
 
 /** The inbound rules of one session, in their order: loops, transitivity, policy. Filters see what these leave. */
 final class Import {
@@ -64,13 +64,13 @@ final class Import {
         if (policy.isEmpty()) {
             return accept(nlri, communities.write(received, crossed), crossed);
         }
-        RoutePolicy.Outcome outcome = policy.apply(communities.tags(received, crossed));
-        if (outcome instanceof RoutePolicy.Outcome.Reject reject) {
+        RoutePolicy.Result outcome = policy.apply(communities.readAll(received, crossed));
+        if (outcome instanceof RoutePolicy.Result.Rejected reject) {
             return refuse(nlri, "routes are rejected by " + reject.rule());
         }
-        Tags edited = ((RoutePolicy.Outcome.Accept) outcome).tags();
+        RouteCommunities edited = ((RoutePolicy.Result.Accepted) outcome).communities();
         try {
-            return accept(nlri, communities.write(received, edited), edited.communities());
+            return accept(nlri, communities.write(received, edited), edited.extended());
         } catch (IllegalArgumentException overflow) {
             return refuse(nlri, "routes are refused, as policy leaves them more communities than an attribute holds");
         }

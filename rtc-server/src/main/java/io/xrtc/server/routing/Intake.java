@@ -6,7 +6,7 @@ import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.bgp.wire.Update;
 import io.xrtc.bgp.wire.UpdateContext;
 import io.xrtc.bgp.wire.UpdateDecoder;
-import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.Session;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One session's end of the queue. It decodes on the event loop, where a fault can end only that session. */
-final class Intake implements Receiver {
+final class Intake implements MessageReceiver {
     private static final int BATCH_OCTETS = 32 << 10;
 
     /** A session's share of the queue, so that one that floods delays the others by little. */

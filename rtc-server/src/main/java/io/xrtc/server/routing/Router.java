@@ -1,7 +1,7 @@
 package io.xrtc.server.routing;
 
 import io.xrtc.server.config.Config;
-import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.Session;
 import io.xrtc.server.session.SessionListener;
 import java.util.Queue;
@@ -59,7 +59,7 @@ public final class Router implements SessionListener, AutoCloseable {
     }
 
     @Override
-    public Receiver established(Session session) {
+    public MessageReceiver established(Session session) {
         Terms terms = Terms.of(config, session);
         var complaints = new Complaints(session.remoteAddress());
         var intake = new Intake(this, terms, session, complaints);

@@ -7,7 +7,7 @@ import io.xrtc.core.PeerProfile;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.rib.Export;
-import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.NegotiatedCapabilities;
 import java.net.InetAddress;
 import java.util.Set;
 
@@ -31,7 +31,7 @@ public final class Standing {
         return terms.neighbor();
     }
 
-    public Negotiated negotiated() {
+    public NegotiatedCapabilities negotiated() {
         return terms.negotiated();
     }
 

@@ -10,16 +10,16 @@ import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.rib.Export;
-import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.Session;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Puts the config and the two OPENs of a session together, in the shape that each part of routing takes. */
-record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peering peering) {
+record Terms(Config config, NeighborConfig neighbor, NegotiatedCapabilities negotiated, Peering peering) {
     static Terms of(Config config, Session session) {
-        Negotiated negotiated = session.negotiated();
+        NegotiatedCapabilities negotiated = session.negotiated();
         var peering = new Peering(
                 session.config().relation(),
                 negotiated.peerAs(),
@@ -31,7 +31,7 @@ record Terms(Config config, NeighborConfig neighbor, Negotiated negotiated, Peer
 
     /** Returns the terms under other settings, without what those no longer offer. */
     Terms with(NeighborConfig next) {
-        var narrowed = new Negotiated(
+        var narrowed = new NegotiatedCapabilities(
                 negotiated.peerAs(),
                 negotiated.peerRouterId(),
                 negotiated.families().stream()

@@ -43,10 +43,10 @@ final class ConnectionFsm {
     private final ConnectionHandler handler;
     private final EventExecutor loop;
 
-    private State state = State.OPEN_SENT;
-    private @Nullable Negotiated negotiated;
+    private FsmState state = FsmState.OPEN_SENT;
+    private @Nullable NegotiatedCapabilities negotiated;
     /** Set exactly while the session is established. */
-    private @Nullable Receiver receiver;
+    private @Nullable MessageReceiver receiver;
 
     // In nanoseconds.
     private long holdTime;
@@ -76,7 +76,7 @@ final class ConnectionFsm {
         handler.send(negotiation.ours()::encode);
     }
 
-    State state() {
+    FsmState state() {
         return state;
     }
 
@@ -94,7 +94,7 @@ final class ConnectionFsm {
     }
 
     /** Returns the capabilities, which are known from OpenConfirm on. */
-    Negotiated negotiated() {
+    NegotiatedCapabilities negotiated() {
         return Objects.requireNonNull(negotiated);
     }
 
@@ -104,13 +104,13 @@ final class ConnectionFsm {
             receiver.update(body); // Event 27, UpdateMsg.
         } else if (type == MessageHeader.NOTIFICATION) {
             notifMsg(Notification.decode(body));
-        } else if (type == MessageHeader.OPEN && state == State.OPEN_SENT) {
+        } else if (type == MessageHeader.OPEN && state == FsmState.OPEN_SENT) {
             bgpOpen(Open.decode(body));
-        } else if (type == MessageHeader.KEEPALIVE && state == State.OPEN_CONFIRM) {
+        } else if (type == MessageHeader.KEEPALIVE && state == FsmState.OPEN_CONFIRM) {
             keepAliveMsg();
         } else if (type == MessageHeader.ROUTE_REFRESH && receiver != null) {
             routeRefreshMsg(receiver, body);
-        } else if (type != MessageHeader.KEEPALIVE || state != State.ESTABLISHED) {
+        } else if (type != MessageHeader.KEEPALIVE || state != FsmState.ESTABLISHED) {
             throw fsmError(type);
         }
     }
@@ -119,8 +119,8 @@ final class ConnectionFsm {
     private void bgpOpen(Open theirs) throws MessageException {
         negotiated = negotiation.accept(theirs);
         peer.resolveCollisions(this);
-        if (state == State.OPEN_SENT) {
-            state = State.OPEN_CONFIRM;
+        if (state == FsmState.OPEN_SENT) {
+            state = FsmState.OPEN_CONFIRM;
             holdTime = SECONDS.toNanos(
                     Math.min(theirs.holdTime(), negotiation.ours().holdTime()));
             if (holdTime > 0) {
@@ -137,7 +137,7 @@ final class ConnectionFsm {
     /** Event 26, KeepAliveMsg: from OpenConfirm to Established. */
     private void keepAliveMsg() throws MessageException {
         SessionListener listener = peer.establish(this);
-        state = State.ESTABLISHED;
+        state = FsmState.ESTABLISHED;
         if (holdTime == 0) {
             // The initial hold time has bounded the handshake until now. From here on no timer runs.
             cancelTimerTask();
@@ -146,7 +146,7 @@ final class ConnectionFsm {
         receiver = listener.established(new EstablishedSession(peer, this));
     }
 
-    private void routeRefreshMsg(Receiver to, ByteBuf body) throws MessageException {
+    private void routeRefreshMsg(MessageReceiver to, ByteBuf body) throws MessageException {
         Optional<RouteRefresh> refresh = RouteRefresh.decode(body, negotiated().enhancedRefresh())
                 .filter(known -> negotiated().families().contains(known.family()));
         // RFC 2918 4 and RFC 7313 5.
@@ -203,12 +203,12 @@ final class ConnectionFsm {
     }
 
     private void toIdle(CloseCause cause) {
-        if (state == State.IDLE) {
+        if (state == FsmState.IDLE) {
             return;
         }
-        State lastState = state;
-        Receiver lastReceiver = receiver;
-        state = State.IDLE;
+        FsmState lastState = state;
+        MessageReceiver lastReceiver = receiver;
+        state = FsmState.IDLE;
         receiver = null;
         cancelTimerTask();
         cause.notification().filter(any -> cause.byUs()).ifPresentOrElse(handler::sendAndClose, handler::abort);

@@ -165,7 +165,7 @@ final class ConnectionHandler extends ChannelDuplexHandler {
 
     /** No message of a handshake is long (RFC 8654 4), so thousands of unfinished ones hold little memory. */
     private int frame(ByteBuf in) throws MessageException {
-        return MessageHeader.frame(in, fsm.state() == State.ESTABLISHED ? maxLength : MessageHeader.MAX_LENGTH);
+        return MessageHeader.frame(in, fsm.state() == FsmState.ESTABLISHED ? maxLength : MessageHeader.MAX_LENGTH);
     }
 
     private void keepRest(ByteBuf in) {

@@ -17,7 +17,7 @@ final class EstablishedSession implements Session {
     private final ConnectionFsm connection;
     private final ConnectionHandler handler;
     private final Channel channel;
-    private final Negotiated negotiated;
+    private final NegotiatedCapabilities negotiated;
     private final InetAddress localAddress;
 
     EstablishedSession(PeerFsm peer, ConnectionFsm connection) {
@@ -45,7 +45,7 @@ final class EstablishedSession implements Session {
     }
 
     @Override
-    public Negotiated negotiated() {
+    public NegotiatedCapabilities negotiated() {
         return negotiated;
     }
 
@@ -103,7 +103,7 @@ final class EstablishedSession implements Session {
 
     private void runIfEstablished(Runnable task) {
         try {
-            if (connection.state() == State.ESTABLISHED) {
+            if (connection.state() == FsmState.ESTABLISHED) {
                 task.run();
             }
         } catch (RuntimeException e) {

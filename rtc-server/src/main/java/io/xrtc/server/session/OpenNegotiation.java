@@ -18,7 +18,7 @@ import io.xrtc.core.Family;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
-import io.xrtc.server.config.Families;
+import io.xrtc.server.config.FamilyNames;
 import io.xrtc.server.config.NeighborConfig;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -83,7 +83,7 @@ public final class OpenNegotiation {
     }
 
     String familyNames(Collection<Family> families) {
-        return String.join(" ", Families.names(families, codePoints));
+        return String.join(" ", FamilyNames.names(families, codePoints));
     }
 
     private Open buildOpen(Speaker speaker) {
@@ -114,10 +114,10 @@ public final class OpenNegotiation {
     }
 
     /** Checks the peer's OPEN against the config (RFC 4271 6.2), and returns what both sides can do. */
-    Negotiated accept(Open theirs) throws MessageException {
+    NegotiatedCapabilities accept(Open theirs) throws MessageException {
         checkIdentity(theirs);
         Set<Family> families = commonFamilies(theirs);
-        return new Negotiated(
+        return new NegotiatedCapabilities(
                 theirs.asn(),
                 theirs.routerId(),
                 families,
@@ -135,7 +135,7 @@ public final class OpenNegotiation {
     }
 
     /** Tells whether the connection that we opened wins a collision. The AS breaks a tie (RFC 6286 2.3). */
-    boolean hasHigherIdentifier(Negotiated peer) {
+    boolean hasHigherIdentifier(NegotiatedCapabilities peer) {
         int order = Integer.compareUnsigned(ours.routerId(), peer.peerRouterId());
         return order == 0 ? ours.asn() > peer.peerAs() : order > 0;
     }

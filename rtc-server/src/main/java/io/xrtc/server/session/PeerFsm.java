@@ -74,7 +74,7 @@ final class PeerFsm {
         this.negotiation = negotiation;
         this.loop = loop;
         this.shared = shared;
-        this.status = newStatus(State.ACTIVE, Optional.empty());
+        this.status = newStatus(FsmState.ACTIVE, Optional.empty());
     }
 
     InetAddress address() {
@@ -122,7 +122,7 @@ final class PeerFsm {
         boolean changed = !negotiation.ours().equals(next.ours()) || !neighbor().equals(next.neighbor());
         negotiation = next;
         closeAll(
-                each -> each.state() == State.ESTABLISHED ? outdated.test(each.negotiation()) : changed,
+                each -> each.state() == FsmState.ESTABLISHED ? outdated.test(each.negotiation()) : changed,
                 Notification.CONFIGURATION_CHANGE,
                 "its settings changed");
         if (changed) {
@@ -134,7 +134,8 @@ final class PeerFsm {
     /** Event 17, TcpConnectionConfirmed: the peer has connected to us. */
     @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for a refused socket.
     void tcpConnectionConfirmed(Channel channel) {
-        closeAll(each -> !each.isOutgoing() && each.state() != State.ESTABLISHED, Notification.COLLISION, "replaced");
+        closeAll(
+                each -> !each.isOutgoing() && each.state() != FsmState.ESTABLISHED, Notification.COLLISION, "replaced");
         if (heldDown) {
             channel.close();
         } else if (shared.handshakes().tryAcquire()) {
@@ -208,12 +209,12 @@ final class PeerFsm {
     /** RFC 4271 6.8: if another connection has received an OPEN too, one of the two is closed. */
     void resolveCollisions(ConnectionFsm opened) {
         for (ConnectionFsm other : List.copyOf(connections)) {
-            if (other.state() == State.OPEN_CONFIRM) {
+            if (other.state() == FsmState.OPEN_CONFIRM) {
                 boolean keepOutgoing = negotiation.hasHigherIdentifier(opened.negotiated());
                 (opened.isOutgoing() == keepOutgoing ? other : opened).openCollisionDump("two connections");
-            } else if (other.state() == State.ESTABLISHED && indicatesRestart(opened, other)) {
+            } else if (other.state() == FsmState.ESTABLISHED && indicatesRestart(opened, other)) {
                 other.tcpConnectionFails("the peer restarted");
-            } else if (other.state() == State.ESTABLISHED) {
+            } else if (other.state() == FsmState.ESTABLISHED) {
                 opened.openCollisionDump("a session is up already");
             }
         }
@@ -243,7 +244,7 @@ final class PeerFsm {
         cancelConnect();
         establishedAtNanos = loop.ticker().nanoTime();
         since = Instant.now();
-        Negotiated capabilities = confirmed.negotiated();
+        NegotiatedCapabilities capabilities = confirmed.negotiated();
         LOG.info(
                 "{}: session up, AS {}, families {}",
                 this,
@@ -252,7 +253,7 @@ final class PeerFsm {
         return shared.listener();
     }
 
-    void connectionClosed(ConnectionFsm connection, State last, ConnectionFsm.CloseCause cause) {
+    void connectionClosed(ConnectionFsm connection, FsmState last, ConnectionFsm.CloseCause cause) {
         connections.remove(connection);
         if (cause.byUs()) {
             if (lingering != null) {
@@ -260,7 +261,7 @@ final class PeerFsm {
             }
             lingering = connection.handler();
         }
-        if (last == State.ESTABLISHED) {
+        if (last == FsmState.ESTABLISHED) {
             shared.sessions().release();
             long uptime = loop.ticker().nanoTime() - establishedAtNanos;
             if (uptime >= neighbor().connectRetry().toNanos()) {
@@ -306,13 +307,13 @@ final class PeerFsm {
 
     void publishStatus() {
         Optional<ConnectionFsm> furthest = connections.stream().max(Comparator.comparing(ConnectionFsm::state));
-        State waiting = connectAttempt != null ? State.CONNECT : State.ACTIVE;
-        State state = furthest.map(ConnectionFsm::state).orElse(heldDown ? State.IDLE : waiting);
+        FsmState waiting = connectAttempt != null ? FsmState.CONNECT : FsmState.ACTIVE;
+        FsmState state = furthest.map(ConnectionFsm::state).orElse(heldDown ? FsmState.IDLE : waiting);
         status = newStatus(
-                state, state == State.ESTABLISHED ? furthest.map(ConnectionFsm::negotiated) : Optional.empty());
+                state, state == FsmState.ESTABLISHED ? furthest.map(ConnectionFsm::negotiated) : Optional.empty());
     }
 
-    private PeerStatus newStatus(State state, Optional<Negotiated> capabilities) {
+    private PeerStatus newStatus(FsmState state, Optional<NegotiatedCapabilities> capabilities) {
         return new PeerStatus(
                 address, neighbor().asn(), neighbor().description(), state, since, lastError, capabilities);
     }

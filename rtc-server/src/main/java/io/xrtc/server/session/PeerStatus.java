@@ -15,7 +15,7 @@ public record PeerStatus(
         InetAddress address,
         long asn,
         String description,
-        State state,
+        FsmState state,
         Instant since,
         Optional<String> lastError,
-        Optional<Negotiated> negotiated) {}
+        Optional<NegotiatedCapabilities> negotiated) {}

@@ -17,13 +17,13 @@ public interface Session {
 
     InetAddress localAddress();
 
-    Negotiated negotiated();
+    NegotiatedCapabilities negotiated();
 
     ByteBufAllocator alloc();
 
     /**
      * Turns false as soon as 64 KiB are queued for the socket. At 32 KiB it turns true again, and {@link
-     * Receiver#writable} is called.
+     * MessageReceiver#writable} is called.
      */
     boolean isWritable();
 
@@ -41,7 +41,7 @@ public interface Session {
     void closeAndHold(Notification notification, String reason, Optional<Duration> until);
 
     /**
-     * Stops reading, and the hold timer with it. Called from the {@link Receiver}, it holds back the very next message.
+     * Stops reading, and the hold timer with it. Called from the {@link MessageReceiver}, it holds back the very next message.
      */
     void pauseReading();
 

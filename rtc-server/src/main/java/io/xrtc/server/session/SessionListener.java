@@ -4,5 +4,5 @@ package io.xrtc.server.session;
 @FunctionalInterface
 public interface SessionListener {
     /** Returns the receiver for the session's messages. Called on the session's event loop. */
-    Receiver established(Session session);
+    MessageReceiver established(Session session);
 }

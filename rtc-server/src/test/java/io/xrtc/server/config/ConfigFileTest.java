@@ -50,8 +50,8 @@ class ConfigFileTest {
                 .containsExactly(Family.VPNV4, Family.VPNV6, Family.EVPN, Family.RTC, new Family(1, 241));
         assertThat(client.advertising()).isEqualTo(Advertising.DEFAULT);
         assertThat(client.staticMembership()).isEmpty();
-        assertThat(client.membershipLimit()).isEqualTo(new Limit(1_000_000, 800_000, Optional.empty()));
-        assertThat(client.routeLimit()).isEqualTo(new Limit(20_000_000, 16_000_000, Optional.empty()));
+        assertThat(client.membershipLimit()).isEqualTo(new PrefixLimit(1_000_000, 800_000, Optional.empty()));
+        assertThat(client.routeLimit()).isEqualTo(new PrefixLimit(20_000_000, 16_000_000, Optional.empty()));
     }
 
     @ParameterizedTest
@@ -134,8 +134,8 @@ class ConfigFileTest {
         NeighborConfig neighbor =
                 neighbor("max-routes = 3\nmax-memberships = 10\nlimit-warning = 50\nlimit-restart = 9");
 
-        assertThat(neighbor.routeLimit()).isEqualTo(new Limit(3, 2, Optional.of(Duration.ofSeconds(9))));
-        assertThat(neighbor.membershipLimit()).isEqualTo(new Limit(10, 5, Optional.of(Duration.ofSeconds(9))));
+        assertThat(neighbor.routeLimit()).isEqualTo(new PrefixLimit(3, 2, Optional.of(Duration.ofSeconds(9))));
+        assertThat(neighbor.membershipLimit()).isEqualTo(new PrefixLimit(10, 5, Optional.of(Duration.ofSeconds(9))));
     }
 
     @Test

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.xrtc.core.community.Transitivity;
-import io.xrtc.server.policy.RoutePolicy.Outcome;
+import io.xrtc.server.policy.RoutePolicy.Result;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,7 +47,8 @@ class RoutePolicyTest {
     void aPatternMatchesItsSetAndNoMore(String text, String inside, String outside) {
         var rule = RuleBuilder.named("r").match(text).remove(text).then(ACCEPT);
         assertThat(after(inside + " " + outside, rule)).isEqualTo(outside);
-        assertThat(CommunityPattern.parse(text).matchesAny(Tags.parse(outside))).isFalse();
+        assertThat(CommunityPattern.parse(text).matchesAny(RouteCommunities.parse(outside)))
+                .isFalse();
     }
 
     @ParameterizedTest
@@ -63,7 +64,9 @@ class RoutePolicyTest {
             derived                 | one whole community
             """)
     void aRefusalNamesTheCause(String text, String cause) {
-        assertThatIllegalArgumentException().isThrownBy(() -> Tags.parse(text)).withMessageContaining(cause);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> RouteCommunities.parse(text))
+                .withMessageContaining(cause);
     }
 
     @ParameterizedTest
@@ -94,17 +97,18 @@ class RoutePolicyTest {
                         .then(CONTINUE),
                 RuleBuilder.named("marked").match("target:9:9", "community:1:1").then(ACCEPT),
                 RuleBuilder.named("the rest").then(REJECT)));
-        assertThat(policy.apply(Tags.parse("1:1"))).isEqualTo(new Outcome.Accept(Tags.parse("1:1", "community:1:1")));
-        assertThat(policy.apply(Tags.parse("1:2"))).isEqualTo(new Outcome.Reject("the rest"));
+        assertThat(policy.apply(RouteCommunities.parse("1:1")))
+                .isEqualTo(new Result.Accepted(RouteCommunities.parse("1:1", "community:1:1")));
+        assertThat(policy.apply(RouteCommunities.parse("1:2"))).isEqualTo(new Result.Rejected("the rest"));
     }
 
     @Test
     void aRouteThatEndsAsItBeganIsTheSameInstance() {
-        var tags = Tags.parse("1:1", "no-export");
+        var tags = RouteCommunities.parse("1:1", "no-export");
         var policy = RoutePolicy.of(List.of(
                 RouteRule.STRIP_DERIVED,
                 RuleBuilder.named("r").add("1:1", "no-export").then(CONTINUE)));
-        assertThat(((Outcome.Accept) policy.apply(tags)).tags()).isSameAs(tags);
+        assertThat(((Result.Accepted) policy.apply(tags)).communities()).isSameAs(tags);
     }
 
     @Test
@@ -173,7 +177,7 @@ class RoutePolicyTest {
     }
 
     private static String after(String before, RouteRule rule) {
-        var outcome = RoutePolicy.of(List.of(rule)).apply(Tags.parse(before.split(" ")));
-        return ((Outcome.Accept) outcome).tags().toString();
+        var outcome = RoutePolicy.of(List.of(rule)).apply(RouteCommunities.parse(before.split(" ")));
+        return ((Result.Accepted) outcome).communities().toString();
     }
 }

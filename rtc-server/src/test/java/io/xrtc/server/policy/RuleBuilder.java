@@ -11,7 +11,7 @@ public final class RuleBuilder {
     private final String name;
     private final List<CommunityPattern> match = new ArrayList<>();
     private final List<CommunityPattern> remove = new ArrayList<>();
-    private Tags add = Tags.NONE;
+    private RouteCommunities add = RouteCommunities.NONE;
     private Optional<Transitivity> transitivity = Optional.empty();
     private boolean attachDerived;
 
@@ -38,7 +38,7 @@ public final class RuleBuilder {
 
     /** Puts these on. */
     public RuleBuilder add(String... communities) {
-        add = add.plus(Tags.parse(communities));
+        add = add.plus(RouteCommunities.parse(communities));
         return this;
     }
 

@@ -17,8 +17,8 @@ import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Router;
 import io.xrtc.server.session.GracefulRestart;
-import io.xrtc.server.session.Negotiated;
-import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.MessageReceiver;
+import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.Session;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -88,7 +88,7 @@ final class ClockLab extends Lab {
 
     @Override
     void send(LabPeer pe, byte[] message) {
-        Receiver receiver = sessions.get(pe).receiver;
+        MessageReceiver receiver = sessions.get(pe).receiver;
         ByteBuf body = Unpooled.wrappedBuffer(message).skipBytes(19);
         if (message[18] == 2) {
             receiver.update(body);
@@ -130,8 +130,8 @@ final class ClockLab extends Lab {
     /** A session in which the reflector has taken all that the PE offers. */
     private final class LabSession implements Session {
         private final LabPeer pe;
-        private final Negotiated negotiated;
-        private Receiver receiver;
+        private final NegotiatedCapabilities negotiated;
+        private MessageReceiver receiver;
         private boolean full;
 
         LabSession(LabPeer pe) {
@@ -141,7 +141,7 @@ final class ClockLab extends Lab {
             var restart = new GracefulRestart(
                     Duration.ofSeconds(offer.restartTime), all, offer.forwardingKept ? all : Set.of());
             this.pe = pe;
-            this.negotiated = new Negotiated(
+            this.negotiated = new NegotiatedCapabilities(
                     pe.asn,
                     HexFormat.fromHexDigits(pe.routerId),
                     all,
@@ -172,7 +172,7 @@ final class ClockLab extends Lab {
         }
 
         @Override
-        public Negotiated negotiated() {
+        public NegotiatedCapabilities negotiated() {
             return negotiated;
         }
 

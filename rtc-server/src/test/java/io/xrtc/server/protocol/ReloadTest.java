@@ -18,9 +18,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.config.Config;
-import io.xrtc.server.control.Plan;
-import io.xrtc.server.control.Preview;
-import io.xrtc.server.control.Refresh;
+import io.xrtc.server.control.ManualRefresh;
+import io.xrtc.server.control.ReloadPlan;
+import io.xrtc.server.control.ReloadPreview;
 import io.xrtc.server.control.Reloader;
 import io.xrtc.server.query.RouteDelta;
 import java.io.IOException;
@@ -111,11 +111,11 @@ class ReloadTest {
             List<List<Nlri>> before = pes.stream().map(LabPeer::routes).toList();
             lab.forgetNews();
             Reloader reloader = operator.edit(directory);
-            Preview preview = reloader.preview(Optional.empty());
+            ReloadPreview preview = reloader.preview(Optional.empty());
 
             assertThat(reloader.reload())
                     .isEqualTo(preview.plan())
-                    .extracting(Plan::reset)
+                    .extracting(ReloadPlan::reset)
                     .isEqualTo(List.of());
             lab.stir();
             List<LabPeer> asked = pes.stream()
@@ -161,7 +161,7 @@ class ReloadTest {
         pes.get(0).settings += "\n# a remark\n\n";
 
         assertThat(operator.edit(directory).reload())
-                .isEqualTo(new Plan(List.of(), List.of(), List.of(), List.of(), List.of()));
+                .isEqualTo(new ReloadPlan(List.of(), List.of(), List.of(), List.of(), List.of()));
         lab.stir();
         assertThat(pes).allMatch(pe -> pe.news().isEmpty());
     }
@@ -173,7 +173,7 @@ class ReloadTest {
         pes.get(0).settings = settings;
         pes.get(1).settings = CLIENT + "description = 'renamed'";
 
-        Plan plan = operator.edit(directory).reload();
+        ReloadPlan plan = operator.edit(directory).reload();
         lab.stir();
 
         assertThat(plan.reset()).containsExactly(pes.get(0).address);
@@ -192,11 +192,13 @@ class ReloadTest {
         Reloader reloader = operator.edit(directory);
         pes.get(0).address = address;
 
-        Preview preview = reloader.preview(Optional.empty());
-        Plan plan = reloader.reload();
+        ReloadPreview preview = reloader.preview(Optional.empty());
+        ReloadPlan plan = reloader.reload();
         lab.stir();
 
-        assertThat(plan).returns(List.of("127.0.1.99"), Plan::added).returns(List.of(address), Plan::removed);
+        assertThat(plan)
+                .returns(List.of("127.0.1.99"), ReloadPlan::added)
+                .returns(List.of(address), ReloadPlan::removed);
         assertThat(pes.get(0).notification()).isEqualTo("0603");
         assertThat(pes.get(1).routes()).contains(vpnv4(2)).doesNotContain(vpnv4(3));
         assertThat(preview.moves()).contains(new RouteDelta(address, 0, held), Operator.moved(pes.get(1), before));
@@ -254,11 +256,11 @@ class ReloadTest {
         lab.forgetNews();
         CodePoints codePoints = lab.config().codePoints();
 
-        Refresh.order(operator.routing, codePoints, pe.inetAddress(), true, false);
+        ManualRefresh.perform(operator.routing, codePoints, pe.inetAddress(), true, false);
         lab.stir();
         assertThat(pe.news()).contains("Refresh VPNV4", "Refresh RTC").allMatch(each -> each.startsWith("Refresh"));
 
-        Refresh.order(operator.routing, codePoints, pe.inetAddress(), false, true);
+        ManualRefresh.perform(operator.routing, codePoints, pe.inetAddress(), false, true);
         lab.stir();
         assertThat(pe.news())
                 .containsAll(pe.routes().stream().map(Nlri::announced).toList())

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.server.config.Config;
 import io.xrtc.server.routing.Router;
-import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.Sessions;
 import java.lang.reflect.Proxy;
 import java.util.List;
@@ -80,15 +80,16 @@ class SessionFaultTest {
             router.close();
         }
 
-        private Receiver faulty(Receiver sound) {
-            Class<?>[] types = {Receiver.class};
-            return (Receiver) Proxy.newProxyInstance(getClass().getClassLoader(), types, (proxy, method, arguments) -> {
-                Throwable fault = method.getName().equals("update") ? nextFault.getAndSet(null) : null;
-                if (fault != null) {
-                    throw fault;
-                }
-                return method.invoke(sound, arguments);
-            });
+        private MessageReceiver faulty(MessageReceiver sound) {
+            Class<?>[] types = {MessageReceiver.class};
+            return (MessageReceiver) Proxy.newProxyInstance(
+                    getClass().getClassLoader(), types, (proxy, method, arguments) -> {
+                        Throwable fault = method.getName().equals("update") ? nextFault.getAndSet(null) : null;
+                        if (fault != null) {
+                            throw fault;
+                        }
+                        return method.invoke(sound, arguments);
+                    });
         }
     }
 }

@@ -33,16 +33,16 @@ class FsmTest {
 
     @Test
     void aSessionPassesThroughEachStateInTurn() {
-        assertThat(us.state()).isEqualTo(State.ACTIVE);
+        assertThat(us.state()).isEqualTo(FsmState.ACTIVE);
         Wire wire = us.connect();
-        assertThat(us.state()).isEqualTo(State.OPEN_SENT);
+        assertThat(us.state()).isEqualTo(FsmState.OPEN_SENT);
         assertThat(wire.heard()).singleElement().asString().contains("0104fde8005a00000064");
 
         assertThat(wire.say(OPEN).heard()).containsExactly(KEEPALIVE);
-        assertThat(us.state()).isEqualTo(State.OPEN_CONFIRM);
+        assertThat(us.state()).isEqualTo(FsmState.OPEN_CONFIRM);
 
         wire.say(KEEPALIVE, update(1));
-        assertThat(us.state()).isEqualTo(State.ESTABLISHED);
+        assertThat(us.state()).isEqualTo(FsmState.ESTABLISHED);
         assertThat(us.recorder.events()).containsExactly("up", "update 00000001");
     }
 
@@ -92,7 +92,7 @@ class FsmTest {
         Wire wire = establish(Hex.open(65_000, 0, 1, VPNV4));
         us.pass(1000);
         assertThat(wire.heard()).isEmpty();
-        assertThat(us.state()).isEqualTo(State.ESTABLISHED);
+        assertThat(us.state()).isEqualTo(FsmState.ESTABLISHED);
     }
 
     @ParameterizedTest
@@ -109,7 +109,7 @@ class FsmTest {
         Wire wire = establish(OPEN);
         wire.stopReading();
         for (int i = 0; i < 48; i++) {
-            assertThat(us.state()).isEqualTo(State.ESTABLISHED);
+            assertThat(us.state()).isEqualTo(FsmState.ESTABLISHED);
             wire.say(KEEPALIVE);
             us.pass(10);
         }
@@ -177,7 +177,7 @@ class FsmTest {
         us.recorder.last.closeAndHold(Notification.of(6, 1), "limit", Optional.of(Duration.ofSeconds(60)));
         us.pass(59);
         assertThat(us.connect().isOpen()).isFalse();
-        assertThat(us.state()).isEqualTo(State.IDLE);
+        assertThat(us.state()).isEqualTo(FsmState.IDLE);
 
         us.pass(2);
         establish(OPEN);
@@ -193,7 +193,7 @@ class FsmTest {
 
         us.peer.reset(Notification.reset(""), "operator");
         establish(OPEN);
-        assertThat(us.state()).isEqualTo(State.ESTABLISHED);
+        assertThat(us.state()).isEqualTo(FsmState.ESTABLISHED);
     }
 
     @Test
@@ -267,7 +267,7 @@ class FsmTest {
         wire.close();
         us.pass(1);
         assertThat(us.recorder.events()).containsExactly("up", "lost");
-        assertThat(us.state()).isEqualTo(State.CONNECT);
+        assertThat(us.state()).isEqualTo(FsmState.CONNECT);
     }
 
     @Test

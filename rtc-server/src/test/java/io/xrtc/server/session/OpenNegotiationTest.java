@@ -32,7 +32,7 @@ class OpenNegotiationTest {
         return new OpenNegotiation(config, config.neighbors().get(0));
     }
 
-    private static Negotiated accept(String neighbor, String open) throws MessageException {
+    private static NegotiatedCapabilities accept(String neighbor, String open) throws MessageException {
         return negotiation("", neighbor).accept(Open.decode(Hex.body(open)));
     }
 
@@ -72,7 +72,7 @@ class OpenNegotiationTest {
         var restart = new GracefulRestart(Duration.ofSeconds(120), Set.of(VPNV4), Set.of(VPNV4));
 
         assertThat(accept("asn = 65000", Hex.open(65_000, 30, 1, EVERYTHING)))
-                .isEqualTo(new Negotiated(
+                .isEqualTo(new NegotiatedCapabilities(
                         65_000,
                         1,
                         Set.of(VPNV4, RTC, EXTRA_RTC),
@@ -89,7 +89,7 @@ class OpenNegotiationTest {
 
     @Test
     void whatWeSwitchedOffIsNotAgreedWhateverThePeerOffers() throws Exception {
-        Negotiated terms = accept(
+        NegotiatedCapabilities terms = accept(
                 "asn = 65000\nfamilies = ['vpnv4', 'rtc']\nadd-path = false\nextended-messages = false\n"
                         + "graceful-restart = false",
                 Hex.open(65_000, 30, 1, EVERYTHING));
@@ -102,7 +102,7 @@ class OpenNegotiationTest {
 
     @Test
     void aPeerWithoutCapabilitiesSpeaksPlainIpv4() throws Exception {
-        Negotiated terms = accept("asn = 65000\nfamilies = ['ipv4', 'vpnv4']", Hex.open(65_000, 30, 1, ""));
+        NegotiatedCapabilities terms = accept("asn = 65000\nfamilies = ['ipv4', 'vpnv4']", Hex.open(65_000, 30, 1, ""));
 
         assertThat(terms.families()).containsExactly(IPV4);
         assertThat(terms.fourOctetAs()).isFalse();

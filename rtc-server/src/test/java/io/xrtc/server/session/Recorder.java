@@ -19,10 +19,10 @@ final class Recorder implements SessionListener {
     }
 
     @Override
-    public Receiver established(Session session) {
+    public MessageReceiver established(Session session) {
         last = session;
         events.add("up");
-        return new Receiver() {
+        return new MessageReceiver() {
             @Override
             public void update(ByteBuf body) {
                 events.add("update " + ByteBufUtil.hexDump(body.readSlice(body.readableBytes())));

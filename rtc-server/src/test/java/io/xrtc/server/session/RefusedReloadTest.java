@@ -9,7 +9,7 @@ import io.xrtc.server.cli.Outcome;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
-import io.xrtc.server.control.Impossible;
+import io.xrtc.server.control.RefusedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,7 +84,7 @@ class RefusedReloadTest {
                 """.formatted(server.bgpAddress().getPort(), from) + password(password));
         try (var peer = Sessions.start(config, new Recorder())) {
             await().atMost(Duration.ofSeconds(30))
-                    .until(() -> peer.status().get(0).state() == State.ESTABLISHED);
+                    .until(() -> peer.status().get(0).state() == FsmState.ESTABLISHED);
         }
     }
 
@@ -95,10 +95,10 @@ class RefusedReloadTest {
         write(TOKEN + "-staple", changed + neighbors(2, tooMany, "key %d"));
 
         assertThatThrownBy(() -> server.reloader().preview(Optional.empty()))
-                .isInstanceOf(Impossible.class)
+                .isInstanceOf(RefusedException.class)
                 .hasMessageContaining("net.core.optmem_max");
         assertThatThrownBy(server.reloader()::reload)
-                .isInstanceOf(Impossible.class)
+                .isInstanceOf(RefusedException.class)
                 .hasMessageContainingAll("need " + (tooMany + 2) + " TCP MD5 keys", "sysctl -w net.core.optmem_max=");
 
         assertThat(server.sessions().config()).isSameAs(before);

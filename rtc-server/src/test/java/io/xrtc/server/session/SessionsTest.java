@@ -268,7 +268,7 @@ class SessionsTest {
             socket.getOutputStream().write(Hex.octets(HELLO));
         }
         await().until(() -> recorder.events().size() == 4000);
-        assertThat(server.status()).hasSize(4000).allMatch(peer -> peer.state() == State.ESTABLISHED);
+        assertThat(server.status()).hasSize(4000).allMatch(peer -> peer.state() == FsmState.ESTABLISHED);
     }
 
     @ParameterizedTest
@@ -292,7 +292,7 @@ class SessionsTest {
 
         await().until(() -> recorder.events().contains("up"));
         assertThat(server.status())
-                .filteredOn(peer -> peer.state() == State.ESTABLISHED)
+                .filteredOn(peer -> peer.state() == FsmState.ESTABLISHED)
                 .map(PeerStatus::address)
                 .containsExactly(Addresses.parse("127.1.0.2"));
     }

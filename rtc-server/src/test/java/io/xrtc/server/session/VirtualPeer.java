@@ -63,7 +63,7 @@ final class VirtualPeer {
         return wire;
     }
 
-    State state() {
+    FsmState state() {
         return peer.status().state();
     }
 

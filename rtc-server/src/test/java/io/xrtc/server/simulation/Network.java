@@ -9,7 +9,7 @@ import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Router;
 import io.xrtc.server.session.GracefulRestart;
-import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.NegotiatedCapabilities;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -55,7 +55,7 @@ final class Network {
             families.addAll(memberships);
             Set<Family> withIds = addPath ? memberships : Set.of();
             var restart = Optional.of(new GracefulRestart(Duration.ofSeconds(120), families, families));
-            var terms = new Negotiated(
+            var terms = new NegotiatedCapabilities(
                     otherAs,
                     other,
                     families,

@@ -7,8 +7,8 @@ import io.netty.buffer.Unpooled;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.NeighborConfig;
-import io.xrtc.server.session.Negotiated;
-import io.xrtc.server.session.Receiver;
+import io.xrtc.server.session.MessageReceiver;
+import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.Session;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -24,16 +24,16 @@ final class Wire implements Session {
     private final NeighborConfig config;
     private final InetAddress local;
     private final InetAddress remote;
-    private final Negotiated negotiated;
+    private final NegotiatedCapabilities negotiated;
     private final Queue<byte[]> inFlight = new ArrayDeque<>();
 
     /** Hears what the other end sends. */
-    Receiver receiver;
+    MessageReceiver receiver;
 
     /** The other end, which takes the bodies of UPDATEs. */
     Consumer<byte[]> far;
 
-    Wire(NeighborConfig config, InetAddress local, InetAddress remote, Negotiated negotiated) {
+    Wire(NeighborConfig config, InetAddress local, InetAddress remote, NegotiatedCapabilities negotiated) {
         this.config = config;
         this.local = local;
         this.remote = remote;
@@ -96,7 +96,7 @@ final class Wire implements Session {
     }
 
     @Override
-    public Negotiated negotiated() {
+    public NegotiatedCapabilities negotiated() {
         return negotiated;
     }
 

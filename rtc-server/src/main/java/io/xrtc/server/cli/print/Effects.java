@@ -1,8 +1,8 @@
 package io.xrtc.server.cli.print;
 
-import io.xrtc.server.control.Plan;
-import io.xrtc.server.control.Preview;
-import io.xrtc.server.control.Refresh;
+import io.xrtc.server.control.ManualRefresh;
+import io.xrtc.server.control.ReloadPlan;
+import io.xrtc.server.control.ReloadPreview;
 import io.xrtc.server.query.RouteDelta;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -13,12 +13,12 @@ import java.util.Map;
 public final class Effects {
     private Effects() {}
 
-    public static void reloaded(PrintWriter out, Plan plan) {
+    public static void reloaded(PrintWriter out, ReloadPlan plan) {
         out.println("The config is loaded.");
         plan(out, plan);
     }
 
-    public static void preview(PrintWriter out, Preview preview) {
+    public static void preview(PrintWriter out, ReloadPreview preview) {
         out.println("If the config were loaded:");
         plan(out, preview.plan());
         out.println();
@@ -33,7 +33,7 @@ public final class Effects {
                 + move.withdrawn() + ".");
     }
 
-    public static void refreshed(PrintWriter out, Refresh refresh) {
+    public static void refreshed(PrintWriter out, ManualRefresh refresh) {
         if (!refresh.asked().isEmpty()) {
             out.println("Asked " + refresh.peer() + " to send again: " + TextFormat.list(refresh.asked()));
         }
@@ -42,7 +42,7 @@ public final class Effects {
         }
     }
 
-    private static void plan(PrintWriter out, Plan plan) {
+    private static void plan(PrintWriter out, ReloadPlan plan) {
         Map<String, List<String>> lines = new LinkedHashMap<>();
         lines.put("neighbors added", plan.added());
         lines.put("neighbors removed", plan.removed());

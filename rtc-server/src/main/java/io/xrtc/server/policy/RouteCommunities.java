@@ -9,16 +9,16 @@ import java.util.stream.Stream;
 /**
  * All the communities of a route: what policy reads and changes.
  *
- * @param communities those of 8, 20 and 24 octets
+ * @param extended those of 8, 20 and 24 octets
  * @param standard those of RFC 1997
  * @param large those of RFC 8092
  */
-public record Tags(Communities communities, List<Integer> standard, List<LargeCommunity> large) {
+public record RouteCommunities(Communities extended, List<Integer> standard, List<LargeCommunity> large) {
     /** No community of any kind. */
-    public static final Tags NONE = new Tags(Communities.NONE, List.of(), List.of());
+    public static final RouteCommunities NONE = new RouteCommunities(Communities.NONE, List.of(), List.of());
 
     /** Copies the lists. */
-    public Tags {
+    public RouteCommunities {
         standard = List.copyOf(standard);
         large = List.copyOf(large);
     }
@@ -28,18 +28,18 @@ public record Tags(Communities communities, List<Integer> standard, List<LargeCo
      *
      * @throws IllegalArgumentException with a message for the user
      */
-    public static Tags parse(String... texts) {
-        Tags tags = NONE;
+    public static RouteCommunities parse(String... texts) {
+        RouteCommunities communities = NONE;
         for (String text : texts) {
-            tags = tags.plus(PatternParser.whole(text));
+            communities = communities.plus(PatternParser.whole(text));
         }
-        return tags;
+        return communities;
     }
 
     /** Returns these and then the others, each once. An XXC among the others replaces one that differs only in T. */
-    Tags plus(Tags others) {
-        List<Community> all = new ArrayList<>(communities.all());
-        for (Community added : others.communities.all()) {
+    RouteCommunities plus(RouteCommunities others) {
+        List<Community> all = new ArrayList<>(extended.all());
+        for (Community added : others.extended.all()) {
             int index = all.indexOf(added);
             if (index < 0) {
                 all.add(added);
@@ -47,13 +47,13 @@ public record Tags(Communities communities, List<Integer> standard, List<LargeCo
                 all.set(index, added);
             }
         }
-        return new Tags(Communities.of(all), union(standard, others.standard), union(large, others.large));
+        return new RouteCommunities(Communities.of(all), union(standard, others.standard), union(large, others.large));
     }
 
     /** Returns those that the pattern does not match. */
-    Tags minus(CommunityPattern pattern) {
-        return new Tags(
-                communities.filter(each -> !pattern.matches(each)),
+    RouteCommunities minus(CommunityPattern pattern) {
+        return new RouteCommunities(
+                extended.filter(each -> !pattern.matches(each)),
                 standard.stream().filter(each -> !pattern.matchesStandard(each)).toList(),
                 large.stream().filter(each -> !pattern.matchesLarge(each)).toList());
     }
@@ -61,7 +61,7 @@ public record Tags(Communities communities, List<Integer> standard, List<LargeCo
     /** Returns the printed forms. */
     public List<String> texts() {
         return Stream.of(
-                        communities.all(),
+                        extended.all(),
                         standard.stream().map(StandardCommunity::name).toList(),
                         large)
                 .flatMap(List::stream)

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /** The families that the reflector carries, by name. That of Extra RTC depends on the code points. */
-public final class Families {
+public final class FamilyNames {
     private static final String EXTRA_RTC = "extra-rtc";
 
     private static final List<Family> ASSIGNED = List.of(
@@ -23,7 +23,7 @@ public final class Families {
             Family.IPV6,
             Family.RTC);
 
-    private Families() {}
+    private FamilyNames() {}
 
     /**
      * Reads a name in any letter case, or {@code AFI/SAFI}.

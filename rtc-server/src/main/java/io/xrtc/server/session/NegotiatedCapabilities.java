@@ -15,7 +15,7 @@ import java.util.Set;
  * @param extendedNextHop the families in which the peer accepts IPv6 next hops from us (RFC 8950)
  * @param gracefulRestart the peer's capability, if both sides sent one
  */
-public record Negotiated(
+public record NegotiatedCapabilities(
         long peerAs,
         int peerRouterId,
         Set<Family> families,

@@ -8,4 +8,4 @@ import java.util.List;
  *
  * @param uncounted the peers that may then send us other routes or memberships, which {@code moves} cannot count
  */
-public record Preview(Plan plan, List<RouteDelta> moves, List<String> uncounted) {}
+public record ReloadPreview(ReloadPlan plan, List<RouteDelta> moves, List<String> uncounted) {}

@@ -10,4 +10,4 @@ import java.util.Optional;
  * @param warnAt the count at which a warning is logged
  * @param restartAfter how long the neighbor is then held in Idle; if empty, until an operator resets it
  */
-public record Limit(long max, long warnAt, Optional<Duration> restartAfter) {}
+public record PrefixLimit(long max, long warnAt, Optional<Duration> restartAfter) {}

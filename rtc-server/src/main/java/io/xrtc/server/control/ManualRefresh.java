@@ -3,10 +3,10 @@ package io.xrtc.server.control;
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Addresses;
-import io.xrtc.server.config.Families;
+import io.xrtc.server.config.FamilyNames;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.routing.Standing;
-import io.xrtc.server.session.Negotiated;
+import io.xrtc.server.session.NegotiatedCapabilities;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Set;
@@ -19,29 +19,33 @@ import org.slf4j.LoggerFactory;
  * @param asked the families that the peer was asked to send again (RFC 2918)
  * @param resent the families that we advertise to it again
  */
-public record Refresh(String peer, List<String> asked, List<String> resent) {
-    private static final Logger LOG = LoggerFactory.getLogger(Refresh.class);
+public record ManualRefresh(String peer, List<String> asked, List<String> resent) {
+    private static final Logger LOG = LoggerFactory.getLogger(ManualRefresh.class);
 
     /**
      * Refreshes every family of a session, inbound, outbound or both. If both are requested and the peer lacks the
      * Route Refresh capability, only the outbound one is done.
      *
-     * @throws Impossible if it has no session, or no requested direction is possible
+     * @throws RefusedException if it has no session, or no requested direction is possible
      */
-    public static Refresh order(Routing routing, CodePoints codePoints, InetAddress peer, boolean in, boolean out) {
+    public static ManualRefresh perform(
+            Routing routing, CodePoints codePoints, InetAddress peer, boolean in, boolean out) {
         String name = Addresses.text(peer);
-        Negotiated session = routing.ask(reflector -> reflector.console().standing(peer))
+        NegotiatedCapabilities session = routing.ask(
+                        reflector -> reflector.console().standing(peer))
                 .filter(Standing::isUp)
-                .orElseThrow(() -> new Impossible("peer " + name + " has no session to refresh"))
+                .orElseThrow(() -> new RefusedException("peer " + name + " has no session to refresh"))
                 .negotiated();
         if (!out && !session.routeRefresh()) {
-            throw new Impossible("peer " + name + " did not offer route refresh; only a reset has it send all again");
+            throw new RefusedException(
+                    "peer " + name + " did not offer route refresh; only a reset has it send all again");
         }
         Set<Family> asked = in && session.routeRefresh() ? session.families() : Set.of();
         Set<Family> resent = out ? session.families() : Set.of();
         asked.forEach(family -> routing.order(console -> console.askAgain(peer, family)));
         resent.forEach(family -> routing.order(console -> console.sendAgain(peer, family)));
-        var refresh = new Refresh(name, Families.names(asked, codePoints), Families.names(resent, codePoints));
+        var refresh =
+                new ManualRefresh(name, FamilyNames.names(asked, codePoints), FamilyNames.names(resent, codePoints));
         LOG.info("peer {}: refreshed by the operator, inbound {}, outbound {}", name, refresh.asked, refresh.resent);
         return refresh;
     }

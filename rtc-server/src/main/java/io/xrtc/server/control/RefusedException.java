@@ -1,10 +1,10 @@
 package io.xrtc.server.control;
 
 /** A reload or a refresh that is not possible in the present state. Nothing has changed. */
-public final class Impossible extends RuntimeException {
+public final class RefusedException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    Impossible(String message) {
+    RefusedException(String message) {
         super(message, null, false, false);
     }
 }

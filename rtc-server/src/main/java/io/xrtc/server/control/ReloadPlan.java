@@ -21,7 +21,7 @@ import java.util.function.Predicate;
  * @param updated the peers whose session goes on under new settings
  * @param warnings those of the new config
  */
-public record Plan(
+public record ReloadPlan(
         List<String> added,
         List<String> removed,
         List<String> changed,
@@ -30,25 +30,25 @@ public record Plan(
         List<String> warnings) {
 
     /** An older server's answer has no warnings. */
-    public Plan {
+    public ReloadPlan {
         warnings = Objects.requireNonNullElse(warnings, List.of());
     }
 
-    public Plan(
+    public ReloadPlan(
             List<String> added, List<String> removed, List<String> changed, List<String> reset, List<String> updated) {
         this(added, removed, changed, reset, updated, List.of());
     }
 
-    public Plan withWarnings(List<String> others) {
-        return new Plan(added, removed, changed, reset, updated, others);
+    public ReloadPlan withWarnings(List<String> others) {
+        return new ReloadPlan(added, removed, changed, reset, updated, others);
     }
 
     /**
      * Compares two configs, given the peers with their current settings.
      *
-     * @throws Impossible if they differ in what only a restart can change
+     * @throws RefusedException if they differ in what only a restart can change
      */
-    static Plan between(Config old, Config next, List<Standing> peers) {
+    static ReloadPlan between(Config old, Config next, List<Standing> peers) {
         checkNoRestartNeeded(old, next);
         Map<AddressRange, NeighborConfig> before = byAddress(old);
         Map<AddressRange, NeighborConfig> after = byAddress(next);
@@ -59,7 +59,7 @@ public record Plan(
                     .filter(settings -> peer.isUp() && !settings.equals(peer.settings()))
                     .ifPresent(settings -> (survives(peer, next, settings) ? updated : reset).add(peer.toString()));
         }
-        return new Plan(
+        return new ReloadPlan(
                         names(after, address -> !before.containsKey(address)),
                         names(before, address -> !after.containsKey(address)),
                         names(
@@ -88,7 +88,7 @@ public record Plan(
         fixed.put("[rtc]", Config::rtc);
         fixed.forEach((name, setting) -> {
             if (!setting.apply(old).equals(setting.apply(next))) {
-                throw new Impossible("a change of " + name + " needs a restart");
+                throw new RefusedException("a change of " + name + " needs a restart");
             }
         });
     }

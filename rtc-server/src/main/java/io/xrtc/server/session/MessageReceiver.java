@@ -6,7 +6,7 @@ import io.xrtc.bgp.wire.RouteRefresh;
 /**
  * Receives the messages and events of one session, on its event loop. An exception from here ends that session alone.
  */
-public interface Receiver {
+public interface MessageReceiver {
     /**
      * Handles an UPDATE.
      *

@@ -1,7 +1,7 @@
 package io.xrtc.server.session;
 
 /** The states of RFC 4271 8.2.2, in the order in which a session passes through them. */
-public enum State {
+public enum FsmState {
     /** Held down: connections are refused. */
     IDLE("Idle"),
     /** Waiting for the peer to connect, or for the ConnectRetryTimer. */
@@ -14,7 +14,7 @@ public enum State {
 
     private final String label;
 
-    State(String label) {
+    FsmState(String label) {
         this.label = label;
     }
 
