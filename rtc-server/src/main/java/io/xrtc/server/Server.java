@@ -6,8 +6,7 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.control.Reloader;
-import io.xrtc.server.routing.Router;
-import io.xrtc.server.routing.Routing;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -19,12 +18,12 @@ import org.slf4j.LoggerFactory;
 public final class Server implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Server.class);
 
-    private final Router router;
+    private final RoutingLoop router;
     private final Sessions sessions;
     private final ApiServer api;
     private final Reloader reloader;
 
-    private Server(Router router, Sessions sessions, ApiServer api, Reloader reloader) {
+    private Server(RoutingLoop router, Sessions sessions, ApiServer api, Reloader reloader) {
         this.router = router;
         this.sessions = sessions;
         this.api = api;
@@ -43,9 +42,9 @@ public final class Server implements AutoCloseable {
 
     private static Server start(Config config, Optional<Path> file) {
         config.warnings().forEach(warning -> LOG.warn("{}", warning));
-        var router = new Router(config, System::nanoTime);
+        var router = new RoutingLoop(config, System::nanoTime);
         Sessions sessions = Sessions.start(config, router);
-        var reloader = new Reloader(file, sessions, Routing.of(router));
+        var reloader = new Reloader(file, sessions, router);
         ApiServer api;
         try {
             var endpoints = new Endpoints(sessions, router, reloader);
@@ -74,7 +73,7 @@ public final class Server implements AutoCloseable {
         return api.localAddress();
     }
 
-    public Router router() {
+    public RoutingLoop router() {
         return router;
     }
 

@@ -7,7 +7,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.xrtc.server.config.ApiConfig;
-import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
 import io.xrtc.server.session.Transport;
 import java.io.UncheckedIOException;
@@ -46,11 +46,11 @@ public final class ApiServer implements AutoCloseable {
      *
      * @throws UncheckedIOException with one line for the user, if the port cannot be had
      */
-    public static ApiServer start(ApiConfig config, Sessions sessions, Router router, Endpoints endpoints) {
+    public static ApiServer start(ApiConfig config, Sessions sessions, RoutingLoop router, Endpoints endpoints) {
         return new ApiServer(config, sessions.transport(), () -> all(sessions, router, endpoints));
     }
 
-    static List<Endpoint> all(Sessions sessions, Router router, Endpoints endpoints) {
+    static List<Endpoint> all(Sessions sessions, RoutingLoop router, Endpoints endpoints) {
         var all = new ArrayList<>(endpoints.all());
         all.addAll(StaticFiles.all());
         all.addAll(new HealthProbes(router).all());

@@ -28,8 +28,8 @@ import io.xrtc.server.query.RouteDelta;
 import io.xrtc.server.query.RouteQuery;
 import io.xrtc.server.query.TruncatedList;
 import io.xrtc.server.routing.ChangeLog;
-import io.xrtc.server.routing.Router;
 import io.xrtc.server.routing.Routing;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
 import io.xrtc.server.text.MembershipText;
 import java.net.InetAddress;
@@ -50,9 +50,9 @@ public final class Endpoints {
     private final FilterQuery filters;
     private final Pager pager = new Pager();
 
-    public Endpoints(Sessions sessions, Router router, Reloader reloader) {
+    public Endpoints(Sessions sessions, RoutingLoop router, Reloader reloader) {
         this.sessions = sessions;
-        this.routing = Routing.of(router);
+        this.routing = router;
         this.changes = router.changes();
         this.reloader = reloader;
         this.peers = new PeerQuery(sessions, routing);

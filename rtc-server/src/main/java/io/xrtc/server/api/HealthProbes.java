@@ -4,7 +4,7 @@ import static io.netty.handler.codec.http.HttpMethod.GET;
 import static io.netty.handler.codec.http.HttpResponseStatus.SERVICE_UNAVAILABLE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.RoutingLoop;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -14,10 +14,10 @@ import java.util.concurrent.TimeUnit;
 final class HealthProbes {
     private static final int READY_SECONDS = 2;
 
-    private final Router router;
+    private final RoutingLoop router;
     private CompletableFuture<Boolean> ping = CompletableFuture.completedFuture(true);
 
-    HealthProbes(Router router) {
+    HealthProbes(RoutingLoop router) {
         this.router = router;
     }
 
@@ -31,7 +31,7 @@ final class HealthProbes {
     /** A question waits behind all input that came before it. Only one is out at a time, however long that takes. */
     private synchronized CompletableFuture<ApiResponse> ready() {
         if (ping.isDone()) {
-            ping = router.ask(reflector -> true);
+            ping = router.askAsync(reflector -> true);
         }
         return ping.copy()
                 .completeOnTimeout(false, READY_SECONDS, TimeUnit.SECONDS)

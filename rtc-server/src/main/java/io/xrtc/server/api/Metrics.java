@@ -15,9 +15,9 @@ import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.log.Printable;
 import io.xrtc.server.routing.ChangeLog;
-import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.NeighborCounters;
 import io.xrtc.server.routing.Reflector;
-import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.FsmState;
 import io.xrtc.server.session.PeerStatus;
 import io.xrtc.server.session.Sessions;
@@ -41,39 +41,42 @@ final class Metrics {
     /** Routing waits while it counts a peer's routes, so it is asked about a few peers at a time. */
     private static final int PEERS_PER_QUESTION = 32;
 
-    private record Sum(String name, String help, ToLongFunction<NeighborState> part) {}
+    private record Sum(String name, String help, ToLongFunction<NeighborCounters> part) {}
 
     private static final List<Sum> SUMS = List.of(
             new Sum("sessions", "Established sessions.", peer -> peer.restarting() ? 0 : 1),
-            new Sum("filter_entries", "The size of its filter.", NeighborState::entries),
-            new Sum("routes_received", "Routes that we hold from it.", NeighborState::received),
-            new Sum("routes_sent", "Routes that it holds from us.", NeighborState::sent),
-            new Sum("routes_spared", "Routes that its filter keeps from it.", NeighborState::spared),
-            new Sum("routes_refused", "Routes refused in this session.", NeighborState::refusedRoutes),
-            new Sum("memberships_refused", "Memberships refused in this session.", NeighborState::refusedMemberships),
-            new Sum("updates_malformed", "Malformed UPDATEs in this session.", NeighborState::malformedUpdates));
+            new Sum("filter_entries", "The size of its filter.", NeighborCounters::entries),
+            new Sum("routes_received", "Routes that we hold from it.", NeighborCounters::received),
+            new Sum("routes_sent", "Routes that it holds from us.", NeighborCounters::sent),
+            new Sum("routes_spared", "Routes that its filter keeps from it.", NeighborCounters::spared),
+            new Sum("routes_refused", "Routes refused in this session.", NeighborCounters::refusedRoutes),
+            new Sum(
+                    "memberships_refused",
+                    "Memberships refused in this session.",
+                    NeighborCounters::refusedMemberships),
+            new Sum("updates_malformed", "Malformed UPDATEs in this session.", NeighborCounters::malformedUpdates));
 
     private final MetricSnapshots.Builder metrics = MetricSnapshots.builder();
 
     private Metrics() {}
 
-    static ApiResponse read(Sessions sessions, Router router) {
+    static ApiResponse read(Sessions sessions, RoutingLoop router) {
         var scrape = new Metrics();
         scrape.addPeers(sessions.status());
-        scrape.addRoutes(router.ask(Reflector::routes).join());
+        scrape.addRoutes(router.askAsync(Reflector::routes).join());
         scrape.addChanges(router.changes().churn());
         scrape.addNeighbors(sessions.config(), states(router));
         scrape.addHeap(Runtime.getRuntime());
         return scrape.reply();
     }
 
-    private static List<NeighborState> states(Router router) {
-        List<InetAddress> peers = router.ask(Reflector::neighbors).join();
-        var states = new ArrayList<NeighborState>();
+    private static List<NeighborCounters> states(RoutingLoop router) {
+        List<InetAddress> peers = router.askAsync(Reflector::neighbors).join();
+        var states = new ArrayList<NeighborCounters>();
         for (int start = 0; start < peers.size(); start += PEERS_PER_QUESTION) {
             List<InetAddress> some = peers.subList(start, Math.min(peers.size(), start + PEERS_PER_QUESTION));
-            states.addAll(router.ask(reflector -> some.stream()
-                            .flatMap(peer -> reflector.state(peer).stream())
+            states.addAll(router.askAsync(reflector -> some.stream()
+                            .flatMap(peer -> reflector.counters(peer).stream())
                             .toList())
                     .join());
         }
@@ -104,8 +107,8 @@ final class Metrics {
         metrics.metricSnapshot(counter.build());
     }
 
-    private void addNeighbors(Config config, List<NeighborState> states) {
-        var members = new HashMap<AddressRange, List<NeighborState>>();
+    private void addNeighbors(Config config, List<NeighborCounters> states) {
+        var members = new HashMap<AddressRange, List<NeighborCounters>>();
         var info = InfoSnapshot.builder().name("xrtc_neighbor").help("Each neighbor or range of the config.");
         for (NeighborConfig neighbor : config.neighbors()) {
             members.put(neighbor.address(), new ArrayList<>());
@@ -115,7 +118,7 @@ final class Metrics {
                     "description", Printable.of(neighbor.description()))));
         }
         metrics.metricSnapshot(info.build());
-        for (NeighborState state : states) {
+        for (NeighborCounters state : states) {
             InetAddress address = state.address();
             Optional.ofNullable(members.get(new AddressRange(address, address.getAddress().length * Byte.SIZE)))
                     .or(() -> config.neighborFor(address).map(range -> members.get(range.address())))

@@ -4,8 +4,8 @@ import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.FamilyNames;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
-import io.xrtc.server.routing.Standing;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import java.net.InetAddress;
 import java.util.List;
@@ -31,9 +31,8 @@ public record ManualRefresh(String peer, List<String> asked, List<String> resent
     public static ManualRefresh perform(
             Routing routing, CodePoints codePoints, InetAddress peer, boolean in, boolean out) {
         String name = Addresses.text(peer);
-        NegotiatedCapabilities session = routing.ask(
-                        reflector -> reflector.console().standing(peer))
-                .filter(Standing::isUp)
+        NegotiatedCapabilities session = routing.ask(reflector -> reflector.neighborSnapshot(peer))
+                .filter(NeighborSnapshot::isUp)
                 .orElseThrow(() -> new RefusedException("peer " + name + " has no session to refresh"))
                 .negotiated();
         if (!out && !session.routeRefresh()) {
@@ -42,8 +41,8 @@ public record ManualRefresh(String peer, List<String> asked, List<String> resent
         }
         Set<Family> asked = in && session.routeRefresh() ? session.families() : Set.of();
         Set<Family> resent = out ? session.families() : Set.of();
-        asked.forEach(family -> routing.order(console -> console.askAgain(peer, family)));
-        resent.forEach(family -> routing.order(console -> console.sendAgain(peer, family)));
+        asked.forEach(family -> routing.order(reflector -> reflector.requestRefresh(peer, family)));
+        resent.forEach(family -> routing.order(reflector -> reflector.resend(peer, family)));
         var refresh =
                 new ManualRefresh(name, FamilyNames.names(asked, codePoints), FamilyNames.names(resent, codePoints));
         LOG.info("peer {}: refreshed by the operator, inbound {}, outbound {}", name, refresh.asked, refresh.resent);

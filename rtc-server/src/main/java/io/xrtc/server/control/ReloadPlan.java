@@ -3,7 +3,7 @@ package io.xrtc.server.control;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
-import io.xrtc.server.routing.Standing;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.session.OpenNegotiation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -48,13 +48,13 @@ public record ReloadPlan(
      *
      * @throws RefusedException if they differ in what only a restart can change
      */
-    static ReloadPlan between(Config old, Config next, List<Standing> peers) {
+    static ReloadPlan between(Config old, Config next, List<NeighborSnapshot> peers) {
         checkNoRestartNeeded(old, next);
         Map<AddressRange, NeighborConfig> before = byAddress(old);
         Map<AddressRange, NeighborConfig> after = byAddress(next);
         List<String> reset = new ArrayList<>();
         List<String> updated = new ArrayList<>();
-        for (Standing peer : peers) {
+        for (NeighborSnapshot peer : peers) {
             next.neighborFor(peer.address())
                     .filter(settings -> peer.isUp() && !settings.equals(peer.settings()))
                     .ifPresent(settings -> (survives(peer, next, settings) ? updated : reset).add(peer.toString()));
@@ -71,7 +71,7 @@ public record ReloadPlan(
                 .withWarnings(next.warnings());
     }
 
-    private static boolean survives(Standing peer, Config config, NeighborConfig next) {
+    private static boolean survives(NeighborSnapshot peer, Config config, NeighborConfig next) {
         return !OpenNegotiation.needsReset(config, peer.settings(), next) && peer.survives(next);
     }
 

@@ -6,9 +6,9 @@ import io.xrtc.server.config.ConfigException;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.query.PreviewQuery;
-import io.xrtc.server.rib.Survey;
+import io.xrtc.server.rib.RibWalk;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
-import io.xrtc.server.routing.Standing;
 import io.xrtc.server.session.Sessions;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -74,7 +74,7 @@ public final class Reloader {
     public ReloadPreview preview(Optional<String> text) {
         String name = file.map(Path::toString).orElse("config");
         Config next = text.map(toml -> ConfigFile.parse(name, toml)).orElseGet(this::read);
-        List<Standing> peers = peers();
+        List<NeighborSnapshot> peers = peers();
         ReloadPlan plan = ReloadPlan.between(sessions.config(), next, peers);
         refuseIfSocketFails(() -> sessions.checkTcpSecurity(next));
         Set<String> reset = Set.copyOf(plan.reset());
@@ -83,7 +83,7 @@ public final class Reloader {
                         || next.neighborFor(peer.address())
                                 .filter(peer::isAskedAgainUnder)
                                 .isPresent())
-                .map(Standing::toString)
+                .map(NeighborSnapshot::toString)
                 .toList();
         return new ReloadPreview(plan, new PreviewQuery(routing, next).ofConfig(next), uncounted);
     }
@@ -114,27 +114,27 @@ public final class Reloader {
     /** A session that began under the old config is known to routing by now, and any later one has the new. */
     private void applyToRouting(Config next) {
         Set<InetAddress> mayGetMore = new HashSet<>();
-        for (Standing peer : peers()) {
+        for (NeighborSnapshot peer : peers()) {
             InetAddress address = peer.address();
             NeighborConfig settings = next.neighborFor(address).orElse(null);
             if (settings == null) {
-                routing.order(console -> console.giveUp(address));
+                routing.order(reflector -> reflector.abandonRestart(address));
             } else if (!settings.equals(peer.settings())) {
-                routing.order(console -> console.reconfigure(address, settings));
-                if (!peer.export().equals(peer.under(settings).export())) {
+                routing.order(reflector -> reflector.reconfigure(address, settings));
+                if (!peer.updateGroup().equals(peer.under(settings).updateGroup())) {
                     mayGetMore.add(address);
                 }
             }
         }
-        Survey survey = routing.ask(reflector -> reflector.console().survey(any -> !mayGetMore.isEmpty()));
+        RibWalk survey = routing.ask(reflector -> reflector.walk(any -> !mayGetMore.isEmpty()));
         while (!survey.isDone()) {
-            routing.order(console -> survey.offerAgain(mayGetMore));
+            routing.order(console -> survey.markWithheld(mayGetMore));
         }
     }
 
-    private List<Standing> peers() {
-        return routing.ask(reflector -> reflector.console().standings()).stream()
-                .sorted(Comparator.comparing(Standing::address, Addresses.ORDER))
+    private List<NeighborSnapshot> peers() {
+        return routing.ask(reflector -> reflector.neighborSnapshots()).stream()
+                .sorted(Comparator.comparing(NeighborSnapshot::address, Addresses.ORDER))
                 .toList();
     }
 }

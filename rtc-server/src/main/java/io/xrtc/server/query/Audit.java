@@ -8,8 +8,8 @@ import io.xrtc.core.PeerSet;
 import io.xrtc.core.Route;
 import io.xrtc.core.community.Community;
 import io.xrtc.server.config.Config;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
-import io.xrtc.server.routing.Standing;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -52,7 +52,7 @@ public record Audit(
     public static Audit of(Routing routing, Config config, int limit) {
         FilterSnapshot moment = FilterSnapshot.of(routing);
         RouteCounts census = RouteCounts.take(routing, Set.of());
-        Map<Standing, List<Membership>> filters = new LinkedHashMap<>();
+        Map<NeighborSnapshot, List<Membership>> filters = new LinkedHashMap<>();
         moment.peers().forEach(peer -> filters.put(peer, moment.entries(peer)));
         return new Audit(
                 idle(new EntryRouteCounts(ScratchEngine.of(config), census, filters), filters, limit),
@@ -63,10 +63,10 @@ public record Audit(
     }
 
     private static TruncatedList<Idle> idle(
-            EntryRouteCounts draws, Map<Standing, List<Membership>> filters, int limit) {
+            EntryRouteCounts draws, Map<NeighborSnapshot, List<Membership>> filters, int limit) {
         List<Idle> idle = new ArrayList<>();
         int total = 0;
-        for (Map.Entry<Standing, List<Membership>> filter : filters.entrySet()) {
+        for (Map.Entry<NeighborSnapshot, List<Membership>> filter : filters.entrySet()) {
             ToLongFunction<Membership> drawn = draws.of(filter.getKey(), filter.getValue());
             for (Membership entry : filter.getValue()) {
                 if (drawn.applyAsLong(entry) == 0 && ++total <= limit) {
@@ -80,7 +80,7 @@ public record Audit(
     private static List<Unwanted> unwanted(FilterSnapshot moment, RouteCounts census) {
         Map<Peer, InetAddress> addresses = new HashMap<>();
         Map<Peer, Set<Family>> families = new HashMap<>();
-        for (Standing peer : moment.peers()) {
+        for (NeighborSnapshot peer : moment.peers()) {
             addresses.put(peer.peer(), peer.address());
             families.put(peer.peer(), peer.families());
         }
@@ -107,7 +107,7 @@ public record Audit(
                 .toList();
     }
 
-    private static List<Unfiltered> unfiltered(Map<Standing, List<Membership>> filters) {
+    private static List<Unfiltered> unfiltered(Map<NeighborSnapshot, List<Membership>> filters) {
         List<Unfiltered> unfiltered = new ArrayList<>();
         filters.forEach((peer, entries) -> whyItGetsAll(peer, entries)
                 .ifPresent(reason -> unfiltered.add(
@@ -121,13 +121,13 @@ public record Audit(
         }
         return moment.peers().stream()
                 .flatMap(peer -> routing
-                        .ask(reflector -> reflector.console().undrawn(peer.address()))
+                        .ask(reflector -> reflector.unmetDemand(peer.address()))
                         .map(demand -> new Undrawn(peer.toString(), demand.reason(), demand.mend()))
                         .stream())
                 .toList();
     }
 
-    private static Optional<String> whyItGetsAll(Standing peer, List<Membership> entries) {
+    private static Optional<String> whyItGetsAll(NeighborSnapshot peer, List<Membership> entries) {
         if (peer.families().stream().noneMatch(Family::isVpn)) {
             return Optional.empty();
         }

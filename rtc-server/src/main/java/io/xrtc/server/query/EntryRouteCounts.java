@@ -4,7 +4,7 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.core.PeerProfile;
 import io.xrtc.core.Route;
-import io.xrtc.server.routing.Standing;
+import io.xrtc.server.routing.NeighborSnapshot;
 import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,7 +17,7 @@ import java.util.function.ToLongFunction;
 final class EntryRouteCounts {
     /** Peers that agree in this draw the same routes by the same entry, so it is tried once for all of them. */
     private record Outlook(PeerProfile profile, Set<Family> families) {
-        static Outlook of(Standing peer) {
+        static Outlook of(NeighborSnapshot peer) {
             return new Outlook(peer.profile(), peer.families());
         }
     }
@@ -26,7 +26,7 @@ final class EntryRouteCounts {
     private final Map<InetAddress, Map<Route, Long>> bySender;
     private final Map<Outlook, Map<Membership, Long>> ofAllSenders = new HashMap<>();
 
-    EntryRouteCounts(ScratchEngine trial, RouteCounts census, Map<Standing, List<Membership>> filters) {
+    EntryRouteCounts(ScratchEngine trial, RouteCounts census, Map<NeighborSnapshot, List<Membership>> filters) {
         this.trial = trial;
         this.bySender = census.bySender();
         Map<Route, Long> routes = new HashMap<>();
@@ -38,7 +38,7 @@ final class EntryRouteCounts {
     }
 
     /** Returns the counts for one of the filters that this was made with. */
-    ToLongFunction<Membership> of(Standing peer, List<Membership> entries) {
+    ToLongFunction<Membership> of(NeighborSnapshot peer, List<Membership> entries) {
         var outlook = Outlook.of(peer);
         Map<Membership, Long> all = ofAllSenders.getOrDefault(outlook, Map.of());
         Map<Membership, Long> own = count(outlook, entries, bySender.getOrDefault(peer.address(), Map.of()));

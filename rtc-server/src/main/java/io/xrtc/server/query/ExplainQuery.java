@@ -9,12 +9,12 @@ import io.xrtc.server.config.Config;
 import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
-import io.xrtc.server.rib.Fate;
+import io.xrtc.server.rib.AdjRibOut.Withheld;
+import io.xrtc.server.rib.AttributeSet;
+import io.xrtc.server.rib.Destination;
 import io.xrtc.server.rib.RoutePath;
-import io.xrtc.server.rib.Traits;
-import io.xrtc.server.rib.Withheld;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
-import io.xrtc.server.routing.Standing;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +28,7 @@ public final class ExplainQuery {
     private final CommunityAttributes codec;
 
     /** A route and a peer, read in one step of the routing thread. */
-    private record Evidence(FilterSnapshot moment, Optional<Fate> fate) {}
+    private record Evidence(FilterSnapshot moment, Optional<Destination> fate) {}
 
     public ExplainQuery(Routing routing, Config config) {
         this.routing = routing;
@@ -45,34 +45,33 @@ public final class ExplainQuery {
     public Explanation explain(InetAddress peer, String text, Optional<Family> family) {
         RoutePath route = new RouteFinder(routing, text, family).find();
         Evidence evidence = routing.ask(reflector -> new Evidence(
-                FilterSnapshot.of(reflector.console(), peer),
-                reflector.console().fate(peer, route.family(), route.nlri())));
-        Fate fate = evidence.fate.orElseThrow(
+                FilterSnapshot.of(reflector, peer), reflector.destination(peer, route.family(), route.nlri())));
+        Destination fate = evidence.fate.orElseThrow(
                 () -> new NotFoundException("the route " + route.name() + " has just been withdrawn"));
         List<DetailedReason> findings = findings(evidence.moment, fate, route.family());
         List<Explanation.Verdict> verdicts = new ArrayList<>();
         for (int i = 0; i < findings.size(); i++) {
             verdicts.add(findings.get(i).about(PathView.of(fate.paths().get(i).path(), codec)));
         }
-        boolean pending = fate.pending() || fate.held() != verdicts.get(0).passes();
+        boolean pending = fate.pending() || fate.advertised() != verdicts.get(0).passes();
         return new Explanation(
                 Addresses.text(peer),
                 route.name(),
                 route.family().toString(),
-                fate.held(),
+                fate.advertised(),
                 pending,
                 verdicts,
                 LoopCheck.paths(routing, route.family(), route.name()));
     }
 
-    private List<DetailedReason> findings(FilterSnapshot moment, Fate fate, Family family) {
-        Optional<Standing> session =
-                moment.peers().stream().filter(Standing::isUp).findAny();
+    private List<DetailedReason> findings(FilterSnapshot moment, Destination fate, Family family) {
+        Optional<NeighborSnapshot> session =
+                moment.peers().stream().filter(NeighborSnapshot::isUp).findAny();
         if (session.isEmpty()) {
             return Collections.nCopies(
                     fate.paths().size(), new DetailedReason(Reason.NO_SESSION, "the peer has no session"));
         }
-        Standing peer = session.get();
+        NeighborSnapshot peer = session.get();
         if (!peer.families().contains(family)) {
             String cause = peer.settings().families().contains(family)
                     ? "the peer did not offer it"
@@ -82,17 +81,18 @@ public final class ExplainQuery {
         }
         List<Membership> entries = moment.entries(peer);
         List<DetailedReason> findings = new ArrayList<>();
-        for (Fate.Ruling ruling : fate.paths()) {
+        for (Destination.Entry ruling : fate.paths()) {
             DetailedReason finding = judge(moment.snapshot(), peer, entries, ruling);
             findings.add(ruling.path().isBest() ? asSent(finding, fate, peer) : beaten(finding, fate));
         }
         return findings;
     }
 
-    private DetailedReason judge(Snapshot snapshot, Standing peer, List<Membership> entries, Fate.Ruling ruling) {
-        Traits path = ruling.path().traits();
+    private DetailedReason judge(
+            Snapshot snapshot, NeighborSnapshot peer, List<Membership> entries, Destination.Entry ruling) {
+        AttributeSet path = ruling.path().set();
         Route route = path.route();
-        Withheld barrier = ruling.barrier();
+        Withheld barrier = ruling.withheld();
         if (barrier != Withheld.OWN_ROUTE && !snapshot.permits(peer.peer(), route)) {
             return new NearMiss(trial, peer.profile(), entries, route).find();
         }
@@ -109,7 +109,7 @@ public final class ExplainQuery {
                 : new DetailedReason(Reason.ENTRY, "the peer asks for it").askedBy(asking);
     }
 
-    private DetailedReason withheld(Withheld barrier, Traits path, Standing peer) {
+    private DetailedReason withheld(Withheld barrier, AttributeSet path, NeighborSnapshot peer) {
         return switch (barrier) {
             case OWN_ROUTE -> new DetailedReason(Reason.OWN_ROUTE, "the peer sent it itself");
             case FILTER ->
@@ -140,25 +140,25 @@ public final class ExplainQuery {
         };
     }
 
-    private String rule(Traits path, Standing peer) {
+    private String rule(AttributeSet path, NeighborSnapshot peer) {
         RouteCommunities tags = codec.readAll(path.attributes(), path.route().communities());
-        return peer.export().policy().apply(tags) instanceof RoutePolicy.Result.Rejected reject
+        return peer.updateGroup().policy().apply(tags) instanceof RoutePolicy.Result.Rejected reject
                 ? ", by " + reject.rule()
                 : "";
     }
 
     /** A route that passed every rule, and was then not sent, was dropped as its UPDATE was written. */
-    private static DetailedReason asSent(DetailedReason finding, Fate fate, Standing peer) {
-        return finding.reason().passes() && !fate.held() && !fate.pending()
+    private static DetailedReason asSent(DetailedReason finding, Destination fate, NeighborSnapshot peer) {
+        return finding.reason().passes() && !fate.advertised() && !fate.pending()
                 ? finding.overruled(
                         Reason.TOO_LONG,
                         "its attributes do not fit in a message of "
-                                + peer.export().maxMessageLength() + " octets")
+                                + peer.updateGroup().maxMessageLength() + " octets")
                 : finding;
     }
 
-    private static DetailedReason beaten(DetailedReason otherwise, Fate fate) {
-        String winner = Addresses.text(fate.paths().get(0).path().traits().from());
+    private static DetailedReason beaten(DetailedReason otherwise, Destination fate) {
+        String winner = Addresses.text(fate.paths().get(0).path().set().from());
         return otherwise.overruled(
                 Reason.NOT_BEST,
                 "only the best path is sent, which is from " + winner + "; if this one were best, it would be "

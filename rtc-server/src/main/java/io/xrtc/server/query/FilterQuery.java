@@ -5,9 +5,9 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.community.CommunityPrefix;
 import io.xrtc.core.distribution.FilterEntry;
 import io.xrtc.server.config.Config;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Routing;
-import io.xrtc.server.routing.Standing;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,14 +35,14 @@ public final class FilterQuery {
     /** Returns the entries of one peer, or else of all, in order. */
     public List<CountedEntry> entries(Optional<InetAddress> of) {
         FilterSnapshot moment = moment(of);
-        Map<Standing, List<Membership>> filters = new LinkedHashMap<>();
+        Map<NeighborSnapshot, List<Membership>> filters = new LinkedHashMap<>();
         moment.peers().forEach(peer -> filters.put(peer, moment.entries(peer)));
         filters.values().removeIf(List::isEmpty);
         if (filters.isEmpty()) {
             return List.of();
         }
         // The sources come first, as they are read from the live table, which moves on.
-        Map<Standing, List<List<FilterEntry>>> paths = new HashMap<>();
+        Map<NeighborSnapshot, List<List<FilterEntry>>> paths = new HashMap<>();
         filters.forEach((peer, entries) -> paths.put(peer, paths(routing, peer, entries)));
         long now = routing.ask(Reflector::nanoTime);
         var draws = new EntryRouteCounts(trial, RouteCounts.take(routing, Set.of()), filters);
@@ -67,7 +67,7 @@ public final class FilterQuery {
         List<CommunityPrefix> keys = CommunityBits.parse(community).prefixes();
         FilterSnapshot moment = FilterSnapshot.of(routing);
         List<InterestedPeer> askers = new ArrayList<>();
-        for (Standing peer : moment.peers()) {
+        for (NeighborSnapshot peer : moment.peers()) {
             String description = peer.settings().description();
             if (peer.profile().forms().isEmpty() && peer.families().stream().anyMatch(Family::isVpn)) {
                 askers.add(new InterestedPeer(peer.toString(), description, null));
@@ -89,11 +89,11 @@ public final class FilterQuery {
     }
 
     /** Returns, for each entry, the paths that are behind it now. */
-    static List<List<FilterEntry>> paths(Routing routing, Standing peer, List<Membership> entries) {
+    static List<List<FilterEntry>> paths(Routing routing, NeighborSnapshot peer, List<Membership> entries) {
         List<List<FilterEntry>> paths = new ArrayList<>(entries.size());
         for (int start = 0; start < entries.size(); start += ENTRIES_PER_QUESTION) {
             List<Membership> some = entries.subList(start, Math.min(entries.size(), start + ENTRIES_PER_QUESTION));
-            paths.addAll(routing.ask(reflector -> reflector.console().entries(peer.address(), some)));
+            paths.addAll(routing.ask(reflector -> reflector.entries(peer.address(), some)));
         }
         return paths;
     }

@@ -24,19 +24,19 @@ public final class LoopCheck {
     private LoopCheck() {}
 
     static List<Path> paths(Routing routing, Family family, String route) {
-        return routing.ask(reflector -> reflector.console().looped().entrySet().stream()
+        return routing.ask(reflector -> reflector.looped().entrySet().stream()
                 .flatMap(peer -> peer.getValue().checksAgainst(family, route).stream()
                         .map(loop -> new Path(Addresses.text(peer.getKey()), loop.toString(), loop.cause())))
                 .toList());
     }
 
     static List<Total> totals(Routing routing) {
-        return routing.ask(reflector -> reflector.console().looped().entrySet().stream()
+        return routing.ask(reflector -> reflector.looped().entrySet().stream()
                 .flatMap(peer -> peer.getValue().counts().stream()
                         .map(count -> new Total(
                                 Addresses.text(peer.getKey()),
-                                count.loop().toString(),
-                                count.loop().cause(),
+                                count.check().toString(),
+                                count.check().cause(),
                                 count.routes(),
                                 count.complete())))
                 .toList());

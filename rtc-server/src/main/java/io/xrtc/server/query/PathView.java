@@ -8,8 +8,8 @@ import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.LargeCommunity;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.StandardCommunity;
+import io.xrtc.server.rib.AttributeSet;
 import io.xrtc.server.rib.RoutePath;
-import io.xrtc.server.rib.Traits;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,7 @@ public record PathView(
         List<String> communities) {
 
     static PathView of(RoutePath path, CommunityAttributes codec) {
-        Traits traits = path.traits();
+        AttributeSet traits = path.set();
         Route route = traits.route();
         RouteCommunities tags = codec.readAll(traits.attributes(), route.communities());
         return new PathView(

@@ -2,7 +2,7 @@ package io.xrtc.server.query;
 
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Spelling;
-import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.NeighborCounters;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.session.PeerStatus;
 import io.xrtc.server.session.Sessions;
@@ -80,8 +80,9 @@ public final class PeerQuery {
         var views = new ArrayList<PeerView>();
         for (int start = 0; start < peers.size(); start += PEERS_PER_QUESTION) {
             List<PeerStatus> some = peers.subList(start, Math.min(peers.size(), start + PEERS_PER_QUESTION));
-            List<Optional<NeighborState>> states = routing.ask(reflector ->
-                    some.stream().map(peer -> reflector.state(peer.address())).toList());
+            List<Optional<NeighborCounters>> states = routing.ask(reflector -> some.stream()
+                    .map(peer -> reflector.counters(peer.address()))
+                    .toList());
             for (int i = 0; i < some.size(); i++) {
                 views.add(PeerView.of(
                         some.get(i), states.get(i), sessions.config().codePoints()));

@@ -3,7 +3,7 @@ package io.xrtc.server.query;
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.FamilyNames;
-import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.NeighborCounters;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.PeerStatus;
 import java.time.Duration;
@@ -50,9 +50,9 @@ public record PeerView(
         long malformedUpdates,
         @Nullable String lastError) {
 
-    static PeerView of(PeerStatus status, Optional<NeighborState> routing, CodePoints codePoints) {
-        NeighborState held =
-                routing.orElseGet(() -> new NeighborState(status.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0));
+    static PeerView of(PeerStatus status, Optional<NeighborCounters> routing, CodePoints codePoints) {
+        NeighborCounters held =
+                routing.orElseGet(() -> new NeighborCounters(status.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0));
         Optional<NegotiatedCapabilities> terms = status.negotiated();
         return new PeerView(
                 Addresses.text(status.address()),

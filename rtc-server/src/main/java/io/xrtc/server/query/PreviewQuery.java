@@ -10,11 +10,11 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.Spelling;
-import io.xrtc.server.rib.Export;
-import io.xrtc.server.rib.Survey;
-import io.xrtc.server.rib.Traits;
+import io.xrtc.server.rib.AttributeSet;
+import io.xrtc.server.rib.RibWalk;
+import io.xrtc.server.rib.UpdateGroup;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
-import io.xrtc.server.routing.Standing;
 import io.xrtc.server.text.MembershipText;
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -35,16 +35,16 @@ public final class PreviewQuery {
     private final ScratchEngine trial;
 
     /** All that decides which routes a peer has. */
-    private record Service(InetAddress peer, Set<Family> families, Predicate<Route> filter, Export export) {
-        static Service of(Standing peer, Predicate<Route> filter) {
-            return new Service(peer.address(), peer.families(), filter, peer.export());
+    private record Service(InetAddress peer, Set<Family> families, Predicate<Route> filter, UpdateGroup export) {
+        static Service of(NeighborSnapshot peer, Predicate<Route> filter) {
+            return new Service(peer.address(), peer.families(), filter, peer.updateGroup());
         }
 
         Service ended() {
             return new Service(peer, Set.of(), filter, export);
         }
 
-        boolean sends(@Nullable Traits path) {
+        boolean sends(@Nullable AttributeSet path) {
             return path != null
                     && families.contains(path.route().family())
                     && filter.test(path.route())
@@ -71,8 +71,8 @@ public final class PreviewQuery {
             throw new IllegalArgumentException("name an entry to gain or to lose, such as target:65000:1");
         }
         FilterSnapshot moment = FilterSnapshot.of(routing, address);
-        Standing peer = moment.peers().stream()
-                .filter(Standing::isUp)
+        NeighborSnapshot peer = moment.peers().stream()
+                .filter(NeighborSnapshot::isUp)
                 .findAny()
                 .orElseThrow(() -> new NotFoundException("peer " + Addresses.text(address) + " has no session"));
         Set<Membership> entries = new HashSet<>(moment.entries(peer));
@@ -97,15 +97,17 @@ public final class PreviewQuery {
         FilterSnapshot moment = FilterSnapshot.of(routing);
         Map<InetAddress, NeighborConfig> settings = new HashMap<>();
         Set<InetAddress> leaving = new HashSet<>();
-        for (Standing peer : moment.peers()) {
+        for (NeighborSnapshot peer : moment.peers()) {
             next.neighborFor(peer.address())
                     .ifPresentOrElse(each -> settings.put(peer.address(), each), () -> leaving.add(peer.address()));
         }
-        Map<Survey.Kind, Integer> all = RouteCounts.take(routing, leaving).kinds();
-        Map<Survey.Kind, Integer> orphaned = new HashMap<>(all);
-        orphaned.keySet().removeIf(kind -> kind.best().equals(kind.heir()));
+        Map<RibWalk.BestAndBackup, Integer> all =
+                RouteCounts.take(routing, leaving).kinds();
+        Map<RibWalk.BestAndBackup, Integer> orphaned = new HashMap<>(all);
+        orphaned.keySet().removeIf(kind -> kind.best().equals(kind.backup()));
         List<RouteDelta> moves = new ArrayList<>();
-        for (Standing peer : moment.peers().stream().filter(Standing::isUp).toList()) {
+        for (NeighborSnapshot peer :
+                moment.peers().stream().filter(NeighborSnapshot::isUp).toList()) {
             Service now = live(moment, peer);
             NeighborConfig own = settings.get(peer.address());
             if (own == null) {
@@ -127,7 +129,7 @@ public final class PreviewQuery {
                 .toList();
     }
 
-    private Service under(Standing peer, List<Membership> entriesNow) {
+    private Service under(NeighborSnapshot peer, List<Membership> entriesNow) {
         NeighborConfig settings = peer.settings();
         Set<Form> spoken = peer.forms();
         List<Membership> entries = new ArrayList<>(settings.staticMembership().orElse(List.of()));
@@ -144,16 +146,16 @@ public final class PreviewQuery {
         return Service.of(peer, trial.filter(peer.profile(), entries));
     }
 
-    private static Service live(FilterSnapshot moment, Standing peer) {
+    private static Service live(FilterSnapshot moment, NeighborSnapshot peer) {
         return Service.of(peer, route -> moment.snapshot().permits(peer.peer(), route));
     }
 
-    private static RouteDelta move(Service before, Service after, Map<Survey.Kind, Integer> kinds) {
+    private static RouteDelta move(Service before, Service after, Map<RibWalk.BestAndBackup, Integer> kinds) {
         long announced = 0;
         long withdrawn = 0;
-        for (Map.Entry<Survey.Kind, Integer> kind : kinds.entrySet()) {
+        for (Map.Entry<RibWalk.BestAndBackup, Integer> kind : kinds.entrySet()) {
             boolean had = before.sends(kind.getKey().best());
-            boolean gets = after.sends(kind.getKey().heir());
+            boolean gets = after.sends(kind.getKey().backup());
             announced += gets && !had ? kind.getValue() : 0;
             withdrawn += had && !gets ? kind.getValue() : 0;
         }
@@ -166,7 +168,7 @@ public final class PreviewQuery {
                 .toList();
     }
 
-    private static void checkHeld(Membership entry, Set<Membership> entries, Standing peer) {
+    private static void checkHeld(Membership entry, Set<Membership> entries, NeighborSnapshot peer) {
         if (!entries.contains(entry)) {
             String mend = entries.stream()
                     .filter(held -> held.form() == entry.form())

@@ -1,7 +1,7 @@
 package io.xrtc.server.query;
 
 import io.xrtc.core.Route;
-import io.xrtc.server.rib.Survey;
+import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.routing.Routing;
 import java.net.InetAddress;
 import java.util.HashMap;
@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.Set;
 
 /** How many routes there are of each kind. It is as large as the table has attribute sets, not routes. */
-record RouteCounts(Map<Survey.Kind, Integer> kinds) {
+record RouteCounts(Map<RibWalk.BestAndBackup, Integer> kinds) {
     /** Walks the whole table. A kind's heir is its best path once those neighbors are gone. */
     static RouteCounts take(Routing routing, Set<InetAddress> leaving) {
-        Map<Survey.Kind, Integer> kinds = new HashMap<>();
-        Survey survey = routing.ask(reflector -> reflector.console().survey(any -> true));
+        Map<RibWalk.BestAndBackup, Integer> kinds = new HashMap<>();
+        RibWalk survey = routing.ask(reflector -> reflector.walk(any -> true));
         while (!survey.isDone()) {
             routing.ask(reflector -> survey.count(leaving)).forEach((kind, n) -> kinds.merge(kind, n, Integer::sum));
         }

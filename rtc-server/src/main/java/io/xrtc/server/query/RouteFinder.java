@@ -3,8 +3,8 @@ package io.xrtc.server.query;
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Spelling;
+import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.rib.RoutePath;
-import io.xrtc.server.rib.Survey;
 import io.xrtc.server.routing.Routing;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ final class RouteFinder {
         List<RoutePath> found = new ArrayList<>();
         for (IpRoute route : readings) {
             if (family.map(route.family()::equals).orElse(true)) {
-                routing.ask(reflector -> reflector.console().best(route.family(), route.nlri()))
+                routing.ask(reflector -> reflector.best(route.family(), route.nlri()))
                         .ifPresent(found::add);
             }
         }
@@ -57,7 +57,7 @@ final class RouteFinder {
         List<RoutePath> found = new ArrayList<>();
         List<String> related = new ArrayList<>();
         List<String> others = new ArrayList<>();
-        Survey survey = RouteQuery.survey(routing, family);
+        RibWalk survey = RouteQuery.survey(routing, family);
         while (!survey.isDone()) {
             for (RoutePath path : routing.ask(reflector -> survey.paths())) {
                 String name = path.name();

@@ -8,9 +8,9 @@ import io.xrtc.core.community.Crossing;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.CommunityPattern;
+import io.xrtc.server.rib.AttributeSet;
+import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.rib.RoutePath;
-import io.xrtc.server.rib.Survey;
-import io.xrtc.server.rib.Traits;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.text.MembershipText;
 import java.net.InetAddress;
@@ -61,10 +61,10 @@ public final class RouteQuery {
         Predicate<RoutePath> wanted = condition(query);
         List<RoutePath> kept = new ArrayList<>();
         int total = 0;
-        Survey survey = survey(routing, query.family);
+        RibWalk survey = survey(routing, query.family);
         while (!survey.isDone()) {
             List<RoutePath> slice = routing.ask(reflector -> query.to
-                    .map(to -> survey.heldBy(reflector.console().recipient(to)))
+                    .map(to -> survey.advertisedTo(reflector.ribOut(to)))
                     .orElseGet(survey::paths));
             for (RoutePath path : slice) {
                 if (wanted.test(path) && ++total <= MAX_LISTED) {
@@ -80,18 +80,18 @@ public final class RouteQuery {
         return PathView.of(path, codec);
     }
 
-    static Survey survey(Routing routing, Optional<Family> family) {
-        return routing.ask(reflector ->
-                reflector.console().survey(each -> family.map(each::equals).orElse(true)));
+    static RibWalk survey(Routing routing, Optional<Family> family) {
+        return routing.ask(
+                reflector -> reflector.walk(each -> family.map(each::equals).orElse(true)));
     }
 
     private Predicate<RoutePath> condition(Query query) {
         Predicate<RoutePath> all =
-                path -> query.from.map(path.traits().from()::equals).orElse(true);
+                path -> query.from.map(path.set().from()::equals).orElse(true);
         if (query.community.isPresent()) {
-            Predicate<Traits> meant = TypoHints.parse(query.community.get(), this::byCommunity);
-            Map<Traits, Boolean> known = new HashMap<>();
-            all = all.and(path -> known.computeIfAbsent(path.traits(), meant::test));
+            Predicate<AttributeSet> meant = TypoHints.parse(query.community.get(), this::byCommunity);
+            Map<AttributeSet, Boolean> known = new HashMap<>();
+            all = all.and(path -> known.computeIfAbsent(path.set(), meant::test));
         }
         if (query.prefix.isPresent()) {
             List<IpRoute> ranges = IpRoute.readings(query.prefix.get());
@@ -102,17 +102,17 @@ public final class RouteQuery {
         return all;
     }
 
-    private Predicate<Traits> byCommunity(String text) {
+    private Predicate<AttributeSet> byCommunity(String text) {
         return MembershipText.communityOrMembership(
                 text, trial.localAs(), each -> carrying(CommunityPattern.parse(each)), this::askedForBy);
     }
 
-    private Predicate<Traits> carrying(CommunityPattern pattern) {
+    private Predicate<AttributeSet> carrying(CommunityPattern pattern) {
         return traits -> pattern.matchesAny(
                 codec.readAll(traits.attributes(), traits.route().communities()));
     }
 
-    private Predicate<Traits> askedForBy(List<Membership> entries) {
+    private Predicate<AttributeSet> askedForBy(List<Membership> entries) {
         Membership first = entries.get(0);
         Set<Family> named = first.family().map(Set::of).orElse(Set.of());
         var profile = new PeerProfile(Set.of(first.form()), Crossing.INTERNAL, named);

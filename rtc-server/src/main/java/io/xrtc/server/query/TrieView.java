@@ -5,7 +5,7 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.community.CommunityKind;
 import io.xrtc.core.community.CommunityPrefix;
 import io.xrtc.core.community.CommunityRange;
-import io.xrtc.server.routing.Standing;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.trie.Prefix;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,7 +51,7 @@ public record TrieView(String key, int bits, @Nullable Node root) {
     static TrieView around(CommunityPrefix key, FilterSnapshot moment) {
         Map<Prefix, Integer> askers = new HashMap<>();
         boolean anyDefault = false;
-        for (Standing peer : moment.peers()) {
+        for (NeighborSnapshot peer : moment.peers()) {
             List<Membership> entries = moment.entries(peer).stream()
                     .filter(entry -> entry.community().kind() == key.kind())
                     .toList();

@@ -3,131 +3,143 @@ package io.xrtc.server.rib;
 import io.xrtc.bgp.RtcHost;
 import io.xrtc.bgp.RtcModule;
 import io.xrtc.core.Family;
-import io.xrtc.core.distribution.SessionTerms;
-import io.xrtc.core.path.Peering;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 
-/** The tables of all families, as the host of an RTC module. */
+/** The Loc-RIBs of all families, and the RTC module whose host they are. */
 public final class Rib {
-    /** How many paths of ended sessions go in one round; a millisecond or two. */
-    private static final int PURGE_SLICE = 8192;
+    /** How many paths of ended sessions are withdrawn in one round; a millisecond or two. */
+    private static final int PURGE_PER_ROUND = 8192;
 
-    private final RtcModule<Recipient, RouteGroup> rtc;
-    private final Map<Family, RouteTable> tables = new HashMap<>();
-    private final Map<Export, Integer> exportIds = new HashMap<>();
-    private final Deque<Source> retired = new ArrayDeque<>();
+    private final RtcModule<AdjRibOut, RouteGroup> rtc;
+    private final TimerQueue timers;
+    private final Map<Family, LocRib> locRibs = new HashMap<>();
+    private final Map<UpdateGroup, Integer> updateGroupIds = new HashMap<>();
+    private final Deque<AdjRibIn.Generation> toPurge = new ArrayDeque<>();
 
-    /** The rows in use when the purge began, or had its last slice. */
+    /** The rows in use when the purge began, or last ran. */
     private long rowsAtPurge;
 
-    public Rib(RtcModule.Builder settings) {
-        rtc = settings.build(new Host());
+    public Rib(RtcModule.Builder settings, LongSupplier nanoClock) {
+        rtc = settings.nanoClock(nanoClock).build(new FilterListener());
+        timers = new TimerQueue(nanoClock);
     }
 
-    public RtcModule<Recipient, RouteGroup> rtc() {
+    public RtcModule<AdjRibOut, RouteGroup> rtc() {
         return rtc;
     }
 
-    /** Returns a new source for a neighbor's paths. */
-    public Source source(Peering from, Family family, boolean acceptOwn) {
-        return new Source(table(family), from, acceptOwn);
+    public TimerQueue timers() {
+        return timers;
     }
 
-    /** Withdraws all of a source's paths, over the next rounds. It must be given no more. */
-    public void retire(Source source) {
-        if (retired.isEmpty()) {
+    /** Runs the timers that are due and a bounded part of all other work, and returns true if there is more. */
+    public boolean doWork() {
+        timers.runDue();
+        if (!toPurge.isEmpty()) {
+            purgeSome();
+        }
+        return rtc.doWork() || !toPurge.isEmpty();
+    }
+
+    public long nanosToNextTimer() {
+        return Math.min(timers.nanosToNext(), rtc.nanosToNextTimer());
+    }
+
+    /** Returns the number of destinations in each family that has had a neighbor. */
+    public Map<Family, Integer> destinations() {
+        Map<Family, Integer> counts = new HashMap<>();
+        locRibs.forEach((family, locRib) -> counts.put(family, locRib.destinations()));
+        return counts;
+    }
+
+    /** Returns the number of rows in use: paths, and withdrawn paths that a neighbor or a destination still needs. */
+    public long rows() {
+        return locRibs.values().stream().mapToLong(each -> each.paths.used()).sum();
+    }
+
+    /** Looks a destination up, unless it has no path. With a neighbor, the answer says what that one is sent. */
+    public Optional<Destination> find(Family family, byte[] nlri, Optional<AdjRibOut> neighbor) {
+        LocRib locRib = locRibs.get(family);
+        int row = locRib == null ? PathTable.NONE : locRib.find(nlri);
+        if (locRib == null || row == PathTable.NONE || locRib.paths.bestInRing(row) == PathTable.NONE) {
+            return Optional.empty();
+        }
+        return Optional.of(Destination.of(locRib, row, neighbor.filter(each -> each.carries(locRib))));
+    }
+
+    /** Starts a walk over the destinations of some families. */
+    public RibWalk walk(Predicate<Family> families) {
+        return new RibWalk(locRibs.values().stream()
+                .filter(locRib -> families.test(locRib.family))
+                .toList());
+    }
+
+    LocRib locRib(Family family) {
+        return locRibs.computeIfAbsent(family, first -> new LocRib(family, locRibs.size(), rtc));
+    }
+
+    /** Numbers the update groups, which are as few as the kinds of neighbor, so that they compare at no cost. */
+    int idOf(UpdateGroup group) {
+        return updateGroupIds.computeIfAbsent(group, first -> updateGroupIds.size());
+    }
+
+    /** Withdraws all of a generation's paths, over the next rounds. */
+    void purge(AdjRibIn.Generation generation) {
+        if (toPurge.isEmpty()) {
             rowsAtPurge = rows();
         }
-        source.retire();
-        retired.addLast(source);
+        toPurge.addLast(generation);
     }
 
-    /** Starts to work out what a neighbor is to be sent. */
-    public Recipient open(SessionTerms terms, Export export, Recipient.Owner owner) {
-        return new Recipient(this, terms, export, owner);
-    }
-
-    /** Does a slice of the work that input has left, and returns true if there is more. */
-    public boolean doWork() {
-        if (!retired.isEmpty()) {
-            purge();
-        }
-        boolean reviewing = rtc.doWork();
-        return reviewing || !retired.isEmpty();
-    }
-
-    /** Returns the number of routes of each family that has had a neighbor. */
-    public Map<Family, Integer> routes() {
-        Map<Family, Integer> routes = new HashMap<>();
-        tables.forEach((family, table) -> routes.put(family, table.routes()));
-        return routes;
-    }
-
-    /** Returns the number of rows in use: paths, and routes whose withdrawal is still to be sent. */
-    public long rows() {
-        return tables.values().stream().mapToLong(table -> table.rows.used()).sum();
-    }
-
-    RouteTable table(Family family) {
-        return tables.computeIfAbsent(family, first -> new RouteTable(family, tables.size(), rtc));
-    }
-
-    /** Numbers the distinct exports, which are as few as the kinds of neighbor, so that they compare at no cost. */
-    int exportId(Export export) {
-        return exportIds.computeIfAbsent(export, first -> exportIds.size());
-    }
-
-    /** Retired paths count toward no limit, so they must go faster than new ones come. */
-    private void purge() {
+    /** These paths count toward no limit, so they must go faster than new ones come. */
+    private void purgeSome() {
         int gained = (int) Math.max(0, rows() - rowsAtPurge);
-        for (int left = PURGE_SLICE + gained; left > 0 && !retired.isEmpty(); ) {
-            Source source = retired.removeFirst();
-            left -= source.purge(left);
-            source.table.commit();
-            if (source.paths() > 0) {
-                retired.addLast(source);
+        for (int left = PURGE_PER_ROUND + gained; left > 0 && !toPurge.isEmpty(); ) {
+            AdjRibIn.Generation generation = toPurge.removeFirst();
+            left -= generation.purge(left);
+            if (generation.paths > 0) {
+                toPurge.addLast(generation);
             }
         }
         rowsAtPurge = rows();
     }
 
-    private static final class Host implements RtcHost<Recipient, RouteGroup> {
+    /** Takes the RTC module's reports of changed filters to the Adj-RIBs-Out. */
+    private static final class FilterListener implements RtcHost<AdjRibOut, RouteGroup> {
         @Override
-        public void announce(Recipient recipient, RouteGroup group) {
-            reconsider(recipient.outbox(group.table), group, group.best);
+        public void announce(AdjRibOut neighbor, RouteGroup group) {
+            neighbor.paths(group.locRib).filterChanged(group, true);
         }
 
         @Override
-        public void withdraw(Recipient recipient, RouteGroup group) {
-            reconsider(recipient.outbox(group.table), group, -group.best);
+        public void withdraw(AdjRibOut neighbor, RouteGroup group) {
+            neighbor.paths(group.locRib).filterChanged(group, false);
         }
 
         @Override
-        public void membershipsWait(Recipient recipient) {
-            recipient.owner().membershipsWait();
+        public void membershipsWait(AdjRibOut neighbor) {
+            neighbor.listener().membershipsPending();
         }
 
         @Override
-        public void routesComplete(Recipient recipient) {
+        public void routesComplete(AdjRibOut neighbor) {
             // Each family has had its own call.
         }
 
         @Override
-        public void familyComplete(Recipient recipient, Family family) {
-            recipient.owner().routesComplete(family);
+        public void familyComplete(AdjRibOut neighbor, Family family) {
+            neighbor.listener().initialRoutesQueued(family);
         }
 
         @Override
-        public void demandUndrawn(Recipient recipient) {
-            recipient.owner().demandUndrawn();
-        }
-
-        private static void reconsider(Outbox outbox, RouteGroup group, int wanted) {
-            outbox.countWanted(wanted);
-            outbox.reconsider(group);
+        public void demandUndrawn(AdjRibOut neighbor) {
+            neighbor.listener().mayLackRoutes();
         }
     }
 }

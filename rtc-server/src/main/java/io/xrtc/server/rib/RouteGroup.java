@@ -7,20 +7,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The attribute sets that no filter can tell apart, and so have one audience: commonly, a VPN. */
 public final class RouteGroup {
-    final RouteTable table;
-    final RouteIndex.Group<Recipient, RouteGroup> indexed;
+    final LocRib locRib;
+    final RouteIndex.Group<AdjRibOut, RouteGroup> indexed;
 
     @Nullable
     AttributeSet first;
 
-    /** How many routes have their best path here. */
-    int best;
+    /** How many destinations have their best path here. */
+    int bestPaths;
 
-    /** The table's version when a best path last came or changed here. */
+    /** The Loc-RIB's version when a best path last came or changed here. */
     long changedAt;
 
-    RouteGroup(RouteTable table, RtcModule<Recipient, RouteGroup> rtc, Route route) {
-        this.table = table;
+    RouteGroup(LocRib locRib, RtcModule<AdjRibOut, RouteGroup> rtc, Route route) {
+        this.locRib = locRib;
         this.indexed = rtc.add(route, this);
     }
 

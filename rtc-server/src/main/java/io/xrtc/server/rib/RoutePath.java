@@ -4,37 +4,54 @@ import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A copy of one path, for any thread. */
 public final class RoutePath {
-    /** By family, then by what identifies the route, and the best path first. */
+    /** By family, then by destination, and the best path first. */
     public static final Comparator<RoutePath> ORDER = Comparator.<RoutePath>comparingInt(
                     path -> path.family().hashCode())
             .thenComparing(RoutePath::sortKey, Arrays::compareUnsigned)
-            .thenComparing(path -> !path.best);
+            .thenComparing(path -> !path.isBest());
 
-    private final Traits traits;
+    /** Valid only in the step of the routing thread that made the copy. */
+    final int row;
+
+    private final AttributeSet set;
     private final NlriLayout layout;
     private final byte[] nlri;
-    private final boolean best;
+    private final DecisionProcess.@Nullable Step lostAt;
     private byte @Nullable [] sortKey;
 
-    RoutePath(RouteTable table, int row) {
-        byte[] octets = table.rows.octets(row);
-        int at = table.rows.offset(row);
-        this.traits = new Traits(table.set(table.rows.set(row)));
-        this.layout = table.layout;
+    RoutePath(LocRib locRib, int row, DecisionProcess.@Nullable Step lostAt) {
+        byte[] octets = locRib.paths.octets(row);
+        int at = locRib.paths.offset(row);
+        this.row = row;
+        this.set = locRib.setOf(row);
+        this.layout = locRib.layout;
         this.nlri = Arrays.copyOfRange(octets, at, at + layout.length(octets, at));
-        this.best = table.rows.isRoute(row);
+        this.lostAt = lostAt;
     }
 
-    public Traits traits() {
-        return traits;
+    /** Copies the paths of a row's destination, which has at least one, in order of preference. */
+    static List<RoutePath> allOf(LocRib locRib, int row) {
+        if (locRib.paths.nextInRing(row) == row) {
+            return List.of(new RoutePath(locRib, row, null));
+        }
+        List<DecisionProcess.Candidate> ranked = locRib.ranked(row, any -> true);
+        return ranked.stream()
+                .map(path -> new RoutePath(locRib, path.row(), DecisionProcess.lostAt(path, ranked)))
+                .toList();
+    }
+
+    public AttributeSet set() {
+        return set;
     }
 
     public Family family() {
-        return traits.route().family();
+        return set.route().family();
     }
 
     public byte[] nlri() {
@@ -42,10 +59,15 @@ public final class RoutePath {
     }
 
     public boolean isBest() {
-        return best;
+        return lostAt == null;
     }
 
-    /** Returns the route, as in {@code 65000:1:10.0.0.0/24}. */
+    /** Returns the step of the decision process at which it lost, unless it is best. */
+    public Optional<DecisionProcess.Step> lostAt() {
+        return Optional.ofNullable(lostAt);
+    }
+
+    /** Returns the destination, as in {@code 65000:1:10.0.0.0/24}. */
     public String name() {
         return layout.describe(nlri, 0);
     }

@@ -1,13 +1,20 @@
 /**
- * The routes, and what each neighbor has been sent of them. All of it belongs to the routing thread.
+ * The three RIBs of RFC 4271 3.2. All of it belongs to the routing thread.
  *
- * <p>A path is a row of primitives: its NLRI and the number of its {@code AttributeSet}. Sets that a filter cannot tell
- * apart form a {@code RouteGroup}, whose audience the RTC module keeps. A neighbor's {@code Outbox} has a bit for each
- * route that it holds, and one for each that may have to change.
+ * <pre>
+ * AdjRibIn   the paths that one neighbor has sent, and which of them are stale
+ * LocRib     the destinations of one family, each with its paths in the order of the DecisionProcess
+ * AdjRibOut  the paths that one neighbor has been sent; it asks the neighbor's RTC filter which those should be
+ * </pre>
  *
- * <p>One invariant makes withdrawals exact: <em>a neighbor that holds a route is in the audience of the route's group, or
- * has the route pending</em>. A new best path marks the route pending for the old audience and the new; a changed filter
- * marks the group's routes. What to send is decided only when the socket can take it, from the table as it is then.
+ * <p>A path is stored once, as a row of the {@code PathTable}: its NLRI and the number of its {@code AttributeSet}. Sets
+ * that no filter can tell apart form a {@code RouteGroup}. The RTC module keeps each group's <em>audience</em>, the
+ * neighbors whose filters permit it.
+ *
+ * <p>One invariant makes withdrawals exact: <em>an advertised path is a best path with the neighbor in its audience, or
+ * it is pending for that neighbor</em>. A new best path marks the old and the new one pending for their audiences, and a
+ * changed filter marks the group's paths. What to send is decided only when the socket has room, from the Loc-RIB as it
+ * is then.
  */
 @NullMarked
 package io.xrtc.server.rib;

@@ -2,12 +2,18 @@ package io.xrtc.server.routing;
 
 import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
+import io.xrtc.core.path.AsPath;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.core.path.Speaker;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import org.eclipse.collections.impl.set.mutable.primitive.LongHashSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The routes that one neighbor announces now and a loop check drops, so that an operator can be told why they are
@@ -22,25 +28,25 @@ public final class LoopedRoutes {
      *
      * @param complete false if there were more than we remember
      */
-    public record Count(Loop loop, int routes, boolean complete) {}
+    public record Count(Check check, int routes, boolean complete) {}
 
     private final long seed = ThreadLocalRandom.current().nextLong();
-    private final Map<Loop, LongHashSet> hashes = new EnumMap<>(Loop.class);
-    private final List<Loop> overflowed = new ArrayList<>(0);
+    private final Map<Check, LongHashSet> hashes = new EnumMap<>(Check.class);
+    private final List<Check> overflowed = new ArrayList<>(0);
 
     LoopedRoutes() {}
 
     /** Returns the checks that drop a route, which is named as it prints, in any letter case. */
-    public List<Loop> checksAgainst(Family family, String name) {
+    public List<Check> checksAgainst(Family family, String name) {
         long hash = hash(family, name);
         return hashes.keySet().stream()
-                .filter(loop -> hashesOf(loop).contains(hash))
+                .filter(check -> hashesOf(check).contains(hash))
                 .toList();
     }
 
     public List<Count> counts() {
         return hashes.keySet().stream()
-                .map(loop -> new Count(loop, hashesOf(loop).size(), !overflowed.contains(loop)))
+                .map(check -> new Count(check, hashesOf(check).size(), !overflowed.contains(check)))
                 .toList();
     }
 
@@ -48,15 +54,15 @@ public final class LoopedRoutes {
         return hashes.isEmpty();
     }
 
-    void add(NlriList nlri, Loop loop) {
-        LongHashSet remembered = hashesOf(loop);
+    void add(NlriList nlri, Check check) {
+        LongHashSet remembered = hashesOf(check);
         nlri.names().forEach(name -> {
             long hash = hash(nlri.family(), name);
             hashes.values().forEach(each -> each.remove(hash));
             if (remembered.size() < MAX_REMEMBERED) {
                 remembered.add(hash);
-            } else if (!overflowed.contains(loop)) {
-                overflowed.add(loop);
+            } else if (!overflowed.contains(check)) {
+                overflowed.add(check);
             }
         });
         forgetEmpty();
@@ -73,8 +79,8 @@ public final class LoopedRoutes {
         }
     }
 
-    private LongHashSet hashesOf(Loop loop) {
-        return hashes.computeIfAbsent(loop, first -> new LongHashSet());
+    private LongHashSet hashesOf(Check check) {
+        return hashes.computeIfAbsent(check, first -> new LongHashSet());
     }
 
     private void forgetEmpty() {
@@ -88,5 +94,49 @@ public final class LoopedRoutes {
             hash ^= hash >>> 32;
         }
         return hash;
+    }
+
+    /** The checks that tell a route which has been here before (RFC 4271 9.1.2, RFC 4456 section 8). */
+    public enum Check {
+        AS_PATH("the AS path holds our AS more often than the neighbor's allow-own-as permits"),
+        ORIGINATOR_ID("ORIGINATOR_ID is our router ID"),
+        CLUSTER_LIST("CLUSTER_LIST holds our cluster ID");
+
+        private final String cause;
+
+        Check(String cause) {
+            this.cause = cause;
+        }
+
+        /** Returns the check that a received path fails, or null. */
+        static @Nullable Check failedBy(PathAttributes path, Speaker speaker, int allowOwnAs) {
+            if (!speaker.isLoop(path)) {
+                return null;
+            }
+            if (path.originatorOr(0) == speaker.routerId()) {
+                return ORIGINATOR_ID;
+            }
+            for (int cluster : path.clusterList()) {
+                if (cluster == speaker.clusterId()) {
+                    return CLUSTER_LIST;
+                }
+            }
+            int times = 0;
+            for (AsPath.Segment segment : path.asPath().segments()) {
+                long ours = segment.type().isConfederation() ? speaker.asn() : speaker.publicAsn();
+                times += Collections.frequency(segment.asns(), ours);
+            }
+            return times > allowOwnAs ? AS_PATH : null;
+        }
+
+        public String cause() {
+            return cause;
+        }
+
+        /** Returns the name in the API, such as {@code as-path}. */
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 }

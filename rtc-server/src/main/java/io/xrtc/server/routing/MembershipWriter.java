@@ -10,30 +10,34 @@ import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.path.PathAttributes;
-import io.xrtc.server.rib.Export;
+import io.xrtc.server.rib.UpdateGroup;
 import io.xrtc.server.text.MembershipText;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Packs one turn's memberships into UPDATEs. Those that follow each other with equal attributes share a message. */
 final class MembershipWriter implements MembershipSink {
-    private final Terms terms;
-    private final Export export;
-    private final Complaints complaints;
+    private final SessionParameters parameters;
+    private final UpdateGroup updateGroup;
+    private final SessionErrors errors;
     private final ByteBuf out;
     private final BiConsumer<Family, ByteBuf> onComplete;
     private final UpdateWriter writer = new UpdateWriter();
     private final ByteBuf nlri = Unpooled.buffer(64);
 
-    // The run in hand: its form, or null if there is none, and its attributes, or null if it withdraws.
+    // The current run: its form, or null if there is none, and its attributes, or null if it withdraws.
     private @Nullable Form form;
     private @Nullable PathAttributes attributes;
 
     MembershipWriter(
-            Terms terms, Export export, Complaints complaints, ByteBuf out, BiConsumer<Family, ByteBuf> onComplete) {
-        this.terms = terms;
-        this.export = export;
-        this.complaints = complaints;
+            SessionParameters parameters,
+            UpdateGroup updateGroup,
+            SessionErrors errors,
+            ByteBuf out,
+            BiConsumer<Family, ByteBuf> onComplete) {
+        this.parameters = parameters;
+        this.updateGroup = updateGroup;
+        this.errors = errors;
         this.out = out;
         this.onComplete = onComplete;
     }
@@ -43,22 +47,23 @@ final class MembershipWriter implements MembershipSink {
         if (membership.form() != form || !path.equals(attributes)) {
             form = membership.form();
             attributes = path;
-            writer.announce(family(form), export.ofMembership(path), export.maxMessageLength());
+            writer.announce(family(form), updateGroup.ofMembership(path), updateGroup.maxMessageLength());
         }
         if (!add(membership, pathId)) {
             announceBare(membership, pathId, path);
         }
     }
 
-    /** One path speaks for all who ask for a membership, so its bulk must not cost the others their routes. */
+    /** One path is advertised for all who announced a membership, so its size must not cost the others their routes. */
     private void announceBare(Membership membership, int pathId, PathAttributes path) {
         form = null;
         writer.announce(
-                family(membership.form()), export.ofMembership(MinimalAttributes.of(path)), export.maxMessageLength());
+                family(membership.form()),
+                updateGroup.ofMembership(MinimalAttributes.of(path)),
+                updateGroup.maxMessageLength());
         boolean sent = add(membership, pathId);
-        complaints.log(
-                "the membership \"" + MembershipText.of(membership) + "\" is " + (sent ? "sent bare" : "withheld")
-                        + ", as its attributes do not fit in a message of " + export.maxMessageLength() + " octets");
+        errors.log("the membership \"" + MembershipText.of(membership) + "\" is " + (sent ? "sent bare" : "withheld")
+                + ", as its attributes do not fit in a message of " + updateGroup.maxMessageLength() + " octets");
         if (!sent) {
             withdraw(membership, pathId);
         }
@@ -69,7 +74,7 @@ final class MembershipWriter implements MembershipSink {
         if (membership.form() != form || attributes != null) {
             form = membership.form();
             attributes = null;
-            writer.withdraw(family(form), export.maxMessageLength());
+            writer.withdraw(family(form), updateGroup.maxMessageLength());
         }
         add(membership, pathId);
     }
@@ -89,7 +94,7 @@ final class MembershipWriter implements MembershipSink {
 
     private boolean add(Membership membership, int pathId) {
         nlri.clear();
-        if (terms.negotiated().addPathSend().contains(family(membership.form()))) {
+        if (parameters.negotiated().addPathSend().contains(family(membership.form()))) {
             nlri.writeInt(pathId);
         }
         MembershipCodec.encode(membership, nlri);
@@ -97,6 +102,6 @@ final class MembershipWriter implements MembershipSink {
     }
 
     private Family family(Form of) {
-        return terms.config().codePoints().family(of);
+        return parameters.config().codePoints().family(of);
     }
 }

@@ -1,41 +1,50 @@
 package io.xrtc.server.routing;
 
 import io.xrtc.bgp.RtcModule;
+import io.xrtc.bgp.RtcSession;
 import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
+import io.xrtc.core.Snapshot;
 import io.xrtc.core.distribution.FilterEntry;
 import io.xrtc.server.config.Config;
+import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.RtcConfig;
+import io.xrtc.server.rib.AdjRibOut;
+import io.xrtc.server.rib.Destination;
 import io.xrtc.server.rib.Rib;
-import io.xrtc.server.session.Session;
+import io.xrtc.server.rib.RibWalk;
+import io.xrtc.server.rib.RoutePath;
 import java.net.InetAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 
-/** All that the routing thread owns. The public methods are the questions for {@link Router#ask}. */
+/**
+ * All that the routing thread owns: the RIBs and the neighbors. Other threads reach its public methods through
+ * {@link Routing}. Each is one short step, and a neighbor that has gone since the step before is no error.
+ */
 public final class Reflector {
     private final LongSupplier nanoClock;
     private final Rib rib;
-    private final Alarms alarms;
-    private final Turns turns = new Turns();
-    private final Map<InetAddress, NeighborRecord> neighbors = new LinkedHashMap<>();
+    private final UpdateSender.Scheduler scheduler = new UpdateSender.Scheduler();
+    private final Map<InetAddress, Neighbor> neighbors = new LinkedHashMap<>();
 
     Reflector(Config config, LongSupplier nanoClock, ChangeLog changes) {
         RtcConfig rtc = config.rtc();
         this.nanoClock = nanoClock;
-        this.alarms = new Alarms(nanoClock);
-        this.rib = new Rib(RtcModule.builder(config.speaker())
-                .codePoints(config.codePoints())
-                .ignoreOrigin(rtc.ignoreOrigin())
-                .blockIpv6Targets(rtc.blockIpv6Targets())
-                .externalPaths(rtc.externalPaths())
-                .endOfRibWait(rtc.endOfRibWait())
-                .routesWaitForEndOfRib(rtc.routesWaitForEndOfRib())
-                .observer(changes::add)
-                .nanoClock(nanoClock));
+        this.rib = new Rib(
+                RtcModule.builder(config.speaker())
+                        .codePoints(config.codePoints())
+                        .ignoreOrigin(rtc.ignoreOrigin())
+                        .blockIpv6Targets(rtc.blockIpv6Targets())
+                        .externalPaths(rtc.externalPaths())
+                        .endOfRibWait(rtc.endOfRibWait())
+                        .routesWaitForEndOfRib(rtc.routesWaitForEndOfRib())
+                        .observer(changes::add),
+                nanoClock);
     }
 
     /** Returns the neighbors that have a session, or are restarting. */
@@ -43,27 +52,53 @@ public final class Reflector {
         return List.copyOf(neighbors.keySet());
     }
 
-    /** Returns a neighbor's counts, at a cost that follows the number of attribute sets that it has sent. */
-    public Optional<NeighborState> state(InetAddress address) {
-        return neighbor(address).map(NeighborRecord::state);
+    public List<NeighborSnapshot> neighborSnapshots() {
+        return neighbors.values().stream().map(Neighbor::snapshot).toList();
+    }
+
+    public Optional<NeighborSnapshot> neighborSnapshot(InetAddress address) {
+        return neighbor(address).map(Neighbor::snapshot);
+    }
+
+    /** Returns a neighbor's counters, at a cost that follows the number of attribute sets that it has sent. */
+    public Optional<NeighborCounters> counters(InetAddress address) {
+        return neighbor(address).map(Neighbor::counters);
+    }
+
+    /** Returns the filters of all neighbors. */
+    public Snapshot snapshot() {
+        return rib.rtc().snapshot();
     }
 
     /** Returns a neighbor's filter table, in no order, at a cost that follows its size. */
     public Optional<List<FilterEntry>> filter(InetAddress address) {
-        return neighbor(address).map(neighbor -> neighbor.recipient().rtc().entries());
+        return rtc(address).map(RtcSession::entries);
     }
 
-    /** Returns the memberships that a neighbor has been told, in no order. */
-    public Optional<List<Membership>> told(InetAddress address) {
-        return neighbor(address).map(neighbor -> neighbor.recipient().rtc().told());
+    /** Returns, for each of a few memberships, the paths that put it in the neighbor's filter. */
+    public List<List<FilterEntry>> entries(InetAddress address, List<Membership> memberships) {
+        return memberships.stream()
+                .map(membership ->
+                        rtc(address).map(rtc -> rtc.entries(membership)).orElse(List.of()))
+                .toList();
     }
 
-    /** Returns the number of routes in each family. */
+    /** Returns the memberships that are advertised to a neighbor, in no order. */
+    public Optional<List<Membership>> advertisedMemberships(InetAddress address) {
+        return rtc(address).map(RtcSession::told);
+    }
+
+    /** Returns why a neighbor may lack routes under another's {@code advertise = "targets"}, if it may. */
+    public Optional<UnmetDemand> unmetDemand(InetAddress address) {
+        return rtc(address).flatMap(UnmetDemand::of);
+    }
+
+    /** Returns the number of destinations in each family. */
     public Map<Family, Integer> routes() {
-        return rib.routes();
+        return rib.destinations();
     }
 
-    /** Returns the number of rows in the tables: paths, and routes whose withdrawal is still to be sent. */
+    /** Returns the number of rows in use in the path tables. */
     public long rows() {
         return rib.rows();
     }
@@ -73,29 +108,83 @@ public final class Reflector {
         return nanoClock.getAsLong();
     }
 
-    /** Returns the operator's way in. */
-    public Console console() {
-        return new Console(rib, neighbors);
+    /** Starts a walk over the destinations of some families. */
+    public RibWalk walk(Predicate<Family> families) {
+        return rib.walk(families);
     }
 
-    Adjacency established(Session session, Terms terms, Complaints complaints) {
-        NeighborRecord neighbor = neighbors.computeIfAbsent(
-                session.remoteAddress(),
-                address -> new NeighborRecord(rib, alarms, terms, complaints, () -> neighbors.remove(address)));
-        return neighbor.sessionBegan(session, terms, complaints, turns);
+    /** Returns a neighbor's Adj-RIB-Out, if it has a session. Use it within this step only. */
+    public Optional<AdjRibOut> ribOut(InetAddress address) {
+        return neighbor(address).filter(Neighbor::isUp).map(Neighbor::ribOut);
+    }
+
+    /** Looks a destination up, and returns its best path. */
+    public Optional<RoutePath> best(Family family, byte[] nlri) {
+        return rib.find(family, nlri, Optional.empty())
+                .map(found -> found.paths().get(0).path());
+    }
+
+    /** Looks a destination up, and says what the neighbor is sent of it. */
+    public Optional<Destination> destination(InetAddress address, Family family, byte[] nlri) {
+        return rib.find(family, nlri, ribOut(address));
+    }
+
+    /** Returns the routes that loop checks drop, by neighbor. Use them within this step only. */
+    public Map<InetAddress, LoopedRoutes> looped() {
+        Map<InetAddress, LoopedRoutes> looped = new LinkedHashMap<>();
+        neighbors.forEach((address, neighbor) -> looped.put(address, neighbor.looped()));
+        looped.values().removeIf(LoopedRoutes::isEmpty);
+        return looped;
+    }
+
+    /** Sends the neighbor a ROUTE-REFRESH for a family. */
+    public void requestRefresh(InetAddress address, Family family) {
+        withSessionIn(family, address).ifPresent(neighbor -> neighbor.requestRefresh(family));
+    }
+
+    /** Sends the neighbor a family again, as if it had sent a ROUTE-REFRESH. */
+    public void resend(InetAddress address, Family family) {
+        withSessionIn(family, address).ifPresent(neighbor -> neighbor.sender().refresh(family));
+    }
+
+    /** Moves a neighbor to new settings, and ends its session if that cannot follow. */
+    public void reconfigure(InetAddress address, NeighborConfig settings) {
+        neighbor(address).ifPresent(neighbor -> neighbor.reconfigure(settings));
+    }
+
+    /** Drops what is kept of a neighbor that is restarting. */
+    public void abandonRestart(InetAddress address) {
+        neighbor(address).ifPresent(Neighbor::abandonRestart);
+    }
+
+    Neighbor sessionUp(UpdateReceiver receiver) {
+        Neighbor neighbor = neighbors.computeIfAbsent(
+                receiver.session.remoteAddress(),
+                address -> new Neighbor(rib, scheduler, receiver, () -> neighbors.remove(address)));
+        neighbor.sessionUp(receiver);
+        return neighbor;
     }
 
     boolean doWork() {
-        alarms.runDue();
         boolean more = rib.doWork();
-        return turns.serve() || more;
+        return scheduler.serve() || more;
     }
 
     long nanosToNextTimer() {
-        return Math.min(alarms.nanosToNext(), rib.rtc().nanosToNextTimer());
+        return rib.nanosToNextTimer();
     }
 
-    private Optional<NeighborRecord> neighbor(InetAddress address) {
+    private Optional<Neighbor> neighbor(InetAddress address) {
         return Optional.ofNullable(neighbors.get(address));
+    }
+
+    private Optional<RtcSession<?, ?>> rtc(InetAddress address) {
+        return neighbor(address).map(neighbor -> neighbor.ribOut().rtc());
+    }
+
+    private Optional<Neighbor> withSessionIn(Family family, InetAddress address) {
+        return neighbor(address)
+                .filter(each ->
+                        each.isUp() && each.parameters().negotiated().families().contains(family));
     }
 }

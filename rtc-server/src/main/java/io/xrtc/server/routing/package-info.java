@@ -2,14 +2,14 @@
  * The routing thread, and the two ends that join it to the sessions.
  *
  * <pre>
- * event loop:      Intake    decodes UPDATEs and applies the inbound rules, then queues a batch
- * routing thread:  Router    takes the batches in turn, and lets the Reflector work
- *                  Adjacency puts one neighbor's routes and memberships into the tables
- *                  Sender    writes what one neighbor has to be told, while its socket takes it
+ * event loop:      UpdateReceiver  decodes UPDATEs, applies the ImportPolicy, and queues a batch
+ * routing thread:  RoutingLoop     takes the batches in turn, and lets the Reflector work
+ *                  Neighbor        puts one neighbor's routes and memberships into its Adj-RIB-In
+ *                  UpdateSender    writes from its Adj-RIB-Out, while its socket has room
  * </pre>
  *
- * <p>Only {@code Router} and its {@code ChangeLog} are for other threads. Nothing here opens a socket or reads the time by itself, so
- * a whole network of these can run in one thread on a virtual clock.
+ * <p>Other threads use only {@code RoutingLoop} and its {@code ChangeLog}. Nothing here opens a socket or reads the time
+ * by itself, so a whole network of these can run in one thread on a virtual clock.
  */
 @NullMarked
 package io.xrtc.server.routing;

@@ -125,7 +125,7 @@ class ApiServerTest {
     @Test
     void itIsHealthyButNotReadyWhileRoutingIsHeldUp() throws IOException {
         var release = new CompletableFuture<Void>();
-        server.router().ask(reflector -> release.join());
+        server.router().askAsync(reflector -> release.join());
         try {
             assertThat(ask("GET /ready", "localhost")).contains(" 503 ", "routing is more than 2 s behind");
             assertThat(ask("GET /health", "localhost")).contains(" 200 ").endsWith("ok\n");

@@ -17,7 +17,7 @@ import com.networknt.schema.SpecificationVersion;
 import io.xrtc.bgp.testpeer.AfiSafi;
 import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.bgp.testpeer.TcpPeer;
-import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -143,7 +143,7 @@ class OpenApiTest {
     @Test
     void theFileHasEveryRouteAndParameterOfTheServerAndNoOther() {
         Sessions sessions = network.server.sessions();
-        Router router = network.server.router();
+        RoutingLoop router = network.server.router();
         var served = ApiServer.all(sessions, router, new Endpoints(sessions, router, null)).stream()
                 .filter(endpoint -> !endpoint.path().matches("/|/page/.*"))
                 .map(endpoint -> endpoint.method() + " " + endpoint.path() + new TreeSet<>(endpoint.query()));

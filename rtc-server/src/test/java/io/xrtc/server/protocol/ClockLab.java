@@ -15,7 +15,7 @@ import io.xrtc.core.Family;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.routing.Reflector;
-import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.GracefulRestart;
 import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.NegotiatedCapabilities;
@@ -35,7 +35,7 @@ import java.util.stream.Collectors;
 final class ClockLab extends Lab {
     private final Map<LabPeer, LabSession> sessions = new HashMap<>();
     private Config config;
-    private Router router;
+    private RoutingLoop router;
     private long nanos;
 
     /** The rounds of work that the router has needed so far. */
@@ -52,7 +52,7 @@ final class ClockLab extends Lab {
 
     /** Lets the router do one round and no more, as when input never stops. Returns the rows that its input left. */
     long oneRound() {
-        var rows = router.ask(Reflector::rows);
+        var rows = router.askAsync(Reflector::rows);
         router.doWork();
         assertThat(rows).as("the round took all input").isDone();
         return rows.join();
@@ -71,7 +71,7 @@ final class ClockLab extends Lab {
     @Override
     void run(Config settings) {
         config = settings;
-        router = new Router(config, () -> nanos);
+        router = new RoutingLoop(config, () -> nanos);
     }
 
     @Override
@@ -110,7 +110,7 @@ final class ClockLab extends Lab {
 
     @Override
     <T> T ask(Function<Reflector, T> question) {
-        var answer = router.ask(question);
+        var answer = router.askAsync(question);
         settle();
         return answer.join();
     }

@@ -9,7 +9,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.xrtc.bgp.testpeer.ScriptedPeer;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
-import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.NeighborCounters;
 import io.xrtc.server.routing.Reflector;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -100,9 +100,9 @@ abstract class Lab implements AutoCloseable {
         return log.toString(UTF_8).lines().filter(line -> line.contains(text)).toList();
     }
 
-    NeighborState state(LabPeer pe) {
+    NeighborCounters state(LabPeer pe) {
         settle();
-        return ask(reflector -> reflector.state(pe.inetAddress())).orElseThrow();
+        return ask(reflector -> reflector.counters(pe.inetAddress())).orElseThrow();
     }
 
     @Override

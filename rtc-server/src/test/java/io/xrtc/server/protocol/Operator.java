@@ -12,7 +12,6 @@ import io.xrtc.server.query.ExplainQuery;
 import io.xrtc.server.query.Explanation;
 import io.xrtc.server.query.PreviewQuery;
 import io.xrtc.server.query.RouteDelta;
-import io.xrtc.server.routing.Console;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Routing;
 import java.io.IOException;
@@ -47,9 +46,9 @@ final class Operator {
             }
 
             @Override
-            public void order(Consumer<Console> step) {
+            public void order(Consumer<Reflector> step) {
                 ask(reflector -> {
-                    step.accept(reflector.console());
+                    step.accept(reflector);
                     return reflector;
                 });
             }

@@ -5,7 +5,7 @@ import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.server.config.Config;
-import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.Sessions;
 import java.lang.reflect.Proxy;
@@ -53,18 +53,18 @@ class SessionFaultTest {
 
     /** The sessions and the router, and between them something that throws in place of reading the next UPDATE. */
     private final class FaultyLab extends SocketLab {
-        private Router router;
+        private RoutingLoop router;
         private Sessions sessions;
 
         @Override
         void run(Config config) {
-            router = new Router(config, System::nanoTime);
+            router = new RoutingLoop(config, System::nanoTime);
             sessions = Sessions.start(config, session -> faulty(router.established(session)));
             router.start(Throwable::printStackTrace);
         }
 
         @Override
-        Router router() {
+        RoutingLoop router() {
             return router;
         }
 

@@ -70,8 +70,8 @@ class SessionTest {
         LabPeer pe = startWithARestartingPe();
         lab.sessions().reset(pe.inetAddress(), WORDS);
         await().atMost(BgpSocket.TIMEOUT)
-                .until(() ->
-                        lab.ask(reflector -> reflector.state(pe.inetAddress())).isEmpty());
+                .until(() -> lab.ask(reflector -> reflector.counters(pe.inetAddress()))
+                        .isEmpty());
         other.announce(vpnv4(2));
         assertThat(pe.notification()).isEqualTo("0604" + COMMUNICATION);
         assertThat(other.news()).containsExactly(ROUTE.withdrawn());

@@ -13,9 +13,9 @@ import io.xrtc.bgp.testpeer.BgpSocket;
 import io.xrtc.bgp.testpeer.PeerAdjRibIn;
 import io.xrtc.server.Server;
 import io.xrtc.server.config.Config;
-import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.NeighborCounters;
 import io.xrtc.server.routing.Reflector;
-import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -60,7 +60,7 @@ class SocketLab extends Lab {
         atRest = false;
     }
 
-    Router router() {
+    RoutingLoop router() {
         return server.router();
     }
 
@@ -103,8 +103,8 @@ class SocketLab extends Lab {
         await().pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(2))
                 .atMost(BgpSocket.TIMEOUT)
-                .until(() -> ask(reflector -> reflector.state(pe.inetAddress()))
-                        .map(NeighborState::restarting)
+                .until(() -> ask(reflector -> reflector.counters(pe.inetAddress()))
+                        .map(NeighborCounters::restarting)
                         .orElse(true));
     }
 
@@ -128,7 +128,7 @@ class SocketLab extends Lab {
 
     @Override
     <T> T ask(Function<Reflector, T> question) {
-        return router().ask(question).join();
+        return router().askAsync(question).join();
     }
 
     @Override

@@ -47,9 +47,9 @@ class RoutingFaultTest {
 
     @Test
     void aQuestionThatFailsCostsOnlyItsAnswer() {
-        var router = new Router(CONFIG, () -> 0);
-        var failed = router.ask(reflector -> reflector.neighbors().get(0));
-        var next = router.ask(Reflector::rows);
+        var router = new RoutingLoop(CONFIG, () -> 0);
+        var failed = router.askAsync(reflector -> reflector.neighbors().get(0));
+        var next = router.askAsync(Reflector::rows);
         router.doWork();
         assertThat(failed).isCompletedExceptionally();
         assertThat(next).isCompletedWithValue(0L);
@@ -60,7 +60,7 @@ class RoutingFaultTest {
         public static void main(String[] arguments) throws IOException {
             try (Server server = Server.start(CONFIG)) {
                 if (arguments[0].equals("order")) {
-                    Routing.of(server.router()).order(console -> fail());
+                    server.router().order(console -> fail());
                 } else {
                     server.router().submit(Doomed::fail, 0);
                 }

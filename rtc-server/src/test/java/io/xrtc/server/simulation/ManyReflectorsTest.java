@@ -90,7 +90,7 @@ class ManyReflectorsTest {
         for (Network.Node node : topology.network.nodes()) {
             assertThat(node.ask(Reflector::rows)).isZero();
             assertThat(node.<List<Membership>>ask(routing -> routing.neighbors().stream()
-                            .flatMap(neighbor -> routing.told(neighbor).orElseThrow().stream())
+                            .flatMap(neighbor -> routing.advertisedMemberships(neighbor).orElseThrow().stream())
                             .toList()))
                     .allMatch(Membership::isDefault);
         }

@@ -7,7 +7,7 @@ import io.xrtc.core.Form;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.routing.Reflector;
-import io.xrtc.server.routing.Router;
+import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.GracefulRestart;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import java.net.InetAddress;
@@ -36,7 +36,7 @@ final class Network {
         final long asn;
         private final StringBuilder toml = new StringBuilder();
         private Config config;
-        private Router router;
+        private RoutingLoop router;
 
         private Node(int id, long asn, String settings) {
             this.id = id;
@@ -75,7 +75,7 @@ final class Network {
         }
 
         <T> T ask(Function<Reflector, T> question) {
-            var answer = router.ask(question);
+            var answer = router.askAsync(question);
             settle();
             return answer.join();
         }
@@ -106,7 +106,7 @@ final class Network {
     void start() {
         for (Node node : nodes) {
             node.config = ConfigFile.parse("node.toml", node.toString());
-            node.router = new Router(node.config, () -> nanos);
+            node.router = new RoutingLoop(node.config, () -> nanos);
         }
     }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.netty.buffer.ByteBufUtil;
 import io.xrtc.core.Form;
 import io.xrtc.core.path.PathAttributes;
-import io.xrtc.server.routing.NeighborState;
+import io.xrtc.server.routing.NeighborCounters;
 import io.xrtc.server.routing.Reflector;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -119,8 +119,9 @@ class OneReflectorTest {
     }
 
     private void checkCounts(Pe pe) {
-        NeighborState state =
-                reflector.ask(routing -> routing.state(Network.address(pe.id))).orElseThrow();
+        NeighborCounters state = reflector
+                .ask(routing -> routing.counters(Network.address(pe.id)))
+                .orElseThrow();
         long spared = best().values().stream()
                 .filter(path -> path.from() != pe && !asks(pe, path))
                 .count();

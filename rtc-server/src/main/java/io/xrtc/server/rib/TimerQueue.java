@@ -1,4 +1,4 @@
-package io.xrtc.server.routing;
+package io.xrtc.server.rib;
 
 import java.time.Duration;
 import java.util.Comparator;
@@ -7,37 +7,37 @@ import java.util.TreeSet;
 import java.util.function.LongSupplier;
 
 /** The routing thread's timers. */
-final class Alarms {
+public final class TimerQueue {
     /** Due so many nanoseconds after the start, which unlike the clock's own reading never wraps. */
-    record Alarm(long due, long number, Runnable action) {}
+    public record Timer(long due, long number, Runnable action) {}
 
-    private final NavigableSet<Alarm> set =
-            new TreeSet<>(Comparator.comparingLong(Alarm::due).thenComparingLong(Alarm::number));
+    private final NavigableSet<Timer> set =
+            new TreeSet<>(Comparator.comparingLong(Timer::due).thenComparingLong(Timer::number));
 
     private final LongSupplier nanoClock;
     private final long start;
     private long count;
 
-    Alarms(LongSupplier nanoClock) {
+    TimerQueue(LongSupplier nanoClock) {
         this.nanoClock = nanoClock;
         this.start = nanoClock.getAsLong();
     }
 
-    Alarm after(Duration delay, Runnable action) {
-        var alarm = new Alarm(now() + delay.toNanos(), count++, action);
-        set.add(alarm);
-        return alarm;
+    public Timer after(Duration delay, Runnable action) {
+        var timer = new Timer(now() + delay.toNanos(), count++, action);
+        set.add(timer);
+        return timer;
     }
 
-    void cancel(Alarm alarm) {
-        set.remove(alarm);
+    public void cancel(Timer timer) {
+        set.remove(timer);
     }
 
     void runDue() {
         while (nanosToNext() <= 0) {
-            Alarm alarm = set.first();
-            set.remove(alarm);
-            alarm.action.run();
+            Timer timer = set.first();
+            set.remove(timer);
+            timer.action.run();
         }
     }
 

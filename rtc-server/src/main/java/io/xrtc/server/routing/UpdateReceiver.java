@@ -12,13 +12,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One session's end of the queue. It decodes on the event loop, where a fault can end only that session. */
-final class Intake implements MessageReceiver {
+/** Decodes one session's UPDATEs on its event loop, where a fault can end only that session, and queues the result. */
+final class UpdateReceiver implements MessageReceiver {
     private static final int BATCH_OCTETS = 32 << 10;
 
     /** A session's share of the queue, so that one that floods delays the others by little. */
@@ -27,44 +28,46 @@ final class Intake implements MessageReceiver {
     /** What a decoded message takes beside its own octets, roughly. */
     private static final int MESSAGE_OCTETS = 256;
 
-    private final Router router;
-    private final Session session;
-    private final Complaints complaints;
-    private final UpdateContext dialect;
+    final Session session;
+    final SessionParameters initialParameters;
+    final SessionErrors errors;
+
+    private final RoutingLoop loop;
+    private final UpdateContext context;
     private final AtomicInteger queuedOctets = new AtomicInteger();
 
-    private volatile Import rules;
-    private List<Input> batch = new ArrayList<>();
+    private volatile ImportPolicy policy;
+    private List<Consumer<Neighbor>> batch = new ArrayList<>();
     private int batchOctets;
 
     /** Set and read on the routing thread alone, by the first task and those after it. */
-    private @Nullable Adjacency adjacency;
+    private @Nullable Neighbor neighbor;
 
-    Intake(Router router, Terms terms, Session session, Complaints complaints) {
-        this.router = router;
+    UpdateReceiver(RoutingLoop loop, SessionParameters parameters, Session session) {
+        this.loop = loop;
         this.session = session;
-        this.complaints = complaints;
-        this.dialect = terms.dialect();
-        this.rules = new Import(terms, complaints);
+        this.initialParameters = parameters;
+        this.errors = new SessionErrors(session.remoteAddress());
+        this.context = parameters.context();
+        this.policy = new ImportPolicy(parameters, errors);
     }
 
-    /** Applies other inbound rules from the next UPDATE on. Any thread. */
-    void follow(Terms terms) {
-        rules = new Import(terms, complaints);
+    /** Applies another import policy from the next UPDATE on. Any thread. */
+    void useImportPolicyOf(SessionParameters parameters) {
+        policy = new ImportPolicy(parameters, errors);
     }
 
-    void attach(Adjacency established) {
-        adjacency = established;
-        established.onNewTerms(this::follow);
+    void sessionUp(Reflector reflector) {
+        neighbor = reflector.sessionUp(this);
     }
 
     @Override
     public void update(ByteBuf body) {
         byte[] message = new byte[body.readableBytes()];
         body.getBytes(body.readerIndex(), message);
-        UpdateDecoder.DecodeResult outcome = UpdateDecoder.decode(dialect, message);
+        UpdateDecoder.DecodeResult outcome = UpdateDecoder.decode(context, message);
         if (outcome instanceof UpdateDecoder.SessionReset reset) {
-            complaints.malformedUpdates.incrementAndGet();
+            errors.malformedUpdates.incrementAndGet();
             session.close(reset.notification(), reset.reason());
             return;
         }
@@ -73,14 +76,14 @@ final class Intake implements MessageReceiver {
             report(update, body);
         }
         for (Update.Part part : update.parts()) {
-            batch.add(rules.apply(part));
+            batch.add(policy.apply(part));
         }
         count(message.length);
     }
 
     @Override
     public void refresh(RouteRefresh refresh) {
-        batch.add(new Input.Refresh(refresh));
+        batch.add(neighbor -> neighbor.routeRefresh(refresh));
         count(0);
     }
 
@@ -89,27 +92,27 @@ final class Intake implements MessageReceiver {
         if (batch.isEmpty()) {
             return;
         }
-        List<Input> inputs = batch;
+        List<Consumer<Neighbor>> inputs = batch;
         int octets = batchOctets;
         batch = new ArrayList<>();
         batchOctets = 0;
         // The batch that pauses the session is its last in the queue, and so the one to resume it.
-        boolean pause = queuedOctets.addAndGet(octets) > MAX_QUEUED_OCTETS || router.isFull();
+        boolean pause = queuedOctets.addAndGet(octets) > MAX_QUEUED_OCTETS || loop.isFull();
         if (pause) {
             session.pauseReading();
         }
-        router.submit(() -> deliver(inputs, octets, pause), octets);
+        loop.submit(() -> deliver(inputs, octets, pause), octets);
     }
 
     @Override
     public void writable() {
-        router.submit(() -> adjacency().writable(), 0);
+        loop.submit(() -> apply(to -> to.sender().wake()), 0);
     }
 
     @Override
     public void closed(boolean byNotification, String reason) {
         readComplete();
-        router.submit(() -> adjacency().closed(byNotification), 0);
+        loop.submit(() -> apply(to -> to.sessionDown(byNotification)), 0);
     }
 
     private void count(int octets) {
@@ -119,30 +122,30 @@ final class Intake implements MessageReceiver {
         }
     }
 
-    private void deliver(List<Input> inputs, int octets, boolean resume) {
+    private void deliver(List<Consumer<Neighbor>> inputs, int octets, boolean resume) {
         queuedOctets.addAndGet(-octets);
         if (resume) {
             session.resumeReading();
         }
-        for (Input input : inputs) {
-            adjacency().take(input);
-        }
+        inputs.forEach(this::apply);
     }
 
-    private Adjacency adjacency() {
-        return Objects.requireNonNull(adjacency);
+    private void apply(Consumer<Neighbor> input) {
+        if (Objects.requireNonNull(neighbor).isFedBy(this)) {
+            input.accept(neighbor);
+        }
     }
 
     /** RFC 7606 section 6: the log names the routes, and holds the whole message as it came. */
     private void report(Update update, ByteBuf body) {
-        complaints.malformedUpdates.incrementAndGet();
-        complaints.refusedRoutes.addAndGet(update.dropped().size());
+        errors.malformedUpdates.incrementAndGet();
+        errors.refusedRoutes.addAndGet(update.dropped().size());
         Supplier<String> whole = () -> "; its body is " + ByteBufUtil.hexDump(body);
         if (update.fault() != null) {
-            complaints.log("in an UPDATE, " + update.fault(), () -> withdrawnRoutes(update) + whole.get());
+            errors.log("in an UPDATE, " + update.fault(), () -> withdrawnRoutes(update) + whole.get());
         }
         for (Update.DroppedNlri fault : update.dropped()) {
-            complaints.log("in an UPDATE, " + fault.cause(), () -> ": " + fault.nlri() + whole.get());
+            errors.log("in an UPDATE, " + fault.cause(), () -> ": " + fault.nlri() + whole.get());
         }
     }
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The queue is bounded in octets, not in entries: a session that takes it past a limit stops reading until its own
  * input has been dealt with. So no event loop ever blocks, and nothing is dropped.
  */
-public final class Router implements SessionListener, AutoCloseable {
+public final class RoutingLoop implements Routing, SessionListener, AutoCloseable {
     /** How much input may wait, of all sessions together, before each stops after its next batch. */
     private static final long MAX_QUEUED_OCTETS = 4 << 20;
 
@@ -42,8 +42,8 @@ public final class Router implements SessionListener, AutoCloseable {
     private volatile @Nullable Thread thread;
     private volatile boolean closed;
 
-    /** Makes a router that does nothing until it is started, or {@link #doWork} is called. */
-    public Router(Config config, LongSupplier nanoClock) {
+    /** Makes a routing loop that does nothing until it is started, or {@link #doWork} is called. */
+    public RoutingLoop(Config config, LongSupplier nanoClock) {
         this.config = config;
         this.changes = new ChangeLog(nanoClock);
         this.reflector = new Reflector(config, nanoClock, changes);
@@ -60,28 +60,31 @@ public final class Router implements SessionListener, AutoCloseable {
 
     @Override
     public MessageReceiver established(Session session) {
-        Terms terms = Terms.of(config, session);
-        var complaints = new Complaints(session.remoteAddress());
-        var intake = new Intake(this, terms, session, complaints);
-        submit(() -> intake.attach(reflector.established(session, terms, complaints)), 0);
-        return intake;
+        var receiver = new UpdateReceiver(this, SessionParameters.of(config, session), session);
+        submit(() -> receiver.sessionUp(reflector), 0);
+        return receiver;
     }
 
-    /** Has the routing thread answer a question between two rounds. Routing waits meanwhile, so keep it short. */
-    public <T> CompletableFuture<T> ask(Function<Reflector, T> question) {
+    /** As {@link #ask}, without waiting. */
+    public <T> CompletableFuture<T> askAsync(Function<Reflector, T> question) {
         return CompletableFuture.supplyAsync(() -> question.apply(reflector), work -> submit(work, 0));
     }
 
-    /** A question that throws costs only its answer. A step may have left the tables half changed, so routing fails. */
-    CompletableFuture<Void> order(Consumer<Console> step) {
+    @Override
+    public <T> T ask(Function<Reflector, T> question) {
+        return askAsync(question).join();
+    }
+
+    @Override
+    public void order(Consumer<Reflector> step) {
         var taken = new CompletableFuture<Void>();
         submit(
                 () -> {
-                    step.accept(reflector.console());
+                    step.accept(reflector);
                     taken.complete(null);
                 },
                 0);
-        return taken;
+        taken.join();
     }
 
     /** Returns the latest changes to the filters. */
@@ -89,7 +92,7 @@ public final class Router implements SessionListener, AutoCloseable {
         return changes;
     }
 
-    /** Does one round: some input, then a slice of all other work. Returns true if there is more to do at once. */
+    /** Does one round: some input, then a bounded part of all other work. Returns true if there is more to do at once. */
     public boolean doWork() {
         for (int left = ROUND_OCTETS; left > 0; ) {
             Task task = queue.poll();

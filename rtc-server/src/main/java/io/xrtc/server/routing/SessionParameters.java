@@ -9,16 +9,16 @@ import io.xrtc.core.path.Peering;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.policy.CommunityAttributes;
-import io.xrtc.server.rib.Export;
+import io.xrtc.server.rib.UpdateGroup;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.Session;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Puts the config and the two OPENs of a session together, in the shape that each part of routing takes. */
-record Terms(Config config, NeighborConfig neighbor, NegotiatedCapabilities negotiated, Peering peering) {
-    static Terms of(Config config, Session session) {
+/** The config and the negotiated capabilities of one session, and what each part of routing derives from them. */
+record SessionParameters(Config config, NeighborConfig neighbor, NegotiatedCapabilities negotiated, Peering peering) {
+    static SessionParameters of(Config config, Session session) {
         NegotiatedCapabilities negotiated = session.negotiated();
         var peering = new Peering(
                 session.config().relation(),
@@ -26,11 +26,11 @@ record Terms(Config config, NeighborConfig neighbor, NegotiatedCapabilities nego
                 negotiated.peerRouterId(),
                 session.remoteAddress(),
                 session.localAddress());
-        return new Terms(config, session.config(), negotiated, peering);
+        return new SessionParameters(config, session.config(), negotiated, peering);
     }
 
-    /** Returns the terms under other settings, without what those no longer offer. */
-    Terms with(NeighborConfig next) {
+    /** Returns the parameters under other settings, without what those no longer offer. */
+    SessionParameters with(NeighborConfig next) {
         var narrowed = new NegotiatedCapabilities(
                 negotiated.peerAs(),
                 negotiated.peerRouterId(),
@@ -48,18 +48,18 @@ record Terms(Config config, NeighborConfig neighbor, NegotiatedCapabilities nego
                 negotiated.gracefulRestart());
         var related = new Peering(
                 next.relation(), peering.asn(), peering.routerId(), peering.address(), peering.localAddress());
-        return new Terms(config, next, narrowed, related);
+        return new SessionParameters(config, next, narrowed, related);
     }
 
-    /** Tells whether a session that is up can move to other terms. */
-    boolean canBecome(Terms next) {
+    /** Tells whether a session that is up can move to other parameters. */
+    boolean canBecome(SessionParameters next) {
         return rtc().canBecome(next.rtc())
                 && neighbor.acceptOwn() == next.neighbor.acceptOwn()
-                && (negotiated.routeRefresh() || takenOtherwiseBy(next).isEmpty());
+                && (negotiated.routeRefresh() || importChanges(next).isEmpty());
     }
 
-    /** Returns the families whose inbound rules are others under those terms. */
-    Set<Family> takenOtherwiseBy(Terms next) {
+    /** Returns the families whose import policy differs under other parameters. */
+    Set<Family> importChanges(SessionParameters next) {
         boolean crossing = !crossing().equals(next.crossing());
         boolean routes = crossing
                 || neighbor.allowOwnAs() != next.neighbor.allowOwnAs()
@@ -70,7 +70,7 @@ record Terms(Config config, NeighborConfig neighbor, NegotiatedCapabilities nego
                 .collect(Collectors.toUnmodifiableSet());
     }
 
-    UpdateContext dialect() {
+    UpdateContext context() {
         return new UpdateContext(
                 config.codePoints(),
                 peering.relation(),
@@ -108,11 +108,11 @@ record Terms(Config config, NeighborConfig neighbor, NegotiatedCapabilities nego
         return terms.build();
     }
 
-    Export export() {
+    UpdateGroup updateGroup() {
         Set<Family> ipv4NextHopsOnly = Stream.of(Family.IPV4, Family.VPNV4)
                 .filter(family -> !negotiated.extendedNextHop().contains(family))
                 .collect(Collectors.toUnmodifiableSet());
-        return new Export(
+        return new UpdateGroup(
                 config.speaker(),
                 communities(),
                 peering.relation(),

@@ -14,17 +14,18 @@ import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
+import io.xrtc.server.rib.AdjRibOut.Withheld;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that decides which attributes a neighbor is sent. Neighbors with equal exports get the same octets, which are
- * then worked out once.
+ * An update group: all the settings that decide which attributes a neighbor is sent, its export policy among them.
+ * Neighbors in one group get the same octets, which are encoded once.
  *
  * @param ipv4NextHopsOnly the families in which the neighbor takes no IPv6 next hop
  */
-public record Export(
+public record UpdateGroup(
         Speaker speaker,
         CommunityAttributes communities,
         Relation relation,
@@ -40,25 +41,26 @@ public record Export(
         return narrowed(attributes);
     }
 
-    /** Returns the rule, other than the filter and the way back, that keeps a path from such a neighbor; or null. */
+    /** Returns the rule that keeps a path from the whole group, or null. The filter is each neighbor's own. */
     @Nullable
-    Withheld barrier(AttributeSet set) {
-        if (!set.source.peering.relation().exchangesWith(relation)) {
+    Withheld withholds(AttributeSet set) {
+        if (!set.peering().relation().exchangesWith(relation)) {
             return Withheld.REFLECTION;
         }
         if (!set.scope.reaches(relation)) {
             return Withheld.WELL_KNOWN_COMMUNITY;
         }
         // The longest IPv4 next hop is that of a VPN route, with its RD.
-        if (set.attributes.nextHopLength() > 12 && ipv4NextHopsOnly.contains(set.group.table.family)) {
+        if (set.attributes().nextHopLength() > 12
+                && ipv4NextHopsOnly.contains(set.route().family())) {
             return Withheld.NEXT_HOP;
         }
-        if (basicEncodingsOnly && !BasicEncodings.include(set.group.table.family, set.attributes)) {
+        if (basicEncodingsOnly && !BasicEncodings.include(set.route().family(), set.attributes())) {
             return Withheld.ENCODING;
         }
         Communities leaving = carried(set);
         if (!policy.isEmpty()) {
-            if (!(policy.apply(tags(set)) instanceof RoutePolicy.Result.Accepted accept)) {
+            if (!(policy.apply(allCommunities(set)) instanceof RoutePolicy.Result.Accepted accept)) {
                 return Withheld.POLICY;
             }
             leaving = accept.communities().extended();
@@ -67,39 +69,41 @@ public record Export(
     }
 
     /** Tells whether such a neighbor can parse the NLRI in a row. */
-    boolean takesNlri(RouteTable table, int row) {
+    boolean takesNlri(LocRib locRib, int row) {
         return !basicEncodingsOnly
-                || BasicEncodings.include(table.family, table.rows.octets(row), table.rows.offset(row));
+                || BasicEncodings.include(locRib.family, locRib.paths.octets(row), locRib.paths.offset(row));
     }
 
     /** RFC 7611: tells whether a path may go back to its sender. Either of its policies may have added ACCEPT_OWN. */
-    boolean goesBack(AttributeSet set) {
-        if (!set.source.acceptOwn || policy.isEmpty()) {
+    boolean returnsToSender(AttributeSet set) {
+        if (!set.generation.acceptOwn || policy.isEmpty()) {
             return set.acceptsOwn;
         }
-        return accepted(tags(set)).standard().contains(AcceptOwn.COMMUNITY);
+        return accepted(allCommunities(set)).standard().contains(AcceptOwn.COMMUNITY);
     }
 
-    /** Returns the attributes of a path that passes, as they go on the wire; or null if they have grown too long. */
+    /** Returns the attributes of a path that is not withheld, as they go on the wire; or null if they have grown too long. */
     @Nullable
-    PathAttributes of(AttributeSet set) {
+    PathAttributes attributesOf(AttributeSet set) {
         try {
-            PathAttributes path = speaker.passOn(set.attributes, set.source.peering, relation);
+            PathAttributes path = speaker.passOn(set.attributes(), set.peering(), relation);
             return narrowed(
-                    policy.isEmpty() ? stripped(path, carried(set)) : communities.write(path, edited(tags(set))));
+                    policy.isEmpty()
+                            ? stripped(path, carried(set))
+                            : communities.write(path, edited(allCommunities(set))));
         } catch (IllegalArgumentException overflow) {
             return null;
         }
     }
 
-    /** Tells whether the neighbor would see no difference between two paths, of which it holds the first. */
+    /** Tells whether the neighbor would see no difference between two paths, of which the first is advertised. */
     boolean sendsAlike(AttributeSet held, AttributeSet next) {
-        if (held.attributes.equals(next.attributes) && held.source.peering.equals(next.source.peering)) {
+        if (held.attributes().equals(next.attributes()) && held.peering().equals(next.peering())) {
             return true;
         }
         // Within the AS, paths that differ here differ there, if only in their originator.
-        PathAttributes sent = relation.isInternal() && policy.isEmpty() ? null : of(held);
-        return sent != null && sent.equals(of(next));
+        PathAttributes sent = relation.isInternal() && policy.isEmpty() ? null : attributesOf(held);
+        return sent != null && sent.equals(attributesOf(next));
     }
 
     /**
@@ -119,8 +123,8 @@ public record Export(
         return new RouteCommunities(leaving, edited.standard(), edited.large());
     }
 
-    private RouteCommunities accepted(RouteCommunities tags) {
-        return policy.apply(tags) instanceof RoutePolicy.Result.Accepted accept
+    private RouteCommunities accepted(RouteCommunities all) {
+        return policy.apply(all) instanceof RoutePolicy.Result.Accepted accept
                 ? accept.communities()
                 : RouteCommunities.NONE;
     }
@@ -134,11 +138,11 @@ public record Export(
         return fourOctetAs ? path : TwoOctetAsTranslator.narrow(path);
     }
 
-    private RouteCommunities tags(AttributeSet set) {
-        return communities.readAll(set.attributes, carried(set));
+    private RouteCommunities allCommunities(AttributeSet set) {
+        return communities.readAll(set.attributes(), carried(set));
     }
 
     private static Communities carried(AttributeSet set) {
-        return set.group.indexed.route().communities();
+        return set.route().communities();
     }
 }

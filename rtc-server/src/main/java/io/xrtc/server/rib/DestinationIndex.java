@@ -8,17 +8,17 @@ import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * From a route's key to its row, by open addressing. A slot holds the row and 32 bits of the hash, so neither a miss
+ * From a destination's key to its first row, by open addressing. A slot holds the row and 32 bits of the hash, so neither a miss
  * nor growth reads a row. The slots are kept in segments that grow one by one: growth then never stops routing for
  * long, nor needs the whole index twice.
  */
-final class KeyIndex {
+final class DestinationIndex {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int SEGMENTS = 256;
     private static final long[] EMPTY_SEGMENT = new long[1];
 
     private final NlriLayout layout;
-    private final Rows rows;
+    private final PathTable paths;
 
     /** Secret, so that no neighbor can choose routes that collide. */
     private final long seed = ThreadLocalRandom.current().nextLong();
@@ -33,15 +33,15 @@ final class KeyIndex {
     private int hash;
     private int slot;
 
-    KeyIndex(NlriLayout layout, Rows rows) {
+    DestinationIndex(NlriLayout layout, PathTable paths) {
         this.layout = layout;
-        this.rows = rows;
+        this.paths = paths;
         this.key = new byte[layout.maxLength() + Long.BYTES];
         this.otherKey = new byte[layout.maxLength()];
         Arrays.fill(segments, EMPTY_SEGMENT);
     }
 
-    /** Returns the row of the route that the NLRI names, or {@link Rows#NONE}. */
+    /** Returns the first row of the destination that the NLRI names, or {@link PathTable#NONE}. */
     int find(byte[] nlri, int at) {
         int length = layout.key(nlri, at, key);
         long wide = hash(length);
@@ -53,10 +53,10 @@ final class KeyIndex {
                 return (int) slots[slot] - 1;
             }
         }
-        return Rows.NONE;
+        return PathTable.NONE;
     }
 
-    /** Files a row under the key that {@link #find} has just missed. */
+    /** Adds a row under the key that {@link #find} has just missed. */
     void addFound(int row) {
         long entry = ((long) hash << 32) | (row + 1);
         long[] slots = segments[segment];
@@ -96,7 +96,7 @@ final class KeyIndex {
     }
 
     private boolean hasKey(int row, int length) {
-        return layout.key(rows.octets(row), rows.offset(row), otherKey) == length
+        return layout.key(paths.octets(row), paths.offset(row), otherKey) == length
                 && Arrays.equals(key, 0, length, otherKey, 0, length);
     }
 

@@ -5,16 +5,16 @@ import java.net.InetAddress;
 import java.util.Set;
 
 /**
- * What routing holds of one neighbor. The counts of refusals and faults are those of its latest session.
+ * The counters of one neighbor. Those of refusals and errors cover its latest session.
  *
  * @param restarting whether its session is down, and we keep what it sent
  * @param forms the forms that filter it, negotiated or static; with none it gets everything
  * @param entries the size of its filter table
- * @param received the paths that we hold from it
- * @param sent the routes that it holds from us
- * @param spared the routes of others, in its families, that its filter keeps from it
+ * @param received the paths in its Adj-RIB-In
+ * @param sent the paths in its Adj-RIB-Out
+ * @param spared other neighbors' best paths, in its families, that its filter denies
  */
-public record NeighborState(
+public record NeighborCounters(
         InetAddress address,
         boolean restarting,
         Set<Form> forms,

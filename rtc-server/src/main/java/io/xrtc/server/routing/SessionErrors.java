@@ -11,11 +11,11 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
 /**
- * What one session sent that we did not take. All of it is counted; each cause is logged once, and only so many causes,
+ * The malformed or refused input of one session. All of it is counted; each cause is logged once, and only so many causes,
  * so that no neighbor can flood the log. Any thread.
  */
-final class Complaints {
-    private static final Logger LOG = LoggerFactory.getLogger(Complaints.class);
+final class SessionErrors {
+    private static final Logger LOG = LoggerFactory.getLogger(SessionErrors.class);
     private static final int MAX_CAUSES = 100;
 
     final AtomicLong refusedRoutes = new AtomicLong();
@@ -25,7 +25,7 @@ final class Complaints {
     private final String peer;
     private final Set<String> logged = ConcurrentHashMap.newKeySet(0);
 
-    Complaints(InetAddress peer) {
+    SessionErrors(InetAddress peer) {
         this.peer = NetUtil.toAddressString(peer);
     }
 

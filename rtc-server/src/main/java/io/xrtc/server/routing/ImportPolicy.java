@@ -12,48 +12,51 @@ import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
+import java.util.function.Consumer;
 
-/** The inbound rules of one session, in their order: loops, transitivity, policy. Filters see what these leave. */
-final class Import {
+/**
+ * The import policy of one session: loop checks, XXC transitivity, and then the rules of {@code policy-in}. It runs on the
+ * event loop, and returns what the routing thread is to do with the result.
+ */
+final class ImportPolicy {
     private final Speaker speaker;
     private final int allowOwnAs;
     private final Crossing crossing;
     private final RoutePolicy policy;
     private final CommunityAttributes communities;
-    private final Complaints complaints;
+    private final SessionErrors errors;
 
     /** A neighbor sends a VPN's routes together, so the next UPDATE is likely to look the same to a filter. */
     private Route latest = Route.of(Family.VPNV4, Route.NO_ORIGIN, Communities.NONE);
 
-    Import(Terms terms, Complaints complaints) {
-        this.speaker = terms.config().speaker();
-        this.allowOwnAs = terms.neighbor().allowOwnAs();
-        this.crossing = terms.crossing();
-        this.policy = terms.neighbor().policyIn();
-        this.communities = terms.communities();
-        this.complaints = complaints;
+    ImportPolicy(SessionParameters parameters, SessionErrors errors) {
+        this.speaker = parameters.config().speaker();
+        this.allowOwnAs = parameters.neighbor().allowOwnAs();
+        this.crossing = parameters.crossing();
+        this.policy = parameters.neighbor().policyIn();
+        this.communities = parameters.communities();
+        this.errors = errors;
     }
 
-    Input apply(Update.Part part) {
+    Consumer<Neighbor> apply(Update.Part part) {
         if (part instanceof Update.Announced routes) {
             return routes(routes.nlri(), routes.attributes());
         } else if (part instanceof Update.Withdrawn routes) {
-            return new Input.NoRoutes(routes.nlri());
+            return neighbor -> neighbor.withdraw(routes.nlri());
         } else if (part instanceof Update.MembershipsAnnounced memberships) {
-            // The RTC module applies the loop checks, transitivity and the memberships' own policy.
-            return new Input.Memberships(memberships.entries(), memberships.attributes());
+            return neighbor -> neighbor.announceMemberships(memberships.entries(), memberships.attributes());
         } else if (part instanceof Update.MembershipsWithdrawn memberships) {
-            return new Input.NoMemberships(memberships.entries());
+            return neighbor -> neighbor.withdrawMemberships(memberships.entries());
         }
-        return new Input.EndOfRib(((Update.EndOfRib) part).family());
+        return neighbor -> neighbor.endOfRib(((Update.EndOfRib) part).family());
     }
 
-    private Input routes(NlriList nlri, PathAttributes attributes) {
-        Loop loop = Loop.of(attributes, speaker, allowOwnAs);
+    private Consumer<Neighbor> routes(NlriList nlri, PathAttributes attributes) {
+        LoopedRoutes.Check loop = LoopedRoutes.Check.failedBy(attributes, speaker, allowOwnAs);
         if (loop != null) {
-            complaints.refusedRoutes.addAndGet(nlri.count());
-            complaints.note("routes are dropped, as " + loop.cause(), () -> firstOf(nlri));
-            return new Input.Looped(nlri, loop);
+            errors.refusedRoutes.addAndGet(nlri.count());
+            errors.note("routes are dropped, as " + loop.cause(), () -> firstOf(nlri));
+            return neighbor -> neighbor.dropLooped(nlri, loop);
         }
         PathAttributes received = nlri.family().isVpn() ? attributes : AcceptOwn.takenOff(attributes);
         Crossing.Inbound inbound = crossing.inbound(communities.read(received));
@@ -76,20 +79,21 @@ final class Import {
         }
     }
 
-    private Input accept(NlriList nlri, PathAttributes attributes, Communities carried) {
+    private Consumer<Neighbor> accept(NlriList nlri, PathAttributes attributes, Communities carried) {
         long origin = attributes.asPath().origin(speaker.publicAsn());
         if (origin != latest.originAs()
                 || !nlri.family().equals(latest.family())
                 || !carried.equals(latest.communities())) {
             latest = Route.of(nlri.family(), origin, carried);
         }
-        return new Input.Routes(nlri, attributes, latest);
+        Route route = latest;
+        return neighbor -> neighbor.announce(nlri, attributes, route);
     }
 
-    private Input refuse(NlriList nlri, String cause) {
-        complaints.refusedRoutes.addAndGet(nlri.count());
-        complaints.log(cause, () -> firstOf(nlri));
-        return new Input.NoRoutes(nlri);
+    private Consumer<Neighbor> refuse(NlriList nlri, String cause) {
+        errors.refusedRoutes.addAndGet(nlri.count());
+        errors.log(cause, () -> firstOf(nlri));
+        return neighbor -> neighbor.withdraw(nlri);
     }
 
     private static String firstOf(NlriList nlri) {

@@ -5,9 +5,9 @@ import io.xrtc.core.Membership;
 import java.util.List;
 import java.util.Optional;
 
-/** What a neighbor wants that {@code advertise = "targets"} does not draw from another, in the operator's words. */
-public record UndrawnDemand(String reason, String mend) {
-    static Optional<UndrawnDemand> of(RtcSession<?, ?> session) {
+/** Why a neighbor may lack routes while another has {@code advertise = "targets"}, and what to do about it. */
+public record UnmetDemand(String reason, String mend) {
+    static Optional<UnmetDemand> of(RtcSession<?, ?> session) {
         List<Membership> undrawn = session.undrawn();
         if (undrawn.isEmpty()) {
             return Optional.empty();
@@ -16,7 +16,7 @@ public record UndrawnDemand(String reason, String mend) {
         String wants = session.terms().profile().forms().isEmpty()
                 ? "it is unfiltered"
                 : "it wants \"" + undrawn.get(0) + "\"" + more;
-        return Optional.of(new UndrawnDemand(
+        return Optional.of(new UnmetDemand(
                 wants + ", and advertise = \"targets\" does not draw a target that is only exported",
                 "list the whole targets that it needs in its static-membership"));
     }

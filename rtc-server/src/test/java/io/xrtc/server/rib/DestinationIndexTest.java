@@ -10,12 +10,12 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class KeyIndexTest {
+class DestinationIndexTest {
     @Test
     void theIndexAgreesWithAMapAsItGrowsAndShrinksWhateverTheLabels() {
         var random = new Random(1);
-        var rows = new Rows(16);
-        var index = new KeyIndex(NlriLayout.of(Family.VPNV4), rows);
+        var rows = new PathTable(16);
+        var index = new DestinationIndex(NlriLayout.of(Family.VPNV4), rows);
         Map<Integer, Integer> model = new HashMap<>();
         for (int step = 0; step < 400_000; step++) {
             int route = random.nextInt(30_000);
@@ -25,14 +25,14 @@ class KeyIndexTest {
                     .putInt(route)
                     .array();
             int row = index.find(nlri, 0);
-            assertThat(row).isEqualTo(model.getOrDefault(route, Rows.NONE));
+            assertThat(row).isEqualTo(model.getOrDefault(route, PathTable.NONE));
             boolean growing = step % 200_000 < 60_000;
-            if (growing && row == Rows.NONE) {
-                row = rows.allocate(true);
+            if (growing && row == PathTable.NONE) {
+                row = rows.addDestination();
                 System.arraycopy(nlri, 0, rows.octets(row), rows.offset(row), nlri.length);
                 index.addFound(row);
                 model.put(route, row);
-            } else if (!growing && row != Rows.NONE) {
+            } else if (!growing && row != PathTable.NONE) {
                 index.removeFound();
                 rows.free(row);
                 model.remove(route);

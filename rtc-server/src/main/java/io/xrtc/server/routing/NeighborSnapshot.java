@@ -6,33 +6,33 @@ import io.xrtc.core.Peer;
 import io.xrtc.core.PeerProfile;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.NeighborConfig;
-import io.xrtc.server.rib.Export;
+import io.xrtc.server.rib.UpdateGroup;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import java.net.InetAddress;
 import java.util.Set;
 
-/** The terms on which a neighbor is served, at one moment. Immutable, and for any thread. */
-public final class Standing {
-    private final Terms terms;
+/** A neighbor's session parameters at one moment. Immutable, and for any thread. */
+public final class NeighborSnapshot {
+    private final SessionParameters parameters;
     private final Peer peer;
     private final boolean up;
 
-    Standing(Terms terms, Peer peer, boolean up) {
-        this.terms = terms;
+    NeighborSnapshot(SessionParameters parameters, Peer peer, boolean up) {
+        this.parameters = parameters;
         this.peer = peer;
         this.up = up;
     }
 
     public InetAddress address() {
-        return terms.peering().address();
+        return parameters.peering().address();
     }
 
     public NeighborConfig settings() {
-        return terms.neighbor();
+        return parameters.neighbor();
     }
 
     public NegotiatedCapabilities negotiated() {
-        return terms.negotiated();
+        return parameters.negotiated();
     }
 
     /** Tells whether it has a session. If not, it is restarting. */
@@ -40,42 +40,42 @@ public final class Standing {
         return up;
     }
 
-    /** Returns what a snapshot knows it by. */
+    /** Returns its handle in the RTC engine. */
     public Peer peer() {
         return peer;
     }
 
     /** Returns the families of its routes. */
     public Set<Family> families() {
-        return terms.routeFamilies();
+        return parameters.routeFamilies();
     }
 
     /** Returns the forms in which it may announce memberships. */
     public Set<Form> forms() {
-        return terms.rtc().forms();
+        return parameters.rtc().forms();
     }
 
     public PeerProfile profile() {
-        return terms.rtc().profile();
+        return parameters.rtc().profile();
     }
 
-    public Export export() {
-        return terms.export();
+    public UpdateGroup updateGroup() {
+        return parameters.updateGroup();
     }
 
-    /** Returns how it would be served under other settings, if it offered no more than it does now. */
-    public Standing under(NeighborConfig next) {
-        return new Standing(terms.with(next), peer, up);
+    /** Returns its parameters under other settings, if its capabilities stayed the same. */
+    public NeighborSnapshot under(NeighborConfig next) {
+        return new NeighborSnapshot(parameters.with(next), peer, up);
     }
 
     /** Tells whether routing can serve the same session under other settings. */
     public boolean survives(NeighborConfig next) {
-        return terms.canBecome(terms.with(next));
+        return parameters.canBecome(parameters.with(next));
     }
 
-    /** Tells whether other settings have other inbound rules for something that it sends. */
+    /** Tells whether other settings change its import policy, and so need a route refresh. */
     public boolean isAskedAgainUnder(NeighborConfig next) {
-        return !terms.takenOtherwiseBy(terms.with(next)).isEmpty();
+        return !parameters.importChanges(parameters.with(next)).isEmpty();
     }
 
     /** Returns the address. */

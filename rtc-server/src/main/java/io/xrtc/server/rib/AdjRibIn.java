@@ -1,0 +1,193 @@
+package io.xrtc.server.rib;
+
+import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.RtcSession;
+import io.xrtc.bgp.wire.Update.NlriList;
+import io.xrtc.core.Family;
+import io.xrtc.core.Route;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.core.path.Peering;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * One neighbor's Adj-RIB-In (RFC 4271 3.2), after its inbound policy. The paths themselves are stored in the
+ * {@link LocRib}, and its memberships in the RTC module; this class knows which are the neighbor's, and which are stale.
+ *
+ * <p>Graceful restart (RFC 4724) and enhanced route refresh (RFC 7313) work alike, for routes and memberships: all of a
+ * family goes stale, what is sent again is fresh, and a marker or a timer removes the rest.
+ */
+public final class AdjRibIn {
+    private final Rib rib;
+    private final CodePoints codePoints;
+    private final Supplier<RtcSession<?, ?>> memberships;
+    private final Map<Family, Generation> fresh = new HashMap<>();
+    private final Map<Family, Stale> stale = new HashMap<>();
+
+    /**
+     * The paths that were received in one family since the session or its latest refresh began. A path replaces the
+     * neighbor's earlier one in whichever generation, so what is left in an older generation is stale.
+     */
+    static final class Generation {
+        final LocRib locRib;
+        final Peering peering;
+
+        /** Whether RFC 7611 applies to these paths. */
+        final boolean acceptOwn;
+
+        final Map<PathAttributes, AttributeSet> sets = new HashMap<>();
+        int paths;
+
+        /** Once it is being purged, the sets that may still have paths. */
+        private final Deque<AttributeSet> toPurge = new ArrayDeque<>(0);
+
+        private Generation(LocRib locRib, Peering peering, boolean acceptOwn) {
+            this.locRib = locRib;
+            this.peering = peering;
+            this.acceptOwn = acceptOwn && locRib.family.isVpn();
+        }
+
+        /** Withdraws up to so many paths, and returns how many it did. */
+        int purge(int limit) {
+            if (toPurge.isEmpty()) {
+                toPurge.addAll(sets.values());
+            }
+            int removed = 0;
+            while (removed < limit && !toPurge.isEmpty()) {
+                if (toPurge.getFirst().firstRow == PathTable.NONE) {
+                    toPurge.removeFirst();
+                } else {
+                    locRib.withdraw(toPurge.getFirst().firstRow);
+                    removed++;
+                }
+            }
+            locRib.commit();
+            return removed;
+        }
+    }
+
+    /** What is stale in one family, the timer that removes it, and how often it has been marked. */
+    private static final class Stale {
+        final List<Generation> generations = new ArrayList<>();
+        TimerQueue.Timer timer;
+        int markings;
+
+        Stale(TimerQueue.Timer timer) {
+            this.timer = timer;
+        }
+    }
+
+    public AdjRibIn(Rib rib, CodePoints codePoints, Supplier<RtcSession<?, ?>> memberships) {
+        this.rib = rib;
+        this.codePoints = codePoints;
+        this.memberships = memberships;
+    }
+
+    /**
+     * Stores routes that share their attributes. Each replaces the neighbor's earlier path to its destination.
+     *
+     * @param route what a filter sees of them
+     */
+    public void announce(Peering from, boolean acceptOwn, NlriList nlri, PathAttributes attributes, Route route) {
+        Generation generation = fresh.get(nlri.family());
+        if (generation == null) {
+            generation = new Generation(rib.locRib(nlri.family()), from, acceptOwn);
+            fresh.put(nlri.family(), generation);
+        }
+        generation.locRib.announce(generation, nlri, attributes, route);
+    }
+
+    public void withdraw(Peering from, NlriList nlri) {
+        rib.locRib(nlri.family()).withdraw(from.address(), nlri);
+    }
+
+    /** Marks all of a family as stale. A timer that runs already is not put off, or stale paths could pile up. */
+    public void markStale(Family family, Duration keep) {
+        codePoints.form(family).ifPresent(memberships.get()::markStale);
+        Stale marked = stale.computeIfAbsent(family, first -> new Stale(dropAfter(keep, family)));
+        marked.markings++;
+        marked.generations.removeIf(earlier -> earlier.paths == 0);
+        Optional.ofNullable(fresh.remove(family)).ifPresent(marked.generations::add);
+    }
+
+    /** Returns how often a family has been marked since its stale paths were last dropped. */
+    public int timesMarked(Family family) {
+        Stale marked = stale.get(family);
+        return marked == null ? 0 : marked.markings;
+    }
+
+    /** Gives what is stale in a family a new deadline. */
+    public void keepStale(Family family, Duration keep) {
+        Stale marked = stale.get(family);
+        if (marked != null) {
+            rib.timers().cancel(marked.timer);
+            marked.timer = dropAfter(keep, family);
+        }
+    }
+
+    public void dropStale(Family family) {
+        Stale marked = stale.remove(family);
+        if (marked != null) {
+            rib.timers().cancel(marked.timer);
+            codePoints.form(family).ifPresent(memberships.get()::dropStale);
+            marked.generations.forEach(rib::purge);
+        }
+    }
+
+    /** Removes all of a family. */
+    public void drop(Family family) {
+        markStale(family, Duration.ZERO);
+        dropStale(family);
+    }
+
+    /** Removes all routes. The memberships go with the RTC session. */
+    public void close() {
+        stale.values().forEach(marked -> rib.timers().cancel(marked.timer));
+        generations().forEach(rib::purge);
+        fresh.clear();
+        stale.clear();
+    }
+
+    public Set<Family> staleFamilies() {
+        return Set.copyOf(stale.keySet());
+    }
+
+    /** Returns the number of paths, fresh and stale. */
+    public long paths() {
+        return generations().mapToLong(generation -> generation.paths).sum();
+    }
+
+    /**
+     * Returns the number of fresh paths or of stale ones, whichever is greater. So a full table can be replaced by
+     * another, but refreshes that never end cannot pile up more.
+     */
+    public long pathsTowardLimit() {
+        long freshPaths = 0;
+        for (Generation generation : fresh.values()) {
+            freshPaths += generation.paths;
+        }
+        return stale.isEmpty() ? freshPaths : Math.max(freshPaths, paths() - freshPaths);
+    }
+
+    Stream<AttributeSet> attributeSets() {
+        return generations().flatMap(generation -> generation.sets.values().stream());
+    }
+
+    private Stream<Generation> generations() {
+        return Stream.concat(
+                fresh.values().stream(), stale.values().stream().flatMap(marked -> marked.generations.stream()));
+    }
+
+    private TimerQueue.Timer dropAfter(Duration keep, Family family) {
+        return rib.timers().after(keep, () -> dropStale(family));
+    }
+}

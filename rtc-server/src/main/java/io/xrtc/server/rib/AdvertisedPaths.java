@@ -1,0 +1,244 @@
+package io.xrtc.server.rib;
+
+import static io.xrtc.server.rib.PathTable.NONE;
+
+import io.netty.buffer.ByteBuf;
+
+/**
+ * One family of an {@link AdjRibOut}: the paths that are advertised to the neighbor, and those that are pending, which
+ * may need an UPDATE. A path is pending once, however often it changes, so a slow neighbor costs bits and no queue.
+ */
+public final class AdvertisedPaths {
+    private final AdjRibOut neighbor;
+    private final LocRib locRib;
+    private final PathTable paths;
+    private final RowSet advertised = new RowSet();
+    private final RowSet pending = new RowSet();
+
+    /** The pending paths that were advertised in an older form. The others are sent only if the neighbor lacks them. */
+    private final RowSet outdated = new RowSet();
+
+    /** The word at which the next batch starts. It goes round, so that no path waits for busier ones. */
+    private int cursor;
+
+    /** The Loc-RIB's version when nothing was last pending. */
+    private long drainedAt;
+
+    private boolean inPass;
+    private int advertisedCount;
+    private int permittedCount;
+
+    AdvertisedPaths(AdjRibOut neighbor, LocRib locRib) {
+        this.neighbor = neighbor;
+        this.locRib = locRib;
+        this.paths = locRib.paths;
+    }
+
+    /** Tells whether {@link #write} has anything to do. */
+    public boolean hasWork() {
+        return inPass || !pending.isEmpty();
+    }
+
+    /** Writes the UPDATEs for a batch of pending paths, which count as sent from then on. */
+    public void write(ByteBuf out) {
+        locRib.packer.pack(this, neighbor, out);
+    }
+
+    /** Marks every advertised path to be sent again. */
+    public void resend() {
+        for (int word = advertised.next(0); word >= 0; word = advertised.next(word + 1)) {
+            markPending(word, advertised.word(word), true);
+        }
+    }
+
+    /** Starts one pass over all that is pending now. A marker sent after the pass cannot be held up by later changes. */
+    public void beginPass() {
+        cursor = 0;
+        inPass = true;
+    }
+
+    public boolean isInPass() {
+        return inPass;
+    }
+
+    /** Marks paths pending. With {@code changed}, those that are advertised must be sent again. */
+    void markPending(int word, long bits, boolean changed) {
+        if (bits != 0) {
+            pending.add(word, bits);
+            outdated.add(word, changed ? advertised(word, bits) : 0);
+            neighbor.listener().routesPending();
+        }
+    }
+
+    /** Marks a new best path pending. If the old one is advertised, this one now is, since they look the same. */
+    void substitute(int oldRow, int newRow) {
+        if (oldRow != newRow && advertised.contains(oldRow) && !outdated.contains(oldRow)) {
+            addAdvertised(newRow);
+            removeAdvertised(oldRow);
+            locRib.release(oldRow);
+        } else if (oldRow != newRow) {
+            markPending(newRow >>> 6, 1L << newRow, true);
+        }
+        markPending(newRow >>> 6, 1L << newRow, false);
+    }
+
+    /**
+     * Marks a group's best paths pending, as the filter now permits them or has stopped to. While a withdrawal is pending
+     * the neighbor is outside the audience and misses changes, so if the group has had any, its paths are outdated.
+     */
+    void filterChanged(RouteGroup group, boolean permitted) {
+        permittedCount += permitted ? group.bestPaths : -group.bestPaths;
+        boolean missedChanges = group.changedAt >= drainedAt;
+        int word = 0;
+        long bits = 0;
+        for (AttributeSet set = group.first; set != null; set = set.next) {
+            for (int row = set.bestPaths == 0 ? NONE : set.firstRow; row != NONE; row = paths.nextInSet(row)) {
+                if (row >>> 6 != word) {
+                    markPending(word, bits, missedChanges);
+                    word = row >>> 6;
+                    bits = 0;
+                }
+                bits |= paths.isBest(row) ? 1L << row : 0;
+            }
+        }
+        markPending(word, bits, missedChanges);
+    }
+
+    /** Decides pending paths until the batch is full or the cursor is at the end. */
+    void fill(UpdatePacker.Batch batch) {
+        while (!batch.isFull()) {
+            int word = pending.next(cursor);
+            if (word < 0) {
+                cursor = 0;
+                inPass = false;
+                drainedAt = pending.isEmpty() ? locRib.version() : drainedAt;
+                return;
+            }
+            decide(word, batch);
+            cursor = word + 1;
+        }
+    }
+
+    /** Moves an advertised path into the batch's withdrawals. The packer releases its row once it has read the NLRI. */
+    void withdraw(int row, UpdatePacker.Batch batch) {
+        removeAdvertised(row);
+        batch.withdraw(row);
+    }
+
+    /** Releases every advertised path, as the session is down. */
+    void close() {
+        for (int word = advertised.next(0); word >= 0; word = advertised.next(word + 1)) {
+            for (long bits = advertised.word(word); bits != 0; bits &= bits - 1) {
+                locRib.release((word << 6) + Long.numberOfTrailingZeros(bits));
+            }
+        }
+    }
+
+    /** Returns those of the bits whose paths are advertised. */
+    long advertised(int word, long bits) {
+        return advertised.word(word) & bits;
+    }
+
+    /** Tells whether a path of the row's destination is advertised. */
+    boolean hasDestination(int row) {
+        return inRing(advertised, row) != NONE;
+    }
+
+    /** Tells whether a path of the row's destination is pending. */
+    boolean hasPending(int row) {
+        return inRing(pending, row) != NONE;
+    }
+
+    int advertisedCount() {
+        return advertisedCount;
+    }
+
+    /** Returns the number of best paths that the filter denies. */
+    int deniedCount() {
+        return locRib.destinations() - permittedCount;
+    }
+
+    void countPermitted(int change) {
+        permittedCount += change;
+    }
+
+    /** Most destinations have one row. They are decided here, a word at a time, and each attribute set once. */
+    private void decide(int word, UpdatePacker.Batch batch) {
+        long had = advertised.word(word);
+        long current = had & ~outdated.word(word);
+        long due = pending.remove(word, -1);
+        long gained = 0;
+        long inLargerRings = 0;
+        int setId = PathTable.NO_SET;
+        boolean setGoes = false;
+        for (long bits = due; bits != 0; bits &= bits - 1) {
+            long bit = bits & -bits;
+            int row = (word << 6) + Long.numberOfTrailingZeros(bits);
+            if (!paths.isInUse(row) || paths.nextInRing(row) != row) {
+                inLargerRings |= bit;
+                continue;
+            }
+            if (paths.set(row) != setId) {
+                setId = paths.set(row);
+                setGoes = setId != PathTable.NO_SET && neighbor.withholds(locRib.set(setId)) == null;
+            }
+            boolean goes = setGoes && neighbor.updateGroup().takesNlri(locRib, row);
+            if (goes && (current & bit) == 0) {
+                batch.announce(setId, row);
+                gained |= bit & ~had;
+                paths.countAdvertisements(row, (had & bit) == 0 ? 1 : 0);
+            } else if (!goes && (had & bit) != 0) {
+                withdraw(row, batch);
+            }
+        }
+        outdated.remove(word, due & ~inLargerRings);
+        advertised.add(word, gained);
+        advertisedCount += Long.bitCount(gained);
+        for (long bits = inLargerRings; bits != 0; bits &= bits - 1) {
+            decideDestination((word << 6) + Long.numberOfTrailingZeros(bits), batch);
+        }
+    }
+
+    /** RFC 4271 3.1: announcing the best path replaces whichever path of the destination was advertised. */
+    private void decideDestination(int row, UpdatePacker.Batch batch) {
+        if (!paths.isInUse(row)) {
+            return;
+        }
+        int best = paths.bestInRing(row);
+        int sent = inRing(advertised, row);
+        if (best == NONE || neighbor.withholds(locRib, best) != null) {
+            if (sent != NONE) {
+                withdraw(sent, batch);
+            }
+        } else if (sent != best) {
+            batch.announce(paths.set(best), best);
+            addAdvertised(best);
+            if (sent != NONE) {
+                removeAdvertised(sent);
+                locRib.release(sent);
+            }
+        } else if (outdated.remove(best >>> 6, 1L << best) != 0) {
+            batch.announce(paths.set(best), best);
+        }
+    }
+
+    private int inRing(RowSet rows, int first) {
+        int row = first;
+        while (row != NONE && !rows.contains(row)) {
+            row = paths.after(row, first);
+        }
+        return row;
+    }
+
+    private void addAdvertised(int row) {
+        advertised.add(row >>> 6, 1L << row);
+        advertisedCount++;
+        paths.countAdvertisements(row, 1);
+    }
+
+    private void removeAdvertised(int row) {
+        advertised.remove(row >>> 6, 1L << row);
+        outdated.remove(row >>> 6, 1L << row);
+        advertisedCount--;
+    }
+}

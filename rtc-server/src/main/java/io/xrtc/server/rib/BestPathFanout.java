@@ -1,0 +1,109 @@
+package io.xrtc.server.rib;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Marks changed best paths pending in the Adj-RIBs-Out of their audiences. The routes of an UPDATE mostly have
+ * neighboring rows and all change alike, so up to 64 are gathered and marked as one word of a {@link RowSet}.
+ */
+final class BestPathFanout {
+    private final LocRib locRib;
+    private final Consumer<AdjRibOut> markOldPaths = this::markOldPaths;
+    private final Consumer<AdjRibOut> markNewPaths = this::markNewPaths;
+
+    // What the gathered changes have in common.
+    private @Nullable AttributeSet oldSet;
+    private @Nullable AttributeSet newSet;
+    private boolean sameNlri;
+    private int oldWord;
+    private int newWord;
+
+    private long oldBits;
+    private long newBits;
+
+    /** For each of the new bits, the row of the path that was best before. */
+    private final int[] oldRows = new int[Long.SIZE];
+
+    BestPathFanout(LocRib locRib) {
+        this.locRib = locRib;
+    }
+
+    /**
+     * Notes a destination's new best path. A row is {@link PathTable#NONE}, and its set null, where there is no path.
+     *
+     * @param nlriIsSame whether both paths have the same label and the like
+     */
+    void changed(int oldRow, @Nullable AttributeSet from, int newRow, @Nullable AttributeSet to, boolean nlriIsSame) {
+        if (from != oldSet
+                || to != newSet
+                || nlriIsSame != sameNlri
+                || oldRow >> 6 != oldWord
+                || newRow >> 6 != newWord) {
+            flush();
+            oldSet = from;
+            newSet = to;
+            sameNlri = nlriIsSame;
+            oldWord = oldRow >> 6;
+            newWord = newRow >> 6;
+        }
+        oldBits |= from == null ? 0 : 1L << oldRow;
+        newBits |= to == null ? 0 : 1L << newRow;
+        oldRows[newRow & 63] = oldRow;
+    }
+
+    /** Must run before one of its sets is released, and before anything but the Loc-RIB's own methods runs. */
+    void flush() {
+        if (oldSet != null) {
+            count(oldSet, -Long.bitCount(oldBits));
+            oldSet.group.indexed.forEachPeer(markOldPaths);
+        }
+        if (newSet != null) {
+            count(newSet, Long.bitCount(newBits));
+            newSet.group.changedAt = locRib.version();
+            newSet.group.indexed.forEachPeer(markNewPaths);
+        }
+        oldSet = null;
+        newSet = null;
+        oldBits = 0;
+        newBits = 0;
+    }
+
+    private void count(AttributeSet set, int change) {
+        set.bestPaths += change;
+        set.group.bestPaths += change;
+        locRib.countDestinations(change);
+    }
+
+    private void markOldPaths(AdjRibOut neighbor) {
+        AdvertisedPaths out = neighbor.paths(locRib);
+        out.countPermitted(-Long.bitCount(oldBits));
+        long advertised = out.advertised(oldWord, oldBits);
+        if (advertised != 0) {
+            out.markPending(oldWord, advertised, !looksAlike(neighbor));
+        }
+    }
+
+    private void markNewPaths(AdjRibOut neighbor) {
+        AdvertisedPaths out = neighbor.paths(locRib);
+        out.countPermitted(Long.bitCount(newBits));
+        if (!looksAlike(neighbor)) {
+            out.markPending(newWord, newBits, true);
+            return;
+        }
+        for (long bits = newBits; bits != 0; bits &= bits - 1) {
+            int bit = Long.numberOfTrailingZeros(bits);
+            out.substitute(oldRows[bit], (newWord << 6) + bit);
+        }
+    }
+
+    /** Only a neighbor whose filter permits the old path is known to have been sent its latest form. */
+    private boolean looksAlike(AdjRibOut neighbor) {
+        return sameNlri
+                && oldSet != null
+                && newSet != null
+                && neighbor.rtc().wants(oldSet.group.indexed)
+                && neighbor.rtc().wants(newSet.group.indexed)
+                && neighbor.updateGroup().sendsAlike(oldSet, newSet);
+    }
+}

@@ -1,0 +1,263 @@
+package io.xrtc.server.rib;
+
+import static io.xrtc.server.rib.PathTable.NONE;
+import static io.xrtc.server.rib.PathTable.NO_SET;
+
+import io.xrtc.bgp.RtcModule;
+import io.xrtc.bgp.wire.NlriLayout;
+import io.xrtc.bgp.wire.Update.NlriList;
+import io.xrtc.core.Family;
+import io.xrtc.core.Route;
+import io.xrtc.core.path.PathAttributes;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.eclipse.collections.impl.list.mutable.primitive.IntArrayList;
+
+/**
+ * The Loc-RIB of one family (RFC 4271 3.2): its destinations, each with its paths in order of preference. A destination
+ * has at most one path from each neighbor.
+ */
+final class LocRib {
+    private static final int MAC_IP_ROUTE = 2;
+
+    final Family family;
+
+    /** Its place among the families, by which each Adj-RIB-Out finds its own part. */
+    final int number;
+
+    final NlriLayout layout;
+    final PathTable paths;
+    final UpdatePacker packer = new UpdatePacker(this);
+
+    private final DestinationIndex index;
+    private final AttributeSet.Pool sets;
+    private final BestPathFanout fanout = new BestPathFanout(this);
+    private int destinations;
+    private long version;
+
+    LocRib(Family family, int number, RtcModule<AdjRibOut, RouteGroup> rtc) {
+        this.family = family;
+        this.number = number;
+        this.layout = NlriLayout.of(family);
+        this.paths = new PathTable(layout.maxLength());
+        this.index = new DestinationIndex(layout, paths);
+        this.sets = new AttributeSet.Pool(rtc);
+    }
+
+    void announce(AdjRibIn.Generation from, NlriList nlri, PathAttributes attributes, Route route) {
+        AttributeSet set = sets.intern(from, attributes, route);
+        for (int at = nlri.start(); at < nlri.end(); at += layout.length(nlri.octets(), at)) {
+            announce(set, nlri.octets(), at);
+        }
+        releaseIfEmpty(set);
+        commit();
+    }
+
+    void withdraw(InetAddress neighbor, NlriList nlri) {
+        for (int at = nlri.start(); at < nlri.end(); at += layout.length(nlri.octets(), at)) {
+            int destination = index.find(nlri.octets(), at);
+            int row = destination == NONE ? NONE : pathFrom(destination, neighbor);
+            if (row != NONE) {
+                withdraw(row);
+            }
+        }
+        commit();
+    }
+
+    /** Removes the path in a row. The caller must {@link #commit}. */
+    void withdraw(int row) {
+        int oldBest = paths.bestInRing(row);
+        AttributeSet oldBestSet = setOf(oldBest);
+        AttributeSet removed = clearPath(row);
+        // Even a path that was not best may have kept another out by its MED.
+        int best = rank(row, oldBest);
+        if (best != oldBest) {
+            fanout.changed(oldBest, oldBestSet, best, best == NONE ? null : setOf(best), sameNlri(oldBest, best));
+        }
+        freeIfIdle(row);
+        releaseIfEmpty(removed);
+    }
+
+    /** Passes the changes so far on to the Adj-RIBs-Out. */
+    void commit() {
+        fanout.flush();
+        version++;
+    }
+
+    /** Returns the first row of the destination that an NLRI names, or {@link PathTable#NONE}. */
+    int find(byte[] nlri) {
+        return index.find(nlri, 0);
+    }
+
+    /** Returns the attributes of the path in a row. */
+    AttributeSet setOf(int row) {
+        return sets.get(paths.set(row));
+    }
+
+    AttributeSet set(int id) {
+        return sets.get(id);
+    }
+
+    /** Returns the destination of a row as text. */
+    String describe(int row) {
+        return layout.describe(paths.octets(row), paths.offset(row));
+    }
+
+    /** Notes that a path is no longer advertised to one neighbor. */
+    void release(int row) {
+        paths.countAdvertisements(row, -1);
+        freeIfIdle(row);
+    }
+
+    /** Returns the number of destinations that have a path. */
+    int destinations() {
+        return destinations;
+    }
+
+    void countDestinations(int change) {
+        destinations += change;
+    }
+
+    /** Returns a number that changes whenever a path does. */
+    long version() {
+        return version;
+    }
+
+    /** Runs the decision process over those paths of a row's destination that are eligible. */
+    List<DecisionProcess.Candidate> ranked(int row, Predicate<AttributeSet> eligible) {
+        boolean macRoute = family.equals(Family.EVPN) && paths.octets(row)[paths.offset(row)] == MAC_IP_ROUTE;
+        List<DecisionProcess.Candidate> candidates = new ArrayList<>();
+        for (int each = row; each != NONE; each = paths.after(each, row)) {
+            if (paths.set(each) != NO_SET && eligible.test(setOf(each))) {
+                candidates.add(DecisionProcess.Candidate.of(each, setOf(each), macRoute));
+            }
+        }
+        return DecisionProcess.rank(candidates);
+    }
+
+    private void announce(AttributeSet set, byte[] nlri, int at) {
+        int destination = index.find(nlri, at);
+        if (destination != NONE) {
+            announce(destination, set, nlri, at);
+            return;
+        }
+        int row = paths.addDestination();
+        index.addFound(row);
+        setPath(row, set, nlri, at);
+        paths.setBest(row, true);
+        fanout.changed(NONE, null, row, set, false);
+    }
+
+    private void announce(int destination, AttributeSet set, byte[] nlri, int at) {
+        int oldBest = paths.bestInRing(destination);
+        AttributeSet oldBestSet = oldBest == NONE ? null : setOf(oldBest);
+        boolean repeatsOldBest = oldBest != NONE && hasNlri(oldBest, nlri, at);
+        int row = pathFrom(destination, set.peering().address());
+        AttributeSet replaced = row == NONE ? null : clearPath(row);
+        row = row == NONE ? emptyRow(destination) : row;
+        setPath(row, set, nlri, at);
+        int best = rank(row, oldBest);
+        // Where the old best path was overwritten, its NLRI is known only if the new path repeats it.
+        boolean sameNlri =
+                row == oldBest || row == best ? repeatsOldBest && sameNlri(row, best) : sameNlri(oldBest, best);
+        if (best != oldBest || setOf(best) != oldBestSet || !sameNlri) {
+            fanout.changed(oldBest, oldBestSet, best, setOf(best), sameNlri);
+        }
+        if (replaced != null) {
+            releaseIfEmpty(replaced);
+        }
+    }
+
+    /** Puts the ring of a row in order of preference, and returns its best path or {@link PathTable#NONE}. */
+    private int rank(int row, int oldBest) {
+        int best = paths.set(row) == NO_SET ? NONE : row;
+        if (paths.nextInRing(row) != row) {
+            best = reorder(row, ranked(row, any -> true));
+        }
+        if (oldBest != NONE) {
+            paths.setBest(oldBest, false);
+        }
+        if (best != NONE) {
+            paths.setBest(best, true);
+        }
+        return best;
+    }
+
+    private int reorder(int row, List<DecisionProcess.Candidate> ranked) {
+        var ring = new IntArrayList(ranked.size() + 1);
+        ranked.forEach(path -> ring.add(path.row()));
+        for (int each = row; each != NONE; each = paths.after(each, row)) {
+            if (paths.set(each) == NO_SET) {
+                ring.add(each);
+            }
+        }
+        for (int i = 0; i < ring.size(); i++) {
+            paths.setNextInRing(ring.get(i), ring.get((i + 1) % ring.size()));
+        }
+        return ranked.isEmpty() ? NONE : ring.get(0);
+    }
+
+    private int pathFrom(int destination, InetAddress neighbor) {
+        int row = destination;
+        while (row != NONE && (paths.set(row) == NO_SET || !setOf(row).from().equals(neighbor))) {
+            row = paths.after(row, destination);
+        }
+        return row;
+    }
+
+    /** A withdrawn path's row is used again, so a route that flaps behind a slow neighbor takes no more rows. */
+    private int emptyRow(int destination) {
+        int row = destination;
+        while (row != NONE && paths.set(row) != NO_SET) {
+            row = paths.after(row, destination);
+        }
+        return row == NONE ? paths.addRow(destination) : row;
+    }
+
+    private void setPath(int row, AttributeSet set, byte[] nlri, int at) {
+        paths.setPath(row, set, nlri, at, layout.length(nlri, at));
+        set.generation.paths++;
+    }
+
+    private AttributeSet clearPath(int row) {
+        AttributeSet set = setOf(row);
+        paths.clearPath(row, set);
+        set.generation.paths--;
+        return set;
+    }
+
+    /** Tells whether two rows also agree in what is no part of the key, such as the label. */
+    private boolean sameNlri(int row, int other) {
+        return row != NONE && other != NONE && (row == other || hasNlri(row, paths.octets(other), paths.offset(other)));
+    }
+
+    private boolean hasNlri(int row, byte[] nlri, int at) {
+        int length = layout.length(nlri, at);
+        return Arrays.equals(nlri, at, at + length, paths.octets(row), paths.offset(row), paths.offset(row) + length);
+    }
+
+    private void freeIfIdle(int row) {
+        if (!paths.isIdle(row)) {
+            return;
+        }
+        int destination = paths.destinationOf(row);
+        if (row != destination) {
+            paths.free(row);
+        }
+        if (paths.isIdle(destination) && paths.nextInRing(destination) == destination) {
+            index.find(paths.octets(destination), paths.offset(destination));
+            index.removeFound();
+            paths.free(destination);
+        }
+    }
+
+    private void releaseIfEmpty(AttributeSet set) {
+        if (set.firstRow == NONE) {
+            fanout.flush();
+            sets.release(set);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package io.xrtc.server.rib;
+
+import java.net.InetAddress;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A walk over the destinations, a step at a time, so that routing goes on between the steps. A destination keeps its
+ * first row, so one that is there from the first step to the last is seen exactly once. Any thread may read what a step
+ * returns.
+ */
+public final class RibWalk {
+    /** A fraction of a millisecond of copying. */
+    private static final int ROWS_PER_STEP = 2048;
+
+    /** For work that follows a path's audience, which may be thousands. */
+    private static final int ROWS_PER_WIDE_STEP = 64;
+
+    /**
+     * What destinations are counted by.
+     *
+     * @param best the attributes of their best path
+     * @param backup those of the path that would be best without some neighbors; null if none would be left
+     */
+    public record BestAndBackup(AttributeSet best, @Nullable AttributeSet backup) {}
+
+    private final Deque<LocRib> families;
+    private int next;
+
+    RibWalk(List<LocRib> families) {
+        this.families = new ArrayDeque<>(families);
+    }
+
+    public boolean isDone() {
+        return families.isEmpty();
+    }
+
+    /** Copies every path of the next destinations. */
+    public List<RoutePath> paths() {
+        List<RoutePath> paths = new ArrayList<>();
+        step(ROWS_PER_STEP, (locRib, best) -> paths.addAll(RoutePath.allOf(locRib, best)));
+        return paths;
+    }
+
+    /** Copies the best path of those of the next destinations that are advertised to the neighbor. */
+    public List<RoutePath> advertisedTo(Optional<AdjRibOut> neighbor) {
+        List<RoutePath> paths = new ArrayList<>();
+        step(ROWS_PER_STEP, (locRib, best) -> {
+            if (neighbor.isPresent()
+                    && neighbor.get().carries(locRib)
+                    && neighbor.get().paths(locRib).hasDestination(best)) {
+                paths.add(new RoutePath(locRib, best, null));
+            }
+        });
+        return paths;
+    }
+
+    /** Counts the next destinations, given the neighbors whose paths are no backup. */
+    public Map<BestAndBackup, Integer> count(Set<InetAddress> leaving) {
+        Map<BestAndBackup, Integer> counts = new HashMap<>();
+        step(ROWS_PER_STEP, (locRib, best) -> {
+            AttributeSet backup = locRib.setOf(best);
+            if (!leaving.isEmpty()) {
+                List<DecisionProcess.Candidate> left = locRib.ranked(best, set -> !leaving.contains(set.from()));
+                backup = left.isEmpty() ? null : left.get(0).set();
+            }
+            counts.merge(new BestAndBackup(locRib.setOf(best), backup), 1, Integer::sum);
+        });
+        return counts;
+    }
+
+    /** Marks those of the next best paths pending that one of the neighbors' filters permits, yet were withheld. */
+    public void markWithheld(Set<InetAddress> neighbors) {
+        step(
+                ROWS_PER_WIDE_STEP,
+                (locRib, best) -> locRib.setOf(best).group.indexed.forEachPeer(neighbor -> {
+                    if (neighbors.contains(neighbor.address())) {
+                        neighbor.paths(locRib).markPending(best >>> 6, 1L << best, false);
+                    }
+                }));
+    }
+
+    /** Gives the visitor the best path of each destination among the next rows. */
+    private void step(int rows, ObjIntConsumer<LocRib> visitor) {
+        LocRib locRib = families.getFirst();
+        PathTable paths = locRib.paths;
+        for (int end = Math.min(paths.limit(), next + rows); next < end; next++) {
+            int best = paths.isDestination(next) ? paths.bestInRing(next) : PathTable.NONE;
+            if (best != PathTable.NONE) {
+                visitor.accept(locRib, best);
+            }
+        }
+        if (next >= paths.limit()) {
+            families.removeFirst();
+            next = 0;
+        }
+    }
+}

@@ -1,0 +1,309 @@
+package io.xrtc.server.routing;
+
+import io.netty.buffer.ByteBuf;
+import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.Notification;
+import io.xrtc.bgp.wire.RouteRefresh;
+import io.xrtc.bgp.wire.Update.NlriList;
+import io.xrtc.core.Family;
+import io.xrtc.core.Route;
+import io.xrtc.core.distribution.Admission;
+import io.xrtc.core.distribution.SessionTerms;
+import io.xrtc.core.path.PathAttributes;
+import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.config.PrefixLimit;
+import io.xrtc.server.rib.AdjRibIn;
+import io.xrtc.server.rib.AdjRibOut;
+import io.xrtc.server.rib.Rib;
+import io.xrtc.server.rib.TimerQueue;
+import io.xrtc.server.session.GracefulRestart;
+import io.xrtc.server.text.MembershipText;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One neighbor on the routing thread: its Adj-RIB-In, its Adj-RIB-Out, and the limits on what it sends. It outlives a
+ * session while the neighbor restarts gracefully, so that no other neighbor notices (RFC 4724 4.2).
+ */
+final class Neighbor {
+    private static final Logger LOG = LoggerFactory.getLogger(Neighbor.class);
+
+    /** Beginning a refresh costs a neighbor 23 octets, and us a pass over what it has sent. */
+    private static final int MAX_UNFINISHED_REFRESHES = 16;
+
+    private final Rib rib;
+    private final UpdateSender.Scheduler scheduler;
+    private final Runnable onGone;
+    private final AdjRibIn ribIn;
+    private @Nullable AdjRibOut ribOut;
+    private TimerQueue.@Nullable Timer restartTimer;
+
+    /** The families whose End-of-RIB has been received in this session. */
+    private final Set<Family> endOfRibReceived = new HashSet<>();
+
+    // These belong to the latest session. The sender is null once that has ended.
+    private UpdateReceiver receiver;
+    private SessionParameters parameters;
+    private LoopedRoutes looped = new LoopedRoutes();
+    private @Nullable UpdateSender sender;
+
+    Neighbor(Rib rib, UpdateSender.Scheduler scheduler, UpdateReceiver receiver, Runnable onGone) {
+        this.rib = rib;
+        this.scheduler = scheduler;
+        this.onGone = onGone;
+        this.receiver = receiver;
+        this.parameters = receiver.initialParameters;
+        this.ribIn = new AdjRibIn(rib, parameters.config().codePoints(), () -> ribOut().rtc());
+    }
+
+    void sessionUp(UpdateReceiver newReceiver) {
+        receiver = newReceiver;
+        parameters = newReceiver.initialParameters;
+        endOfRibReceived.clear();
+        sender = new UpdateSender(receiver.session, parameters, receiver.errors, scheduler);
+        if (restartTimer != null) {
+            rib.timers().cancel(restartTimer);
+            restartTimer = null;
+            keepStaleWhereForwardingWasKept();
+        }
+        SessionTerms terms = parameters.rtc();
+        if (ribOut != null && ribOut.rtc().terms().equals(terms)) {
+            ribOut.resume(parameters.updateGroup(), sender);
+        } else {
+            if (ribOut != null) {
+                ribOut.close();
+            }
+            ribOut = new AdjRibOut(rib, terms, parameters.updateGroup(), sender);
+        }
+        sender.start(ribOut);
+    }
+
+    void sessionDown(boolean byNotification) {
+        sender().stop();
+        sender = null;
+        looped = new LoopedRoutes();
+        GracefulRestart restart = parameters.negotiated().gracefulRestart().orElse(null);
+        if (byNotification || restart == null || restart.families().isEmpty()) {
+            close();
+        } else {
+            awaitRestart(restart);
+        }
+    }
+
+    /** Tells whether that receiver's session is up. Input that was queued before we ended a session is not taken. */
+    boolean isFedBy(UpdateReceiver from) {
+        return sender != null && receiver == from;
+    }
+
+    void announce(NlriList nlri, PathAttributes attributes, Route route) {
+        looped.remove(nlri);
+        ribIn.announce(parameters.peering(), parameters.neighbor().acceptOwn(), nlri, attributes, route);
+        PrefixLimit limit = parameters.neighbor().routeLimit();
+        long paths = ribIn.pathsTowardLimit();
+        if (paths > limit.max()) {
+            receiver.errors.refusedRoutes.addAndGet(paths - limit.max());
+            limitExceeded(nlri.family(), limit, "routes");
+        } else if (paths >= limit.warnAt()) {
+            limitNear(limit, "routes");
+        }
+    }
+
+    void withdraw(NlriList nlri) {
+        looped.remove(nlri);
+        ribIn.withdraw(parameters.peering(), nlri);
+    }
+
+    /** A looped route replaces the neighbor's earlier path, like a withdrawal. */
+    void dropLooped(NlriList nlri, LoopedRoutes.Check check) {
+        looped.add(nlri, check);
+        ribIn.withdraw(parameters.peering(), nlri);
+    }
+
+    /** The RTC module applies the loop checks, transitivity and the membership policy. */
+    void announceMemberships(List<MembershipCodec.Entry> entries, PathAttributes attributes) {
+        PrefixLimit limit = parameters.neighbor().membershipLimit();
+        for (MembershipCodec.Entry entry : entries) {
+            Admission admission = ribOut().rtc().announce(entry.membership(), entry.pathId(), attributes);
+            if (admission instanceof Admission.Refused refused) {
+                receiver.errors.refusedMemberships.incrementAndGet();
+                receiver.errors.log("the membership \"" + MembershipText.of(entry.membership()) + "\" is refused by "
+                        + refused.rule());
+            } else if (admission instanceof Admission.OverLimit) {
+                receiver.errors.refusedMemberships.incrementAndGet();
+                limitExceeded(
+                        parameters
+                                .config()
+                                .codePoints()
+                                .family(entry.membership().form()),
+                        limit,
+                        "memberships");
+                return;
+            }
+        }
+        if (ribOut().rtc().learned() >= limit.warnAt()) {
+            limitNear(limit, "memberships");
+        }
+    }
+
+    void withdrawMemberships(List<MembershipCodec.Entry> entries) {
+        entries.forEach(entry -> ribOut().rtc().withdraw(entry.membership(), entry.pathId()));
+    }
+
+    void endOfRib(Family family) {
+        endOfRibReceived.add(family);
+        ribIn.dropStale(family);
+        parameters.config().codePoints().form(family).ifPresent(ribOut().rtc()::endOfRib);
+    }
+
+    void routeRefresh(RouteRefresh message) {
+        Family family = message.family();
+        if (message.kind() == RouteRefresh.Subtype.REQUEST) {
+            sender().refresh(family);
+        } else if (parameters.negotiated().gracefulRestart().isPresent() && !endOfRibReceived.contains(family)) {
+            // RFC 7313 section 4: its end would drop what a restart has left stale.
+            receiver.errors.log("a route refresh of " + family + " before its End-of-RIB is ignored");
+        } else if (message.kind() == RouteRefresh.Subtype.END) {
+            ribIn.dropStale(family);
+        } else if (ribIn.timesMarked(family) < MAX_UNFINISHED_REFRESHES) {
+            ribIn.markStale(family, parameters.neighbor().staleTime());
+        } else {
+            receiver.errors.log("has begun " + MAX_UNFINISHED_REFRESHES + " refreshes of " + family
+                    + " and ended none, so further beginnings are ignored");
+        }
+    }
+
+    /** Sends the neighbor a ROUTE-REFRESH (RFC 2918). */
+    void requestRefresh(Family family) {
+        ByteBuf request = receiver.session.alloc().ioBuffer();
+        new RouteRefresh(family, RouteRefresh.Subtype.REQUEST).encode(request);
+        receiver.session.send(request);
+    }
+
+    /** Moves to new settings, in place if the session can. A restarting neighbor meets them when it is back. */
+    void reconfigure(NeighborConfig settings) {
+        if (!isUp() || settings.equals(parameters.neighbor())) {
+            return;
+        }
+        SessionParameters next = parameters.with(settings);
+        if (!parameters.canBecome(next)) {
+            receiver.session.close(Notification.CONFIGURATION_CHANGE, "its settings changed");
+            sessionDown(true);
+            return;
+        }
+        // We keep nothing that the import policy refused or changed, so a new policy needs all of it sent again.
+        Set<Family> toRefresh = parameters.importChanges(next);
+        parameters = next;
+        receiver.useImportPolicyOf(next);
+        toRefresh.forEach(this::requestRefresh);
+        ribOut().rtc().amend(next.rtc());
+        if (!next.updateGroup().equals(ribOut().updateGroup())) {
+            ribOut().moveTo(next.updateGroup());
+        }
+    }
+
+    /** Stops waiting for a neighbor that is restarting. */
+    void abandonRestart() {
+        if (restartTimer != null) {
+            rib.timers().cancel(restartTimer);
+            close();
+        }
+    }
+
+    boolean isUp() {
+        return sender != null;
+    }
+
+    SessionParameters parameters() {
+        return parameters;
+    }
+
+    AdjRibOut ribOut() {
+        return Objects.requireNonNull(ribOut);
+    }
+
+    UpdateSender sender() {
+        return Objects.requireNonNull(sender);
+    }
+
+    LoopedRoutes looped() {
+        return looped;
+    }
+
+    NeighborSnapshot snapshot() {
+        return new NeighborSnapshot(parameters, ribOut().rtc().peer(), isUp());
+    }
+
+    NeighborCounters counters() {
+        return new NeighborCounters(
+                parameters.peering().address(),
+                !isUp(),
+                ribOut().rtc().terms().profile().forms(),
+                rib.rtc().snapshot().size(ribOut().rtc().peer()),
+                ribIn.paths(),
+                ribOut().advertised(),
+                ribOut().denied(ribIn),
+                receiver.errors.refusedRoutes.get(),
+                receiver.errors.refusedMemberships.get(),
+                receiver.errors.malformedUpdates.get());
+    }
+
+    private void limitNear(PrefixLimit limit, String what) {
+        receiver.errors.log("has sent " + limit.warnAt() + " " + what + ", of the " + limit.max() + " that it may");
+    }
+
+    /** RFC 4486 section 4. The Adj-RIB-In is dropped before any UPDATE is written, so the excess reaches nobody. */
+    private void limitExceeded(Family family, PrefixLimit limit, String what) {
+        receiver.session.closeAndHold(
+                Notification.prefixLimit(family, limit.max()),
+                "it sent more than its limit of " + limit.max() + " " + what,
+                limit.restartAfter());
+        sessionDown(true);
+    }
+
+    private void awaitRestart(GracefulRestart restart) {
+        Duration time = restart.restartTime();
+        ribOut().suspend();
+        // What is stale from the restart before this one goes now.
+        ribIn.staleFamilies().forEach(ribIn::dropStale);
+        for (Family family : parameters.negotiated().families()) {
+            if (restart.families().contains(family)) {
+                ribIn.markStale(family, time);
+            } else {
+                ribIn.drop(family);
+            }
+        }
+        restartTimer = rib.timers().after(time, () -> {
+            LOG.warn("{}: not back within its restart time, so its routes and memberships go", snapshot());
+            close();
+        });
+        LOG.info("{}: keeping its routes and memberships for {} s while it restarts", snapshot(), time.toSeconds());
+    }
+
+    /** RFC 4724 4.2: stale paths stay only in the families whose Forwarding State bit is set. */
+    private void keepStaleWhereForwardingWasKept() {
+        Set<Family> kept = parameters
+                .negotiated()
+                .gracefulRestart()
+                .map(GracefulRestart::forwardingKept)
+                .orElse(Set.of());
+        for (Family family : ribIn.staleFamilies()) {
+            if (kept.contains(family)) {
+                ribIn.keepStale(family, parameters.neighbor().staleTime());
+            } else {
+                ribIn.dropStale(family);
+            }
+        }
+    }
+
+    private void close() {
+        ribIn.close();
+        ribOut().close();
+        onGone.run();
+    }
+}
