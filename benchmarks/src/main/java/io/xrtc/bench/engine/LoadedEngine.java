@@ -1,7 +1,7 @@
 package io.xrtc.bench.engine;
 
-import io.xrtc.bench.engine.Workload.FilterQuery;
 import io.xrtc.bench.engine.Workload.MembershipChange;
+import io.xrtc.bench.engine.Workload.WorkloadQuery;
 import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.core.Peer;
@@ -41,7 +41,7 @@ final class LoadedEngine implements AutoCloseable {
         return new LoadedEngine(RtcEngine.builder().localAs(Workload.ORIGIN).start(), workload, workload.peers());
     }
 
-    static Route route(FilterQuery query) {
+    static Route route(WorkloadQuery query) {
         return Route.of(Family.VPNV4, Workload.ORIGIN, Communities.of(query.community()));
     }
 

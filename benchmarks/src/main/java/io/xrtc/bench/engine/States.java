@@ -1,7 +1,7 @@
 package io.xrtc.bench.engine;
 
-import io.xrtc.bench.engine.Workload.FilterQuery;
 import io.xrtc.bench.engine.Workload.MembershipChange;
+import io.xrtc.bench.engine.Workload.WorkloadQuery;
 import io.xrtc.core.Form;
 import io.xrtc.core.Route;
 import io.xrtc.trie.Prefix;
@@ -68,7 +68,7 @@ public final class States {
         public void load(Size size) {
             Workload workload = size.workload();
             engine = new LoadedEngine(workload, workload.peers());
-            List<FilterQuery> queries = workload.queries(QUERIES);
+            List<WorkloadQuery> queries = workload.queries(QUERIES);
             peersOf = peersOf(queries);
             routes = queries.stream().map(LoadedEngine::route).toArray(Route[]::new);
             changes = workload.changes().toArray(MembershipChange[]::new);
@@ -110,7 +110,7 @@ public final class States {
         public void load(Size size) {
             Workload workload = size.workload();
             table = new PatriciaTable(workload);
-            List<FilterQuery> queries = workload.queries(QUERIES);
+            List<WorkloadQuery> queries = workload.queries(QUERIES);
             peersOf = peersOf(queries);
             probes = queries.stream().map(query -> table.probe(query.key())).toArray(PatriciaTable.Probe[]::new);
             edits = workload.changes().stream().map(table::edit).toArray(PatriciaTable.StemEdit[]::new);
@@ -129,16 +129,16 @@ public final class States {
         public void load(Size size) {
             Workload workload = size.workload();
             sets = new SetPerPeer(workload);
-            List<FilterQuery> queries = workload.queries(QUERIES);
+            List<WorkloadQuery> queries = workload.queries(QUERIES);
             peersOf = peersOf(queries);
-            keys = queries.stream().map(FilterQuery::key).toArray(Prefix[]::new);
+            keys = queries.stream().map(WorkloadQuery::key).toArray(Prefix[]::new);
             candidates =
                     queries.stream().map(query -> sets.candidates(query.key())).toArray(SetPerPeer.Hashed[][]::new);
             audience = new long[(size.peers + 63) / 64];
         }
     }
 
-    private static int[] peersOf(List<FilterQuery> queries) {
-        return queries.stream().mapToInt(FilterQuery::peer).toArray();
+    private static int[] peersOf(List<WorkloadQuery> queries) {
+        return queries.stream().mapToInt(WorkloadQuery::peer).toArray();
     }
 }

@@ -33,7 +33,7 @@ final class Workload {
     private static final long XTARGET = Xxc.parse("xtarget:as:0:0").word(0);
 
     /** May this peer have a route with this community? The key is the NLRI that names the community whole. */
-    record FilterQuery(int peer, Community community, Prefix key) {}
+    record WorkloadQuery(int peer, Community community, Prefix key) {}
 
     record MembershipChange(int peer, Membership membership, boolean announce) {}
 
@@ -84,9 +84,9 @@ final class Workload {
      * Half of the queries hit a random membership. A quarter ask a random peer for a random known community, and a
      * quarter for an unknown one; nearly all of those miss.
      */
-    List<FilterQuery> queries(int count) {
+    List<WorkloadQuery> queries(int count) {
         var random = new SplittableRandom(2);
-        List<FilterQuery> queries = new ArrayList<>();
+        List<WorkloadQuery> queries = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             int peer = random.nextInt(peers());
             long target = switch (random.nextInt(4)) {
@@ -94,7 +94,7 @@ final class Workload {
                 case 1 -> targetUnder(random.nextInt(targets.length), random);
                 default -> targetUnder(ranksByPeer[peer][random.nextInt(ranksByPeer[peer].length)], random);
             };
-            queries.add(new FilterQuery(peer, community(target), whole(target).nlri()));
+            queries.add(new WorkloadQuery(peer, community(target), whole(target).nlri()));
         }
         return queries;
     }

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.xrtc.bench.engine.Workload.FilterQuery;
 import io.xrtc.bench.engine.Workload.MembershipChange;
+import io.xrtc.bench.engine.Workload.WorkloadQuery;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.PeerSet;
@@ -63,7 +63,7 @@ class BaselinesTest {
     void patriciaAnswersAsTheEngineDoesThroughoutChurn(Form form) {
         Workload workload = workload(form);
         var patricia = new PatriciaTable(workload);
-        List<FilterQuery> queries = workload.queries(3000);
+        List<WorkloadQuery> queries = workload.queries(3000);
         List<PatriciaTable.Probe> probes =
                 queries.stream().map(query -> patricia.probe(query.key())).toList();
         List<MembershipChange> changes = workload.changes();
@@ -75,7 +75,7 @@ class BaselinesTest {
                 }
                 engine.publish();
                 for (int i = 0; i < queries.size(); i++) {
-                    FilterQuery query = queries.get(i);
+                    WorkloadQuery query = queries.get(i);
                     assertThat(patricia.permits(query.peer(), probes.get(i)))
                             .isEqualTo(engine.permits(query.peer(), LoadedEngine.route(query)));
                 }
@@ -90,7 +90,7 @@ class BaselinesTest {
         var sets = new SetPerPeer(workload);
         long[] answer = new long[2];
         try (var engine = new LoadedEngine(workload, PEERS)) {
-            for (FilterQuery query : workload.queries(2000)) {
+            for (WorkloadQuery query : workload.queries(2000)) {
                 PeerSet audience = engine.audience(LoadedEngine.route(query));
                 var expected = new BitSet();
                 IntStream.range(0, PEERS).forEach(peer -> expected.set(peer, audience.contains(engine.peer(peer))));
@@ -109,7 +109,7 @@ class BaselinesTest {
         Workload workload = workload(form);
         var sets = new SetPerPeer(workload);
         try (var engine = new LoadedEngine(workload, PEERS)) {
-            List<FilterQuery> hits = workload.queries(4000).stream()
+            List<WorkloadQuery> hits = workload.queries(4000).stream()
                     .filter(query -> engine.permits(query.peer(), LoadedEngine.route(query)))
                     .toList();
             assertThat(hits.size()).isBetween(1900, 2300);

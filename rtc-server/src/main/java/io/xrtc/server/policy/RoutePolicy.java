@@ -14,10 +14,10 @@ public final class RoutePolicy {
     /** What a policy makes of a route. */
     public sealed interface Result {
         /** The route passes with these communities, which are the given instance if nothing changed. */
-        record Accepted(RouteCommunities communities) implements Result {}
+        record AcceptedRoute(RouteCommunities communities) implements Result {}
 
         /** The rule of this name drops the route. */
-        record Rejected(String rule) implements Result {}
+        record RejectedRoute(String rule) implements Result {}
     }
 
     private RoutePolicy(List<RouteRule> rules) {
@@ -48,14 +48,14 @@ public final class RoutePolicy {
                 continue;
             }
             if (rule.action() == RouteRule.Action.REJECT) {
-                return new Result.Rejected(rule.name());
+                return new Result.RejectedRoute(rule.name());
             }
             communities = rule.change(communities);
             if (rule.action() == RouteRule.Action.ACCEPT) {
                 break;
             }
         }
-        return new Result.Accepted(communities.equals(given) ? given : communities);
+        return new Result.AcceptedRoute(communities.equals(given) ? given : communities);
     }
 
     @Override

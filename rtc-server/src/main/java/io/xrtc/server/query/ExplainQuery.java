@@ -142,7 +142,7 @@ public final class ExplainQuery {
 
     private String rule(AttributeSet path, NeighborSnapshot peer) {
         RouteCommunities tags = codec.readAll(path.attributes(), path.route().communities());
-        return peer.updateGroup().policy().apply(tags) instanceof RoutePolicy.Result.Rejected reject
+        return peer.updateGroup().policy().apply(tags) instanceof RoutePolicy.Result.RejectedRoute reject
                 ? ", by " + reject.rule()
                 : "";
     }

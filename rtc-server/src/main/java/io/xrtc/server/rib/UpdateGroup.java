@@ -60,7 +60,7 @@ public record UpdateGroup(
         }
         Communities leaving = carried(set);
         if (!policy.isEmpty()) {
-            if (!(policy.apply(allCommunities(set)) instanceof RoutePolicy.Result.Accepted accept)) {
+            if (!(policy.apply(allCommunities(set)) instanceof RoutePolicy.Result.AcceptedRoute accept)) {
                 return Withheld.POLICY;
             }
             leaving = accept.communities().extended();
@@ -124,7 +124,7 @@ public record UpdateGroup(
     }
 
     private RouteCommunities accepted(RouteCommunities all) {
-        return policy.apply(all) instanceof RoutePolicy.Result.Accepted accept
+        return policy.apply(all) instanceof RoutePolicy.Result.AcceptedRoute accept
                 ? accept.communities()
                 : RouteCommunities.NONE;
     }

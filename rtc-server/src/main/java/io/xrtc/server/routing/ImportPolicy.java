@@ -68,10 +68,10 @@ final class ImportPolicy {
             return accept(nlri, communities.write(received, crossed), crossed);
         }
         RoutePolicy.Result outcome = policy.apply(communities.readAll(received, crossed));
-        if (outcome instanceof RoutePolicy.Result.Rejected reject) {
+        if (outcome instanceof RoutePolicy.Result.RejectedRoute reject) {
             return refuse(nlri, "routes are rejected by " + reject.rule());
         }
-        RouteCommunities edited = ((RoutePolicy.Result.Accepted) outcome).communities();
+        RouteCommunities edited = ((RoutePolicy.Result.AcceptedRoute) outcome).communities();
         try {
             return accept(nlri, communities.write(received, edited), edited.extended());
         } catch (IllegalArgumentException overflow) {

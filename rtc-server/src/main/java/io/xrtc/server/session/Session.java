@@ -41,7 +41,8 @@ public interface Session {
     void closeAndHold(Notification notification, String reason, Optional<Duration> until);
 
     /**
-     * Stops reading, and the hold timer with it. Called from the {@link MessageReceiver}, it holds back the very next message.
+     * Stops reading, and the hold timer with it. Called from the {@link MessageReceiver}, it holds back the very next
+     * message.
      */
     void pauseReading();
 

@@ -98,8 +98,8 @@ class RoutePolicyTest {
                 RuleBuilder.named("marked").match("target:9:9", "community:1:1").then(ACCEPT),
                 RuleBuilder.named("the rest").then(REJECT)));
         assertThat(policy.apply(RouteCommunities.parse("1:1")))
-                .isEqualTo(new Result.Accepted(RouteCommunities.parse("1:1", "community:1:1")));
-        assertThat(policy.apply(RouteCommunities.parse("1:2"))).isEqualTo(new Result.Rejected("the rest"));
+                .isEqualTo(new Result.AcceptedRoute(RouteCommunities.parse("1:1", "community:1:1")));
+        assertThat(policy.apply(RouteCommunities.parse("1:2"))).isEqualTo(new Result.RejectedRoute("the rest"));
     }
 
     @Test
@@ -108,7 +108,7 @@ class RoutePolicyTest {
         var policy = RoutePolicy.of(List.of(
                 RouteRule.STRIP_DERIVED,
                 RuleBuilder.named("r").add("1:1", "no-export").then(CONTINUE)));
-        assertThat(((Result.Accepted) policy.apply(tags)).communities()).isSameAs(tags);
+        assertThat(((Result.AcceptedRoute) policy.apply(tags)).communities()).isSameAs(tags);
     }
 
     @Test
@@ -178,6 +178,6 @@ class RoutePolicyTest {
 
     private static String after(String before, RouteRule rule) {
         var outcome = RoutePolicy.of(List.of(rule)).apply(RouteCommunities.parse(before.split(" ")));
-        return ((Result.Accepted) outcome).communities().toString();
+        return ((Result.AcceptedRoute) outcome).communities().toString();
     }
 }
