@@ -1,19 +1,19 @@
 package io.xrtc.bgp.netty;
 
-import static io.xrtc.bgp.netty.Line.PLAIN;
-import static io.xrtc.bgp.netty.Line.RTC;
-import static io.xrtc.bgp.netty.Line.VPNV4;
-import static io.xrtc.bgp.netty.Line.WITH_RTC;
-import static io.xrtc.bgp.netty.Line.announce;
-import static io.xrtc.bgp.netty.Line.ask;
-import static io.xrtc.bgp.netty.Line.attribute;
-import static io.xrtc.bgp.netty.Line.membership;
-import static io.xrtc.bgp.netty.Line.message;
-import static io.xrtc.bgp.netty.Line.route;
-import static io.xrtc.bgp.netty.Line.target;
-import static io.xrtc.bgp.netty.Line.unroute;
-import static io.xrtc.bgp.netty.Line.update;
-import static io.xrtc.bgp.netty.Line.withdraw;
+import static io.xrtc.bgp.netty.HandlerChannel.PLAIN;
+import static io.xrtc.bgp.netty.HandlerChannel.RTC;
+import static io.xrtc.bgp.netty.HandlerChannel.VPNV4;
+import static io.xrtc.bgp.netty.HandlerChannel.WITH_RTC;
+import static io.xrtc.bgp.netty.HandlerChannel.announce;
+import static io.xrtc.bgp.netty.HandlerChannel.ask;
+import static io.xrtc.bgp.netty.HandlerChannel.membership;
+import static io.xrtc.bgp.netty.HandlerChannel.route;
+import static io.xrtc.bgp.netty.HandlerChannel.target;
+import static io.xrtc.bgp.netty.HandlerChannel.unroute;
+import static io.xrtc.bgp.netty.HandlerChannel.withdraw;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.bgp.CodePoints;
@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** What becomes of the routes that the speaker writes. */
 class FilteringTest {
     private final NettyRtc rtc = NettyRtc.of(Speaker.of(65000, 254));
-    private final Line pe = new Line(rtc.handler(Relation.CLIENT, Form.RTC));
+    private final HandlerChannel pe = new HandlerChannel(rtc.handler(Relation.CLIENT, Form.RTC));
 
     @Test
     void anUpdateIsTrimmedToWhatIsWantedAndWhatIsNotFiltered() {
@@ -145,7 +145,8 @@ class FilteringTest {
     void endOfRibWaitsForASilentNeighborOnlySoLong() {
         long[] now = {0};
         var settings = RtcModule.builder(Speaker.of(65000, 254)).nanoClock(() -> now[0]);
-        var silent = new Line(NettyRtc.of(settings, CodePoints.DEFAULT).handler(Relation.CLIENT, Form.RTC));
+        var silent =
+                new HandlerChannel(NettyRtc.of(settings, CodePoints.DEFAULT).handler(Relation.CLIENT, Form.RTC));
         silent.channel.freezeTime();
         silent.establish(PLAIN, WITH_RTC, 1);
         assertThat(silent.write(withdraw(VPNV4, ""))).isEmpty();
@@ -158,7 +159,8 @@ class FilteringTest {
     @Test
     void twoNeighborsHoldWhatAPlainModelSays() {
         var random = new Random(1);
-        List<Model> models = List.of(new Model(pe), new Model(new Line(rtc.handler(Relation.CLIENT, Form.RTC))));
+        List<Model> models =
+                List.of(new Model(pe), new Model(new HandlerChannel(rtc.handler(Relation.CLIENT, Form.RTC))));
         for (int step = 0; step < 5_000; step++) {
             models.get(random.nextInt(2)).step(random);
         }
@@ -167,12 +169,12 @@ class FilteringTest {
     }
 
     private static final class Model {
-        final Line line;
+        final HandlerChannel line;
         final Map<Integer, Integer> targets = new HashMap<>();
         final Set<Integer> asked = new HashSet<>();
         final Set<Integer> held = new HashSet<>();
 
-        Model(Line line) {
+        Model(HandlerChannel line) {
             this.line = line;
             line.establish(PLAIN, WITH_RTC, 1);
         }

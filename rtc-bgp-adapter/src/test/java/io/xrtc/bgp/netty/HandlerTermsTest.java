@@ -1,19 +1,19 @@
 package io.xrtc.bgp.netty;
 
-import static io.xrtc.bgp.netty.Line.PATH;
-import static io.xrtc.bgp.netty.Line.PLAIN;
-import static io.xrtc.bgp.netty.Line.RTC;
-import static io.xrtc.bgp.netty.Line.VPNV4;
-import static io.xrtc.bgp.netty.Line.WITH_RTC;
-import static io.xrtc.bgp.netty.Line.announce;
-import static io.xrtc.bgp.netty.Line.ask;
-import static io.xrtc.bgp.netty.Line.attribute;
-import static io.xrtc.bgp.netty.Line.membership;
-import static io.xrtc.bgp.netty.Line.route;
-import static io.xrtc.bgp.netty.Line.target;
-import static io.xrtc.bgp.netty.Line.unroute;
-import static io.xrtc.bgp.netty.Line.update;
-import static io.xrtc.bgp.netty.Line.withdraw;
+import static io.xrtc.bgp.netty.HandlerChannel.PATH;
+import static io.xrtc.bgp.netty.HandlerChannel.PLAIN;
+import static io.xrtc.bgp.netty.HandlerChannel.RTC;
+import static io.xrtc.bgp.netty.HandlerChannel.VPNV4;
+import static io.xrtc.bgp.netty.HandlerChannel.WITH_RTC;
+import static io.xrtc.bgp.netty.HandlerChannel.announce;
+import static io.xrtc.bgp.netty.HandlerChannel.ask;
+import static io.xrtc.bgp.netty.HandlerChannel.membership;
+import static io.xrtc.bgp.netty.HandlerChannel.route;
+import static io.xrtc.bgp.netty.HandlerChannel.target;
+import static io.xrtc.bgp.netty.HandlerChannel.unroute;
+import static io.xrtc.bgp.netty.HandlerChannel.withdraw;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.core.Form;
@@ -33,7 +33,8 @@ class HandlerTermsTest {
 
     @Test
     void wholeTargetsFollowTheRoutesThatTheSpeakerWrites() {
-        var pe = new Line(rtc.handler(Relation.CLIENT, Set.of(Form.RTC), SessionTerms.Builder::advertiseTargets));
+        var pe = new HandlerChannel(
+                rtc.handler(Relation.CLIENT, Set.of(Form.RTC), SessionTerms.Builder::advertiseTargets));
         assertThat(pe.establish(PLAIN, WITH_RTC, 1)).containsExactly(withdraw(RTC, ""));
         assertThat(pe.write(announce(VPNV4, route(1), target(7))))
                 .singleElement()
@@ -44,7 +45,7 @@ class HandlerTermsTest {
 
     @Test
     void theUnicastEndOfRibDoesNotWaitForTheMemberships() {
-        var pe = new Line(rtc.handler(Relation.CLIENT, Form.RTC));
+        var pe = new HandlerChannel(rtc.handler(Relation.CLIENT, Form.RTC));
         String unicast = "010400010001" + "010400020001";
         pe.establish(PLAIN + unicast, WITH_RTC + unicast, 1);
         assertThat(pe.write(withdraw(VPNV4, ""), update(""), withdraw("000201", "")))
@@ -56,7 +57,7 @@ class HandlerTermsTest {
     @ParameterizedTest
     @ValueSource(strings = {"42" + "%s", "02%s" + "42%<s", "42%s" + "02%<s"})
     void aBarredXxcWithdrawsARouteOrMembershipWithOrWithoutATwin(String xxcs) {
-        var pe = new Line(rtc.handler(Relation.OTHER_ADMINISTRATION, Form.RTC));
+        var pe = new HandlerChannel(rtc.handler(Relation.OTHER_ADMINISTRATION, Form.RTC));
         pe.establish(PLAIN, WITH_RTC, 1);
         String attribute = attribute(0xC0, 255, xxcs.formatted(XXC));
         assertThat(pe.receive(announce(VPNV4, route(1), target(1) + attribute)))

@@ -1,24 +1,24 @@
 package io.xrtc.bgp.netty;
 
-import static io.xrtc.bgp.netty.Line.KEEPALIVE;
-import static io.xrtc.bgp.netty.Line.PATH;
-import static io.xrtc.bgp.netty.Line.PLAIN;
-import static io.xrtc.bgp.netty.Line.RTC;
-import static io.xrtc.bgp.netty.Line.VPNV4;
-import static io.xrtc.bgp.netty.Line.WITH_RTC;
-import static io.xrtc.bgp.netty.Line.announce;
-import static io.xrtc.bgp.netty.Line.ask;
-import static io.xrtc.bgp.netty.Line.attribute;
-import static io.xrtc.bgp.netty.Line.buffer;
-import static io.xrtc.bgp.netty.Line.membership;
-import static io.xrtc.bgp.netty.Line.message;
-import static io.xrtc.bgp.netty.Line.open;
-import static io.xrtc.bgp.netty.Line.route;
-import static io.xrtc.bgp.netty.Line.sized;
-import static io.xrtc.bgp.netty.Line.target;
-import static io.xrtc.bgp.netty.Line.unroute;
-import static io.xrtc.bgp.netty.Line.update;
-import static io.xrtc.bgp.netty.Line.withdraw;
+import static io.xrtc.bgp.netty.HandlerChannel.PATH;
+import static io.xrtc.bgp.netty.HandlerChannel.PLAIN;
+import static io.xrtc.bgp.netty.HandlerChannel.RTC;
+import static io.xrtc.bgp.netty.HandlerChannel.VPNV4;
+import static io.xrtc.bgp.netty.HandlerChannel.WITH_RTC;
+import static io.xrtc.bgp.netty.HandlerChannel.announce;
+import static io.xrtc.bgp.netty.HandlerChannel.ask;
+import static io.xrtc.bgp.netty.HandlerChannel.membership;
+import static io.xrtc.bgp.netty.HandlerChannel.open;
+import static io.xrtc.bgp.netty.HandlerChannel.route;
+import static io.xrtc.bgp.netty.HandlerChannel.target;
+import static io.xrtc.bgp.netty.HandlerChannel.unroute;
+import static io.xrtc.bgp.netty.HandlerChannel.withdraw;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Buffers.buffer;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Octets.sized;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -57,9 +57,9 @@ class SessionTest {
     @Test
     void theOpenGainsTheOfferedFormsAlone() {
         String parameters = "02" + sized(PLAIN) + "02" + sized("010400010084" + "0104000100f1" + "ef00");
-        assertThat(new Line(rtc.handler(Relation.CLIENT, Form.RTC, Form.EXTRA_RTC)).write(open(254, PLAIN)))
+        assertThat(new HandlerChannel(rtc.handler(Relation.CLIENT, Form.RTC, Form.EXTRA_RTC)).write(open(254, PLAIN)))
                 .containsExactly(message(1, "04fde800f0000000fe" + sized(parameters)));
-        assertThat(new Line(rtc.handler(Relation.CLIENT)).write(open(254, PLAIN)))
+        assertThat(new HandlerChannel(rtc.handler(Relation.CLIENT)).write(open(254, PLAIN)))
                 .containsExactly(open(254, PLAIN));
         assertThat(client().write(open(254, "0200"))).containsExactly(open(254, "0200"));
     }
@@ -68,7 +68,7 @@ class SessionTest {
     void anOpenThatOutgrowsItsLengthTakesTheExtendedForm() {
         String many = PLAIN + "49ec" + "00".repeat(236);
         String extended = message(1, "04fde800f0000000fe" + "ffff0106" + "0200fa" + many + "020006" + "010400010084");
-        Line pe = client();
+        HandlerChannel pe = client();
         assertThat(pe.write(open(254, many))).containsExactly(extended);
         pe.receive(extended);
         pe.receive(KEEPALIVE);
@@ -77,7 +77,7 @@ class SessionTest {
 
     @Test
     void theSpeakerHearsAKeepaliveInPlaceOfMemberships() {
-        Line pe = client();
+        HandlerChannel pe = client();
         assertThat(pe.establish(PLAIN, WITH_RTC, 1)).containsExactly(DEFAULT, END_OF_MEMBERSHIPS);
         assertThat(pe.receive(ask(1))).containsExactly(KEEPALIVE);
         assertThat(pe.receive(END_OF_MEMBERSHIPS)).containsExactly(KEEPALIVE);
@@ -88,7 +88,7 @@ class SessionTest {
 
     @Test
     void aRefreshOfMembershipsIsAnsweredAndSweepsWhatIsNotRepeated() {
-        Line pe = client();
+        HandlerChannel pe = client();
         pe.establish(PLAIN + "4600", WITH_RTC + "4600", 1);
         assertThat(pe.receive(message(5, "00010084"))).isEmpty();
         assertThat(pe.sent()).containsExactly(message(5, "00010184"), DEFAULT, message(5, "00010284"));
@@ -99,8 +99,8 @@ class SessionTest {
 
     @Test
     void aBorderIsToldWhatTheClientsAskForWhileTheyDo() {
-        Line pe = client();
-        Line border = new Line(rtc.handler(Relation.OTHER_ADMINISTRATION, Form.RTC));
+        HandlerChannel pe = client();
+        HandlerChannel border = new HandlerChannel(rtc.handler(Relation.OTHER_ADMINISTRATION, Form.RTC));
         pe.establish(PLAIN, WITH_RTC, 1);
         border.establish(PLAIN, "010400010080" + "010400010084" + "41040000fde9", 2);
         pe.receive(ask(1));
@@ -113,8 +113,8 @@ class SessionTest {
     @Test
     void aTwoOctetNeighborHearsAndSaysLargeAsNumbersInAs4Path() {
         rtc = NettyRtc.of(Speaker.of(4_200_000_000L, 254));
-        Line border = new Line(rtc.handler(Relation.OTHER_ADMINISTRATION, Form.RTC));
-        Line pe = client();
+        HandlerChannel border = new HandlerChannel(rtc.handler(Relation.OTHER_ADMINISTRATION, Form.RTC));
+        HandlerChannel pe = client();
         border.establish(PLAIN, "010400010080" + "010400010084", 2);
         pe.establish(PLAIN, WITH_RTC, 1);
         pe.receive(ask(1));
@@ -129,7 +129,7 @@ class SessionTest {
     @ValueSource(
             strings = {"400200", "40010103400200", "40010100", "4001010040020109", PATH + "80090100", PATH + "800a00"})
     void aMembershipWithBadAttributesIsWithdrawnAndTheSessionStays(String attributes) {
-        Line pe = client();
+        HandlerChannel pe = client();
         pe.establish(PLAIN, WITH_RTC, 1);
         pe.receive(ask(1));
         assertThat(pe.answer(announce(RTC, membership(1), attributes))).isEmpty();
@@ -139,7 +139,7 @@ class SessionTest {
 
     @Test
     void aNeighborOverItsLimitIsDroppedBeforeItDrawsARoute() {
-        Line pe = client(terms -> terms.limit(1));
+        HandlerChannel pe = client(terms -> terms.limit(1));
         pe.establish(PLAIN, WITH_RTC, 1);
         pe.write(announce(VPNV4, route(1), target(1)));
         assertThat(pe.answer(announce(RTC, membership(1) + membership(2), PATH)))
@@ -150,7 +150,7 @@ class SessionTest {
 
     @Test
     void aStaticListFiltersANeighborWithoutRtc() {
-        Line pe = client(terms -> terms.staticList(List.of(Membership.parse("target:65000:2"))));
+        HandlerChannel pe = client(terms -> terms.staticList(List.of(Membership.parse("target:65000:2"))));
         pe.establish(PLAIN, PLAIN, 1);
         assertThat(pe.write(announce(VPNV4, route(1), target(1)), announce(VPNV4, route(2), target(2))))
                 .containsExactly(announce(VPNV4, route(2), target(2)));
@@ -158,7 +158,7 @@ class SessionTest {
 
     @Test
     void xxcsCrossABorderByTheirTransitivity() {
-        Line border = new Line(rtc.handler(Relation.OTHER_ADMINISTRATION, Form.EXTRA_RTC));
+        HandlerChannel border = new HandlerChannel(rtc.handler(Relation.OTHER_ADMINISTRATION, Form.EXTRA_RTC));
         border.establish(PLAIN, PLAIN + "ef00", 1);
         assertThat(border.write(withXxcs(0, 1, 2, 3))).containsExactly(withXxcs(0, 3));
         assertThat(border.receive(withXxcs(0))).containsExactly(withXxcs(0));
@@ -172,7 +172,8 @@ class SessionTest {
 
     @Test
     void inStrictModeARouteThatGainsAnXxcIsWithdrawnFromAnOldNeighbor() {
-        Line pe = client(terms -> terms.crossing(new Crossing(Boundary.INTERNAL, true, XxcMode.STRICT, false, false)));
+        HandlerChannel pe =
+                client(terms -> terms.crossing(new Crossing(Boundary.INTERNAL, true, XxcMode.STRICT, false, false)));
         pe.establish(PLAIN, WITH_RTC, 1);
         pe.answer(announce(RTC, "00", PATH));
         assertThat(pe.write(announce(VPNV4, route(1), PATH))).hasSize(1);
@@ -185,7 +186,7 @@ class SessionTest {
             throw new UnsupportedOperationException("this test's own fault");
         });
         rtc = NettyRtc.of(settings, CodePoints.DEFAULT);
-        Line pe = client();
+        HandlerChannel pe = client();
         pe.establish(PLAIN, WITH_RTC, 1);
         pe.write(announce(VPNV4, route(1), target(1)));
         assertThat(pe.answer(ask(1))).containsExactly(announce(VPNV4, route(1), target(1)));
@@ -202,7 +203,7 @@ class SessionTest {
         refuses(true, line -> line.receive(KEEPALIVE + KEEPALIVE), "between the frame decoder and the codec");
         refuses(true, line -> line.write(announce(VPNV4, "7000", target(1))), "malformed vpnv4 route");
         refuses(true, line -> line.write(message(2, "00ff")), "malformed UPDATE");
-        assertThatThrownBy(() -> new Line(rtc.handler(
+        assertThatThrownBy(() -> new HandlerChannel(rtc.handler(
                                 Relation.CLIENT,
                                 Set.of(Form.EXTRA_RTC),
                                 terms -> terms.extraFamilies(Set.of(Family.IPV4))))
@@ -212,13 +213,13 @@ class SessionTest {
 
     @Test
     void noGarbledMessageThrowsOrTouchesAnotherSession() {
-        Line bystander = client();
+        HandlerChannel bystander = client();
         bystander.establish(PLAIN, WITH_RTC, 2);
         bystander.receive(ask(7));
         var random = new Random(1);
         List<String> samples = List.of(ask(1), withdraw(RTC, membership(1)), withXxcs(0, 1), message(5, "00010084"));
         for (int session = 0; session < 100; session++) {
-            Line pe = client();
+            HandlerChannel pe = client();
             pe.establish(PLAIN, WITH_RTC, 1);
             for (int i = 0; i < 30 && pe.channel.isOpen(); i++) {
                 ByteBuf garbled = buffer(samples.get(random.nextInt(samples.size())));
@@ -231,8 +232,8 @@ class SessionTest {
         assertThat(bystander.sent()).isEmpty();
     }
 
-    private void refuses(boolean established, Consumer<Line> misuse, String advice) {
-        Line line = client();
+    private void refuses(boolean established, Consumer<HandlerChannel> misuse, String advice) {
+        HandlerChannel line = client();
         if (established) {
             line.establish(PLAIN, WITH_RTC, 1);
         }
@@ -242,12 +243,12 @@ class SessionTest {
         assertThat(rtc.snapshot().peers()).isEmpty();
     }
 
-    private Line client() {
-        return new Line(rtc.handler(Relation.CLIENT, Form.RTC));
+    private HandlerChannel client() {
+        return new HandlerChannel(rtc.handler(Relation.CLIENT, Form.RTC));
     }
 
-    private Line client(Consumer<SessionTerms.Builder> settings) {
-        return new Line(rtc.handler(Relation.CLIENT, Set.of(Form.RTC), settings));
+    private HandlerChannel client(Consumer<SessionTerms.Builder> settings) {
+        return new HandlerChannel(rtc.handler(Relation.CLIENT, Set.of(Form.RTC), settings));
     }
 
     private List<String> filters() {

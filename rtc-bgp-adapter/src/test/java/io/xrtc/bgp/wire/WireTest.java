@@ -1,5 +1,12 @@
 package io.xrtc.bgp.wire;
 
+import static io.xrtc.bgp.testpeer.Buffers.bodyOf;
+import static io.xrtc.bgp.testpeer.Buffers.buffer;
+import static io.xrtc.bgp.testpeer.Buffers.encoded;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.MARKER;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.open;
 import static io.xrtc.core.Family.RTC;
 import static io.xrtc.core.Family.VPNV4;
 import static io.xrtc.core.Family.VPNV6;
@@ -24,7 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WireTest {
-    private static final String FULL_OPEN = Hex.open(
+    private static final String FULL_OPEN = open(
             23_456,
             90,
             0xC000_0201,
@@ -32,7 +39,7 @@ class WireTest {
 
     /** Returns the body of the NOTIFICATION that the call ends in. */
     private static String refusal(ThrowingCallable call) {
-        return Hex.of(catchThrowableOfType(MessageException.class, call).notification()::encode)
+        return encoded(catchThrowableOfType(MessageException.class, call).notification()::encode)
                 .substring(38);
     }
 
@@ -51,17 +58,17 @@ class WireTest {
                         new AddPath(Set.of(RTC), Set.of(RTC)),
                         new CodeOnly(239)));
 
-        assertThat(Hex.of(open::encode)).isEqualTo(FULL_OPEN);
-        assertThat(Open.decode(Hex.body(FULL_OPEN))).isEqualTo(open);
+        assertThat(encoded(open::encode)).isEqualTo(FULL_OPEN);
+        assertThat(Open.decode(bodyOf(FULL_OPEN))).isEqualTo(open);
     }
 
     @Test
     void capabilitiesMayComeInSeveralParametersOrInTheExtendedForm() throws Exception {
         var expected = new Open(65_000, 0, 1, List.of(CodeOnly.ROUTE_REFRESH, CodeOnly.EXTENDED_MESSAGES));
 
-        assertThat(Open.decode(Hex.buffer("04 fde8 0000 00000001 08 0202 0200 0202 0600")))
+        assertThat(Open.decode(buffer("04 fde8 0000 00000001 08 0202 0200 0202 0600")))
                 .isEqualTo(expected);
-        assertThat(Open.decode(Hex.buffer("04 fde8 0000 00000001 01 ff 0007 02 0004 0200 0600")))
+        assertThat(Open.decode(buffer("04 fde8 0000 00000001 01 ff 0007 02 0004 0200 0600")))
                 .isEqualTo(expected);
     }
 
@@ -72,16 +79,16 @@ class WireTest {
                 .<Capability>mapToObj(safi -> new Multiprotocol(new Family(1, safi)))
                 .toList();
         var open = new Open(1, 0, 1, many);
-        String octets = Hex.of(open::encode);
+        String octets = encoded(open::encode);
 
         assertThat(octets.substring(56)).startsWith(parametersStart);
-        assertThat(MessageHeader.frame(Hex.buffer(octets), 4096)).isEqualTo(octets.length() / 2);
-        assertThat(Open.decode(Hex.body(octets))).isEqualTo(open);
+        assertThat(MessageHeader.frame(buffer(octets), 4096)).isEqualTo(octets.length() / 2);
+        assertThat(Open.decode(bodyOf(octets))).isEqualTo(open);
     }
 
     @Test
     void whatWeDoNotUnderstandInACapabilityIsIgnored() throws Exception {
-        Open open = Open.decode(Hex.body(Hex.open(1, 0, 1, "4903 616263  ef01 00  4508 00018403 00018004")));
+        Open open = Open.decode(bodyOf(open(1, 0, 1, "4903 616263  ef01 00  4508 00018403 00018004")));
 
         assertThat(open.capabilities()).containsExactly(new AddPath(Set.of(), Set.of()));
     }
@@ -98,7 +105,7 @@ class WireTest {
         "04 fde8 005a 00000001 06 0204 4102 fde8, 0200"
     })
     void aBadOpenGetsItsNotification(String body, String notification) {
-        assertThat(refusal(() -> Open.decode(Hex.buffer(body)))).isEqualTo(notification);
+        assertThat(refusal(() -> Open.decode(buffer(body)))).isEqualTo(notification);
     }
 
     @Test
@@ -106,7 +113,7 @@ class WireTest {
         var random = new Random(1);
         int refused = 0;
         for (int i = 0; i < 20_000; i++) {
-            var body = Hex.body(FULL_OPEN);
+            var body = bodyOf(FULL_OPEN);
             body.setByte(28 + random.nextInt(body.capacity() - 28), random.nextInt(i % 2 == 0 ? 256 : 12));
             try {
                 Open.decode(body);
@@ -129,35 +136,33 @@ class WireTest {
         "0013 00, 010300"
     })
     void aBadHeaderIsRefusedBeforeItsBodyArrives(String lengthAndType, String notification) {
-        assertThat(refusal(() -> MessageHeader.frame(Hex.buffer(Hex.MARKER + lengthAndType), 4096)))
+        assertThat(refusal(() -> MessageHeader.frame(buffer(MARKER + lengthAndType), 4096)))
                 .isEqualTo(notification);
     }
 
     @Test
     void extendedMessagesDoNotLengthenAnOpen() throws Exception {
-        assertThat(MessageHeader.frame(Hex.buffer(Hex.MARKER + "1001 02"), 65_535))
-                .isZero();
-        assertThat(refusal(() -> MessageHeader.frame(Hex.buffer(Hex.MARKER + "1001 01"), 65_535)))
+        assertThat(MessageHeader.frame(buffer(MARKER + "1001 02"), 65_535)).isZero();
+        assertThat(refusal(() -> MessageHeader.frame(buffer(MARKER + "1001 01"), 65_535)))
                 .isEqualTo("01021001");
     }
 
     @Test
     void everyBitOfTheMarkerCounts() {
         for (int i = 0; i < 16; i++) {
-            var message = Hex.buffer(Hex.KEEPALIVE).setByte(i, 0xFE);
+            var message = buffer(KEEPALIVE).setByte(i, 0xFE);
             assertThat(refusal(() -> MessageHeader.frame(message, 4096))).isEqualTo("0101");
         }
     }
 
     @Test
     void aPrefixLimitNamesItsFamilyAndBound() {
-        assertThat(Hex.of(Notification.prefixLimit(RTC, 1000)::encode))
-                .isEqualTo(Hex.message(3, "0601 0001 84 000003e8"));
+        assertThat(encoded(Notification.prefixLimit(RTC, 1000)::encode)).isEqualTo(message(3, "0601 0001 84 000003e8"));
     }
 
     @Test
     void shutdownTextIsCutAtAWholeCharacter() {
-        assertThat(Hex.of(Notification.shutdown("hi")::encode)).isEqualTo(Hex.message(3, "0602 02 6869"));
+        assertThat(encoded(Notification.shutdown("hi")::encode)).isEqualTo(message(3, "0602 02 6869"));
         assertThat(Notification.reset("a" + "é".repeat(64)).text()).contains("a" + "é".repeat(63));
         assertThat(Notification.unsentPart("a" + "é".repeat(64))).isEqualTo("é");
         assertThat(Notification.unsentPart("é".repeat(64))).isEmpty();
@@ -165,7 +170,7 @@ class WireTest {
 
     @Test
     void aReceivedShutdownTextMayHave255Octets() {
-        assertThat(Notification.decode(Hex.buffer("0602 ff" + "61".repeat(255))).text())
+        assertThat(Notification.decode(buffer("0602 ff" + "61".repeat(255))).text())
                 .contains("a".repeat(255));
     }
 
@@ -180,28 +185,26 @@ class WireTest {
                 "6307         | Unknown error (99/7)"
             })
     void aNotificationPrintsWhatCanBeTrusted(String body, String text) {
-        assertThat(Notification.decode(Hex.buffer(body))).hasToString(text);
+        assertThat(Notification.decode(buffer(body))).hasToString(text);
     }
 
     @Test
     void aNotificationAlwaysFitsAPlainMessage() {
-        assertThat(Hex.of(new Notification(3, 1, new byte[9000])::encode)).hasSize(2 * 4096);
+        assertThat(encoded(new Notification(3, 1, new byte[9000])::encode)).hasSize(2 * 4096);
     }
 
     @Test
     void theRefreshSubtypeCountsOnlyWhereEnhancedRefreshIsInUse() throws Exception {
-        assertThat(Hex.of(new RouteRefresh(VPNV4, Subtype.END)::encode)).isEqualTo(Hex.message(5, "0001 02 80"));
-        assertThat(RouteRefresh.decode(Hex.buffer("0001 01 80"), true))
-                .contains(new RouteRefresh(VPNV4, Subtype.BEGIN));
-        assertThat(RouteRefresh.decode(Hex.buffer("0001 01 80"), false))
-                .contains(new RouteRefresh(VPNV4, Subtype.REQUEST));
-        assertThat(RouteRefresh.decode(Hex.buffer("0001 03 80"), true)).isEmpty();
+        assertThat(encoded(new RouteRefresh(VPNV4, Subtype.END)::encode)).isEqualTo(message(5, "0001 02 80"));
+        assertThat(RouteRefresh.decode(buffer("0001 01 80"), true)).contains(new RouteRefresh(VPNV4, Subtype.BEGIN));
+        assertThat(RouteRefresh.decode(buffer("0001 01 80"), false)).contains(new RouteRefresh(VPNV4, Subtype.REQUEST));
+        assertThat(RouteRefresh.decode(buffer("0001 03 80"), true)).isEmpty();
     }
 
     @Test
     void aRefreshMarkOfTheWrongLengthIsSentBackWhole() {
-        assertThat(refusal(() -> RouteRefresh.decode(Hex.buffer("0001 01 80 00"), true)))
-                .isEqualTo("0701" + Hex.message(5, "0001 01 80 00"));
-        assertThat(refusal(() -> RouteRefresh.decode(Hex.buffer("0001"), true))).isEqualTo("01020015");
+        assertThat(refusal(() -> RouteRefresh.decode(buffer("0001 01 80 00"), true)))
+                .isEqualTo("0701" + message(5, "0001 01 80 00"));
+        assertThat(refusal(() -> RouteRefresh.decode(buffer("0001"), true))).isEqualTo("01020015");
     }
 }

@@ -1,18 +1,20 @@
 package io.xrtc.server.decode;
 
-import static io.xrtc.server.decode.Wire.ACK;
-import static io.xrtc.server.decode.Wire.SYN;
-import static io.xrtc.server.decode.Wire.back;
-import static io.xrtc.server.decode.Wire.bytes;
-import static io.xrtc.server.decode.Wire.forth;
-import static io.xrtc.server.decode.Wire.mrt;
-import static io.xrtc.server.decode.Wire.pcap;
-import static io.xrtc.server.decode.Wire.sized;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.Octets.bytes;
+import static io.xrtc.bgp.testpeer.Octets.sized;
+import static io.xrtc.server.decode.Captures.ACK;
+import static io.xrtc.server.decode.Captures.SYN;
+import static io.xrtc.server.decode.Captures.back;
+import static io.xrtc.server.decode.Captures.forth;
+import static io.xrtc.server.decode.Captures.mrt;
+import static io.xrtc.server.decode.Captures.pcap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.testpeer.Octets;
 import io.xrtc.server.fuzz.Target;
 import io.xrtc.server.protocol.MessageTarget;
 import io.xrtc.server.protocol.UpdateTarget;
@@ -36,12 +38,12 @@ public final class CaptureTarget implements Target {
 
     @Override
     public Stream<byte[]> seeds() throws IOException {
-        String open = Wire.open("0104 00010084 4504 00018403 4104 0000fde8");
+        String open = Captures.open("0104 00010084 4504 00018403 4104 0000fde8");
         String attributes = sized(2, "40010100");
         Stream<byte[]> others = Stream.of(
                 pcap(
                         forth(0, SYN, ""),
-                        forth(1 + open.length() / 2, ACK, Wire.membership(1)),
+                        forth(1 + open.length() / 2, ACK, Captures.membership(1)),
                         forth(1, ACK, open),
                         back(0, 1, open)),
                 pcap(
@@ -49,18 +51,18 @@ public final class CaptureTarget implements Target {
                         0xa1b23c4d,
                         1,
                         List.of("00".repeat(12) + "8100 0001 0800" + forth(0, ACK, open))),
-                pcap("60000000 0027 06 40" + "01".repeat(32) + Wire.tcp(179, 40000, 0, 0, ACK, Wire.KEEPALIVE)),
+                pcap("60000000 0027 06 40" + "01".repeat(32) + Captures.tcp(179, 40000, 0, 0, ACK, KEEPALIVE)),
                 bytes(mrt(12, 1, "0000 0000 0a000000 08 01 00000001 c0000201 fde8" + attributes)),
                 bytes(mrt(13, 1, "c00002fe 0000 0001 02 c0000201 c0000209 00010000")
                         + mrt(13, 10, "00000000 20 20010db8 0001 0000 00000001 00000003" + attributes)
                         + mrt(13, 12, "00000001 000184 00000004 00 0001 0000 00000001" + attributes)),
-                Wire.gzip(bytes(open)),
+                Captures.gzip(bytes(open)),
                 "60 0000fde8 0x0002fde800000001".getBytes(UTF_8));
         return Stream.of(
                         others,
                         FileFormatsTest.files(),
                         new MessageTarget().seeds(),
-                        UpdateTarget.messages().map(Wire::bytes))
+                        UpdateTarget.messages().map(Octets::bytes))
                 .flatMap(Function.identity());
     }
 

@@ -1,13 +1,14 @@
 package io.xrtc.server.decode;
 
-import static io.xrtc.server.decode.Wire.ACK;
-import static io.xrtc.server.decode.Wire.bytes;
-import static io.xrtc.server.decode.Wire.gzip;
-import static io.xrtc.server.decode.Wire.mrt;
-import static io.xrtc.server.decode.Wire.sized;
+import static io.xrtc.bgp.testpeer.Octets.bytes;
+import static io.xrtc.bgp.testpeer.Octets.sized;
+import static io.xrtc.server.decode.Captures.ACK;
+import static io.xrtc.server.decode.Captures.gzip;
+import static io.xrtc.server.decode.Captures.mrt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -40,7 +41,7 @@ class DecodeLimitsIT {
 
     @Test
     void aGzipFileIsUnpackedUpToAGibibyte() throws Exception {
-        file.write(gzip(Wire.pcap()));
+        file.write(gzip(Captures.pcap()));
         byte[] mebibyte = gzip(Arrays.copyOf(packetHeader(1 << 20), 16 + (1 << 20)));
         for (int i = 0; i < 2048; i++) {
             file.write(mebibyte);
@@ -55,10 +56,10 @@ class DecodeLimitsIT {
     void whatWaitsInThousandsOfConnectionsIsBounded(int sequence) throws Exception {
         String unfinished = "ff".repeat(16) + "fe00 03";
         byte[] rest = gzip(new byte[60_000 - 19]);
-        file.write(gzip(Wire.pcap()));
+        file.write(gzip(Captures.pcap()));
         for (int port = 10_000; port < 14_000; port++) {
-            String syn = Wire.ipv4(Wire.tcp(port, 179, 0, 0, Wire.SYN, ""));
-            byte[] data = bytes(Wire.ipv4(Wire.tcp(port, 179, sequence, 0, ACK, unfinished)));
+            String syn = Captures.ipv4(Captures.tcp(port, 179, 0, 0, Captures.SYN, ""));
+            byte[] data = bytes(Captures.ipv4(Captures.tcp(port, 179, sequence, 0, ACK, unfinished)));
             ByteBuffer.wrap(data).putShort(2, (short) 60_040);
             file.write(gzip(ByteBuffer.allocate(16 + 40 + 16 + data.length)
                     .put(packetHeader(40))
@@ -107,9 +108,9 @@ class DecodeLimitsIT {
     /** Returns the line on standard error. */
     private String decode(String... options) throws IOException, InterruptedException {
         file.close();
-        var command = new ProcessBuilder("../rtc", "decode", input.toString());
+        var command = Servers.rtcWith("-Xmx192m", "decode", input.toString());
         command.command().addAll(List.of(options));
-        command.environment().put("RTC_JAVA_OPTS", "-Xmx192m");
+
         Process rtc = command.redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
         String error = new String(rtc.getErrorStream().readAllBytes(), UTF_8);
 

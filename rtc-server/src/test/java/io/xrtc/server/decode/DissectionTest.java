@@ -1,12 +1,12 @@
 package io.xrtc.server.decode;
 
-import static io.xrtc.server.decode.Wire.KEEPALIVE;
-import static io.xrtc.server.decode.Wire.bytes;
-import static io.xrtc.server.decode.Wire.message;
-import static io.xrtc.server.decode.Wire.open;
-import static io.xrtc.server.decode.Wire.reach;
-import static io.xrtc.server.decode.Wire.sized;
-import static io.xrtc.server.decode.Wire.update;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Octets.bytes;
+import static io.xrtc.bgp.testpeer.Octets.sized;
+import static io.xrtc.server.decode.Captures.open;
+import static io.xrtc.server.decode.Captures.reach;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

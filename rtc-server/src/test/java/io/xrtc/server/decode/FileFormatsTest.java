@@ -1,16 +1,16 @@
 package io.xrtc.server.decode;
 
-import static io.xrtc.server.decode.Wire.ACK;
-import static io.xrtc.server.decode.Wire.KEEPALIVE;
-import static io.xrtc.server.decode.Wire.bytes;
-import static io.xrtc.server.decode.Wire.forth;
-import static io.xrtc.server.decode.Wire.gzip;
-import static io.xrtc.server.decode.Wire.membership;
-import static io.xrtc.server.decode.Wire.mrt;
-import static io.xrtc.server.decode.Wire.pcap;
-import static io.xrtc.server.decode.Wire.reach;
-import static io.xrtc.server.decode.Wire.sized;
-import static io.xrtc.server.decode.Wire.update;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Octets.bytes;
+import static io.xrtc.bgp.testpeer.Octets.sized;
+import static io.xrtc.server.decode.Captures.ACK;
+import static io.xrtc.server.decode.Captures.forth;
+import static io.xrtc.server.decode.Captures.gzip;
+import static io.xrtc.server.decode.Captures.membership;
+import static io.xrtc.server.decode.Captures.mrt;
+import static io.xrtc.server.decode.Captures.pcap;
+import static io.xrtc.server.decode.Captures.reach;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -155,7 +155,7 @@ class FileFormatsTest {
 
     @Test
     void ipv6AndItsExtensionHeadersAreRead() {
-        String payload = "0600 000000000000" + Wire.tcp(179, 40000, 0, 0, ACK, KEEPALIVE);
+        String payload = "0600 000000000000" + Captures.tcp(179, 40000, 0, 0, ACK, KEEPALIVE);
         String address = "20010db8000000000000000000000001";
         String packet = "60000000 %04x 00 40".formatted(bytes(payload).length) + address + address + payload;
         assertThat(Run.decode(pcap(packet)).all("from")).containsExactly("[2001:db8::1]:179");

@@ -1,14 +1,15 @@
 package io.xrtc.server.decode;
 
-import static io.xrtc.server.decode.Wire.ACK;
-import static io.xrtc.server.decode.Wire.SYN;
-import static io.xrtc.server.decode.Wire.back;
-import static io.xrtc.server.decode.Wire.forth;
-import static io.xrtc.server.decode.Wire.membership;
-import static io.xrtc.server.decode.Wire.open;
-import static io.xrtc.server.decode.Wire.pcap;
-import static io.xrtc.server.decode.Wire.reach;
-import static io.xrtc.server.decode.Wire.update;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.server.decode.Captures.ACK;
+import static io.xrtc.server.decode.Captures.SYN;
+import static io.xrtc.server.decode.Captures.back;
+import static io.xrtc.server.decode.Captures.forth;
+import static io.xrtc.server.decode.Captures.membership;
+import static io.xrtc.server.decode.Captures.open;
+import static io.xrtc.server.decode.Captures.pcap;
+import static io.xrtc.server.decode.Captures.reach;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -53,7 +54,7 @@ class ReassemblyTest {
         Run run = Run.decode(pcap(
                 forth(0, ACK, membership(1) + second.substring(0, 60)),
                 forth(SIZE + 40, ACK, second.substring(80) + membership(3)),
-                back(0, 3 * SIZE, Wire.KEEPALIVE)));
+                back(0, 3 * SIZE, KEEPALIVE)));
         assertThat(run.all("announce")).isEqualTo(targets(1, 3));
         assertThat(run.all("errors")).contains("the capture lacks 10 octets of this stream");
         assertThat(run.all("type")).endsWith("UPDATE", "KEEPALIVE");
@@ -95,7 +96,7 @@ class ReassemblyTest {
 
     @Test
     void trafficThatIsNotBgpIsPassedOver() {
-        String web = Wire.ipv4(Wire.tcp(40001, 80, 0, 0, ACK, "47".repeat(100)));
+        String web = Captures.ipv4(Captures.tcp(40001, 80, 0, 0, ACK, "47".repeat(100)));
         assertThat(Run.decode(pcap(web, forth(0, ACK, membership(1)))).all("type"))
                 .containsExactly("UPDATE");
         assertThat(Run.decode(pcap(web)).err()).contains("holds no BGP message");

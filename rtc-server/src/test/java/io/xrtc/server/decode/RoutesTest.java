@@ -1,9 +1,9 @@
 package io.xrtc.server.decode;
 
-import static io.xrtc.server.decode.Wire.bytes;
-import static io.xrtc.server.decode.Wire.reach;
-import static io.xrtc.server.decode.Wire.sized;
-import static io.xrtc.server.decode.Wire.update;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Octets.bytes;
+import static io.xrtc.bgp.testpeer.Octets.sized;
+import static io.xrtc.server.decode.Captures.reach;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Random;

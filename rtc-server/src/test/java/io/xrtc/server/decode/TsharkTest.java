@@ -1,5 +1,8 @@
 package io.xrtc.server.decode;
 
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Octets.bytes;
+import static io.xrtc.bgp.testpeer.Octets.sized;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -42,7 +45,7 @@ class TsharkTest {
     void readsOurMembershipsAsWeMeantThem() throws Exception {
         String nlri = written(out -> Stream.of("origin 65001 65000:1", "origin 4200000000 192.0.2.1:7", "rtc default")
                 .forEach(text -> MembershipCodec.encode(Membership.parse(text), out)));
-        assertThat(dissect(Wire.update(Wire.reach("000184", nlri))))
+        assertThat(dissect(update(Captures.reach("000184", nlri))))
                 .containsSubsequence(
                         "Originating AS: 65001",
                         "Community Prefix: 65000:1",
@@ -63,7 +66,7 @@ class TsharkTest {
                 "encapsulation:vxlan",
                 "derived:65000:3");
         String value = written(out -> CommunityCodec.encode(communities.extended(), out));
-        assertThat(dissect(Wire.update("c010" + Wire.sized(1, value))))
+        assertThat(dissect(update("c010" + sized(1, value))))
                 .containsSubsequence(
                         "Route Target: 65000:4294967295 [Transitive 2-Octet AS-Specific]",
                         "Route Target: 192.0.2.1:7 [Transitive IPv4-Address-Specific]",
@@ -83,7 +86,7 @@ class TsharkTest {
 
     @Test
     void weReadThePcapngThatWiresharkWrites() throws Exception {
-        assertThat(Run.rtc("decode", capture(Wire.membership(1)).toString()).out())
+        assertThat(Run.rtc("decode", capture(Captures.membership(1)).toString()).out())
                 .contains("origin 65000 target:65000:1");
     }
 
@@ -94,7 +97,7 @@ class TsharkTest {
     private Path capture(String message) throws Exception {
         Path dump = Files.writeString(
                 directory.resolve("dump"),
-                "000000 " + HexFormat.ofDelimiter(" ").formatHex(Wire.bytes(message)) + "\n");
+                "000000 " + HexFormat.ofDelimiter(" ").formatHex(bytes(message)) + "\n");
         Path capture = directory.resolve("capture");
         run("text2pcap", "-F", "pcapng", "-T", "40000,179", dump.toString(), capture.toString());
         return capture;

@@ -1,11 +1,13 @@
 package io.xrtc.server.session;
 
-import static io.xrtc.server.wire.Hex.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.Buffers.buffer;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.open;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.bgp.wire.Notification;
-import io.xrtc.server.session.VirtualPeer.Wire;
-import io.xrtc.server.wire.Hex;
+import io.xrtc.server.session.VirtualClockNeighbor.FarEnd;
 import java.time.Duration;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -15,33 +17,33 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class FsmTest {
     private static final String VPNV4 = "0104 00010080";
-    private static final String OPEN = Hex.open(65_000, 30, 1, VPNV4);
-    private static final String RESTARTING_OPEN = Hex.open(65_000, 30, 1, VPNV4 + "4006 0078 00018080");
-    private static final String COLLISION = Hex.message(3, "0607");
+    private static final String OPEN = open(65_000, 30, 1, VPNV4);
+    private static final String RESTARTING_OPEN = open(65_000, 30, 1, VPNV4 + "4006 0078 00018080");
+    private static final String COLLISION = message(3, "0607");
 
-    private VirtualPeer us = new VirtualPeer("asn = 65000\npassive = true");
+    private VirtualClockNeighbor us = new VirtualClockNeighbor("asn = 65000\npassive = true");
 
     private static String update(int mark) {
-        return Hex.message(2, "%08x".formatted(mark));
+        return message(2, "%08x".formatted(mark));
     }
 
-    private Wire establish(String open) {
-        Wire wire = us.connect().say(open, KEEPALIVE);
-        wire.heard();
-        return wire;
+    private FarEnd establish(String open) {
+        FarEnd end = us.connect().say(open, KEEPALIVE);
+        end.heard();
+        return end;
     }
 
     @Test
     void aSessionPassesThroughEachStateInTurn() {
         assertThat(us.state()).isEqualTo(FsmState.ACTIVE);
-        Wire wire = us.connect();
+        FarEnd end = us.connect();
         assertThat(us.state()).isEqualTo(FsmState.OPEN_SENT);
-        assertThat(wire.heard()).singleElement().asString().contains("0104fde8005a00000064");
+        assertThat(end.heard()).singleElement().asString().contains("0104fde8005a00000064");
 
-        assertThat(wire.say(OPEN).heard()).containsExactly(KEEPALIVE);
+        assertThat(end.say(OPEN).heard()).containsExactly(KEEPALIVE);
         assertThat(us.state()).isEqualTo(FsmState.OPEN_CONFIRM);
 
-        wire.say(KEEPALIVE, update(1));
+        end.say(KEEPALIVE, update(1));
         assertThat(us.state()).isEqualTo(FsmState.ESTABLISHED);
         assertThat(us.recorder.events()).containsExactly("up", "update 00000001");
     }
@@ -49,96 +51,96 @@ class FsmTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 7, 19, 24, 50})
     void messagesArriveWholeHoweverTheStreamIsCut(int octets) {
-        Wire wire = us.connect();
+        FarEnd end = us.connect();
         String stream = OPEN + KEEPALIVE + update(1) + KEEPALIVE + update(2);
         for (int i = 0; i < stream.length(); i += 2 * octets) {
-            wire.say(stream.substring(i, Math.min(stream.length(), i + 2 * octets)));
+            end.say(stream.substring(i, Math.min(stream.length(), i + 2 * octets)));
         }
         assertThat(us.recorder.events()).containsExactly("up", "update 00000001", "update 00000002");
     }
 
     @Test
     void aMessageOutOfTurnNamesTheStateAndItsType() {
-        assertThat(us.connect().say(KEEPALIVE).heard()).endsWith(Hex.message(3, "0501 04"));
-        assertThat(us.connect().say(OPEN, update(1)).heard()).endsWith(Hex.message(3, "0502 02"));
-        assertThat(us.connect().say(OPEN, KEEPALIVE, OPEN).heard()).endsWith(Hex.message(3, "0503 01"));
+        assertThat(us.connect().say(KEEPALIVE).heard()).endsWith(message(3, "0501 04"));
+        assertThat(us.connect().say(OPEN, update(1)).heard()).endsWith(message(3, "0502 02"));
+        assertThat(us.connect().say(OPEN, KEEPALIVE, OPEN).heard()).endsWith(message(3, "0503 01"));
         assertThat(us.recorder.events()).containsExactly("up", "closed");
     }
 
     @Test
     void silenceEndsTheSessionAtTheSmallerHoldTime() {
-        Wire wire = establish(OPEN);
+        FarEnd end = establish(OPEN);
         us.pass(20);
-        wire.say(update(1));
+        end.say(update(1));
         us.pass(29.9);
-        assertThat(wire.heard()).containsOnly(KEEPALIVE).hasSizeBetween(4, 6);
+        assertThat(end.heard()).containsOnly(KEEPALIVE).hasSizeBetween(4, 6);
 
         us.pass(0.1);
-        assertThat(wire.heard()).endsWith(Hex.message(3, "0400"));
+        assertThat(end.heard()).endsWith(message(3, "0400"));
         assertThat(us.recorder.events()).endsWith("closed");
     }
 
     @Test
     void partOfAMessageDoesNotFeedTheHoldTimer() {
-        Wire wire = establish(OPEN);
+        FarEnd end = establish(OPEN);
         us.pass(20);
-        wire.say("ff");
+        end.say("ff");
         us.pass(10);
-        assertThat(wire.heard()).endsWith(Hex.message(3, "0400"));
+        assertThat(end.heard()).endsWith(message(3, "0400"));
     }
 
     @Test
     void aHoldTimeOfZeroRunsNoTimer() {
-        Wire wire = establish(Hex.open(65_000, 0, 1, VPNV4));
+        FarEnd end = establish(open(65_000, 0, 1, VPNV4));
         us.pass(1000);
-        assertThat(wire.heard()).isEmpty();
+        assertThat(end.heard()).isEmpty();
         assertThat(us.state()).isEqualTo(FsmState.ESTABLISHED);
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aHandshakeThatStallsEndsAndFreesItsPlace(boolean afterAnOpenWithoutHoldTime) {
-        Wire wire = us.connect().say(afterAnOpenWithoutHoldTime ? Hex.open(65_000, 0, 1, VPNV4) : "");
+        FarEnd end = us.connect().say(afterAnOpenWithoutHoldTime ? open(65_000, 0, 1, VPNV4) : "");
         us.pass(240);
-        assertThat(wire.heard()).endsWith(Hex.message(3, "0400"));
+        assertThat(end.heard()).endsWith(message(3, "0400"));
         assertThat(us.handshakes.tryAcquire()).isTrue();
     }
 
     @Test
     void aPeerThatTalksButNeverReadsMeetsTheSendHoldTimer() {
-        Wire wire = establish(OPEN);
-        wire.stopReading();
+        FarEnd end = establish(OPEN);
+        end.stopReading();
         for (int i = 0; i < 48; i++) {
             assertThat(us.state()).isEqualTo(FsmState.ESTABLISHED);
-            wire.say(KEEPALIVE);
+            end.say(KEEPALIVE);
             us.pass(10);
         }
         assertThat(us.peer.status().lastError().orElseThrow()).contains("(8/0)");
         us.pass(3);
-        assertThat(wire.isOpen()).isFalse();
+        assertThat(end.isOpen()).isFalse();
     }
 
     @Test
     void aPauseHoldsBackTheNextMessageAndTheHoldTimer() {
-        Wire wire = establish(OPEN);
+        FarEnd end = establish(OPEN);
         us.recorder.onUpdate = Session::pauseReading;
-        wire.say(update(1), update(2), update(3));
+        end.say(update(1), update(2), update(3));
         us.pass(300);
         assertThat(us.recorder.events()).containsExactly("up", "update 00000001");
-        assertThat(wire.config().isAutoRead()).isFalse();
+        assertThat(end.config().isAutoRead()).isFalse();
 
         us.recorder.onUpdate = session -> {};
         us.recorder.last.resumeReading();
         us.pass(0.1);
         assertThat(us.recorder.events()).endsWith("update 00000001", "update 00000002", "update 00000003");
-        assertThat(wire.config().isAutoRead()).isTrue();
+        assertThat(end.config().isAutoRead()).isTrue();
     }
 
     @Test
     void aNotificationThatAPauseHeldBackStillCounts() {
-        Wire wire = establish(OPEN);
+        FarEnd end = establish(OPEN);
         us.recorder.last.pauseReading();
-        wire.say(update(1), Hex.message(3, "0602 03 627965")).close();
+        end.say(update(1), message(3, "0602 03 627965")).close();
 
         assertThat(us.recorder.events()).containsExactly("up", "closed");
         assertThat(us.peer.status().lastError()).contains("received Cease, administrative shutdown (6/2) \"bye\"");
@@ -146,28 +148,28 @@ class FsmTest {
 
     @Test
     void nothingPassesEitherWayAfterClose() {
-        Wire wire = establish(OPEN);
+        FarEnd end = establish(OPEN);
         us.recorder.onUpdate = session -> session.close(Notification.of(3, 10), "bad NLRI");
-        wire.say(update(1), update(2));
-        us.recorder.last.send(Hex.buffer(update(3)));
+        end.say(update(1), update(2));
+        us.recorder.last.send(buffer(update(3)));
 
-        assertThat(wire.heard()).containsExactly(Hex.message(3, "030a"));
+        assertThat(end.heard()).containsExactly(message(3, "030a"));
         assertThat(us.recorder.events()).containsExactly("up", "update 00000001", "closed");
     }
 
     @Test
     void aFaultInTheReceiverEndsTheSessionWithACease() {
-        Wire wire = establish(OPEN);
+        FarEnd end = establish(OPEN);
         us.recorder.onUpdate = session -> {
             throw new IllegalStateException("a bug");
         };
-        assertThat(wire.say(update(1), update(2)).heard()).containsExactly(Hex.message(3, "0600"));
+        assertThat(end.say(update(1), update(2)).heard()).containsExactly(message(3, "0600"));
         assertThat(us.recorder.events()).containsExactly("up", "update 00000001", "closed");
     }
 
     @Test
     void aRefreshInAFamilyThatWasNotAgreedIsIgnored() {
-        establish(OPEN).say(Hex.message(5, "0002 00 80"), Hex.message(5, "0001 00 80"));
+        establish(OPEN).say(message(5, "0002 00 80"), message(5, "0001 00 80"));
         assertThat(us.recorder.events()).containsExactly("up", "refresh vpnv4");
     }
 
@@ -206,7 +208,7 @@ class FsmTest {
 
     @Test
     void aSecondOpenFromAGracefulPeerReplacesTheSessionWithoutAWord() {
-        Wire old = establish(RESTARTING_OPEN);
+        FarEnd old = establish(RESTARTING_OPEN);
         establish(RESTARTING_OPEN);
 
         assertThat(old.heard()).isEmpty();
@@ -216,9 +218,9 @@ class FsmTest {
 
     @Test
     void theLateHalfOfACollisionIsNoRestart() {
-        us = new VirtualPeer("asn = 65000");
-        Wire dialed = us.answerDial();
-        Wire accepted = us.connect();
+        us = new VirtualClockNeighbor("asn = 65000");
+        FarEnd dialed = us.answerDial();
+        FarEnd accepted = us.connect();
         dialed.say(RESTARTING_OPEN, KEEPALIVE);
 
         assertThat(accepted.say(RESTARTING_OPEN).heard()).endsWith(COLLISION);
@@ -228,11 +230,11 @@ class FsmTest {
     @ParameterizedTest
     @CsvSource({"65000, 99, true", "65000, 101, false", "65000, -1, false", "64999, 100, true", "65001, 100, false"})
     void ofTwoCollidingConnectionsTheOneFromTheHigherIdentifierStays(int asn, int routerId, boolean oursStays) {
-        String open = Hex.open(asn, 30, routerId, VPNV4);
+        String open = open(asn, 30, routerId, VPNV4);
         for (boolean oursFirst : new boolean[] {true, false}) {
-            us = new VirtualPeer("asn = " + asn);
-            Wire ours = us.answerDial();
-            Wire theirs = us.connect();
+            us = new VirtualClockNeighbor("asn = " + asn);
+            FarEnd ours = us.answerDial();
+            FarEnd theirs = us.connect();
             (oursFirst ? ours : theirs).say(open);
             (oursFirst ? theirs : ours).say(open);
 
@@ -244,7 +246,7 @@ class FsmTest {
 
     @Test
     void redialsSlowDownToTheConnectRetryTime() {
-        us = new VirtualPeer("asn = 65000\nconnect-retry = 8");
+        us = new VirtualClockNeighbor("asn = 65000\nconnect-retry = 8");
         for (int i = 0; i < 400; i++) {
             us.refuseDial();
             us.pass(0.1);
@@ -259,12 +261,12 @@ class FsmTest {
 
     @Test
     void aLostSessionIsDialedAgainAndALiveOneIsNot() {
-        us = new VirtualPeer("asn = 65000\nhold-time = 0");
-        Wire wire = us.answerDial().say(OPEN, KEEPALIVE);
+        us = new VirtualClockNeighbor("asn = 65000\nhold-time = 0");
+        FarEnd end = us.answerDial().say(OPEN, KEEPALIVE);
         us.pass(100);
         assertThat(us.dialedAtMillis).hasSize(1);
 
-        wire.close();
+        end.close();
         us.pass(1);
         assertThat(us.recorder.events()).containsExactly("up", "lost");
         assertThat(us.state()).isEqualTo(FsmState.CONNECT);
@@ -278,7 +280,7 @@ class FsmTest {
 
         us.handshakes.release();
         us.sessions.tryAcquire();
-        assertThat(us.connect().say(OPEN, KEEPALIVE).heard()).endsWith(Hex.message(3, "0608"));
+        assertThat(us.connect().say(OPEN, KEEPALIVE).heard()).endsWith(message(3, "0608"));
 
         us.sessions.release();
         establish(OPEN);

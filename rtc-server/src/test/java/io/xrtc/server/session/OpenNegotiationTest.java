@@ -1,5 +1,9 @@
 package io.xrtc.server.session;
 
+import static io.xrtc.bgp.testpeer.Buffers.bodyOf;
+import static io.xrtc.bgp.testpeer.Buffers.encoded;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.open;
 import static io.xrtc.core.Family.IPV4;
 import static io.xrtc.core.Family.RTC;
 import static io.xrtc.core.Family.VPNV4;
@@ -11,7 +15,6 @@ import io.xrtc.bgp.wire.Open;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
-import io.xrtc.server.wire.Hex;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -33,13 +36,13 @@ class OpenNegotiationTest {
     }
 
     private static NegotiatedCapabilities accept(String neighbor, String open) throws MessageException {
-        return negotiation("", neighbor).accept(Open.decode(Hex.body(open)));
+        return negotiation("", neighbor).accept(Open.decode(bodyOf(open)));
     }
 
     @Test
     void ourOpenOffersAddPathForMembershipsAloneAndRestartAsAHelper() {
-        assertThat(Hex.of(negotiation("", "asn = 65000").ours()::encode))
-                .isEqualTo(Hex.open(
+        assertThat(encoded(negotiation("", "asn = 65000").ours()::encode))
+                .isEqualTo(open(
                         65_000,
                         90,
                         100,
@@ -52,10 +55,10 @@ class OpenNegotiationTest {
         String plain = "asn = 65000\nfamilies = ['evpn']\nextended-messages = false\ngraceful-restart = false\n";
         String capabilities = "0104 00190046 0200 4600 4104 0000fde8";
 
-        assertThat(Hex.of(negotiation("", plain).ours()::encode)).isEqualTo(Hex.open(65_000, 90, 100, capabilities));
-        assertThat(Hex.of(negotiation("code-points.xxc-capability = 240", plain + "xxc = true")
+        assertThat(encoded(negotiation("", plain).ours()::encode)).isEqualTo(open(65_000, 90, 100, capabilities));
+        assertThat(encoded(negotiation("code-points.xxc-capability = 240", plain + "xxc = true")
                         .ours()::encode))
-                .isEqualTo(Hex.open(65_000, 90, 100, capabilities + "f000"));
+                .isEqualTo(open(65_000, 90, 100, capabilities + "f000"));
     }
 
     @ParameterizedTest
@@ -71,7 +74,7 @@ class OpenNegotiationTest {
     void theTermsAreWhatBothSidesCanDo() throws Exception {
         var restart = new GracefulRestart(Duration.ofSeconds(120), Set.of(VPNV4), Set.of(VPNV4));
 
-        assertThat(accept("asn = 65000", Hex.open(65_000, 30, 1, EVERYTHING)))
+        assertThat(accept("asn = 65000", open(65_000, 30, 1, EVERYTHING)))
                 .isEqualTo(new NegotiatedCapabilities(
                         65_000,
                         1,
@@ -92,7 +95,7 @@ class OpenNegotiationTest {
         NegotiatedCapabilities terms = accept(
                 "asn = 65000\nfamilies = ['vpnv4', 'rtc']\nadd-path = false\nextended-messages = false\n"
                         + "graceful-restart = false",
-                Hex.open(65_000, 30, 1, EVERYTHING));
+                open(65_000, 30, 1, EVERYTHING));
 
         assertThat(terms.xxc()).isFalse();
         assertThat(terms.addPathSend()).isEmpty();
@@ -102,7 +105,7 @@ class OpenNegotiationTest {
 
     @Test
     void aPeerWithoutCapabilitiesSpeaksPlainIpv4() throws Exception {
-        NegotiatedCapabilities terms = accept("asn = 65000\nfamilies = ['ipv4', 'vpnv4']", Hex.open(65_000, 30, 1, ""));
+        NegotiatedCapabilities terms = accept("asn = 65000\nfamilies = ['ipv4', 'vpnv4']", open(65_000, 30, 1, ""));
 
         assertThat(terms.families()).containsExactly(IPV4);
         assertThat(terms.fourOctetAs()).isFalse();
@@ -116,9 +119,9 @@ class OpenNegotiationTest {
         "65000, 1, 0104 00020080, 0207 0104 00010080"
     })
     void aPeerThatIsNotTheConfiguredOneIsRefused(int asn, int routerId, String capabilities, String notification) {
-        assertThatThrownBy(() -> accept("asn = 65000\nfamilies = 'vpnv4'", Hex.open(asn, 30, routerId, capabilities)))
+        assertThatThrownBy(() -> accept("asn = 65000\nfamilies = 'vpnv4'", open(asn, 30, routerId, capabilities)))
                 .isInstanceOfSatisfying(
                         MessageException.class,
-                        e -> assertThat(Hex.of(e.notification()::encode)).isEqualTo(Hex.message(3, notification)));
+                        e -> assertThat(encoded(e.notification()::encode)).isEqualTo(message(3, notification)));
     }
 }

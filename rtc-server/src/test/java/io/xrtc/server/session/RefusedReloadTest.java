@@ -10,6 +10,7 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.control.RefusedException;
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +49,9 @@ class RefusedReloadTest {
                 Files.readAllLines(Path.of("/proc/sys/net/core/optmem_max")).get(0);
         // A key takes more than 100 octets.
         tooMany = Integer.parseInt(limit) / 100;
-        server = Server.start(write(TOKEN, neighbor("127.1.0.1", "old") + neighbor("127.1.0.4", "")));
+        server = Servers.start(
+                directory.resolve("rtc.toml"),
+                HEAD.formatted(TOKEN) + neighbor("127.1.0.1", "old") + neighbor("127.1.0.4", ""));
     }
 
     private Path write(String token, String neighbors) throws IOException {

@@ -1,30 +1,29 @@
 package io.xrtc.server.session;
 
-import static io.xrtc.server.wire.Hex.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
+import static io.xrtc.bgp.testpeer.MessageBuilder.open;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.netty.channel.epoll.Epoll;
+import io.xrtc.bgp.testpeer.BgpSocket;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.log.LogFormat;
 import io.xrtc.server.log.LogProvider;
-import io.xrtc.server.wire.Hex;
-import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.NetworkInterface;
-import java.net.Socket;
 import java.net.SocketException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
@@ -43,7 +42,7 @@ import org.slf4j.event.Level;
 /** Real sockets, from several loopback addresses. */
 @EnabledOnOs(OS.LINUX)
 class SessionsTest {
-    private static final String HELLO = Hex.open(65_000, 0, 1, "0104 00010080") + KEEPALIVE;
+    private static final String HELLO = open(65_000, 0, 1, "0104 00010080") + KEEPALIVE;
     private static final String RANGE = neighbor("127.1.0.0/16", "");
 
     private final Recorder recorder = new Recorder();
@@ -94,29 +93,21 @@ class SessionsTest {
         return start(config(1, "127.0.0.1:0", neighbor(to, dialing + keys)), new Recorder());
     }
 
-    private Socket connect(String from) throws IOException {
-        var socket = new Socket(
-                server.localAddress().getAddress(), server.localAddress().getPort(), Addresses.parse(from), 0);
+    private BgpSocket connect(String from) throws IOException {
+        var socket = BgpSocket.connect(from, server.localAddress());
         opened.push(socket);
-        socket.setSoTimeout(30_000);
+
         return socket;
     }
 
-    private Socket establish(String from) throws IOException {
+    private BgpSocket establish(String from) throws IOException {
         int before = recorder.events().size();
-        Socket socket = connect(from);
-        socket.getOutputStream().write(Hex.octets(HELLO));
-        next(socket);
-        assertThat(next(socket)).isEqualTo(KEEPALIVE);
+        BgpSocket socket = connect(from);
+        socket.write(HELLO);
+        socket.next();
+        assertThat(socket.next()).isEqualTo(KEEPALIVE);
         await().until(() -> recorder.events().size() > before);
         return socket;
-    }
-
-    private static String next(Socket socket) throws IOException {
-        var in = new DataInputStream(socket.getInputStream());
-        in.skipNBytes(16);
-        int length = in.readUnsignedShort();
-        return Hex.message(in.readUnsignedByte(), HexFormat.of().formatHex(in.readNBytes(length - 19)));
     }
 
     private static void assumeConfigured(String address) throws IOException {
@@ -140,19 +131,19 @@ class SessionsTest {
     void anAddressThatIsNotConfiguredHearsNothing() throws IOException {
         serve(RANGE);
 
-        assertThat(connect("127.2.0.1").getInputStream().read()).isEqualTo(-1);
+        assertThat(connect("127.2.0.1").readOctet()).isEqualTo(-1);
         assertThat(server.status()).isEmpty();
     }
 
     @Test
     void aWrongAsIsToldSoAndShowsInTheStatus() throws IOException {
         serve(RANGE);
-        Socket socket = connect("127.1.0.1");
-        socket.getOutputStream().write(Hex.octets(Hex.open(7, 0, 1, "") + KEEPALIVE));
-        next(socket);
+        BgpSocket socket = connect("127.1.0.1");
+        socket.write(open(7, 0, 1, "") + KEEPALIVE);
+        socket.next();
 
-        assertThat(next(socket)).isEqualTo(Hex.message(3, "0202"));
-        assertThat(socket.getInputStream().read()).isEqualTo(-1);
+        assertThat(socket.next()).isEqualTo(message(3, "0202"));
+        assertThat(socket.readOctet()).isEqualTo(-1);
         await().untilAsserted(
                         () -> assertThat(server.status().get(0).lastError().orElse(""))
                                 .startsWith("the peer is in AS 7, but the config says 65000"));
@@ -173,7 +164,7 @@ class SessionsTest {
     @Test
     void octetsFromAnotherThreadCountAgainstWritabilityAtOnce() throws Exception {
         serve(RANGE);
-        Socket socket = establish("127.1.0.1");
+        BgpSocket socket = establish("127.1.0.1");
         Session session = recorder.last;
         var busy = new CountDownLatch(1);
         server.transport().loopFor(session.remoteAddress()).submit(() -> {
@@ -187,14 +178,14 @@ class SessionsTest {
         busy.countDown();
 
         assertThat(List.of(writableAfterOne, writableAfterTwo)).containsExactly(true, false);
-        socket.getInputStream().skipNBytes(80_000);
+        socket.skip(80_000);
         await().until(() -> session.isWritable() && recorder.events().contains("writable"));
     }
 
     @Test
     void aStreamThatIsPausedAtEveryMessageArrivesWholeAndInOrder() throws IOException {
         serve(RANGE);
-        Socket socket = establish("127.1.0.1");
+        BgpSocket socket = establish("127.1.0.1");
         recorder.onUpdate = session -> {
             session.pauseReading();
             ForkJoinPool.commonPool().execute(session::resumeReading);
@@ -202,7 +193,7 @@ class SessionsTest {
         var expected = new ArrayList<>(List.of("up"));
         for (int i = 0; i < 500; i++) {
             String body = "%08x".formatted(i).repeat(i % 100 == 0 ? 16_000 : 100);
-            socket.getOutputStream().write(Hex.octets(Hex.message(2, body)));
+            socket.write(message(2, body));
             expected.add("update " + body);
         }
         await().until(() -> recorder.events().size() == expected.size());
@@ -212,23 +203,23 @@ class SessionsTest {
     @Test
     void resetAndShutdownTellThePeerWhy() throws IOException {
         serve(RANGE);
-        Socket first = establish("127.1.0.1");
-        Socket second = establish("127.1.0.2");
+        BgpSocket first = establish("127.1.0.1");
+        BgpSocket second = establish("127.1.0.2");
 
         assertThat(server.reset(Addresses.parse("127.1.0.3"), "")).isFalse();
         assertThat(server.reset(Addresses.parse("127.1.0.1"), "hi")).isTrue();
-        assertThat(next(first)).isEqualTo(Hex.message(3, "0604 02 6869"));
+        assertThat(first.next()).isEqualTo(message(3, "0604 02 6869"));
         server.close();
-        assertThat(next(second)).isEqualTo(Hex.message(3, "0602"));
+        assertThat(second.next()).isEqualTo(message(3, "0602"));
         assertThat(recorder.events()).containsExactly("up", "up", "closed", "closed");
     }
 
     @Test
     void aNewConfigEndsOnlyTheSessionsThatItMust() throws IOException {
         serve(RANGE);
-        Socket removed = establish("127.1.1.1");
-        Socket renegotiated = establish("127.1.0.1");
-        Socket rejected = establish("127.1.0.2");
+        BgpSocket removed = establish("127.1.1.1");
+        BgpSocket renegotiated = establish("127.1.0.1");
+        BgpSocket rejected = establish("127.1.0.2");
         establish("127.1.0.3");
 
         String next = neighbor("127.1.0.0/24", "description = 'renamed'")
@@ -237,9 +228,9 @@ class SessionsTest {
                 + neighbor("127.1.2.1", "passive = true");
         server.reconfigure(config(100, "127.0.0.1:0", next), (old, fresh) -> old.relation() != fresh.relation());
 
-        assertThat(next(removed)).isEqualTo(Hex.message(3, "0603"));
-        assertThat(next(renegotiated)).isEqualTo(Hex.message(3, "0606"));
-        assertThat(next(rejected)).isEqualTo(Hex.message(3, "0606"));
+        assertThat(removed.next()).isEqualTo(message(3, "0603"));
+        assertThat(renegotiated.next()).isEqualTo(message(3, "0606"));
+        assertThat(rejected.next()).isEqualTo(message(3, "0606"));
         assertThat(server.status())
                 .map(peer -> Addresses.text(peer.address()) + " " + peer.state() + " " + peer.description())
                 .containsExactly(
@@ -250,8 +241,8 @@ class SessionsTest {
     void aRangeIsRememberedOnlyUpToTheBoundOnSessions() throws IOException {
         serve("max-sessions = 3\n" + RANGE);
         for (int i = 1; i <= 20; i++) {
-            try (Socket socket = connect("127.1.0." + i)) {
-                next(socket);
+            try (BgpSocket socket = connect("127.1.0." + i)) {
+                socket.next();
             }
         }
         await().until(() -> server.status().size() <= 3);
@@ -260,12 +251,12 @@ class SessionsTest {
     @Test
     void fourThousandPeersConnectAtOnce() throws IOException {
         serve(RANGE);
-        var sockets = new ArrayList<Socket>();
+        var sockets = new ArrayList<BgpSocket>();
         for (int i = 0; i < 4000; i++) {
             sockets.add(connect("127.1." + i / 250 + "." + (1 + i % 250)));
         }
-        for (Socket socket : sockets) {
-            socket.getOutputStream().write(Hex.octets(HELLO));
+        for (BgpSocket socket : sockets) {
+            socket.write(HELLO);
         }
         await().until(() -> recorder.events().size() == 4000);
         assertThat(server.status()).hasSize(4000).allMatch(peer -> peer.state() == FsmState.ESTABLISHED);
@@ -308,23 +299,23 @@ class SessionsTest {
             return null;
         });
 
-        Socket socket = connect(from);
-        socket.getOutputStream().write(Hex.octets(HELLO));
+        BgpSocket socket = connect(from);
+        socket.write(HELLO);
         busy.countDown();
 
-        assertThatThrownBy(() -> next(socket)).isInstanceOfAny(EOFException.class, SocketException.class);
+        assertThatThrownBy(socket::next).cause().isInstanceOfAny(EOFException.class, SocketException.class);
         assertThat(recorder.events()).isEmpty();
     }
 
     @Test
     void aHandshakeHasNoRoomForAnExtendedMessage() throws IOException {
         serve(RANGE);
-        Socket socket = connect("127.1.0.1");
-        next(socket);
+        BgpSocket socket = connect("127.1.0.1");
+        socket.next();
 
-        socket.getOutputStream().write(Hex.octets("ff".repeat(16) + "1001 02"));
+        socket.write("ff".repeat(16) + "1001 02");
 
-        assertThat(next(socket)).isEqualTo(Hex.message(3, "0102 1001"));
+        assertThat(socket.next()).isEqualTo(message(3, "0102 1001"));
     }
 
     private void serveGuarded(Config config) {

@@ -1,17 +1,15 @@
 package io.xrtc.server.session;
 
+import static io.xrtc.bgp.testpeer.MessageBuilder.message;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.xrtc.server.Server;
+import io.xrtc.bgp.testpeer.BgpSocket;
 import io.xrtc.server.cli.Outcome;
 import io.xrtc.server.config.Addresses;
-import io.xrtc.server.config.ConfigFile;
-import io.xrtc.server.wire.Hex;
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,18 +30,15 @@ class ShutdownMessageTest {
     @Test
     void thePeerGets128OctetsAndTheOperatorIsShownTheRest(@TempDir Path directory) throws IOException {
         String token = "--token-file=" + Files.writeString(directory.resolve("token"), "correct-horse-battery");
-        try (var server = Server.start(ConfigFile.parse("test", CONFIG));
-                var pe = new Socket(
-                        server.bgpAddress().getAddress(), server.bgpAddress().getPort())) {
-            pe.setSoTimeout(30_000);
-            assertThat(pe.getInputStream().read()).as("the start of the OPEN").isEqualTo(0xFF);
+        try (var server = Servers.start(CONFIG);
+                var pe = BgpSocket.connect("127.0.0.1", server.bgpAddress())) {
+            assertThat(pe.readOctet()).as("the start of the OPEN").isEqualTo(0xFF);
             String api = "--api=" + Addresses.text(server.apiAddress());
             String message = "--message=" + "a".repeat(128) + "back at 3";
 
             assertThat(Outcome.of("reset", "127.0.0.1", message, api, token).out())
                     .contains("warning", "128 octets", "not sent: \"back at 3\"");
-            assertThat(HexFormat.of().formatHex(pe.getInputStream().readAllBytes()))
-                    .endsWith(Hex.message(3, "0604 80" + "61".repeat(128)));
+            assertThat(pe.readToEnd()).endsWith(message(3, "0604 80" + "61".repeat(128)));
             assertThat(Outcome.of("reset", "127.0.0.1", message, api, token, "--json")
                             .out())
                     .contains("\"unsent\": \"back at 3\"");
@@ -52,9 +47,9 @@ class ShutdownMessageTest {
 
     @Test
     void aMessageThatIsNoUtf8IsReportedWithItsOctets() {
-        var us = new VirtualPeer("asn = 65000\npassive = true");
+        var us = new VirtualClockNeighbor("asn = 65000\npassive = true");
 
-        us.connect().say(Hex.message(3, "0602 01 ff"));
+        us.connect().say(message(3, "0602 01 ff"));
 
         assertThat(us.peer.status().lastError().orElseThrow()).contains("data 01ff", "not UTF-8");
     }

@@ -1,5 +1,6 @@
 package io.xrtc.server.session;
 
+import static io.xrtc.bgp.testpeer.Buffers.buffer;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.netty.buffer.ByteBuf;
@@ -14,7 +15,6 @@ import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.session.PeerFsm.SharedLimit;
-import io.xrtc.server.wire.Hex;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -22,7 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One real {@link PeerFsm} with no sockets, on a clock that the test moves. We are AS 65000, router 0.0.0.100. */
-final class VirtualPeer {
+final class VirtualClockNeighbor {
     final Recorder recorder = new Recorder();
     final SharedLimit handshakes = new SharedLimit(1);
     final SharedLimit sessions = new SharedLimit(1);
@@ -30,37 +30,37 @@ final class VirtualPeer {
     final PeerFsm peer;
 
     private final MockTicker clock = Ticker.newMockTicker();
-    private final List<Wire> wires = new ArrayList<>();
+    private final List<FarEnd> ends = new ArrayList<>();
     private ChannelPromise attempt;
 
-    VirtualPeer(String neighborKeys) {
+    VirtualClockNeighbor(String neighborKeys) {
         Config config = ConfigFile.parse(
                 "test", "asn = 65000\nrouter-id = '0.0.0.100'\n[[neighbor]]\naddress = '127.0.0.9'\n" + neighborKeys);
         NeighborConfig neighbor = config.neighbors().get(0);
         var shared = new PeerFsm.SharedContext(recorder, handshakes, sessions, any -> dial(), any -> {});
         peer = new PeerFsm(
-                neighbor.address().first(), new OpenNegotiation(config, neighbor), new Wire().eventLoop(), shared);
+                neighbor.address().first(), new OpenNegotiation(config, neighbor), new FarEnd().eventLoop(), shared);
         peer.start();
     }
 
     private ChannelPromise dial() {
         dialedAtMillis.add(clock.nanoTime() / 1_000_000);
-        attempt = new Wire().newPromise();
+        attempt = new FarEnd().newPromise();
         return attempt;
     }
 
-    Wire answerDial() {
-        return (Wire) attempt.setSuccess().channel();
+    FarEnd answerDial() {
+        return (FarEnd) attempt.setSuccess().channel();
     }
 
     void refuseDial() {
         attempt.tryFailure(new ConnectException("Connection refused"));
     }
 
-    Wire connect() {
-        var wire = new Wire();
-        peer.tcpConnectionConfirmed(wire);
-        return wire;
+    FarEnd connect() {
+        var end = new FarEnd();
+        peer.tcpConnectionConfirmed(end);
+        return end;
     }
 
     FsmState state() {
@@ -70,21 +70,21 @@ final class VirtualPeer {
     void pass(double seconds) {
         for (int tenths = 0; tenths < Math.round(seconds * 10); tenths++) {
             clock.advance(100, MILLISECONDS);
-            List.copyOf(wires).forEach(Wire::runPendingTasks);
+            List.copyOf(ends).forEach(FarEnd::runPendingTasks);
         }
     }
 
     /** The far end of a connection. */
-    final class Wire extends EmbeddedChannel {
+    final class FarEnd extends EmbeddedChannel {
         private final List<String> arrived = new ArrayList<>();
 
-        private Wire() {
+        private FarEnd() {
             super(EmbeddedChannel.builder().ticker(clock));
-            wires.add(this);
+            ends.add(this);
         }
 
-        Wire say(String... messages) {
-            writeInbound(Hex.buffer(String.join("", messages)));
+        FarEnd say(String... messages) {
+            writeInbound(buffer(String.join("", messages)));
             return this;
         }
 

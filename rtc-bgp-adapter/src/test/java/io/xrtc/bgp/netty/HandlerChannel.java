@@ -1,21 +1,28 @@
 package io.xrtc.bgp.netty;
 
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Buffers.buffer;
+import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Octets.sized;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
+import io.xrtc.bgp.testpeer.Attributes;
+import io.xrtc.bgp.testpeer.MessageBuilder;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 
-/** A handler between a speaker and a neighbor that both talk hex, spelled from the specifications. */
-final class Line {
+/** The handler in an embedded channel, between a speaker and a neighbor that the test plays in hex. */
+final class HandlerChannel {
     static final String VPNV4 = "000180";
     static final String RTC = "000184";
-    static final String KEEPALIVE = message(4, "");
 
     /** The capabilities of VPNv4, and of four-octet AS 65000. */
     static final String PLAIN = "010400010080" + "41040000fde8";
@@ -27,7 +34,7 @@ final class Line {
 
     final EmbeddedChannel channel;
 
-    Line(ChannelHandler handler) {
+    HandlerChannel(ChannelHandler handler) {
         channel = new EmbeddedChannel(handler);
     }
 
@@ -67,22 +74,8 @@ final class Line {
         channel.unsafe().outboundBuffer().setUserDefinedWritability(1, writable);
     }
 
-    static String message(int type, String body) {
-        return "ff".repeat(16) + "%04x%02x".formatted(19 + body.length() / 2, type) + body;
-    }
-
     static String open(int routerId, String capabilities) {
-        return message(1, "04fde800f0%08x".formatted(routerId) + sized("02" + sized(capabilities)));
-    }
-
-    static String update(String attributes) {
-        return message(2, "0000%04x".formatted(attributes.length() / 2) + attributes);
-    }
-
-    static String attribute(int flags, int type, String value) {
-        return value.length() > 2 * 255
-                ? "%02x%02x%04x".formatted(flags | 0x10, type, value.length() / 2) + value
-                : "%02x%02x".formatted(flags, type) + sized(value);
+        return MessageBuilder.open(65_000, 240, routerId, capabilities);
     }
 
     static String announce(String family, String nlri, String attributes) {
@@ -97,7 +90,7 @@ final class Line {
 
     /** The NLRI of origin 65000 target:65000:n. */
     static String membership(int n) {
-        return "60" + "0000fde8" + "0002fde8%08x".formatted(n);
+        return Nlri.member(Attributes.target(n)).octets();
     }
 
     static String ask(int n) {
@@ -106,24 +99,16 @@ final class Line {
 
     /** The attributes of a route with target:65000:n. */
     static String target(int n) {
-        return PATH + attribute(0xC0, 16, "0002fde8%08x".formatted(n));
+        return PATH + extended(Attributes.target(n));
     }
 
     /** The NLRI of 65000:1:10.x.y.0/24 with label 16. */
     static String route(int n) {
-        return "70" + "000101" + "0000fde800000001" + "0a%04x".formatted(n);
+        return Nlri.vpnv4Subnet(n).octets();
     }
 
     static String unroute(int n) {
-        return "70" + "800000" + route(n).substring(8);
-    }
-
-    static String sized(String value) {
-        return "%02x".formatted(value.length() / 2) + value;
-    }
-
-    static ByteBuf buffer(String hex) {
-        return Unpooled.wrappedBuffer(ByteBufUtil.decodeHexDump(hex));
+        return Nlri.vpnv4Subnet(n).withdrawalOctets();
     }
 
     private static List<String> drain(Queue<Object> buffers) {

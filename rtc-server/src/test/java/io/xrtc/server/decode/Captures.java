@@ -1,40 +1,27 @@
 package io.xrtc.server.decode;
 
+import static io.xrtc.bgp.testpeer.MessageBuilder.update;
+import static io.xrtc.bgp.testpeer.Octets.bytes;
+import static io.xrtc.bgp.testpeer.Octets.sized;
+
+import io.xrtc.bgp.testpeer.MessageBuilder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 
-/** Frames hex as the specifications say, with no help from the product. */
-final class Wire {
-    static final String KEEPALIVE = message(4, "");
+/** Builds the inputs of {@code rtc decode} in hex: sample messages, and the packets and files that carry them. */
+final class Captures {
+
     static final int SYN = 0x02;
     static final int ACK = 0x10;
 
-    private Wire() {}
-
-    static byte[] bytes(String hex) {
-        return HexFormat.of().parseHex(hex.replace(" ", ""));
-    }
-
-    /** Puts a length of that many octets in front. */
-    static String sized(int octets, String hex) {
-        return ("%0" + 2 * octets + "x").formatted(bytes(hex).length) + hex.replace(" ", "");
-    }
-
-    static String message(int type, String body) {
-        return "ff".repeat(16) + "%04x%02x".formatted(19 + bytes(body).length, type) + body.replace(" ", "");
-    }
+    private Captures() {}
 
     static String open(String capabilities) {
-        return message(1, "04 fde8 005a c0000201" + sized(1, "02" + sized(1, capabilities)));
-    }
-
-    static String update(String attributes) {
-        return message(2, "0000" + sized(2, attributes));
+        return MessageBuilder.open(65_000, 90, 0xc0000201, capabilities);
     }
 
     static String reach(String family, String nlri) {
