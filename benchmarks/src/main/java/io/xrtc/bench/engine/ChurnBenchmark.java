@@ -2,7 +2,7 @@ package io.xrtc.bench.engine;
 
 import static io.xrtc.bench.engine.States.QUERIES;
 
-import io.xrtc.bench.engine.States.Batch;
+import io.xrtc.bench.engine.States.BatchSize;
 import io.xrtc.bench.engine.States.Engine;
 import io.xrtc.bench.engine.States.OtherEngine;
 import io.xrtc.bench.engine.States.Patricia;
@@ -21,7 +21,7 @@ import org.openjdk.jmh.annotations.OutputTimeUnit;
 public class ChurnBenchmark {
     @Benchmark
     @Group("engine")
-    public void write(Engine state, Batch size, Position position) {
+    public void write(Engine state, BatchSize size, Position position) {
         for (int i = 0; i < size.batch; i++) {
             state.engine.submit(state.changes[position.advance(state.changes.length)]);
         }
@@ -38,7 +38,7 @@ public class ChurnBenchmark {
     /** What a reader loses to any busy neighbor: the shared cache, the memory bus and the collector's pauses. */
     @Benchmark
     @Group("apart")
-    public void writeElsewhere(OtherEngine state, Batch size, Position position) {
+    public void writeElsewhere(OtherEngine state, BatchSize size, Position position) {
         write(state, size, position);
     }
 
@@ -56,7 +56,7 @@ public class ChurnBenchmark {
     @Benchmark
     @BenchmarkMode(Mode.AverageTime)
     @OutputTimeUnit(TimeUnit.NANOSECONDS)
-    public void writeAlone(Engine state, Batch size, Position position) {
+    public void writeAlone(Engine state, BatchSize size, Position position) {
         write(state, size, position);
     }
 
@@ -70,7 +70,7 @@ public class ChurnBenchmark {
 
     @Benchmark
     @Group("patricia")
-    public void writeLocked(Patricia state, Batch size, Position position) {
+    public void writeLocked(Patricia state, BatchSize size, Position position) {
         state.lock.writeLock().lock();
         try {
             for (int i = 0; i < size.batch; i++) {

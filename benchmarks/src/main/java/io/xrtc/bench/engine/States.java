@@ -51,7 +51,7 @@ public final class States {
     }
 
     @State(Scope.Benchmark)
-    public static class Batch {
+    public static class BatchSize {
         @Param("1000")
         public int batch;
     }
