@@ -31,12 +31,12 @@ final class EndOfRibWait {
                 .forEach(waiting::add);
     }
 
-    /** Returns true if that form was awaited. */
+    /** Notes the End-of-RIB of a form. Returns true if it was awaited. */
     boolean arrived(Form form) {
         return awaited.remove(form);
     }
 
-    void giveUp() {
+    void abandon() {
         awaited.clear();
     }
 
@@ -46,12 +46,12 @@ final class EndOfRibWait {
 
     /** Ends the wait of each family that no awaited form constrains, and returns those. */
     Set<Family> release(SessionTerms terms) {
-        List<Family> free =
+        List<Family> unblocked =
                 waiting.stream().filter(family -> !waits(family, terms)).toList();
-        waiting.removeAll(free);
-        released.addAll(free);
-        unpublished |= !free.isEmpty() || !awaitsAny();
-        return Set.copyOf(free);
+        waiting.removeAll(unblocked);
+        released.addAll(unblocked);
+        unpublished |= !unblocked.isEmpty() || !awaitsAny();
+        return Set.copyOf(unblocked);
     }
 
     void notePublished() {

@@ -15,7 +15,7 @@ public final class MembershipCodec {
     /**
      * One NLRI.
      *
-     * @param membership what it asks for
+     * @param membership the prefix
      * @param pathId its path identifier (RFC 7911), or 0 without ADD-PATH
      */
     public record Entry(Membership membership, int pathId) {}

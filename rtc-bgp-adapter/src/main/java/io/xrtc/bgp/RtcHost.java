@@ -10,8 +10,8 @@ import io.xrtc.core.Family;
  * alone: the snapshot is out by then. One that throws ends {@code doWork} with its exception. That call counts as made,
  * and the next {@code doWork} makes all the others.
  *
- * @param <S> what the host knows a session by
- * @param <R> what the host knows a group of routes by
+ * @param <S> the host's handle for a session
+ * @param <R> the host's handle for a group of routes
  */
 public interface RtcHost<S, R> {
     /** The session's filter now lets these routes through: announce those that the host's other rules allow. */
@@ -21,14 +21,14 @@ public interface RtcHost<S, R> {
     void withdraw(S session, R routes);
 
     /**
-     * There are memberships to tell the neighbor. Call {@link RtcSession#tell} until it returns false, before sending
-     * that session any route; the host is not reminded meanwhile.
+     * Membership UPDATEs are pending for the neighbor. Call {@link RtcSession#tell} until it returns false, before
+     * sending that session any route; this callback is not repeated meanwhile.
      */
     void membershipsWait(S session);
 
     /**
-     * The neighbor has said what it wants, or was waited for long enough, and all routes for that have been announced
-     * to the host: send the route families' End-of-RIB after them (RFC 4684 section 6).
+     * The neighbor's membership End-of-RIB has arrived or timed out, and all matching routes have been announced to the
+     * host: send the route families' End-of-RIB after them (RFC 4684 section 6).
      */
     void routesComplete(S session);
 
@@ -38,6 +38,6 @@ public interface RtcHost<S, R> {
      */
     default void familyComplete(S session, Family family) {}
 
-    /** The session has come to have {@link RtcSession#undrawn} demand, and may lack routes: warn the operator. */
+    /** The session now has {@link RtcSession#undrawn} memberships, and may lack routes: warn the operator. */
     default void demandUndrawn(S session) {}
 }

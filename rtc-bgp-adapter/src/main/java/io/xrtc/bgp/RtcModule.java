@@ -7,7 +7,7 @@ import io.xrtc.core.RouteIndex;
 import io.xrtc.core.RtcEngine;
 import io.xrtc.core.Snapshot;
 import io.xrtc.core.distribution.SessionTerms;
-import io.xrtc.core.distribution.internal.MembershipTable;
+import io.xrtc.core.distribution.internal.MembershipLocRib;
 import io.xrtc.core.path.Speaker;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -31,12 +31,12 @@ import org.jspecify.annotations.Nullable;
  * <p>The module starts no thread and does no I/O. One thread at a time uses it and its sessions; only {@link #snapshot}
  * is for any thread.
  *
- * @param <S> what the host knows a session by
- * @param <R> what the host knows a group of routes by
+ * @param <S> the host's handle for a session
+ * @param <R> the host's handle for a group of routes
  */
 public final class RtcModule<S, R> {
     /** RFC 4684 section 6. */
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
+    private static final Duration MAX_END_OF_RIB_WAIT = Duration.ofSeconds(60);
 
     /** About a millisecond of work. */
     private static final int GROUPS_PER_CALL = 8192;
@@ -44,7 +44,7 @@ public final class RtcModule<S, R> {
     private final RtcHost<S, R> host;
     private final Speaker speaker;
     private final RtcEngine engine;
-    private final MembershipTable table;
+    private final MembershipLocRib locRib;
     private final RouteIndex<S, R> index;
     private final RouteIndex.Listener<S, R> toHost;
     private final Consumer<? super Publication> observer;
@@ -56,11 +56,11 @@ public final class RtcModule<S, R> {
     /** Sessions that wait for the neighbor's End-of-RIB. All wait equally long, so the first is due first. */
     private final Set<RtcSession<S, R>> awaitingEndOfRib = new LinkedHashSet<>();
 
-    /** Sessions with a family past that wait, whose first routes are still being looked up. */
+    /** Sessions with a family whose wait has ended, and whose initial routes are still being looked up. */
     private final Set<RtcSession<S, R>> completing = new LinkedHashSet<>();
 
-    private final Set<RtcSession<S, R>> withNews = new LinkedHashSet<>();
-    private final Set<RtcSession<S, R>> withUndrawn = new LinkedHashSet<>();
+    private final Set<RtcSession<S, R>> withPendingUpdates = new LinkedHashSet<>();
+    private final Set<RtcSession<S, R>> withUnadvertisable = new LinkedHashSet<>();
 
     private boolean working;
 
@@ -73,7 +73,7 @@ public final class RtcModule<S, R> {
         // The host's own batches bound the queue, which grows in chunks and is emptied by each doWork().
         this.engine = builder.engine.queueCapacity(1 << 29).build();
         this.index = new RouteIndex<>(engine);
-        this.table = new MembershipTable(engine, index, builder.speaker, builder.externalPaths, builder.nanoClock);
+        this.locRib = new MembershipLocRib(engine, index, builder.speaker, builder.externalPaths, builder.nanoClock);
         this.codePoints = builder.codePoints;
         this.observer = builder.observer;
         this.nanoClock = builder.nanoClock;
@@ -98,13 +98,13 @@ public final class RtcModule<S, R> {
     }
 
     /**
-     * Takes a session that has just been established. If it is told what the others ask for, the cost follows the
-     * number of their memberships.
+     * Registers a session that has just been established. If learned memberships are advertised to it, the cost follows
+     * their number.
      *
      * @throws IllegalStateException if 65,535 are open
      */
     public RtcSession<S, R> open(S handle, SessionTerms terms) {
-        var session = new RtcSession<>(this, table, terms, handle);
+        var session = new RtcSession<>(this, locRib, terms, handle);
         session.begin();
         unpublished = true;
         return session;
@@ -116,8 +116,8 @@ public final class RtcModule<S, R> {
     }
 
     /**
-     * Adds the group of such routes; remove it with the last of them. It knows its audience at once, and the host is
-     * told of later changes to that. It costs a walk of the trie for each community.
+     * Adds the group of such routes; remove it with the last of them. The sessions whose filters permit it are known at
+     * once, and the host is notified of later changes. It costs a walk of the trie for each community.
      *
      * @throws IllegalStateException if there is one already
      */
@@ -126,9 +126,9 @@ public final class RtcModule<S, R> {
     }
 
     /**
-     * Publishes the memberships reported since the last call, and tells the host what follows from them, a slice at a
-     * time. The cost follows those memberships and the groups that they match, of which one call looks at 8,192 at most.
-     * Returns true if it should be called again at once.
+     * Publishes the memberships reported since the last call, and calls the host with the resulting announcements and
+     * withdrawals, a slice at a time. The cost follows those memberships and the groups that they match, of which one
+     * call looks at 8,192 at most. Returns true if it should be called again at once.
      *
      * @throws IllegalStateException if the host calls it from a callback
      */
@@ -145,10 +145,11 @@ public final class RtcModule<S, R> {
             if (!publication.changes().isEmpty()) {
                 observer.accept(publication);
             }
-            tellNews();
+            notifyEach(withPendingUpdates, host::membershipsWait);
+            notifyEach(withUnadvertisable, host::demandUndrawn);
             boolean more = index.review(GROUPS_PER_CALL, toHost);
-            tellComplete(published);
-            return more || unpublished || table.nanosToNextFlush() <= 0;
+            notifyComplete(published);
+            return more || unpublished || locRib.nanosToNextFlush() <= 0;
         } finally {
             working = false;
         }
@@ -159,7 +160,7 @@ public final class RtcModule<S, R> {
      * group has been added or removed that changes the targets which a neighbor is sent.
      */
     public long nanosToNextTimer() {
-        return Math.min(table.nanosToNextFlush(), nanosToNextDeadline());
+        return Math.min(locRib.nanosToNextFlush(), nanosToNextDeadline());
     }
 
     /** Returns every filter as of the last {@link #doWork}. Any thread may call this, and it never blocks. */
@@ -172,7 +173,7 @@ public final class RtcModule<S, R> {
         return speaker;
     }
 
-    void noteReport() {
+    void markUnpublished() {
         unpublished = true;
     }
 
@@ -198,23 +199,23 @@ public final class RtcModule<S, R> {
         awaitingEndOfRib.remove(session);
     }
 
-    void hasUndrawn(RtcSession<S, R> session) {
-        withUndrawn.add(session);
+    void queueUnadvertisableWarning(RtcSession<S, R> session) {
+        withUnadvertisable.add(session);
     }
 
-    void completeSoon(RtcSession<S, R> session) {
+    void queueEndOfRib(RtcSession<S, R> session) {
         completing.add(session);
     }
 
-    void hasNews(RtcSession<S, R> session) {
-        withNews.add(session);
+    void queuePendingUpdates(RtcSession<S, R> session) {
+        withPendingUpdates.add(session);
     }
 
     void forget(RtcSession<S, R> session) {
         awaitingEndOfRib.remove(session);
         completing.remove(session);
-        withNews.remove(session);
-        withUndrawn.remove(session);
+        withPendingUpdates.remove(session);
+        withUnadvertisable.remove(session);
     }
 
     private long nanosToNextDeadline() {
@@ -227,28 +228,23 @@ public final class RtcModule<S, R> {
         while (nanosToNextDeadline() <= 0) {
             awaitingEndOfRib.iterator().next().stopWaiting();
         }
-        table.flush();
+        locRib.flush();
         unpublished = false;
         Publication publication = engine.publish();
         index.apply(publication);
         return publication;
     }
 
-    // These loops run over a copy, since the host may close a session from its callback.
-    private void tellNews() {
-        for (RtcSession<S, R> session : copy(withNews)) {
-            if (withNews.remove(session)) {
-                host.membershipsWait(session.handle());
-            }
-        }
-        for (RtcSession<S, R> session : copy(withUndrawn)) {
-            if (withUndrawn.remove(session)) {
-                host.demandUndrawn(session.handle());
+    private void notifyEach(Set<RtcSession<S, R>> sessions, Consumer<S> callback) {
+        // The loop runs over a copy, since the host may close a session from its callback.
+        for (RtcSession<S, R> session : copy(sessions)) {
+            if (sessions.remove(session)) {
+                callback.accept(session.handle());
             }
         }
     }
 
-    private void tellComplete(List<RtcSession<S, R>> published) {
+    private void notifyComplete(List<RtcSession<S, R>> published) {
         for (RtcSession<S, R> session : published) {
             for (Family family = session.takeComplete(); family != null; family = session.takeComplete()) {
                 host.familyComplete(session.handle(), family);
@@ -269,7 +265,7 @@ public final class RtcModule<S, R> {
         private final RtcEngine.Builder engine;
         private CodePoints codePoints = CodePoints.DEFAULT;
         private int externalPaths;
-        private Duration endOfRibWait = LONGEST_WAIT;
+        private Duration endOfRibWait = MAX_END_OF_RIB_WAIT;
         private boolean routesWait;
         private LongSupplier nanoClock = System::nanoTime;
         private Consumer<? super Publication> observer = publication -> {};
@@ -310,7 +306,7 @@ public final class RtcModule<S, R> {
          * @throws IllegalArgumentException unless it is 0 to 60 seconds
          */
         public Builder endOfRibWait(Duration wait) {
-            if (wait.isNegative() || wait.compareTo(LONGEST_WAIT) > 0) {
+            if (wait.isNegative() || wait.compareTo(MAX_END_OF_RIB_WAIT) > 0) {
                 throw new IllegalArgumentException("the wait for End-of-RIB is 0 to 60 seconds, not " + wait);
             }
             endOfRibWait = wait;
@@ -335,7 +331,7 @@ public final class RtcModule<S, R> {
             return this;
         }
 
-        /** Sets who is shown each change to the filters, as an {@link RtcHost} is called. */
+        /** Sets an observer of each change to the filters. It is called under the same rules as an {@link RtcHost}. */
         public Builder observer(Consumer<? super Publication> onPublication) {
             observer = onPublication;
             return this;

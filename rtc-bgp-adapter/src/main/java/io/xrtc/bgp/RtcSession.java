@@ -10,8 +10,8 @@ import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.distribution.FilterEntry;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.distribution.SessionTerms;
-import io.xrtc.core.distribution.internal.MembershipTable;
-import io.xrtc.core.distribution.internal.Neighbor;
+import io.xrtc.core.distribution.internal.MembershipLocRib;
+import io.xrtc.core.distribution.internal.MembershipNeighbor;
 import io.xrtc.core.path.PathAttributes;
 import java.util.List;
 import java.util.Set;
@@ -22,26 +22,26 @@ import org.jspecify.annotations.Nullable;
  * {@link RtcModule#doWork}. Reporting to a closed session throws {@link IllegalStateException}. A method costs a few
  * hash lookups, unless it says otherwise.
  *
- * @param <S> what the host knows a session by
- * @param <R> what the host knows a group of routes by
+ * @param <S> the host's handle for a session
+ * @param <R> the host's handle for a group of routes
  */
 public final class RtcSession<S, R> implements AutoCloseable {
     private final RtcModule<S, R> module;
-    private final Neighbor neighbor;
+    private final MembershipNeighbor neighbor;
     private final S handle;
 
-    private MembershipCrossing crossing;
+    private MembershipTransitivity transitivity;
     private EndOfRibWait endOfRibWait;
     private @Nullable Follower<S, R> follower;
     private long deadline;
     private boolean suspended;
 
-    RtcSession(RtcModule<S, R> module, MembershipTable table, SessionTerms terms, S handle) {
+    RtcSession(RtcModule<S, R> module, MembershipLocRib locRib, SessionTerms terms, S handle) {
         this.module = module;
         this.handle = handle;
-        this.crossing = crossing(module, terms);
+        this.transitivity = transitivity(module, terms);
         this.endOfRibWait = new EndOfRibWait(terms);
-        this.neighbor = table.connect(terms, this::noteNews, this::noteUndrawn);
+        this.neighbor = locRib.connect(terms, this::onPendingUpdates, this::onUnadvertisable);
     }
 
     /**
@@ -54,8 +54,8 @@ public final class RtcSession<S, R> implements AutoCloseable {
      * @throws IllegalArgumentException if the membership's form was not negotiated
      */
     public Admission announce(Membership membership, int pathId, PathAttributes attributes) {
-        module.noteReport();
-        Decoded<PathAttributes> verdict = crossing.inbound(attributes);
+        module.markUnpublished();
+        Decoded<PathAttributes> verdict = transitivity.inbound(attributes);
         if (verdict instanceof Decoded.TreatAsWithdraw<PathAttributes> barred) {
             neighbor.withdraw(membership, pathId);
             return new Admission.Refused(barred.reason());
@@ -65,7 +65,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
 
     /** Reports a membership that the neighbor withdrew. One that it never announced is ignored. */
     public void withdraw(Membership membership, int pathId) {
-        module.noteReport();
+        module.markUnpublished();
         neighbor.withdraw(membership, pathId);
     }
 
@@ -77,20 +77,22 @@ public final class RtcSession<S, R> implements AutoCloseable {
         }
     }
 
-    /** Reports that the neighbor asked for a route refresh in a form, at a cost that follows what it was told. */
+    /** Reports the neighbor's ROUTE-REFRESH for a form, at a cost that follows the memberships advertised to it. */
     public void refresh(Form form) {
-        module.noteReport();
-        neighbor.tellAgain(form);
+        module.markUnpublished();
+        neighbor.refresh(form);
     }
 
-    /** Marks what the neighbor announced in a form as stale (RFC 4724, RFC 7313). It counts until {@link #dropStale}. */
+    /**
+     * Marks the neighbor's paths in a form as stale (RFC 4724, RFC 7313). They match routes until {@link #dropStale}.
+     */
     public void markStale(Form form) {
         neighbor.markStale(form);
     }
 
     /** Withdraws the stale paths of a form that were not announced again. If there are any, it reads all of that form. */
     public void dropStale(Form form) {
-        module.noteReport();
+        module.markUnpublished();
         neighbor.dropStale(form);
     }
 
@@ -100,9 +102,9 @@ public final class RtcSession<S, R> implements AutoCloseable {
     }
 
     /**
-     * Hands the sink what the neighbor has yet to be told, about {@code limit} memberships at most. Announcements come
-     * before withdrawals, so that demand that only changes its shape is never interrupted. Returns true if more waits.
-     * While the session is suspended or closed, nothing does.
+     * Passes the pending membership UPDATEs to the sink, for about {@code limit} memberships at most. Announcements
+     * come before withdrawals, so that no route is lost while an aggregate replaces its parts, or the reverse. Returns
+     * true if more are pending. While the session is suspended or closed, none is.
      *
      * @throws IllegalArgumentException if the limit is less than 1
      */
@@ -110,18 +112,18 @@ public final class RtcSession<S, R> implements AutoCloseable {
         if (limit < 1) {
             throw new IllegalArgumentException("the limit is 1 or more memberships, not " + limit);
         }
-        return !suspended && neighbor.tell(limit, crossing.outbound(sink));
+        return !suspended && neighbor.drain(limit, transitivity.outbound(sink));
     }
 
     /**
      * Reports that the session is down while the neighbor restarts gracefully (RFC 4724). Its memberships stay, so that
-     * no other neighbor notices; mark them stale. The host hears nothing more of it until {@link #resume}.
+     * no other neighbor notices; mark them stale. The host gets no callback for it until {@link #resume}.
      */
     public void suspend() {
-        module.noteReport();
+        module.markUnpublished();
         suspended = true;
         module.forget(this);
-        endOfRibWait.giveUp();
+        endOfRibWait.abandon();
         if (follower != null) {
             follower.close();
             follower = null;
@@ -129,7 +131,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
     }
 
     /**
-     * Reports that the neighbor is back on the same terms. It is told everything anew.
+     * Reports that the session is established again, on the same terms. Everything is advertised to it again.
      *
      * @throws IllegalStateException if the session is closed, or was not suspended
      */
@@ -137,11 +139,11 @@ public final class RtcSession<S, R> implements AutoCloseable {
         if (!suspended) {
             throw new IllegalStateException("the session with " + peer() + " is up; suspend it before resuming it");
         }
-        neighbor.forgetWhatItWasTold();
-        module.noteReport();
+        neighbor.clearAdjRibOut();
+        module.markUnpublished();
         suspended = false;
         if (!terms().forms().isEmpty()) {
-            noteNews();
+            onPendingUpdates();
         }
         endOfRibWait = new EndOfRibWait(terms());
         begin();
@@ -174,19 +176,20 @@ public final class RtcSession<S, R> implements AutoCloseable {
         return neighbor.entries();
     }
 
-    /** Returns the memberships that it has been told, in no order, at a cost that follows their number. */
+    /** Returns the memberships advertised to the neighbor, in no order, at a cost that follows their number. */
     public List<Membership> told() {
-        return neighbor.told();
+        return neighbor.advertised();
     }
 
     /**
-     * Returns, in order, what this neighbor wants that cannot be advertised to some other, which {@link
-     * SessionTerms#advertisesTargets}: a range, the default, or a membership in a form that the other lacks. The RTC
-     * default also stands for an unfiltered neighbor. A static list of whole targets draws the missing routes. The
-     * answer is as of the last {@link RtcModule#doWork}; unless it is empty, the cost follows the neighbor's memberships.
+     * Returns, sorted, this neighbor's memberships that cannot be advertised to some other neighbor, whose terms have
+     * {@link SessionTerms#advertisesTargets}: a range, the default, or a membership in a form that the other lacks. The
+     * RTC default also stands for an unfiltered neighbor. A static list of whole targets brings in the missing routes.
+     * The answer is as of the last {@link RtcModule#doWork}; unless it is empty, the cost follows the neighbor's
+     * memberships.
      */
     public List<Membership> undrawn() {
-        return neighbor.undrawn();
+        return neighbor.unadvertisable();
     }
 
     /** Returns one entry of the filter once for each path behind it, static or learned; none if there is no such entry. */
@@ -195,9 +198,9 @@ public final class RtcSession<S, R> implements AutoCloseable {
     }
 
     /**
-     * Moves to other terms, at a cost that follows the memberships that it holds and is told. Paths that the new inbound
-     * policy refuses go; for those that the old one refused, send the neighbor a route refresh. Terms with another
-     * profile give it another {@link #peer}.
+     * Applies new terms, at a cost that follows the memberships received and advertised. Paths that the new inbound
+     * policy refuses are removed; to get those that the old one refused, send the neighbor a route refresh. Terms with
+     * another profile give it another {@link #peer}.
      *
      * @throws IllegalArgumentException unless its terms {@link SessionTerms#canBecome} these
      */
@@ -207,11 +210,11 @@ public final class RtcSession<S, R> implements AutoCloseable {
         if (follower != null && !peer().equals(old)) {
             follower.moveTo(peer());
         }
-        crossing = crossing(module, next);
+        transitivity = transitivity(module, next);
         if (endOfRibWait.awaitsAny()) {
             releaseFamilies();
         }
-        module.noteReport();
+        module.markUnpublished();
     }
 
     void begin() {
@@ -225,7 +228,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
     }
 
     void stopWaiting() {
-        endOfRibWait.giveUp();
+        endOfRibWait.abandon();
         releaseFamilies();
     }
 
@@ -237,7 +240,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
         endOfRibWait.notePublished();
     }
 
-    /** Returns a family that has come to be complete, each once; or null. */
+    /** Returns the next family whose End-of-RIB is due, each once; or null. */
     @Nullable
     Family takeComplete() {
         return isSettled() ? endOfRibWait.takePublished() : null;
@@ -267,7 +270,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
         }
         if (!released.isEmpty() || !isWaiting()) {
             follow(released);
-            module.completeSoon(this);
+            module.queueEndOfRib(this);
         }
     }
 
@@ -279,20 +282,20 @@ public final class RtcSession<S, R> implements AutoCloseable {
         }
     }
 
-    private static MembershipCrossing crossing(RtcModule<?, ?> module, SessionTerms terms) {
-        return new MembershipCrossing(
+    private static MembershipTransitivity transitivity(RtcModule<?, ?> module, SessionTerms terms) {
+        return new MembershipTransitivity(
                 terms.profile().crossing(), module.codePoints().xxcAttribute());
     }
 
-    private void noteUndrawn() {
+    private void onUnadvertisable() {
         if (!suspended) {
-            module.hasUndrawn(this);
+            module.queueUnadvertisableWarning(this);
         }
     }
 
-    private void noteNews() {
+    private void onPendingUpdates() {
         if (!suspended) {
-            module.hasNews(this);
+            module.queuePendingUpdates(this);
         }
     }
 }

@@ -1,24 +1,24 @@
 package io.xrtc.core.distribution;
 
-/** What became of an announced membership. Only an accepted one draws routes. */
+/** The result of importing a membership. Only an accepted one becomes part of the neighbor's filter. */
 public sealed interface Admission {
     /** It is in the table. */
     record Accepted() implements Admission {}
 
-    /** It has been here before, by its AS path, originator or cluster list. That is no fault. */
+    /** Its AS path, originator or cluster list shows a loop. That is no error. */
     record Loop() implements Admission {}
 
     /**
-     * The inbound policy refused it, or it carries a community that may not cross or is malformed.
+     * The inbound policy refused it, or it carries a community that is malformed or that transitivity forbids.
      *
      * @param rule the rule's name
      */
     record Refused(String rule) implements Admission {}
 
     /**
-     * The neighbor has as many as it may have.
+     * The neighbor has reached its limit of memberships.
      *
-     * @param limit that number
+     * @param limit that limit
      */
     record OverLimit(long limit) implements Admission {}
 }

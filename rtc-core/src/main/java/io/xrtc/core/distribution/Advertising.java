@@ -4,11 +4,11 @@ import io.xrtc.core.Membership;
 import java.util.List;
 
 /**
- * Which memberships a neighbor is told.
+ * Which memberships are advertised to a neighbor.
  *
  * @param mode where they come from
  * @param list the memberships of {@link Mode#LIST}; empty in the other modes
- * @param aggregate whether siblings merge and covered entries drop, which loses nothing
+ * @param aggregate whether sibling prefixes are merged and covered ones left out, which matches the same routes
  * @param wholeTargetsOnly whether every range widens to the default membership, which then replaces all others until
  *     the session ends: GoBGP 3.10 reads no range, and crashes unless the default comes once and alone
  */
@@ -16,14 +16,14 @@ public record Advertising(Mode mode, List<Membership> list, boolean aggregate, b
     /** The default membership alone: "send me everything". Right for a PE that is our client. */
     public static final Advertising DEFAULT = new Advertising(Mode.DEFAULT, List.of(), false, false);
 
-    /** What the other neighbors ask for. */
+    /** The memberships learned from the other neighbors. */
     public static final Advertising LEARNED = new Advertising(Mode.LEARNED, List.of(), false, false);
 
     /** Where advertised memberships come from. */
     public enum Mode {
         /** The default membership alone. */
         DEFAULT,
-        /** What the other neighbors and their static lists ask for. */
+        /** The memberships of the other neighbors, learned or static. */
         LEARNED,
         /** A fixed list. */
         LIST

@@ -5,18 +5,18 @@ import io.xrtc.core.Membership;
 /**
  * An entry of a neighbor's filter, and where it came from.
  *
- * @param membership what is asked for
- * @param source who asked
- * @param sinceNanos when it came, on the table's clock
+ * @param membership the NLRI
+ * @param source whether it was configured or learned
+ * @param sinceNanos when it was added, on the module's clock
  */
 public record FilterEntry(Membership membership, Source source, long sinceNanos) {
-    /** Who asked. Where several did, an entry shows the first of these. */
+    /** Where an entry came from. One with several sources shows the first of these. */
     public enum Source {
         /** The static list. */
         STATIC,
-        /** The neighbor. */
+        /** Announced by the neighbor. */
         LEARNED,
-        /** The neighbor, before a restart or a refresh that it has not finished. */
+        /** Announced by the neighbor before a graceful restart or route refresh that is still in progress. */
         STALE
     }
 }

@@ -5,8 +5,8 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.path.PathAttributes;
 
 /**
- * Where a host takes the membership UPDATEs for one neighbor, on the thread that asked for them. A path ID is sent only
- * under ADD-PATH. A call that throws counts as not made, and is made again when the host next asks.
+ * Receives the membership UPDATEs for one neighbor, on the host's thread that requested them. A path ID is sent only
+ * under ADD-PATH. A call that throws counts as not made, and is repeated at the host's next request.
  */
 public interface MembershipSink {
     /** Send this path. The attributes, next hop included, are ready for the wire. */
@@ -15,6 +15,6 @@ public interface MembershipSink {
     /** Withdraw this path. */
     void withdraw(Membership membership, int pathId);
 
-    /** All of this form has been told: send End-of-RIB, or the end of a route refresh if that is what asked for it. */
+    /** All memberships of this form are advertised: send End-of-RIB, or the EoRR if this answers a route refresh. */
     void complete(Form form);
 }

@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What was configured and negotiated for one session, as far as constrained distribution cares. Immutable. */
 public final class SessionTerms {
-    private final Values values;
+    private final TermValues values;
     private final PeerProfile profile;
 
-    private record Values(
+    private record TermValues(
             Peering peering,
             Set<Family> families,
             Set<Form> forms,
@@ -31,16 +31,16 @@ public final class SessionTerms {
             MembershipPolicy policyOut,
             long limit) {}
 
-    private SessionTerms(Values values) {
+    private SessionTerms(TermValues values) {
         this.values = values;
-        Set<Form> asksIn = EnumSet.noneOf(Form.class);
-        asksIn.addAll(values.forms);
-        staticList().forEach(membership -> asksIn.add(membership.form()));
-        if (asksIn.isEmpty() && values.staticList != null) {
-            // An empty list asks for nothing, which is not the same as no list.
-            asksIn.add(Form.RTC);
+        Set<Form> filterForms = EnumSet.noneOf(Form.class);
+        filterForms.addAll(values.forms);
+        staticList().forEach(membership -> filterForms.add(membership.form()));
+        if (filterForms.isEmpty() && values.staticList != null) {
+            // An empty list permits no VPN route, whereas no list leaves the neighbor unfiltered.
+            filterForms.add(Form.RTC);
         }
-        this.profile = new PeerProfile(asksIn, values.crossing, values.extraFamilies);
+        this.profile = new PeerProfile(filterForms, values.crossing, values.extraFamilies);
     }
 
     /**
@@ -77,7 +77,7 @@ public final class SessionTerms {
     }
 
     /**
-     * Tells whether a session that is up can move to other terms. They may differ in all but the peering
+     * Tells whether an established session can take other terms without a reset. They may differ in all but the peering
      * and what was negotiated.
      */
     public boolean canBecome(SessionTerms next) {
@@ -92,27 +92,27 @@ public final class SessionTerms {
         return values.addPath.contains(form);
     }
 
-    /** Returns what is asked for on the neighbor's behalf; nothing if there is no list. */
+    /** Returns the memberships configured on the neighbor's behalf; none if there is no list. */
     public List<Membership> staticList() {
         return values.staticList == null ? List.of() : values.staticList;
     }
 
-    /** Returns what the neighbor is told. Where {@link #advertisesTargets}, it is {@link Advertising#LEARNED}. */
+    /** Returns which memberships are advertised to it: {@link Advertising#LEARNED} if {@link #advertisesTargets}. */
     public Advertising advertising() {
         return values.advertising;
     }
 
-    /** Tells whether the neighbor is sent whole targets alone; see {@link Builder#advertiseTargets}. */
+    /** Tells whether only whole targets are advertised to the neighbor; see {@link Builder#advertiseTargets}. */
     public boolean advertisesTargets() {
         return values.advertisesTargets;
     }
 
-    /** Returns the policy on the memberships that it sends. */
+    /** Returns the policy on the memberships received from it. */
     public MembershipPolicy policyIn() {
         return values.policyIn;
     }
 
-    /** Returns the policy on the memberships that it is told. */
+    /** Returns the policy on the memberships advertised to it. */
     public MembershipPolicy policyOut() {
         return values.policyOut;
     }
@@ -178,13 +178,13 @@ public final class SessionTerms {
             return this;
         }
 
-        /** Asks for these on the neighbor's behalf, beside any that it sends. An empty list asks for nothing. */
+        /** Adds these to the neighbor's filter, beside any that it announces. An empty list still makes it filtered. */
         public Builder staticList(List<Membership> memberships) {
             staticList = List.copyOf(memberships);
             return this;
         }
 
-        /** Sets what the neighbor is told: by default /0 for a client, and what we learned for any other. */
+        /** Sets which memberships are advertised: by default /0 to a client, and the learned ones to any other. */
         public Builder advertising(Advertising setting) {
             advertising = setting;
             advertisesTargets = false;
@@ -192,9 +192,9 @@ public final class SessionTerms {
         }
 
         /**
-         * In place of {@link #advertising}, sends the neighbor every whole target that any neighbor (itself included) or
-         * static list asks for, or that a held route carries, and never a range or the default membership. A target
-         * that is only exported, and that only a range or an unfiltered neighbor wants, is then not drawn from it.
+         * In place of {@link #advertising}, advertises every whole target that any neighbor (this one included) or
+         * static list imports, or that a route in the RIB carries, and never a range or the default membership. The
+         * neighbor then does not send the routes of a target that only a range or an unfiltered neighbor imports.
          */
         public Builder advertiseTargets() {
             advertising = Advertising.LEARNED;
@@ -202,7 +202,7 @@ public final class SessionTerms {
             return this;
         }
 
-        /** Sets the policies on the memberships that the neighbor sends, and on those that it is told. */
+        /** Sets the policies on the memberships received from the neighbor, and on those advertised to it. */
         public Builder policies(MembershipPolicy in, MembershipPolicy out) {
             policyIn = in;
             policyOut = out;
@@ -228,7 +228,7 @@ public final class SessionTerms {
          * @throws IllegalArgumentException if RTC is among the extra families
          */
         public SessionTerms build() {
-            return new SessionTerms(new Values(
+            return new SessionTerms(new TermValues(
                     peering,
                     families,
                     forms,

@@ -1,5 +1,5 @@
 /**
- * What a host says and hears about memberships between speakers (RFC 4684 section 3): the {@link
+ * The settings and results of exchanging memberships between speakers (RFC 4684 section 3): the {@link
  * io.xrtc.core.distribution.SessionTerms} of each neighbor, and what becomes of the memberships on that session. The
  * adapter's {@code RtcModule} does the work.
  *

@@ -13,7 +13,8 @@ import java.util.Set;
 import java.util.function.ObjIntConsumer;
 
 /**
- * Keeps the fewest memberships that ask for exactly what a changing set asks for: siblings merge, covered ones drop.
+ * Keeps the fewest memberships that match exactly the same routes as a changing set: siblings merge, and covered
+ * prefixes are left out.
  *
  * <p>A prefix is <em>full</em> if it is in the set, or if both its halves are full and it is long enough to leave the
  * protected fields whole (XXC draft, section 5). The aggregates are the full prefixes that no other full one covers. A
@@ -21,23 +22,23 @@ import java.util.function.ObjIntConsumer;
  */
 final class Aggregator {
     private final Set<Membership> members = new HashSet<>();
-    private final Map<Form, Space> spaces = new EnumMap<>(Form.class);
+    private final Map<Form, FormPrefixes> byForm = new EnumMap<>(Form.class);
     private final ObjIntConsumer<Membership> listener;
 
-    /** The listener gets 1 with an aggregate that comes, and -1 with one that goes. */
+    /** The listener gets 1 with each new aggregate, and -1 with each that is withdrawn. */
     Aggregator(ObjIntConsumer<Membership> listener) {
         this.listener = listener;
     }
 
     void add(Membership membership) {
         if (members.add(membership)) {
-            spaces.computeIfAbsent(membership.form(), Space::new).fill(membership.nlri());
+            byForm.computeIfAbsent(membership.form(), FormPrefixes::new).add(membership.nlri());
         }
     }
 
     void remove(Membership membership) {
         if (members.remove(membership)) {
-            spaces.computeIfAbsent(membership.form(), Space::new).drain(membership.nlri());
+            byForm.computeIfAbsent(membership.form(), FormPrefixes::new).remove(membership.nlri());
         }
     }
 
@@ -46,18 +47,18 @@ final class Aggregator {
     }
 
     /** The prefixes of one form. */
-    private final class Space {
+    private final class FormPrefixes {
         private final Form form;
         private final PrefixTrie.Editor<Boolean> full =
                 PrefixTrie.<Boolean>empty().edit();
         private final PrefixTrie.Editor<Boolean> aggregates =
                 PrefixTrie.<Boolean>empty().edit();
 
-        Space(Form form) {
+        FormPrefixes(Form form) {
             this.form = form;
         }
 
-        void fill(Prefix prefix) {
+        void add(Prefix prefix) {
             Prefix top = prefix;
             full.put(top, true);
             while (hasParent(top) && isMerged(parent(top))) {
@@ -67,12 +68,12 @@ final class Aggregator {
             if (aggregates.longestMatch(top) == null) {
                 List<Prefix> covered = new ArrayList<>();
                 aggregates.under(top).forEach(entry -> covered.add(entry.key()));
-                publish(top);
-                covered.forEach(this::retract);
+                announce(top);
+                covered.forEach(this::withdraw);
             }
         }
 
-        void drain(Prefix prefix) {
+        void remove(Prefix prefix) {
             if (isMerged(prefix)) {
                 return;
             }
@@ -83,17 +84,17 @@ final class Aggregator {
                 full.remove(top);
             }
             if (aggregates.get(top) != null) {
-                publishUnder(top);
-                retract(top);
+                announceUnder(top);
+                withdraw(top);
             }
         }
 
-        private void publishUnder(Prefix range) {
+        private void announceUnder(Prefix range) {
             if (isFull(range)) {
-                publish(range);
+                announce(range);
             } else if (full.under(range).iterator().hasNext()) {
-                publishUnder(range.append(false));
-                publishUnder(range.append(true));
+                announceUnder(range.append(false));
+                announceUnder(range.append(true));
             }
         }
 
@@ -116,12 +117,12 @@ final class Aggregator {
             return prefix.truncate(prefix.length() - 1);
         }
 
-        private void publish(Prefix aggregate) {
+        private void announce(Prefix aggregate) {
             aggregates.put(aggregate, true);
             listener.accept(Membership.of(form, aggregate), 1);
         }
 
-        private void retract(Prefix aggregate) {
+        private void withdraw(Prefix aggregate) {
             aggregates.remove(aggregate);
             listener.accept(Membership.of(form, aggregate), -1);
         }

@@ -8,15 +8,15 @@ import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.path.PathAttributes;
 
 /** Applies transitivity to the communities that one session's memberships carry, as a host does for its routes. */
-final class MembershipCrossing {
+final class MembershipTransitivity {
     private final Crossing crossing;
     private final int xxcAttribute;
 
-    // The memberships of one UPDATE share their attributes, which are judged once.
+    // The memberships of one UPDATE share their attributes, which are checked once.
     private PathAttributes lastReceived = PathAttributes.NONE;
-    private Decoded<PathAttributes> lastVerdict = new Decoded.Value<>(PathAttributes.NONE);
+    private Decoded<PathAttributes> lastResult = new Decoded.Value<>(PathAttributes.NONE);
 
-    MembershipCrossing(Crossing crossing, int xxcAttribute) {
+    MembershipTransitivity(Crossing crossing, int xxcAttribute) {
         this.crossing = crossing;
         this.xxcAttribute = xxcAttribute;
     }
@@ -24,13 +24,13 @@ final class MembershipCrossing {
     /** Returns the attributes that a received membership keeps, or why it counts as withdrawn. */
     Decoded<PathAttributes> inbound(PathAttributes received) {
         if (!received.equals(lastReceived)) {
-            lastVerdict = judge(received);
+            lastResult = check(received);
             lastReceived = received;
         }
-        return lastVerdict;
+        return lastResult;
     }
 
-    /** Returns a sink that strips what may not cross, and passes the rest to this one. */
+    /** Returns a sink that strips the communities that transitivity forbids, and passes the rest to this one. */
     MembershipSink outbound(MembershipSink sink) {
         return new MembershipSink() {
             @Override
@@ -50,16 +50,16 @@ final class MembershipCrossing {
         };
     }
 
-    private Decoded<PathAttributes> judge(PathAttributes received) {
+    private Decoded<PathAttributes> check(PathAttributes received) {
         Decoded<Communities> carried = CommunityCodec.read(received, xxcAttribute);
         if (carried instanceof Decoded.TreatAsWithdraw<Communities> malformed) {
             return new Decoded.TreatAsWithdraw<>("RFC 7606, as " + malformed.reason());
         }
-        Crossing.Inbound verdict = crossing.inbound(((Decoded.Value<Communities>) carried).value());
-        if (verdict instanceof Crossing.Inbound.TreatAsWithdraw barred) {
+        Crossing.Inbound result = crossing.inbound(((Decoded.Value<Communities>) carried).value());
+        if (result instanceof Crossing.Inbound.TreatAsWithdraw barred) {
             return new Decoded.TreatAsWithdraw<>("transitivity, as " + barred.reason());
         }
-        Communities kept = ((Crossing.Inbound.Accept) verdict).communities();
+        Communities kept = ((Crossing.Inbound.Accept) result).communities();
         return new Decoded.Value<>(CommunityCodec.write(received, xxcAttribute, kept));
     }
 

@@ -20,7 +20,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** A host that passes the attributes of memberships as they came has transitivity applied to them. */
-class MembershipCrossingTest implements RtcHost<String, String>, MembershipSink {
+class MembershipTransitivityTest implements RtcHost<String, String>, MembershipSink {
     private static final int XXC = 200;
     private static final Membership A = Membership.parse("origin 65000 target:65000:1");
 

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
+import io.xrtc.core.RouteIndex;
 import io.xrtc.core.RtcEngine;
 import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.distribution.Advertising;
@@ -28,7 +29,7 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-class MembershipTableTest {
+class MembershipLocRibTest {
     private static final Membership A = Membership.parse("origin 65000 target:65000:2");
     private static final Membership B = Membership.parse("origin 65000 target:65000:3");
     private static final Membership X = Membership.parse("vpnv4 origin 65000 xtarget:as:65000:1");
@@ -36,14 +37,14 @@ class MembershipTableTest {
     private static final PathAttributes PLAIN = PathAttributes.LOCAL.withNextHop(new byte[] {10, 0, 0, 1});
 
     private final RtcEngine engine = RtcEngine.builder().localAs(65000).build();
-    private MembershipTable table = table(0);
+    private MembershipLocRib table = table(0);
     private final List<PathAttributes> sentPaths = new ArrayList<>();
 
     @Test
     void onlyTheBestExternalPathsCountAndTheNextStepsIn() {
         table = table(1);
-        Neighbor near = connect(terms(OTHER_ADMINISTRATION, 1));
-        Neighbor far = connect(terms(OTHER_ADMINISTRATION, 2));
+        MembershipNeighbor near = connect(terms(OTHER_ADMINISTRATION, 1));
+        MembershipNeighbor far = connect(terms(OTHER_ADMINISTRATION, 2));
         for (Membership each : List.of(A, X, DEFAULT)) {
             far.announce(each, 0, PLAIN.withAsPath(AsPath.of(2, 9)));
             near.announce(each, 0, PLAIN.withAsPath(AsPath.of(1)));
@@ -57,8 +58,8 @@ class MembershipTableTest {
 
     @Test
     void twoAskersOfOneNlriHearEachOtherAndNobodyItsOwnEcho() {
-        Neighbor first = connect(terms(OTHER_ADMINISTRATION, 1));
-        Neighbor second = connect(terms(OTHER_ADMINISTRATION, 2));
+        MembershipNeighbor first = connect(terms(OTHER_ADMINISTRATION, 1));
+        MembershipNeighbor second = connect(terms(OTHER_ADMINISTRATION, 2));
         first.announce(X, 0, PLAIN.withAsPath(AsPath.of(1)));
         assertThat(news(first)).isEmpty();
         second.announce(X, 0, PLAIN.withAsPath(AsPath.of(2, 8, 9)));
@@ -70,9 +71,9 @@ class MembershipTableTest {
 
     @Test
     void aNeighborIsGivenNoPathThatHasBeenThroughItsCluster() {
-        Neighbor lower = connect(terms(CLIENT, 1).advertising(Advertising.LEARNED));
-        Neighbor twin = connect(terms(CLIENT, 2));
-        Neighbor other = connect(terms(CLIENT, 3));
+        MembershipNeighbor lower = connect(terms(CLIENT, 1).advertising(Advertising.LEARNED));
+        MembershipNeighbor twin = connect(terms(CLIENT, 2));
+        MembershipNeighbor other = connect(terms(CLIENT, 3));
         lower.announce(B, 0, viaClusters("00000063"));
         twin.announce(A, 0, viaClusters("00000063"));
         other.announce(A, 0, viaClusters("0000000700000008"));
@@ -83,7 +84,7 @@ class MembershipTableTest {
 
     @Test
     void addPathSendsThePathsThatReachFurtherAndNoMore() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1).addPath(Set.of(Form.RTC)));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1).addPath(Set.of(Form.RTC)));
         for (int id = 2; id < 9; id++) {
             connect(terms(CLIENT, id)).announce(A, 0, viaClusters(id < 8 ? "00000063" : "0000000700000008"));
         }
@@ -93,9 +94,9 @@ class MembershipTableTest {
 
     @Test
     void anAggregateComesBeforeItsPartsGoAndTheOtherWayRound() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.aggregated()));
-        Neighbor first = connect(terms(CLIENT, 2));
-        Neighbor second = connect(terms(CLIENT, 3));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.aggregated()));
+        MembershipNeighbor first = connect(terms(CLIENT, 2));
+        MembershipNeighbor second = connect(terms(CLIENT, 3));
         Membership both = Membership.of(Form.RTC, A.nlri().truncate(95));
         first.announce(A, 0, PLAIN);
         assertThat(news(upper)).containsExactly("+" + A);
@@ -109,8 +110,9 @@ class MembershipTableTest {
 
     @Test
     void noExportKeepsAMembershipOutOfAnAggregateToo() {
-        Neighbor outside = connect(terms(OTHER_ADMINISTRATION, 1).advertising(Advertising.LEARNED.aggregated()));
-        Neighbor client = connect(terms(CLIENT, 2));
+        MembershipNeighbor outside =
+                connect(terms(OTHER_ADMINISTRATION, 1).advertising(Advertising.LEARNED.aggregated()));
+        MembershipNeighbor client = connect(terms(CLIENT, 2));
         client.announce(A, 0, PLAIN);
         client.announce(B, 0, PLAIN.withList(8, HexFormat.of().parseHex("ffffff01")));
         assertThat(news(outside)).containsExactly("+" + A);
@@ -118,13 +120,13 @@ class MembershipTableTest {
 
     @Test
     void demandThatCannotBeToldExactlyIsADefaultWhileItLasts() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1).forms(Set.of(Form.RTC)));
-        Neighbor client = connect(terms(CLIENT, 2));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1).forms(Set.of(Form.RTC)));
+        MembershipNeighbor client = connect(terms(CLIENT, 2));
         client.announce(X, 0, PLAIN);
         client.announce(A, 0, PLAIN);
         assertThat(news(upper)).containsExactly("+" + DEFAULT, "+" + A);
 
-        Neighbor legacy = connect(terms(CLIENT, 3).forms(Set.of()));
+        MembershipNeighbor legacy = connect(terms(CLIENT, 3).forms(Set.of()));
         client.withdraw(X, 0);
         assertThat(news(upper)).doesNotContain("-" + DEFAULT);
         legacy.close();
@@ -133,8 +135,8 @@ class MembershipTableTest {
 
     @Test
     void forWholeTargetsOnlyTheDefaultIsNeverWithdrawn() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.forWholeTargetsOnly()));
-        Neighbor client = connect(terms(CLIENT, 2));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.forWholeTargetsOnly()));
+        MembershipNeighbor client = connect(terms(CLIENT, 2));
         client.announce(Membership.parse("origin 65000 target:65000:*"), 0, PLAIN);
         assertThat(news(upper)).containsExactly("+" + DEFAULT);
         client.close();
@@ -143,8 +145,8 @@ class MembershipTableTest {
 
     @Test
     void forWholeTargetsOnlyTheDefaultComesOnceAndAlone() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.forWholeTargetsOnly()));
-        Neighbor client = connect(terms(CLIENT, 2));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1).advertising(Advertising.LEARNED.forWholeTargetsOnly()));
+        MembershipNeighbor client = connect(terms(CLIENT, 2));
         client.announce(A, 0, PLAIN);
         assertThat(news(upper)).containsExactly("+" + A);
 
@@ -158,8 +160,8 @@ class MembershipTableTest {
 
     @Test
     void aChangeThatIsUndoneBeforeItIsSentSendsNothing() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1));
-        Neighbor client = connect(terms(CLIENT, 2));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1));
+        MembershipNeighbor client = connect(terms(CLIENT, 2));
         client.announce(A, 0, PLAIN);
         news(upper);
         client.withdraw(A, 0);
@@ -171,7 +173,7 @@ class MembershipTableTest {
 
     @Test
     void aStaticEntryOutlivesTheSameOneLearned() {
-        Neighbor client = connect(terms(CLIENT, 2).staticList(List.of(A)));
+        MembershipNeighbor client = connect(terms(CLIENT, 2).staticList(List.of(A)));
         client.announce(A, 0, PLAIN);
         client.announce(B, 0, PLAIN);
         client.markStale(Form.RTC);
@@ -186,7 +188,7 @@ class MembershipTableTest {
     void whatIsRefusedDrawsNothing() {
         var rule = new MembershipPolicy.Rule(
                 "theirs", Set.of(), Set.of(), List.of(Membership.parse("origin 9 target:65000:3")), 0, 248, false);
-        Neighbor client = connect(terms(CLIENT, 2)
+        MembershipNeighbor client = connect(terms(CLIENT, 2)
                 .policies(new MembershipPolicy(List.of(rule)), MembershipPolicy.NONE)
                 .limit(1));
 
@@ -200,7 +202,7 @@ class MembershipTableTest {
 
     @Test
     void aPathThatMayNotFitInAMessageSpeaksForNobodyElse() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1));
         byte[] highest = {-1, -1, -1, -1};
         PathAttributes overlong = viaClusters("00000007".repeat(1100)).with(PathAttributes.TRANSITIVE, 5, highest);
         connect(terms(CLIENT, 2)).announce(A, 0, overlong);
@@ -212,8 +214,8 @@ class MembershipTableTest {
 
     @Test
     void membershipsThatCameWithTheSameAttributesShareThemOnTheWayOut() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1));
-        Neighbor client = connect(terms(CLIENT, 2));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1));
+        MembershipNeighbor client = connect(terms(CLIENT, 2));
         client.announce(A, 0, PLAIN);
         client.announce(B, 0, PLAIN);
 
@@ -223,8 +225,8 @@ class MembershipTableTest {
 
     @Test
     void whatCameAndWentWhileANeighborDidNotReadLeavesNothingWaiting() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1));
-        Neighbor client = connect(terms(CLIENT, 2));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1));
+        MembershipNeighbor client = connect(terms(CLIENT, 2));
         for (int number = 0; number < 100; number++) {
             client.announce(target(number), 0, PLAIN);
             table.flush();
@@ -234,14 +236,14 @@ class MembershipTableTest {
         client.announce(X, 0, PLAIN);
         table.flush();
 
-        assertThat(upper.tell(1, new Markers())).isFalse();
-        assertThat(upper.told()).containsExactly(X);
+        assertThat(upper.drain(1, new Markers())).isFalse();
+        assertThat(upper.advertised()).containsExactly(X);
     }
 
     @Test
     void announcementsThatNeverEndPutOffNeitherWithdrawalsNorEndOfRib() {
-        Neighbor upper = connect(terms(NON_CLIENT, 1));
-        Neighbor client = connect(terms(CLIENT, 2));
+        MembershipNeighbor upper = connect(terms(NON_CLIENT, 1));
+        MembershipNeighbor client = connect(terms(CLIENT, 2));
         var markers = new Markers();
         int live = 4000;
         for (int number = 0; number < 150_000; number++) {
@@ -251,14 +253,15 @@ class MembershipTableTest {
             }
             if (number % 1000 == 999) {
                 table.flush();
-                assertThat(upper.tell(900, markers)).isTrue();
+                assertThat(upper.drain(900, markers)).isTrue();
             }
         }
         assertThat(markers.forms).containsExactlyInAnyOrder(Form.values());
-        assertThat(upper.told().size()).isLessThan(30_000);
+        assertThat(upper.advertised().size()).isLessThan(30_000);
 
         news(upper);
-        assertThat(Set.copyOf(upper.told()).equals(Set.copyOf(filter(client)))).isTrue();
+        assertThat(Set.copyOf(upper.advertised()).equals(Set.copyOf(filter(client))))
+                .isTrue();
     }
 
     private static Membership target(int number) {
@@ -281,8 +284,8 @@ class MembershipTableTest {
         }
     }
 
-    private MembershipTable table(int externalPaths) {
-        return new MembershipTable(engine, Speaker.of(65000, 100), externalPaths, () -> 0);
+    private MembershipLocRib table(int externalPaths) {
+        return new MembershipLocRib(engine, new RouteIndex<>(engine), Speaker.of(65000, 100), externalPaths, () -> 0);
     }
 
     private static SessionTerms.Builder terms(Relation relation, int id) {
@@ -291,24 +294,24 @@ class MembershipTableTest {
         return SessionTerms.builder(peering, Set.of(Family.VPNV4)).forms(Set.of(Form.values()));
     }
 
-    private Neighbor connect(SessionTerms.Builder terms) {
-        return table.connect(terms.build(), () -> {});
+    private MembershipNeighbor connect(SessionTerms.Builder terms) {
+        return table.connect(terms.build(), () -> {}, () -> {});
     }
 
     private static PathAttributes viaClusters(String hex) {
         return PLAIN.with(PathAttributes.OPTIONAL, 10, HexFormat.of().parseHex(hex));
     }
 
-    private List<Membership> filter(Neighbor neighbor) {
+    private List<Membership> filter(MembershipNeighbor neighbor) {
         table.flush();
         return engine.publish().after().memberships(neighbor.peer());
     }
 
-    private List<String> news(Neighbor neighbor) {
+    private List<String> news(MembershipNeighbor neighbor) {
         table.flush();
         sentPaths.clear();
         List<String> news = new ArrayList<>();
-        neighbor.tell(Integer.MAX_VALUE, new MembershipSink() {
+        neighbor.drain(Integer.MAX_VALUE, new MembershipSink() {
             @Override
             public void announce(Membership membership, int pathId, PathAttributes attributes) {
                 news.add("+" + membership);
