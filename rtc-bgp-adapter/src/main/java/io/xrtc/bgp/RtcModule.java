@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link #open} each established session, and report its memberships to the {@link RtcSession}.
  *   <li>{@link #add} a group for each distinct {@link Route} in the table, and send a route only where {@link
  *       RtcSession#wants} its group.
- *   <li>Call {@link #doWork} after each batch of input. The {@link RtcHost} is then told what to send.
+ *   <li>Call {@link #doWork} after each batch of input. The {@link RtcHost} is then called with what to send.
  * </ol>
  *
  * <p>The module starts no thread and does no I/O. One thread at a time uses it and its sessions; only {@link #snapshot}

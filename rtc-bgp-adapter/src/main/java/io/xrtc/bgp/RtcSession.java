@@ -96,7 +96,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
         neighbor.dropStale(form);
     }
 
-    /** Tells whether the filter lets a group's routes through. Ask for every outgoing route; it allocates nothing. */
+    /** Tells whether the filter lets a group's routes through. Call it for every outgoing route; it allocates nothing. */
     public boolean wants(RouteIndex.Group<S, R> group) {
         return follower != null && follower.has(group);
     }

@@ -20,11 +20,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Who may ask what. Whoever is on this host may read; all else needs the token. Each check throws a {@link ApiException}. */
+/**
+ * Authorizes requests. A client on this host may read; all else needs the token. Each check throws an {@link
+ * ApiException}.
+ */
 record AccessControl(ApiConfig config) {
     private static final List<String> PROXY_HEADERS = List.of("forwarded", "x-forwarded-for", "x-real-ip");
 
-    /** Checks a request before it is told even what paths there are. */
+    /** Checks a request before its path is looked up, so that a stranger cannot learn which paths exist. */
     void allowReading(HttpRequest request, boolean fromLoopback) {
         HttpHeaders headers = request.headers();
         boolean toLoopback = checkHost(headers);
@@ -32,10 +35,10 @@ record AccessControl(ApiConfig config) {
         if (origin != null && request.method().equals(HttpMethod.POST) && !origin.endsWith("://" + headers.get(HOST))) {
             throw new ApiException(FORBIDDEN, "a page of another site may not post here");
         }
-        // A proxy on this host speaks for somebody who may not be.
+        // A proxy on this host may be forwarding for a remote client.
         boolean local = fromLoopback && toLoopback && PROXY_HEADERS.stream().noneMatch(headers::contains);
         if (!local && !isToken(credentials(headers, "Bearer").or(() -> password(headers)))) {
-            // The second challenge has a browser ask for it.
+            // The Basic challenge makes a browser prompt for the token.
             throw lacksToken("a request from another host, or under another name,", headers)
                     .with(WWW_AUTHENTICATE, "Basic realm=\"xrtc: any name, and the token as the password\"");
         }
@@ -48,7 +51,7 @@ record AccessControl(ApiConfig config) {
         }
     }
 
-    /** Returns whether the name is one of loopback. A web page can point a name of its own at us; that gives it away. */
+    /** Returns whether the Host header names loopback. Refusing unknown names defeats DNS rebinding by a web page. */
     private boolean checkHost(HttpHeaders headers) {
         List<String> hosts = headers.getAll(HOST);
         String name = hosts.size() == 1 ? hosts.get(0).toLowerCase(Locale.ROOT).replaceFirst(":\\d+$", "") : "";
@@ -60,7 +63,7 @@ record AccessControl(ApiConfig config) {
         return address == null ? name.equals("localhost") : address.isLoopbackAddress();
     }
 
-    /** Takes a time that tells nothing of the token. */
+    /** Compares in constant time, so that timing reveals nothing of the token. */
     private boolean isToken(Optional<String> shown) {
         return shown.isPresent()
                 && config.token().isPresent()

@@ -12,9 +12,11 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** Takes clients in, and holds what they share: the guard, a few threads, and so much memory. */
+/** Admits HTTP connections, and holds what they share: access control, a few threads, and a memory budget. */
 final class ApiAcceptor implements AutoCloseable {
-    /** From this host; and as many from others, who so cannot lock an operator out. */
+    /**
+     * The limit for clients on this host. Remote clients have as many again, so they cannot lock out a local operator.
+     */
     static final int MAX_CLIENTS = 64;
 
     /** For the request line, and again for the headers. */
@@ -26,7 +28,7 @@ final class ApiAcceptor implements AutoCloseable {
     /** For all large bodies on their way in or out. */
     static final int MAX_HELD_OCTETS = 32 << 20;
 
-    private static final int DATA_THREADS = 3;
+    private static final int QUERY_THREADS = 3;
 
     /** A body is a config, which can take hundreds of times its size to parse. To run out of heap ends all sessions. */
     private static final int HEAP_PER_BODY_OCTET = 1024;
@@ -35,63 +37,63 @@ final class ApiAcceptor implements AutoCloseable {
     final int maxBodyOctets;
     final Semaphore octets = new Semaphore(MAX_HELD_OCTETS);
 
-    private final ThreadPoolExecutor data = threads(DATA_THREADS, "rtc-api");
-    private final ThreadPoolExecutor rest = threads(1, "rtc-http");
-    private final Places near = new Places();
-    private final Places far = new Places();
-    private volatile AccessControl guard;
+    private final ThreadPoolExecutor queryThreads = threads(QUERY_THREADS, "rtc-api");
+    private final ThreadPoolExecutor otherThreads = threads(1, "rtc-http");
+    private final ConnectionSlots localSlots = new ConnectionSlots();
+    private final ConnectionSlots remoteSlots = new ConnectionSlots();
+    private volatile AccessControl accessControl;
 
-    private record Places(Semaphore served, Semaphore turnedAway) {
-        Places() {
+    private record ConnectionSlots(Semaphore served, Semaphore refused) {
+        ConnectionSlots() {
             this(new Semaphore(MAX_CLIENTS), new Semaphore(MAX_CLIENTS));
         }
     }
 
     ApiAcceptor(ApiConfig config, List<Endpoint> endpoints, long heapOctets) {
-        this.guard = new AccessControl(config);
+        this.accessControl = new AccessControl(config);
         this.endpoints = endpoints;
         this.maxBodyOctets = (int) Math.min(MAX_BODY_OCTETS, heapOctets / HEAP_PER_BODY_OCTET);
     }
 
-    AccessControl guard() {
-        return guard;
+    AccessControl accessControl() {
+        return accessControl;
     }
 
     void reconfigure(ApiConfig config) {
-        guard = new AccessControl(config);
+        accessControl = new AccessControl(config);
     }
 
-    /** Serves a client, or tells it that there are too many; and if too many are being told that, just closes. */
+    /** Serves a client, or answers 503 if there are too many; if too many are being refused as well, it just closes. */
     @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for a client's end.
     void admit(Channel client) {
         boolean loopback = client.remoteAddress() instanceof InetSocketAddress remote
                 && remote.getAddress().isLoopbackAddress();
-        Places places = loopback ? near : far;
-        boolean served = places.served.tryAcquire();
-        if (!served && !places.turnedAway.tryAcquire()) {
+        ConnectionSlots slots = loopback ? localSlots : remoteSlots;
+        boolean served = slots.served.tryAcquire();
+        if (!served && !slots.refused.tryAcquire()) {
             client.close();
             return;
         }
-        client.closeFuture().addListener(closed -> (served ? places.served : places.turnedAway).release());
+        client.closeFuture().addListener(closed -> (served ? slots.served : slots.refused).release());
         var limits =
                 new HttpDecoderConfig().setMaxInitialLineLength(MAX_HEAD_OCTETS).setMaxHeaderSize(MAX_HEAD_OCTETS);
-        var exchange = new RequestHandler(this, client, loopback);
-        client.pipeline().addLast(new HttpServerCodec(limits), exchange);
-        exchange.begin(served);
+        var handler = new RequestHandler(this, client, loopback);
+        client.pipeline().addLast(new HttpServerCodec(limits), handler);
+        handler.begin(served);
     }
 
     /** A walk of a large table takes a while, and neither the metrics nor the page's files wait for it. */
     ThreadPoolExecutor workerFor(Endpoint endpoint) {
-        return endpoint.path().startsWith("/v1/") ? data : rest;
+        return endpoint.path().startsWith("/v1/") ? queryThreads : otherThreads;
     }
 
     @Override
     public void close() {
-        data.shutdownNow();
-        rest.shutdownNow();
+        queryThreads.shutdownNow();
+        otherThreads.shutdownNow();
     }
 
-    /** None starts before it has work. */
+    /** No thread starts before it has work. */
     private static ThreadPoolExecutor threads(int count, String name) {
         return new ThreadPoolExecutor(
                 count, count, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), new DefaultThreadFactory(name, true));

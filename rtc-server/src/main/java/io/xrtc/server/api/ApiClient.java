@@ -6,18 +6,9 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JavaType;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Secret;
-import io.xrtc.server.control.ManualRefresh;
-import io.xrtc.server.control.ReloadPlan;
-import io.xrtc.server.control.ReloadPreview;
-import io.xrtc.server.query.Audit;
 import io.xrtc.server.query.EntryView;
-import io.xrtc.server.query.Explanation;
-import io.xrtc.server.query.FilterChanges;
-import io.xrtc.server.query.InterestedPeer;
 import io.xrtc.server.query.Pager;
-import io.xrtc.server.query.PathView;
 import io.xrtc.server.query.PeerView;
-import io.xrtc.server.query.RouteDelta;
 import io.xrtc.server.query.TruncatedList;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,8 +28,8 @@ import java.util.Optional;
 import java.util.StringJoiner;
 
 /**
- * Asks a running server. What the server finds wrong with the input is an {@link IllegalArgumentException}, and all else
- * that goes wrong an {@link IOException}; each has one line for the user. A parameter that is empty is left out.
+ * A client of the API. Input that the server rejects is an {@link IllegalArgumentException}, and any other failure an
+ * {@link IOException}; each has one line for the user. An empty parameter is left out.
  */
 public final class ApiClient {
     private static final int CONNECT_MILLIS = 3000;
@@ -83,62 +74,18 @@ public final class ApiClient {
         return list(path, Map.of("search", search), EntryView.class).items();
     }
 
-    public List<InterestedPeer> askers(String community) throws IOException {
-        return list("/v1/askers", Map.of("community", community), InterestedPeer.class)
-                .items();
-    }
-
-    public TruncatedList<PathView> routes(Map<String, String> conditions) throws IOException {
-        return list("/v1/routes", conditions, PathView.class);
-    }
-
-    public Explanation explain(String peer, String route, String family) throws IOException {
-        return get(pathOf(peer) + "/explain", Map.of("route", route, "family", family), Explanation.class);
-    }
-
-    public RouteDelta preview(String peer, List<String> gain, List<String> lose) throws IOException {
-        var change = Map.of("gain", String.join(",", gain), "lose", String.join(",", lose));
-        return get(pathOf(peer) + "/preview", change, RouteDelta.class);
-    }
-
-    /** Previews a config, or else the server's own file. */
-    public ReloadPreview preview(Optional<String> toml) throws IOException {
-        return toml.isPresent()
-                ? post("/v1/preview", Map.of(), toml.get(), ReloadPreview.class)
-                : get("/v1/preview", Map.of(), ReloadPreview.class);
-    }
-
-    public Audit audit(int limit) throws IOException {
-        return get("/v1/audit", Map.of("limit", Integer.toString(limit)), Audit.class);
-    }
-
-    /** Returns the changes after a number; without one, only the number to start from. */
-    public FilterChanges changes(Optional<Long> after, String peer) throws IOException {
-        var query = Map.of("after", after.map(String::valueOf).orElse(""), "peer", peer);
-        return get("/v1/changes", query, FilterChanges.class);
-    }
-
-    public ReloadPlan reload() throws IOException {
-        return post("/v1/reload", Map.of(), "", ReloadPlan.class);
-    }
-
-    public ResetResult reset(String peer, String message) throws IOException {
-        return post(pathOf(peer) + "/reset", Map.of("message", message), "", ResetResult.class);
-    }
-
-    public ManualRefresh refresh(String peer, String direction) throws IOException {
-        return post(pathOf(peer) + "/refresh", Map.of("direction", direction), "", ManualRefresh.class);
-    }
-
-    /** The server gives the better hint for a name that is no address, but only a plain one fits in a path. */
-    private static String pathOf(String peer) {
+    /**
+     * Returns a peer's path. The server has the better hint for a name that is no address, if the name fits in a path.
+     */
+    public static String pathOf(String peer) {
         return "/v1/peers/" + (peer.matches("[\\w:][\\w.:-]*") ? peer : Addresses.text(Addresses.parse(peer)));
     }
 
-    private <T> TruncatedList<T> list(String path, Map<String, String> conditions, Class<T> item) throws IOException {
+    /** Reads all pages of a list. */
+    public <T> TruncatedList<T> list(String path, Map<String, String> conditions, Class<T> item) throws IOException {
         JavaType type = Json.MAPPER.getTypeFactory().constructParametricType(Pager.Page.class, item);
         var query = new HashMap<>(conditions);
-        query.put("limit", Integer.toString(Arguments.MAX_LIMIT));
+        query.put("limit", Integer.toString(ApiRequest.MAX_LIMIT));
         List<T> all = new ArrayList<>();
         while (true) {
             Pager.Page<T> page = exchange(path, query, Optional.empty(), type);
@@ -150,11 +97,11 @@ public final class ApiClient {
         }
     }
 
-    private <T> T get(String path, Map<String, String> query, Class<T> type) throws IOException {
+    public <T> T get(String path, Map<String, String> query, Class<T> type) throws IOException {
         return exchange(path, query, Optional.empty(), Json.MAPPER.constructType(type));
     }
 
-    private <T> T post(String path, Map<String, String> query, String body, Class<T> type) throws IOException {
+    public <T> T post(String path, Map<String, String> query, String body, Class<T> type) throws IOException {
         return exchange(path, query, Optional.of(body), Json.MAPPER.constructType(type));
     }
 
@@ -166,12 +113,13 @@ public final class ApiClient {
             int status = status(http, posted);
             InputStream body = status == HttpURLConnection.HTTP_OK ? http.getInputStream() : http.getErrorStream();
             if (body == null || http.getHeaderField(RequestHandler.SIGNATURE) == null) {
-                throw notOurs();
+                throw notTheApi();
             }
             if (status == HttpURLConnection.HTTP_OK) {
                 return Json.MAPPER.readValue(body, type);
             }
-            String error = Json.MAPPER.readValue(body, ApiException.Body.class).error();
+            String error =
+                    Json.MAPPER.readValue(body, ApiException.ErrorBody.class).error();
             if (status == HttpURLConnection.HTTP_BAD_REQUEST || status == UNPROCESSABLE) {
                 throw new IllegalArgumentException(error);
             }
@@ -219,7 +167,7 @@ public final class ApiClient {
         } catch (SocketTimeoutException e) {
             throw new IOException("no answer from " + address + " within " + READ_MILLIS / 1000 + " seconds", e);
         } catch (IOException e) {
-            throw (IOException) notOurs().initCause(e);
+            throw (IOException) notTheApi().initCause(e);
         }
     }
 
@@ -228,7 +176,7 @@ public final class ApiClient {
                 + "; put the token of its [api] in RTC_TOKEN, or in a file named by --token-file";
     }
 
-    private IOException notOurs() {
+    private IOException notTheApi() {
         return new IOException(
                 "what listens at " + address + " does not answer as the API does; give --api the listen of [api]");
     }

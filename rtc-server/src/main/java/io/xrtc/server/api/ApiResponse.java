@@ -11,7 +11,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import java.util.HexFormat;
 
-/** An answer, ready to be sent once. */
+/** An HTTP response, ready to be sent once. */
 final class ApiResponse {
     private static final String JSON = "application/json";
 
@@ -36,7 +36,7 @@ final class ApiResponse {
                 .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
     }
 
-    /** Returns what an endpoint gave as a reply. */
+    /** Returns the result of an endpoint as a response: itself if it is one, or else its JSON. */
     static ApiResponse of(Object answer) {
         return answer instanceof ApiResponse reply
                 ? reply
@@ -44,14 +44,14 @@ final class ApiResponse {
     }
 
     /** Needs no JSON library, which would take too long to load on an event loop that BGP shares. */
-    static ApiResponse refusing(ApiException refusal) {
-        ApiException.Body body = refusal.body();
+    static ApiResponse error(ApiException failure) {
+        ApiException.ErrorBody body = failure.body();
         String json = "{\n  \"status\": " + body.status() + ",\n  \"error\": " + quoted(body.error()) + "\n}\n";
         var reply = new ApiResponse(JSON, json.getBytes(UTF_8));
         reply.response
                 .setStatus(HttpResponseStatus.valueOf(body.status()))
                 .headers()
-                .add(refusal.headers());
+                .add(failure.headers());
         return reply;
     }
 

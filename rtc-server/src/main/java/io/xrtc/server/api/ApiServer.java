@@ -18,12 +18,14 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Listens for HTTP. Many reflectors are never asked, so all else is built when the first client comes. */
+/**
+ * Listens for HTTP. Many reflectors get no request at all, so everything else is built when the first client connects.
+ */
 public final class ApiServer implements AutoCloseable {
     private final Supplier<List<Endpoint>> endpoints;
     private final Channel server;
     private ApiConfig config;
-    private @Nullable ApiAcceptor reception;
+    private @Nullable ApiAcceptor acceptor;
 
     private ApiServer(ApiConfig config, Transport transport, Supplier<List<Endpoint>> endpoints) {
         this.config = config;
@@ -35,7 +37,7 @@ public final class ApiServer implements AutoCloseable {
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel client) {
-                        reception().admit(client);
+                        acceptor().admit(client);
                     }
                 });
         this.server = Transport.bound(bootstrap.bind(config.listen()), config.listen(), "listen in [api]");
@@ -54,7 +56,7 @@ public final class ApiServer implements AutoCloseable {
         var all = new ArrayList<>(endpoints.all());
         all.addAll(StaticFiles.all());
         all.addAll(new HealthProbes(router).all());
-        all.add(new Endpoint(GET, "/metrics", Set.of(), arguments -> Metrics.read(sessions, router)));
+        all.add(new Endpoint(GET, "/metrics", Set.of(), request -> Metrics.read(sessions, router)));
         return all;
     }
 
@@ -62,28 +64,28 @@ public final class ApiServer implements AutoCloseable {
         return (InetSocketAddress) server.localAddress();
     }
 
-    /** Takes another token and other host names. It goes on listening where it does. */
+    /** Applies a new token and host names. The listening address does not change. */
     public synchronized void reconfigure(ApiConfig next) {
         config = next;
-        if (reception != null) {
-            reception.reconfigure(next);
+        if (acceptor != null) {
+            acceptor.reconfigure(next);
         }
     }
 
-    private synchronized ApiAcceptor reception() {
-        if (reception == null) {
-            reception = new ApiAcceptor(
+    private synchronized ApiAcceptor acceptor() {
+        if (acceptor == null) {
+            acceptor = new ApiAcceptor(
                     config, endpoints.get(), Runtime.getRuntime().maxMemory());
         }
-        return reception;
+        return acceptor;
     }
 
     @Override
     public void close() {
         server.close().awaitUninterruptibly();
         synchronized (this) {
-            if (reception != null) {
-                reception.close();
+            if (acceptor != null) {
+                acceptor.close();
             }
         }
     }

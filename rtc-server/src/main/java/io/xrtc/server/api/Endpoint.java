@@ -9,19 +9,19 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * One thing that the API does.
+ * One route of the API: a method and a path, and the code that answers it.
  *
  * @param path in which a segment such as {@code {peer}} takes any value
  * @param query the names of the parameters that it takes
- * @param answer given the values of both, returns what is to be sent as JSON, or a {@link ApiResponse}; or throws a
- *     {@link ApiException}
+ * @param answer returns a record to send as JSON, or an {@link ApiResponse}; {@link ApiException#of} maps what it
+ *     throws to a status
  */
 record Endpoint(
-        HttpMethod method, String path, Set<String> query, Function<Map<String, String>, Object> answer, Kind kind) {
-    /** The argument that holds the body of a request other than GET. */
+        HttpMethod method, String path, Set<String> query, Function<ApiRequest, Object> answer, EndpointKind kind) {
+    /** The parameter that holds the body of a request other than GET. */
     static final String BODY = "body";
 
-    enum Kind {
+    enum EndpointKind {
         /** The event loop calls it, however busy the API is. It never waits, but may return the future of a reply. */
         PROBE,
         READS,
@@ -29,14 +29,14 @@ record Endpoint(
         CHANGES
     }
 
-    Endpoint(HttpMethod method, String path, Set<String> query, Function<Map<String, String>, Object> answer) {
-        this(method, path, query, answer, method.equals(HttpMethod.GET) ? Kind.READS : Kind.CHANGES);
+    Endpoint(HttpMethod method, String path, Set<String> query, Function<ApiRequest, Object> answer) {
+        this(method, path, query, answer, method.equals(HttpMethod.GET) ? EndpointKind.READS : EndpointKind.CHANGES);
     }
 
     /** Returns the values of the path's variable segments, if the others are as asked. */
-    Optional<Map<String, String>> match(String asked) {
+    Optional<Map<String, String>> match(String requested) {
         List<String> ours = List.of(path.split("/"));
-        List<String> theirs = List.of(asked.split("/"));
+        List<String> theirs = List.of(requested.split("/"));
         if (ours.size() != theirs.size()) {
             return Optional.empty();
         }

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
-/** What a supervisor asks: whether the process lives, and whether routing keeps up. */
+/** The liveness and readiness probes: whether the process runs, and whether the routing thread keeps up. */
 final class HealthProbes {
     private static final int READY_SECONDS = 2;
 
@@ -21,14 +21,14 @@ final class HealthProbes {
         this.router = router;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The Exchange waits for it.
+    @SuppressWarnings("FutureReturnValueIgnored") // The RequestHandler waits for it.
     List<Endpoint> all() {
         return List.of(
-                new Endpoint(GET, "/health", Set.of(), arguments -> word("ok"), Endpoint.Kind.PROBE),
-                new Endpoint(GET, "/ready", Set.of(), arguments -> ready(), Endpoint.Kind.PROBE));
+                new Endpoint(GET, "/health", Set.of(), request -> plainText("ok"), Endpoint.EndpointKind.PROBE),
+                new Endpoint(GET, "/ready", Set.of(), request -> ready(), Endpoint.EndpointKind.PROBE));
     }
 
-    /** A question waits behind all input that came before it. Only one is out at a time, however long that takes. */
+    /** The ping queues behind all earlier input. Only one is outstanding at a time, however long it takes. */
     private synchronized CompletableFuture<ApiResponse> ready() {
         if (ping.isDone()) {
             ping = router.askAsync(reflector -> true);
@@ -40,11 +40,11 @@ final class HealthProbes {
                         throw new ApiException(
                                 SERVICE_UNAVAILABLE, "routing is more than " + READY_SECONDS + " s behind");
                     }
-                    return word("ready");
+                    return plainText("ready");
                 });
     }
 
-    private static ApiResponse word(String word) {
+    private static ApiResponse plainText(String word) {
         return new ApiResponse("text/plain; charset=utf-8", (word + "\n").getBytes(UTF_8));
     }
 }

@@ -14,6 +14,7 @@ import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.log.Printable;
+import io.xrtc.server.query.PeerQuery;
 import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.NeighborCounters;
 import io.xrtc.server.routing.Reflector;
@@ -34,27 +35,26 @@ import java.util.Optional;
 import java.util.function.ToLongFunction;
 
 /**
- * One scrape for Prometheus. Nothing is counted for its sake between scrapes. A label's values come from the config or
- * from a fixed list, so no peer can add a series: the members of a range are summed under that range.
+ * One scrape for Prometheus. Nothing is counted for it between scrapes. A label's values come from the config or from a
+ * fixed list, so no peer can add a series: the members of a range are summed under that range.
  */
 final class Metrics {
-    /** Routing waits while it counts a peer's routes, so it is asked about a few peers at a time. */
-    private static final int PEERS_PER_QUESTION = 32;
 
-    private record Sum(String name, String help, ToLongFunction<NeighborCounters> part) {}
+    private record NeighborGauge(String name, String help, ToLongFunction<NeighborCounters> part) {}
 
-    private static final List<Sum> SUMS = List.of(
-            new Sum("sessions", "Established sessions.", peer -> peer.restarting() ? 0 : 1),
-            new Sum("filter_entries", "The size of its filter.", NeighborCounters::entries),
-            new Sum("routes_received", "Routes that we hold from it.", NeighborCounters::received),
-            new Sum("routes_sent", "Routes that it holds from us.", NeighborCounters::sent),
-            new Sum("routes_spared", "Routes that its filter keeps from it.", NeighborCounters::spared),
-            new Sum("routes_refused", "Routes refused in this session.", NeighborCounters::refusedRoutes),
-            new Sum(
+    private static final List<NeighborGauge> NEIGHBOR_GAUGES = List.of(
+            new NeighborGauge("sessions", "Established sessions.", peer -> peer.restarting() ? 0 : 1),
+            new NeighborGauge("filter_entries", "The size of its filter.", NeighborCounters::entries),
+            new NeighborGauge("routes_received", "Routes that we hold from it.", NeighborCounters::received),
+            new NeighborGauge("routes_sent", "Routes that it holds from us.", NeighborCounters::sent),
+            new NeighborGauge("routes_spared", "Routes that its filter keeps from it.", NeighborCounters::spared),
+            new NeighborGauge("routes_refused", "Routes refused in this session.", NeighborCounters::refusedRoutes),
+            new NeighborGauge(
                     "memberships_refused",
                     "Memberships refused in this session.",
                     NeighborCounters::refusedMemberships),
-            new Sum("updates_malformed", "Malformed UPDATEs in this session.", NeighborCounters::malformedUpdates));
+            new NeighborGauge(
+                    "updates_malformed", "Malformed UPDATEs in this session.", NeighborCounters::malformedUpdates));
 
     private final MetricSnapshots.Builder metrics = MetricSnapshots.builder();
 
@@ -65,22 +65,9 @@ final class Metrics {
         scrape.addPeers(sessions.status());
         scrape.addRoutes(router.askAsync(Reflector::routes).join());
         scrape.addChanges(router.changes().churn());
-        scrape.addNeighbors(sessions.config(), states(router));
+        scrape.addNeighbors(sessions.config(), new PeerQuery(sessions, router).counters());
         scrape.addHeap(Runtime.getRuntime());
         return scrape.reply();
-    }
-
-    private static List<NeighborCounters> states(RoutingLoop router) {
-        List<InetAddress> peers = router.askAsync(Reflector::neighbors).join();
-        var states = new ArrayList<NeighborCounters>();
-        for (int start = 0; start < peers.size(); start += PEERS_PER_QUESTION) {
-            List<InetAddress> some = peers.subList(start, Math.min(peers.size(), start + PEERS_PER_QUESTION));
-            states.addAll(router.askAsync(reflector -> some.stream()
-                            .flatMap(peer -> reflector.counters(peer).stream())
-                            .toList())
-                    .join());
-        }
-        return states;
     }
 
     private void addPeers(List<PeerStatus> peers) {
@@ -124,11 +111,11 @@ final class Metrics {
                     .or(() -> config.neighborFor(address).map(range -> members.get(range.address())))
                     .ifPresent(list -> list.add(state));
         }
-        for (Sum sum : SUMS) {
+        for (NeighborGauge gauge : NEIGHBOR_GAUGES) {
             var totals = new HashMap<AddressRange, Long>();
             members.forEach((neighbor, list) ->
-                    totals.put(neighbor, list.stream().mapToLong(sum.part).sum()));
-            addGauge("xrtc_neighbor_" + sum.name, sum.help, "neighbor", totals);
+                    totals.put(neighbor, list.stream().mapToLong(gauge.part).sum()));
+            addGauge("xrtc_neighbor_" + gauge.name, gauge.help, "neighbor", totals);
         }
     }
 

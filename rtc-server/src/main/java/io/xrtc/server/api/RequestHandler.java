@@ -29,7 +29,6 @@ import io.netty.handler.codec.http.TooLongHttpLineException;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -43,54 +42,56 @@ import org.slf4j.LoggerFactory;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A client that has gone needs no answer.
 final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
-    /** A header by which a client knows that it has reached us. */
+    /** A header by which a client recognizes this API. */
     static final String SIGNATURE = "xrtc-api";
 
-    static final Duration TO_ASK = Duration.ofSeconds(10);
-    static final Duration TO_ANSWER = Duration.ofSeconds(60);
-    static final Duration TO_READ = Duration.ofSeconds(30);
-    private static final Duration TO_LEAVE = Duration.ofSeconds(1);
+    static final Duration REQUEST_DEADLINE = Duration.ofSeconds(10);
+    static final Duration ANSWER_DEADLINE = Duration.ofSeconds(60);
+    static final Duration RESPONSE_DEADLINE = Duration.ofSeconds(30);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
-    /** What a client may hold without drawing on what all share, so that probes and refusals always get through. */
-    private static final int OWN_OCTETS = 64 << 10;
+    /**
+     * What a client may buffer outside the shared memory budget, so that probes and error responses always get through.
+     */
+    private static final int UNSHARED_OCTETS = 64 << 10;
 
     private static final Logger LOG = LoggerFactory.getLogger(RequestHandler.class);
 
-    private enum Stage {
-        ASKING,
-        ANSWERING,
-        ANSWERED
+    private enum RequestStage {
+        READING,
+        PROCESSING,
+        RESPONDED
     }
 
-    private final ApiAcceptor reception;
+    private final ApiAcceptor acceptor;
     private final Channel client;
     private final boolean fromLoopback;
-    private final CompletableFuture<ApiResponse> reply = new CompletableFuture<>();
-    private Stage stage = Stage.ASKING;
+    private final CompletableFuture<ApiResponse> response = new CompletableFuture<>();
+    private RequestStage stage = RequestStage.READING;
     private ByteArrayOutputStream body = new ByteArrayOutputStream();
     private int sharedOctets;
-    private @Nullable ApiRequest call;
+    private @Nullable ApiRequest request;
     private @Nullable Future<?> deadline;
 
-    RequestHandler(ApiAcceptor reception, Channel client, boolean fromLoopback) {
-        this.reception = reception;
+    RequestHandler(ApiAcceptor acceptor, Channel client, boolean fromLoopback) {
+        this.acceptor = acceptor;
         this.client = client;
         this.fromLoopback = fromLoopback;
     }
 
-    void begin(boolean hasPlace) {
+    void begin(boolean admitted) {
         client.closeFuture().addListener(closed -> end());
-        if (hasPlace) {
-            String problem = "the request did not arrive whole within " + TO_ASK.toSeconds() + " s";
-            within(TO_ASK, () -> refuse(new ApiException(REQUEST_TIMEOUT, problem)));
+        if (admitted) {
+            String problem = "the request did not arrive whole within " + REQUEST_DEADLINE.toSeconds() + " s";
+            setDeadline(REQUEST_DEADLINE, () -> sendError(new ApiException(REQUEST_TIMEOUT, problem)));
         } else {
-            refuse(busy("the API has " + ApiAcceptor.MAX_CLIENTS + " clients"));
+            sendError(busy("the API has " + ApiAcceptor.MAX_CLIENTS + " clients"));
         }
     }
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, HttpObject part) {
-        if (stage != Stage.ASKING) {
+        if (stage != RequestStage.READING) {
             return;
         }
         try {
@@ -98,25 +99,25 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
                 throw malformed(part.decoderResult().cause());
             }
             if (part instanceof HttpRequest head) {
-                call = accept(head);
+                request = accept(head);
             }
-            if (part instanceof HttpContent content && call != null && call.takesBody()) {
-                holdBody((long) body.size() + content.content().readableBytes());
+            if (part instanceof HttpContent content && request != null && request.takesBody()) {
+                reserveBody((long) body.size() + content.content().readableBytes());
                 body.writeBytes(ByteBufUtil.getBytes(content.content()));
             }
-            if (part instanceof LastHttpContent && call != null) {
-                dispatch(call);
+            if (part instanceof LastHttpContent && request != null) {
+                dispatch(request);
             }
         } catch (RuntimeException failure) {
-            refuse(failure);
+            sendError(failure);
         }
     }
 
-    /** A client may close its half once it has asked, and is still owed the answer. */
+    /** A client may shut down its output after the request, and still gets the response. */
     @Override
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event instanceof ChannelInputShutdownEvent
-                && (stage == Stage.ASKING || ((DuplexChannel) client).isOutputShutdown())) {
+                && (stage == RequestStage.READING || ((DuplexChannel) client).isOutputShutdown())) {
             context.close();
         }
     }
@@ -127,96 +128,91 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
         context.close();
     }
 
-    /** Makes every check that the head allows, so that no body is taken in for nothing. */
+    /** Makes every check that the headers allow, so that no body is read for a request that will be refused. */
     private ApiRequest accept(HttpRequest head) {
-        AccessControl guard = reception.guard();
-        guard.allowReading(head, fromLoopback);
-        ApiRequest asked = ApiRequest.of(head, reception.endpoints);
-        if (asked.endpoint().kind() == Endpoint.Kind.CHANGES) {
-            guard.allowChanging(head);
+        AccessControl access = acceptor.accessControl();
+        access.allowReading(head, fromLoopback);
+        ApiRequest matched = ApiRequest.of(head, acceptor.endpoints);
+        if (matched.endpoint().kind() == Endpoint.EndpointKind.CHANGES) {
+            access.allowChanging(head);
         }
-        holdBody(HttpUtil.getContentLength(head, 0L));
+        reserveBody(HttpUtil.getContentLength(head, 0L));
         if (HttpUtil.is100ContinueExpected(head)) {
             client.writeAndFlush(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, CONTINUE));
         }
-        return asked;
+        return matched;
     }
 
-    private void dispatch(ApiRequest asked) {
-        stage = Stage.ANSWERING;
-        within(TO_ANSWER, () -> refuse(busy("there was no answer within " + TO_ANSWER.toSeconds() + " s")));
-        reply.whenCompleteAsync(this::answered, client.eventLoop());
+    private void dispatch(ApiRequest matched) {
+        stage = RequestStage.PROCESSING;
+        setDeadline(
+                ANSWER_DEADLINE,
+                () -> sendError(busy("there was no answer within " + ANSWER_DEADLINE.toSeconds() + " s")));
+        response.whenCompleteAsync(this::answered, client.eventLoop());
         ByteArrayOutputStream whole = body;
-        Runnable work = () -> answer(asked, whole);
-        if (asked.endpoint().kind() == Endpoint.Kind.PROBE) {
+        Runnable work = () -> answer(matched, whole);
+        if (matched.endpoint().kind() == Endpoint.EndpointKind.PROBE) {
             work.run();
         } else {
-            ThreadPoolExecutor worker = reception.workerFor(asked.endpoint());
+            ThreadPoolExecutor worker = acceptor.workerFor(matched.endpoint());
             worker.execute(work);
             // Work that nobody waits for must not pile up.
             client.closeFuture().addListener(closed -> worker.remove(work));
         }
     }
 
-    private void answer(ApiRequest asked, ByteArrayOutputStream whole) {
+    private void answer(ApiRequest matched, ByteArrayOutputStream whole) {
         try {
-            Object answer = asked.answer(whole.toString(UTF_8));
+            Object answer = matched.answer(whole.toString(UTF_8));
             if (answer instanceof CompletableFuture<?> later) {
                 later.whenComplete((value, failure) -> {
                     if (failure == null) {
-                        reply.complete(ApiResponse.of(value));
+                        response.complete(ApiResponse.of(value));
                     } else {
-                        reply.completeExceptionally(failure);
+                        response.completeExceptionally(failure);
                     }
                 });
             } else {
-                reply.complete(ApiResponse.of(answer));
+                response.complete(ApiResponse.of(answer));
             }
         } catch (RuntimeException failure) {
-            reply.completeExceptionally(failure);
+            response.completeExceptionally(failure);
         }
     }
 
     private void answered(@Nullable ApiResponse answer, @Nullable Throwable failure) {
-        if (stage == Stage.ANSWERED) {
+        if (stage == RequestStage.RESPONDED) {
             return;
         }
-        if (answer != null && hold(answer.response().content().readableBytes())) {
+        if (answer != null && reserve(answer.response().content().readableBytes())) {
             send(answer);
         } else {
-            refuse(failure == null ? busy("other clients have large answers unread") : failure);
+            sendError(failure == null ? busy("other clients have large answers unread") : failure);
         }
     }
 
-    private void refuse(Throwable failure) {
-        send(ApiResponse.refusing(explain(failure)));
-    }
-
-    private ApiException explain(Throwable failure) {
-        if (failure instanceof ApiException refusal) {
-            return refusal;
-        } else if (failure instanceof CompletionException && failure.getCause() != null) {
-            return explain(failure.getCause());
-        } else if (failure instanceof IllegalArgumentException) {
-            return new ApiException(BAD_REQUEST, String.valueOf(failure.getMessage()));
+    private void sendError(Throwable failure) {
+        ApiException error = ApiException.of(failure);
+        if (error == null) {
+            LOG.error(
+                    "the API failed on {}",
+                    request == null ? "a request" : request.endpoint().path(),
+                    failure);
+            error = new ApiException(INTERNAL_SERVER_ERROR, "internal error; see the server's log");
         }
-        LOG.error(
-                "the API failed on {}",
-                call == null ? "a request" : call.endpoint().path(),
-                failure);
-        return new ApiException(INTERNAL_SERVER_ERROR, "internal error; see the server's log");
+        send(ApiResponse.error(error));
     }
 
     private void send(ApiResponse answer) {
-        stage = Stage.ANSWERED;
+        stage = RequestStage.RESPONDED;
         body = new ByteArrayOutputStream();
-        within(TO_READ, client::close);
+        setDeadline(RESPONSE_DEADLINE, client::close);
         client.writeAndFlush(answer.response()).addListener(written -> {
-            hold(0);
+            reserve(0);
             // RFC 9112 9.6: to close while the client still sends would reset the connection, and lose the answer.
             if (written.isSuccess() && client instanceof DuplexChannel socket && !socket.isInputShutdown()) {
                 socket.shutdownOutput();
-                within(TO_LEAVE, client::close);
+                setDeadline(CLOSE_TIMEOUT, client::close);
             } else {
                 client.close();
             }
@@ -224,39 +220,39 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
     }
 
     private void end() {
-        stage = Stage.ANSWERED;
-        hold(0);
+        stage = RequestStage.RESPONDED;
+        reserve(0);
         if (deadline != null) {
             deadline.cancel(false);
         }
     }
 
-    private void within(Duration time, Runnable otherwise) {
+    private void setDeadline(Duration time, Runnable otherwise) {
         if (deadline != null) {
             deadline.cancel(false);
         }
         deadline = client.eventLoop().schedule(otherwise, time.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    private void holdBody(long octets) {
-        int max = reception.maxBodyOctets;
+    private void reserveBody(long octets) {
+        int max = acceptor.maxBodyOctets;
         if (octets > max) {
             String limit = max == ApiAcceptor.MAX_BODY_OCTETS
                     ? (max >> 20) + " MiB"
                     : (max >> 10) + " KiB on this heap; a larger -Xmx allows more";
             throw new ApiException(REQUEST_ENTITY_TOO_LARGE, "a body has at most " + limit);
         }
-        if (octets > sharedOctets && !hold((int) octets)) {
+        if (octets > sharedOctets && !reserve((int) octets)) {
             throw busy("other clients are sending large bodies");
         }
     }
 
-    /** Makes this much the client's share of memory, and tells whether it was to be had. */
-    private boolean hold(int octets) {
-        int wanted = octets <= OWN_OCTETS ? 0 : Math.min(octets, ApiAcceptor.MAX_HELD_OCTETS);
+    /** Sets the client's share of the memory budget, and tells whether that much was available. */
+    private boolean reserve(int octets) {
+        int wanted = octets <= UNSHARED_OCTETS ? 0 : Math.min(octets, ApiAcceptor.MAX_HELD_OCTETS);
         if (wanted < sharedOctets) {
-            reception.octets.release(sharedOctets - wanted);
-        } else if (!reception.octets.tryAcquire(wanted - sharedOctets)) {
+            acceptor.octets.release(sharedOctets - wanted);
+        } else if (!acceptor.octets.tryAcquire(wanted - sharedOctets)) {
             return false;
         }
         sharedOctets = wanted;
@@ -267,7 +263,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
         return new ApiException(SERVICE_UNAVAILABLE, cause + "; try again").with(HttpHeaderNames.RETRY_AFTER, 1);
     }
 
-    /** The decoder's own words are left out, since they may quote the token. */
+    /** The decoder's message is left out, since it may quote the token. */
     private static ApiException malformed(Throwable cause) {
         String limit = " at most " + (ApiAcceptor.MAX_HEAD_OCTETS >> 10) + " KiB";
         if (cause instanceof TooLongHttpLineException) {

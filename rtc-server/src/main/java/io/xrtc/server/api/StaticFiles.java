@@ -25,9 +25,9 @@ final class StaticFiles {
 
     static List<Endpoint> all() {
         return List.of(
-                new Endpoint(GET, "/", Set.of(), arguments -> file("page/index.html")),
-                new Endpoint(GET, "/page/{file}", Set.of(), arguments -> file("page/" + arguments.get("file"))),
-                new Endpoint(GET, OPENAPI, Set.of(), arguments -> file("openapi.yaml")));
+                new Endpoint(GET, "/", Set.of(), request -> file("page/index.html")),
+                new Endpoint(GET, "/page/{file}", Set.of(), request -> file("page/" + request.required("file"))),
+                new Endpoint(GET, OPENAPI, Set.of(), request -> file("openapi.yaml")));
     }
 
     private static ApiResponse file(String name) {

@@ -2,9 +2,9 @@
  * The HTTP API, and a client for it. An endpoint is one row of {@code Endpoints}, and its JSON is a record.
  *
  * <pre>
- * event loop:  Reception  takes a client in, or turns it away
- *              Exchange   reads its request within limits, has the Guard check it, and sends the Reply
- * API thread:  Call       runs the endpoint, which takes from the routing thread no more than a copy
+ * event loop:  ApiAcceptor     admits a connection, or refuses it
+ *              RequestHandler  reads the request within limits, has AccessControl check it, and sends the ApiResponse
+ * API thread:  ApiRequest      runs the endpoint, which calls the query package
  * </pre>
  *
  * <p>The page and {@code openapi.yaml} are resources of this package. No JSON or metrics class is loaded, and no thread

@@ -1,8 +1,16 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.cli.print.Answers;
+import io.xrtc.server.cli.print.Color;
+import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.server.cli.print.TextTable;
+import io.xrtc.server.query.Audit;
+import io.xrtc.server.query.TruncatedList;
+import io.xrtc.server.text.MembershipText;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -10,10 +18,12 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "audit",
-        description = "List entries that match no route, routes that nobody wants, and peers that get everything.",
+        description = "List entries that match no route, routes that no peer imports, and unfiltered peers.",
         footer = {"", "Examples:", "  rtc audit", "  rtc audit --limit 10000 --json"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class AuditCommand implements Callable<Integer> {
+    private static final Pattern QUOTED_ENTRY = Pattern.compile("(?<=\")origin \\d+ \\*(?=\")");
+
     @Option(
             names = "--limit",
             paramLabel = "N",
@@ -25,7 +35,57 @@ final class AuditCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        options.print(options.client().audit(limit), Answers::audit);
+        var query = Map.of("limit", Integer.toString(limit));
+        options.print(options.client().get("/v1/audit", query, Audit.class), AuditCommand::print);
         return ExitCode.OK;
+    }
+
+    private static void print(PrintWriter out, Audit audit) {
+        var idle = new TextTable("PEER", "ENTRY");
+        audit.idleEntries().items().forEach(each -> idle.add(each.peer(), MembershipText.of(each.entry())));
+        section(out, "Entries that match no route of another peer", audit.idleEntries(), idle);
+        out.println();
+        var unwanted = new TextTable("FAMILY", "ORIGIN", "ROUTES", "COMMUNITIES");
+        audit.unwantedRoutes()
+                .items()
+                .forEach(each -> unwanted.add(
+                        each.family(), each.originAs(), each.routes(), TextFormat.list(each.communities())));
+        section(out, "Kinds of route that no other peer wants", audit.unwantedRoutes(), unwanted);
+        out.println();
+        var unfiltered = new TextTable("PEER", "REASON", "DESCRIPTION");
+        audit.unfilteredPeers()
+                .items()
+                .forEach(each -> unfiltered.add(each.peer(), withRanges(each.reason()), each.description()));
+        section(out, "Peers that get every VPN", audit.unfilteredPeers(), unfiltered);
+        if (audit.undrawnDemand().total() > 0) {
+            out.println();
+            var undrawn = new TextTable("PEER", "REASON", "MEND");
+            audit.undrawnDemand().items().forEach(each -> undrawn.add(each.peer(), each.reason(), each.mend()));
+            section(out, "Peers that may lack routes", audit.undrawnDemand(), undrawn);
+        }
+        if (audit.loopedRoutes().total() > 0) {
+            out.println();
+            var looped = new TextTable("PEER", "ROUTES", "CAUSE");
+            audit.loopedRoutes()
+                    .items()
+                    .forEach(each ->
+                            looped.add(each.peer(), each.routes() + (each.complete() ? "" : "+"), each.cause()));
+            section(out, "Peers whose routes a loop check drops", audit.loopedRoutes(), looped);
+        }
+    }
+
+    private static String withRanges(String sentence) {
+        return QUOTED_ENTRY.matcher(sentence).replaceAll(entry -> MembershipText.of(entry.group()));
+    }
+
+    private static void section(PrintWriter out, String title, TruncatedList<?> findings, TextTable table) {
+        int hidden = findings.total() - findings.items().size();
+        out.println(Color.HEADING.paint(out, title + ": " + (findings.total() == 0 ? "none" : findings.total())));
+        if (findings.total() > 0) {
+            table.print(out, "  ");
+        }
+        if (hidden > 0) {
+            out.println("  and " + hidden + " more; see --limit");
+        }
     }
 }

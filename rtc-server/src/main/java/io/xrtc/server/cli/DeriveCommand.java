@@ -2,7 +2,6 @@ package io.xrtc.server.cli;
 
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.Derivation;
-import io.xrtc.server.api.Json;
 import io.xrtc.server.decode.NamedCommunity;
 import io.xrtc.server.query.TypoHints;
 import java.io.PrintWriter;
@@ -12,14 +11,14 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "derive",
-        description = "Print the RT-derived community of a Route Target, which names its VPN and draws no route.",
+        description =
+                "Print the RT-derived community of a Route Target, which names its VPN without causing an import.",
         footer = {
             "",
             "Examples:",
@@ -29,8 +28,6 @@ import picocli.CommandLine.Spec;
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DeriveCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
 
     @Parameters(paramLabel = "TARGET", arity = "1..*", description = "One Route Target; see docs/communities.md.")
     private List<String> words;
@@ -38,8 +35,8 @@ final class DeriveCommand implements Callable<Integer> {
     @Option(names = "--reverse", description = "Take a derived community, and find its Route Target.")
     private boolean reverse;
 
-    @Option(names = "--json", description = "Print JSON.")
-    private boolean json;
+    @Mixin
+    private OutputOptions output;
 
     @Override
     public Integer call() {
@@ -48,17 +45,15 @@ final class DeriveCommand implements Callable<Integer> {
         Map<String, NamedCommunity> pair = new LinkedHashMap<>();
         pair.put("target", NamedCommunity.of(target));
         pair.put("derived", NamedCommunity.of(Derivation.derive(target)));
-        PrintWriter out = spec.commandLine().getOut();
-        if (json) {
-            out.println(Json.of(pair));
-        } else {
-            int width = pair.values().stream()
-                    .mapToInt(each -> each.text().length())
-                    .max()
-                    .orElseThrow();
-            pair.values()
-                    .forEach(each -> out.printf("%-" + width + "s  0x%s  %s%n", each.text(), each.hex(), each.name()));
-        }
+        output.print(pair, DeriveCommand::print);
         return ExitCode.OK;
+    }
+
+    private static void print(PrintWriter out, Map<String, NamedCommunity> pair) {
+        int width = pair.values().stream()
+                .mapToInt(each -> each.text().length())
+                .max()
+                .orElseThrow();
+        pair.values().forEach(each -> out.printf("%-" + width + "s  0x%s  %s%n", each.text(), each.hex(), each.name()));
     }
 }

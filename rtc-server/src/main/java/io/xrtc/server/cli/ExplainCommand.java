@@ -1,7 +1,15 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.cli.print.Answers;
+import io.xrtc.server.api.ApiClient;
+import io.xrtc.server.cli.print.Color;
+import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.server.log.Printable;
+import io.xrtc.server.query.Explanation;
+import io.xrtc.server.query.PathView;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -34,7 +42,35 @@ final class ExplainCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        options.print(options.client().explain(peer, route, family), Answers::explanation);
+        var query = Map.of("route", route, "family", family);
+        options.print(
+                options.client().get(ApiClient.pathOf(peer) + "/explain", query, Explanation.class),
+                ExplainCommand::print);
         return ExitCode.OK;
+    }
+
+    private static void print(PrintWriter out, Explanation answer) {
+        String verdict = answer.sent() ? Color.GOOD.paint(out, "is sent to") : Color.BAD.paint(out, "is withheld from");
+        out.println(Printable.of(answer.family() + " " + answer.route()) + " " + verdict + " " + answer.peer()
+                + (answer.pending() ? ", for now: it waits to be looked at again." : "."));
+        for (Explanation.PathVerdict each : answer.paths()) {
+            PathView path = each.path();
+            out.println();
+            out.println(Color.HEADING.paint(out, (path.best() ? "Best path" : "Other path") + ", from " + path.from()));
+            line(out, "communities", TextFormat.list(path.communities()));
+            line(out, "origin AS", Objects.toString(path.originAs(), "none"));
+            line(out, each.passes() ? "sent" : "withheld", each.reason() + ": " + each.detail());
+            each.entryRanges().forEach(entry -> line(out, "entry", entry));
+            each.nearestRanges().forEach(entry -> line(out, "nearest miss", entry));
+        }
+        for (Explanation.LoopedPath path : answer.looped()) {
+            out.println();
+            out.println(Color.HEADING.paint(out, "Dropped path, from " + path.from()));
+            line(out, "loop check", path.cause());
+        }
+    }
+
+    private static void line(PrintWriter out, String label, String text) {
+        out.printf("  %-14s%s%n", label, Printable.of(text));
     }
 }

@@ -22,10 +22,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The entry point. */
 @Command(
         name = "rtc",
-        description = "A BGP route reflector that sends each PE only the VPN routes that it asks for.",
+        description = "A BGP route reflector that sends each PE only the VPN routes that it imports.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        versionProvider = Main.Version.class,
+        versionProvider = Main.VersionProvider.class,
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             DemoCommand.class,
@@ -97,7 +97,7 @@ public final class Main {
         return badInput ? ExitCode.USAGE : ExitCode.SOFTWARE;
     }
 
-    static final class Version implements IVersionProvider {
+    static final class VersionProvider implements IVersionProvider {
         @Override
         public String[] getVersion() {
             String version = Main.class.getPackage().getImplementationVersion();

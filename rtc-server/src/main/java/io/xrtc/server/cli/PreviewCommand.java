@@ -1,14 +1,19 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.cli.print.Effects;
+import io.xrtc.server.api.ApiClient;
+import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.server.cli.print.TextTable;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.control.ReloadPreview;
 import io.xrtc.server.query.PreviewQuery;
+import io.xrtc.server.query.RouteDelta;
 import io.xrtc.server.text.MembershipWarnings;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -20,7 +25,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "preview",
-        description = "Count the routes that would move if a peer's filter changed, or a config were loaded.",
+        description =
+                "Count the routes that would be announced or withdrawn if a peer's filter changed, or a config were loaded.",
         sortOptions = false,
         footer = {
             "",
@@ -55,24 +61,53 @@ final class PreviewCommand implements Callable<Integer> {
                     "give either a PEER with --gain or --lose, or --config FILE, or nothing");
         }
         if (entries) {
-            options.print(options.client().preview(peer, gain, lose), Effects::move);
+            var change = Map.of("gain", String.join(",", gain), "lose", String.join(",", lose));
+            options.print(
+                    options.client().get(ApiClient.pathOf(peer) + "/preview", change, RouteDelta.class),
+                    PreviewCommand::printDelta);
             Stream.concat(gain.stream(), lose.stream())
                     .flatMap(list -> PreviewQuery.items(list).stream())
-                    .forEach(entry -> Warnings.ofArgument(options, entry, MembershipWarnings::of));
+                    .forEach(entry -> options.warn(entry, MembershipWarnings::of));
         } else {
-            ReloadPreview preview =
-                    config.isPresent() ? ofFile(config.get()) : options.client().preview(Optional.empty());
-            options.print(preview, Effects::preview);
+            ReloadPreview preview = config.isPresent()
+                    ? ofFile(config.get())
+                    : options.client().get("/v1/preview", Map.of(), ReloadPreview.class);
+            options.print(preview, PreviewCommand::print);
             options.warn(preview.plan().warnings());
         }
         return ExitCode.OK;
     }
 
-    /** It is checked here, so that an error or a warning names the file as the user knows it. */
+    /** The file is parsed here too, so that an error or a warning names it as the user knows it. */
     private ReloadPreview ofFile(Path file) throws IOException {
         String text = ConfigFile.text(file);
         List<String> warnings = ConfigFile.parse(file.toString(), text).warnings();
-        ReloadPreview preview = options.client().preview(Optional.of(text));
+        ReloadPreview preview = options.client().post("/v1/preview", Map.of(), text, ReloadPreview.class);
         return new ReloadPreview(preview.plan().withWarnings(warnings), preview.moves(), preview.uncounted());
+    }
+
+    private static void print(PrintWriter out, ReloadPreview preview) {
+        out.println("If the config were loaded:");
+        ReloadCommand.printPlan(out, preview.plan());
+        out.println();
+        printDeltas(out, preview.moves());
+        if (!preview.uncounted().isEmpty()) {
+            out.println("Not counted: what these may then send differently: " + TextFormat.list(preview.uncounted()));
+        }
+    }
+
+    private static void printDelta(PrintWriter out, RouteDelta delta) {
+        out.println(delta.peer() + " would gain " + TextFormat.count(delta.announced(), "route", "routes")
+                + " and lose " + delta.withdrawn() + ".");
+    }
+
+    private static void printDeltas(PrintWriter out, List<RouteDelta> moves) {
+        if (moves.isEmpty()) {
+            out.println("No route would move.");
+            return;
+        }
+        var table = new TextTable("PEER", "GAINS", "LOSES");
+        moves.forEach(delta -> table.add(delta.peer(), delta.announced(), delta.withdrawn()));
+        table.print(out, "");
     }
 }

@@ -1,7 +1,11 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.cli.print.Effects;
+import io.xrtc.server.api.ApiClient;
+import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.server.control.ManualRefresh;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -18,10 +22,10 @@ final class RefreshCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PEER", description = "An address.")
     private String peer;
 
-    @Option(names = "--in", description = "Only ask the peer to send its own again.")
+    @Option(names = "--in", description = "Only send the peer a ROUTE-REFRESH.")
     private boolean in;
 
-    @Option(names = "--out", description = "Only send it ours again.")
+    @Option(names = "--out", description = "Only advertise our routes and memberships again.")
     private boolean out;
 
     @Mixin
@@ -30,7 +34,19 @@ final class RefreshCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         String only = in ? "in" : "out";
-        options.print(options.client().refresh(peer, in == out ? "both" : only), Effects::refreshed);
+        var query = Map.of("direction", in == out ? "both" : only);
+        options.print(
+                options.client().post(ApiClient.pathOf(peer) + "/refresh", query, "", ManualRefresh.class),
+                RefreshCommand::print);
         return ExitCode.OK;
+    }
+
+    private static void print(PrintWriter out, ManualRefresh refresh) {
+        if (!refresh.asked().isEmpty()) {
+            out.println("Asked " + refresh.peer() + " to send again: " + TextFormat.list(refresh.asked()));
+        }
+        if (!refresh.resent().isEmpty()) {
+            out.println("Sending " + refresh.peer() + " again: " + TextFormat.list(refresh.resent()));
+        }
     }
 }

@@ -1,8 +1,12 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.cli.print.Effects;
+import io.xrtc.server.cli.print.TextFormat;
 import io.xrtc.server.control.ReloadPlan;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -19,9 +23,28 @@ final class ReloadCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        ReloadPlan plan = options.client().reload();
-        options.print(plan, Effects::reloaded);
+        ReloadPlan plan = options.client().post("/v1/reload", Map.of(), "", ReloadPlan.class);
+        options.print(plan, ReloadCommand::print);
         options.warn(plan.warnings());
         return ExitCode.OK;
+    }
+
+    private static void print(PrintWriter out, ReloadPlan plan) {
+        out.println("The config is loaded.");
+        printPlan(out, plan);
+    }
+
+    static void printPlan(PrintWriter out, ReloadPlan plan) {
+        Map<String, List<String>> lines = new LinkedHashMap<>();
+        lines.put("neighbors added", plan.added());
+        lines.put("neighbors removed", plan.removed());
+        lines.put("neighbors changed", plan.changed());
+        lines.put("sessions reset", plan.reset());
+        lines.put("sessions updated", plan.updated());
+        lines.values().removeIf(List::isEmpty);
+        lines.forEach((label, names) -> out.printf("  %-19s%s%n", label, TextFormat.list(names)));
+        if (lines.isEmpty()) {
+            out.println("  no neighbor changes");
+        }
     }
 }

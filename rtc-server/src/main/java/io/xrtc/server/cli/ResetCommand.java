@@ -1,10 +1,12 @@
 package io.xrtc.server.cli;
 
 import io.xrtc.bgp.wire.Notification;
+import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.api.ResetResult;
 import io.xrtc.server.log.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -14,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "reset",
-        description = "End a peer's session with a Cease, and let in a peer that a limit keeps out.",
+        description = "End a peer's session with a Cease, and readmit a peer that exceeded a limit.",
         footer = {"", "Example:", "  rtc reset 192.0.2.1 --message 'line card swap'"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ResetCommand implements Callable<Integer> {
@@ -32,7 +34,9 @@ final class ResetCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        options.print(options.client().reset(peer, message), ResetCommand::print);
+        String path = ApiClient.pathOf(peer) + "/reset";
+        options.print(
+                options.client().post(path, Map.of("message", message), "", ResetResult.class), ResetCommand::print);
         return ExitCode.OK;
     }
 

@@ -51,8 +51,8 @@ final class ServeCommand implements Callable<Integer> {
     private static void reload(Server server) {
         try {
             server.reloader().reload();
-        } catch (ConfigException | RefusedException refusal) {
-            // The log has the cause, and a signal has nobody to answer to.
+        } catch (ConfigException | RefusedException refused) {
+            // The log has the cause, and a signal has no caller to report to.
         }
     }
 }

@@ -3,11 +3,14 @@ package io.xrtc.server.cli;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.xrtc.server.api.ApiClient;
-import io.xrtc.server.cli.print.Filter;
 import io.xrtc.server.cli.print.PeerTables;
+import io.xrtc.server.cli.print.PeerTables.PeerWithFilter;
+import io.xrtc.server.cli.print.TextTable;
 import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.query.EntryView;
+import io.xrtc.server.query.FilterQuery.InterestedPeer;
 import io.xrtc.server.query.PeerView;
+import io.xrtc.server.text.MembershipText;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -42,7 +45,7 @@ final class ShowCommand {
     }
 
     @Command(
-            description = "List what a peer asks for, or what each one does, and how many routes each entry draws.",
+            description = "List the memberships in a peer's filter, or in all, and how many routes each matches.",
             footer = {"", "Examples:", "  rtc show filters 192.0.2.1", "  rtc show filters --search stale"})
     void filters(
             @Parameters(paramLabel = "PEER", arity = "0..1", defaultValue = "", description = "An address.")
@@ -59,15 +62,15 @@ final class ShowCommand {
         List<PeerView> peers = peer.isEmpty() ? api.peers() : List.of(api.peer(peer));
         Map<String, List<EntryView>> entries =
                 api.entries(peer, search).stream().collect(groupingBy(EntryView::peer));
-        List<Filter> filters = peers.stream()
-                .map(each -> new Filter(each, entries.getOrDefault(each.address(), List.of())))
+        List<PeerWithFilter> filters = peers.stream()
+                .map(each -> new PeerWithFilter(each, entries.getOrDefault(each.address(), List.of())))
                 .filter(filter -> search.isEmpty() || !filter.entries().isEmpty())
                 .toList();
         options.print(filters, peers.isEmpty() ? NO_PEERS : "No entry matches.", ShowCommand::print);
     }
 
     @Command(
-            description = "List who asks for a community, and by which entry.",
+            description = "List the peers whose filters match a community, and the entries that do.",
             footer = {
                 "",
                 "Examples:",
@@ -80,14 +83,24 @@ final class ShowCommand {
                     String community,
             @Mixin ApiOptions options)
             throws IOException {
-        options.print(options.client().askers(community), "No peer asks for " + community + ".", PeerTables::askers);
-        Warnings.ofArgument(options, community, PatternWarnings::ofTargets);
+        var found = options.client().list("/v1/askers", Map.of("community", community), InterestedPeer.class);
+        options.print(found.items(), "No peer asks for " + community + ".", ShowCommand::printInterested);
+        options.warn(community, PatternWarnings::ofTargets);
     }
 
-    private static void print(PrintWriter out, List<Filter> filters) {
+    private static void print(PrintWriter out, List<PeerWithFilter> filters) {
         for (int i = 0; i < filters.size(); i++) {
             out.print(i == 0 ? "" : System.lineSeparator());
             PeerTables.filter(out, filters.get(i));
         }
+    }
+
+    private static void printInterested(PrintWriter out, List<InterestedPeer> peers) {
+        var table = new TextTable("PEER", "ENTRY", "DESCRIPTION");
+        peers.forEach(peer -> table.add(
+                peer.peer(),
+                peer.entry() == null ? "(not filtered)" : MembershipText.of(peer.entry()),
+                peer.description()));
+        table.print(out, "");
     }
 }

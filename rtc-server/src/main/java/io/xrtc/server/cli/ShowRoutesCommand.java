@@ -1,10 +1,13 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.cli.print.PeerTables;
+import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.server.cli.print.TextTable;
 import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.query.PathView;
 import io.xrtc.server.query.TruncatedList;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -15,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "routes",
-        description = "List the paths that the server holds, or the routes that it has sent to a peer.",
+        description = "List the paths in the RIB, or the routes advertised to a peer.",
         sortOptions = false,
         footer = {
             "",
@@ -26,10 +29,10 @@ import picocli.CommandLine.Parameters;
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ShowRoutesCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "PEER", arity = "0..1", description = "Only the routes that this peer was sent.")
+    @Parameters(paramLabel = "PEER", arity = "0..1", description = "Only the routes advertised to this peer.")
     private String to = "";
 
-    @Option(names = "--from", paramLabel = "PEER", description = "Only the paths that this peer sent.")
+    @Option(names = "--from", paramLabel = "PEER", description = "Only the paths received from this peer.")
     private String from = "";
 
     @Option(names = "--family", paramLabel = "FAMILY", description = "Only this family, such as vpnv4.")
@@ -52,14 +55,29 @@ final class ShowRoutesCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        TruncatedList<PathView> paths = options.client()
-                .routes(Map.of("to", to, "from", from, "family", family, "community", community, "prefix", prefix));
-        options.print(paths.items(), "No routes.", PeerTables::routes);
-        Warnings.ofArgument(options, community, PatternWarnings::of);
+        var criteria = Map.of("to", to, "from", from, "family", family, "community", community, "prefix", prefix);
+        TruncatedList<PathView> paths = options.client().list("/v1/routes", criteria, PathView.class);
+        options.print(paths.items(), "No routes.", ShowRoutesCommand::print);
+        options.warn(community, PatternWarnings::of);
         if (paths.total() > paths.items().size()) {
             throw new IOException("these are only " + paths.items().size() + " of the " + paths.total()
                     + " paths that match; narrow the list by peer, family, community or prefix");
         }
         return ExitCode.OK;
+    }
+
+    private static void print(PrintWriter out, List<PathView> paths) {
+        var table = new TextTable("FAMILY", "ROUTE", "FROM", "BEST", "NEXT HOP", "AS PATH", "COMMUNITIES");
+        for (PathView path : paths) {
+            table.add(
+                    path.family(),
+                    path.route(),
+                    path.from(),
+                    path.best() ? "yes" : "no",
+                    path.nextHop(),
+                    path.asPath().isEmpty() ? null : path.asPath(),
+                    TextFormat.list(path.communities()));
+        }
+        table.print(out, "");
     }
 }

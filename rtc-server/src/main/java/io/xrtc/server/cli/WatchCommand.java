@@ -2,10 +2,13 @@ package io.xrtc.server.cli;
 
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.api.Json;
-import io.xrtc.server.cli.print.Answers;
+import io.xrtc.server.cli.print.Color;
+import io.xrtc.server.log.Printable;
 import io.xrtc.server.query.FilterChanges;
+import io.xrtc.server.text.MembershipText;
 import java.io.IOException;
-import java.util.Optional;
+import java.io.PrintWriter;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -21,7 +24,7 @@ import picocli.CommandLine.Parameters;
 final class WatchCommand implements Callable<Integer> {
     private static final long POLL_MILLIS = 200;
 
-    /** After so many changes at once it asks again without a pause, so as not to fall behind. */
+    /** After so many changes at once it polls again without a pause, so as not to fall behind. */
     private static final int BURST = 100;
 
     @Parameters(paramLabel = "PEER", arity = "0..1", description = "An address.")
@@ -39,11 +42,11 @@ final class WatchCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--count is 1 or more, not " + count);
         }
         ApiClient api = options.client();
-        long last = api.changes(Optional.empty(), peer).last();
+        long last = changesAfter(api, "").last();
         options.err().println("Watching " + (peer.isEmpty() ? "every filter" : "the filter of " + peer) + ".");
-        // Asking for the error also flushes, and ends the watch once its reader has gone.
+        // checkError() also flushes, and ends the watch once the pipe is closed.
         while (count > 0 && !options.out().checkError()) {
-            FilterChanges changes = api.changes(Optional.of(last), peer);
+            FilterChanges changes = changesAfter(api, Long.toString(last));
             if (changes.missed() > 0) {
                 options.err().println("rtc: missed " + changes.missed() + " changes, which came too fast");
             }
@@ -57,11 +60,24 @@ final class WatchCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private void print(FilterChanges.Item item) {
+    private void print(FilterChanges.FilterChange item) {
         if (options.json()) {
             options.out().println(Json.line(item));
         } else {
-            Answers.change(options.out(), item);
+            printLine(options.out(), item);
         }
+    }
+
+    /** Without a number, the answer has only the number to start from. */
+    private FilterChanges changesAfter(ApiClient api, String number) throws IOException {
+        return api.get("/v1/changes", Map.of("after", number, "peer", peer), FilterChanges.class);
+    }
+
+    /** Lines come one by one, so the columns have fixed widths. */
+    private static void printLine(PrintWriter out, FilterChanges.FilterChange item) {
+        Color color = item.change().equals("gained") || item.change().equals("connected") ? Color.GOOD : Color.BAD;
+        String entry =
+                item.entry() == null ? "" : " ".repeat(8 - item.change().length()) + MembershipText.of(item.entry());
+        out.printf("%s  %-15s  %s%s%n", item.time(), item.peer(), color.paint(out, item.change()), Printable.of(entry));
     }
 }

@@ -1,5 +1,6 @@
 /**
- * The {@code rtc} command, with a class for each of its commands. All of it runs on the main thread.
+ * The {@code rtc} command, with a class for each subcommand, which parses its arguments, calls the API and prints the
+ * answer. All of it runs on the main thread.
  *
  * <p>A command that cannot go on throws, and {@code Main} turns that into one line and an exit status.
  */

@@ -2,8 +2,8 @@ package io.xrtc.server.demo;
 
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.Community;
-import io.xrtc.server.cli.print.Filter;
 import io.xrtc.server.cli.print.PeerTables;
+import io.xrtc.server.cli.print.PeerTables.PeerWithFilter;
 import io.xrtc.server.cli.print.TextTable;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Addresses;
@@ -139,7 +139,7 @@ public final class Demo {
     }
 
     private void show(Pe pe) throws IOException {
-        PeerTables.filter(out, Filter.read(network.api(), network.view(pe)));
+        PeerTables.filter(out, PeerWithFilter.read(network.api(), network.view(pe)));
         Set<VpnRoute> held = pe.table();
         var routes = new ArrayList<>(network.routesOfOthers(pe));
         routes.sort(Comparator.comparing((VpnRoute route) -> !held.contains(route))

@@ -7,6 +7,7 @@ import io.xrtc.core.Peer;
 import io.xrtc.core.PeerSet;
 import io.xrtc.core.Route;
 import io.xrtc.core.community.Community;
+import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
@@ -14,7 +15,6 @@ import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,72 +23,79 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is asked for in vain, what is sent to us in vain, and who gains nothing from being filtered.
+ * The answer to {@code audit}: memberships that match no route, routes that no peer imports, and unfiltered peers.
  *
- * @param idleEntries entries that draw no route of another peer
+ * @param idleEntries filter entries that match no route of another peer
  * @param unwantedRoutes routes that no filter lets through but that of their sender, the most numerous first
- * @param undrawnDemand peers that want more than {@code advertise = "targets"} draws from another
- * @param loopedRoutes what each loop check drops of each peer's routes
+ * @param undrawnDemand peers with memberships that {@code advertise = "targets"} cannot advertise to another neighbor
+ * @param loopedRoutes the number of each peer's routes that each loop check drops
  */
 public record Audit(
-        TruncatedList<Idle> idleEntries,
-        TruncatedList<Unwanted> unwantedRoutes,
-        TruncatedList<Unfiltered> unfilteredPeers,
-        TruncatedList<Undrawn> undrawnDemand,
-        TruncatedList<LoopCheck.Total> loopedRoutes) {
-    /** An entry, and whose it is. */
-    public record Idle(String peer, String entry) {}
+        TruncatedList<IdleEntry> idleEntries,
+        TruncatedList<UnwantedRoutes> unwantedRoutes,
+        TruncatedList<UnfilteredPeer> unfilteredPeers,
+        TruncatedList<UnderservedPeer> undrawnDemand,
+        TruncatedList<LoopedRouteCount> loopedRoutes) {
+    /** A filter entry, and the peer that has it. */
+    public record IdleEntry(String peer, String entry) {}
 
     /** Routes that no filter can tell apart, and their number. */
-    public record Unwanted(String family, @Nullable Long originAs, List<String> communities, long routes) {}
+    public record UnwantedRoutes(String family, @Nullable Long originAs, List<String> communities, long routes) {}
 
     /** A peer that gets every VPN, and why. */
-    public record Unfiltered(String peer, String description, String reason) {}
+    public record UnfilteredPeer(String peer, String description, String reason) {}
 
-    /** A peer that may lack routes, why, and what to do. */
-    public record Undrawn(String peer, String reason, String mend) {}
+    /** A peer that may lack routes, the reason, and the remedy. */
+    public record UnderservedPeer(String peer, String reason, String mend) {}
 
-    /** Audits a running reflector, and keeps so many findings of each kind. */
+    /**
+     * The routes that a peer announces now, and one check drops.
+     *
+     * @param complete false if there were more than are counted
+     */
+    public record LoopedRouteCount(String peer, String check, String cause, int routes, boolean complete) {}
+
+    /** Audits a running reflector, and lists at most {@code limit} findings of each kind. */
     public static Audit of(Routing routing, Config config, int limit) {
-        FilterSnapshot moment = FilterSnapshot.of(routing);
-        RouteCounts census = RouteCounts.take(routing, Set.of());
-        Map<NeighborSnapshot, List<Membership>> filters = new LinkedHashMap<>();
-        moment.peers().forEach(peer -> filters.put(peer, moment.entries(peer)));
+        FilterSnapshot current = FilterSnapshot.of(routing);
+        RouteCounts routeCounts = RouteCounts.of(routing, Set.of());
+        Map<NeighborSnapshot, List<Membership>> filters = current.entriesByPeer();
         return new Audit(
-                idle(new EntryRouteCounts(ScratchEngine.of(config), census, filters), filters, limit),
-                TruncatedList.of(unwanted(moment, census), limit),
+                idle(new RouteCounts.PerEntry(ScratchEngine.of(config), routeCounts, filters), filters, limit),
+                TruncatedList.of(unwanted(current, routeCounts), limit),
                 TruncatedList.of(unfiltered(filters), limit),
-                TruncatedList.of(undrawn(routing, moment), limit),
-                TruncatedList.of(LoopCheck.totals(routing), limit));
+                TruncatedList.of(underserved(routing, current), limit),
+                TruncatedList.of(looped(routing), limit));
     }
 
-    private static TruncatedList<Idle> idle(
-            EntryRouteCounts draws, Map<NeighborSnapshot, List<Membership>> filters, int limit) {
-        List<Idle> idle = new ArrayList<>();
+    private static TruncatedList<IdleEntry> idle(
+            RouteCounts.PerEntry entryCounts, Map<NeighborSnapshot, List<Membership>> filters, int limit) {
+        List<IdleEntry> idle = new ArrayList<>();
         int total = 0;
         for (Map.Entry<NeighborSnapshot, List<Membership>> filter : filters.entrySet()) {
-            ToLongFunction<Membership> drawn = draws.of(filter.getKey(), filter.getValue());
+            ToLongFunction<Membership> matched = entryCounts.of(filter.getKey(), filter.getValue());
             for (Membership entry : filter.getValue()) {
-                if (drawn.applyAsLong(entry) == 0 && ++total <= limit) {
-                    idle.add(new Idle(filter.getKey().toString(), entry.toString()));
+                if (matched.applyAsLong(entry) == 0 && ++total <= limit) {
+                    idle.add(new IdleEntry(filter.getKey().toString(), entry.toString()));
                 }
             }
         }
         return new TruncatedList<>(total, idle);
     }
 
-    private static List<Unwanted> unwanted(FilterSnapshot moment, RouteCounts census) {
+    private static List<UnwantedRoutes> unwanted(FilterSnapshot current, RouteCounts routeCounts) {
         Map<Peer, InetAddress> addresses = new HashMap<>();
         Map<Peer, Set<Family>> families = new HashMap<>();
-        for (NeighborSnapshot peer : moment.peers()) {
+        for (NeighborSnapshot peer : current.peers()) {
             addresses.put(peer.peer(), peer.address());
             families.put(peer.peer(), peer.families());
         }
         Map<Route, Long> unwanted = new HashMap<>();
         var audience = new PeerSet();
-        census.bySender()
+        routeCounts
+                .bySender()
                 .forEach((sender, sent) -> sent.forEach((route, routes) -> {
-                    boolean wanted = moment.snapshot().audience(route, audience).toList().stream()
+                    boolean wanted = current.snapshot().audience(route, audience).toList().stream()
                             .anyMatch(peer -> !sender.equals(addresses.get(peer))
                                     && families.getOrDefault(peer, Set.of()).contains(route.family()));
                     if (!wanted) {
@@ -96,38 +103,40 @@ public record Audit(
                     }
                 }));
         return unwanted.entrySet().stream()
-                .map(each -> new Unwanted(
+                .map(each -> new UnwantedRoutes(
                         each.getKey().family().toString(),
                         PathView.originOf(each.getKey()),
                         each.getKey().communities().all().stream()
                                 .map(Community::toString)
                                 .toList(),
                         each.getValue()))
-                .sorted(Comparator.comparingLong(Unwanted::routes).reversed().thenComparing(Unwanted::toString))
+                .sorted(Comparator.comparingLong(UnwantedRoutes::routes)
+                        .reversed()
+                        .thenComparing(UnwantedRoutes::toString))
                 .toList();
     }
 
-    private static List<Unfiltered> unfiltered(Map<NeighborSnapshot, List<Membership>> filters) {
-        List<Unfiltered> unfiltered = new ArrayList<>();
-        filters.forEach((peer, entries) -> whyItGetsAll(peer, entries)
+    private static List<UnfilteredPeer> unfiltered(Map<NeighborSnapshot, List<Membership>> filters) {
+        List<UnfilteredPeer> unfiltered = new ArrayList<>();
+        filters.forEach((peer, entries) -> whyUnfiltered(peer, entries)
                 .ifPresent(reason -> unfiltered.add(
-                        new Unfiltered(peer.toString(), peer.settings().description(), reason))));
+                        new UnfilteredPeer(peer.toString(), peer.settings().description(), reason))));
         return unfiltered;
     }
 
-    private static List<Undrawn> undrawn(Routing routing, FilterSnapshot moment) {
-        if (moment.peers().stream().noneMatch(peer -> peer.settings().advertisesTargets())) {
+    private static List<UnderservedPeer> underserved(Routing routing, FilterSnapshot current) {
+        if (current.peers().stream().noneMatch(peer -> peer.settings().advertisesTargets())) {
             return List.of();
         }
-        return moment.peers().stream()
+        return current.peers().stream()
                 .flatMap(peer -> routing
                         .ask(reflector -> reflector.unmetDemand(peer.address()))
-                        .map(demand -> new Undrawn(peer.toString(), demand.reason(), demand.mend()))
+                        .map(demand -> new UnderservedPeer(peer.toString(), demand.reason(), demand.mend()))
                         .stream())
                 .toList();
     }
 
-    private static Optional<String> whyItGetsAll(NeighborSnapshot peer, List<Membership> entries) {
+    private static Optional<String> whyUnfiltered(NeighborSnapshot peer, List<Membership> entries) {
         if (peer.families().stream().noneMatch(Family::isVpn)) {
             return Optional.empty();
         }
@@ -138,5 +147,17 @@ public record Audit(
                 .filter(entry -> entry.length() <= Form.RTC.minLength())
                 .findFirst()
                 .map(entry -> "it asks for \"" + entry + "\"");
+    }
+
+    private static List<LoopedRouteCount> looped(Routing routing) {
+        return routing.ask(reflector -> reflector.looped().entrySet().stream()
+                .flatMap(peer -> peer.getValue().counts().stream()
+                        .map(count -> new LoopedRouteCount(
+                                Addresses.text(peer.getKey()),
+                                count.check().toString(),
+                                count.check().cause(),
+                                count.routes(),
+                                count.complete())))
+                .toList());
     }
 }

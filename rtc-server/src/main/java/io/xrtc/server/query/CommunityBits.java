@@ -30,12 +30,12 @@ final class CommunityBits {
         if (key.kind() == CommunityKind.EXTENDED
                 && key.prefixes().stream().allMatch(CommunityPrefix::isWhole)
                 && !first.first().isRouteTarget()) {
-            throw new IllegalArgumentException(key + " is no Route Target, so it draws no route");
+            throw new IllegalArgumentException(key + " is no Route Target, so no membership matches a route by it");
         }
         return key;
     }
 
-    /** Every target has one of several types, so the key is all communities of its size. */
+    /** Route Targets have several types, so "all targets" is taken as all communities of that size. */
     private static CommunityRange range(String text) {
         return CommunityRange.parse(
                 switch (text.strip().toLowerCase(Locale.ROOT)) {
@@ -73,7 +73,7 @@ final class CommunityBits {
         return most;
     }
 
-    /** Tells whether the entry asks for some community within the key. */
+    /** Tells whether the entry matches some community within the key. */
     static boolean overlap(Membership entry, CommunityPrefix key) {
         if (entry.isDefault()) {
             return true;

@@ -3,7 +3,7 @@ package io.xrtc.server.query;
 import io.xrtc.core.Membership;
 import java.util.List;
 
-/** A reason, a sentence that spells it out, and the entries that ask for the path or else come nearest to that. */
+/** A reason, a sentence that spells it out, and the filter entries that match the path, or else come nearest. */
 record DetailedReason(Reason reason, String detail, List<Membership> entries, List<Membership> nearest) {
     DetailedReason(Reason reason, String detail) {
         this(reason, detail, List.of(), List.of());
@@ -13,17 +13,17 @@ record DetailedReason(Reason reason, String detail, List<Membership> entries, Li
         return new DetailedReason(reason, detail, List.of(), nearest);
     }
 
-    DetailedReason askedBy(List<Membership> asking) {
-        return new DetailedReason(reason, detail, asking, nearest);
+    DetailedReason withMatching(List<Membership> matching) {
+        return new DetailedReason(reason, detail, matching, nearest);
     }
 
-    /** Returns the finding with another reason, which comes before this one. */
+    /** Returns this with another reason, which takes precedence. */
     DetailedReason overruled(Reason first, String sentence) {
         return new DetailedReason(first, sentence, entries, nearest);
     }
 
-    Explanation.Verdict about(PathView path) {
-        return new Explanation.Verdict(
+    Explanation.PathVerdict toVerdict(PathView path) {
+        return new Explanation.PathVerdict(
                 path, reason.passes(), reason.toString(), detail, texts(entries), texts(nearest));
     }
 

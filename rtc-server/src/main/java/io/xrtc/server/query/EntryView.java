@@ -1,16 +1,12 @@
 package io.xrtc.server.query;
 
-import io.xrtc.core.Family;
-import io.xrtc.core.Membership;
-import io.xrtc.server.text.MembershipText;
-import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One entry of a peer's filter.
  *
- * @param membership the whole, as the config would take it
+ * @param membership the whole NLRI, as the config would take it
  * @param family the one that an Extra RTC entry names
  * @param originAs null in the default membership
  * @param range the community as text for people, with {@code LOW-HIGH} in place of a length
@@ -34,27 +30,5 @@ public record EntryView(
     /** An older server's answer has no range. */
     public EntryView {
         range = Objects.requireNonNullElse(range, community);
-    }
-
-    public static EntryView of(CountedEntry entry) {
-        Membership membership = entry.membership();
-        return new EntryView(
-                entry.peer(),
-                membership.toString(),
-                membership.form().toString(),
-                membership.family().map(Family::toString).orElse(null),
-                membership.isDefault() ? null : membership.originAs(),
-                membership.communityText(),
-                MembershipText.community(membership),
-                membership.length(),
-                sourceOf(entry),
-                entry.age().toSeconds(),
-                entry.routes());
-    }
-
-    public static String sourceOf(CountedEntry entry) {
-        return entry.source()
-                .map(source -> source.name().toLowerCase(Locale.ROOT))
-                .orElse("gone");
     }
 }

@@ -21,18 +21,21 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
-/** Says why a peer has a route, or has not. The verdict is that of the code that sends; this puts it into words. */
+/**
+ * Answers {@code explain}: why a route is advertised to a peer, or is not. The code that sends the route decides; this
+ * class only puts the decision into words.
+ */
 public final class ExplainQuery {
     private final Routing routing;
-    private final ScratchEngine trial;
+    private final ScratchEngine scratch;
     private final CommunityAttributes codec;
 
     /** A route and a peer, read in one step of the routing thread. */
-    private record Evidence(FilterSnapshot moment, Optional<Destination> fate) {}
+    private record RouteAndFilter(FilterSnapshot current, Optional<Destination> destination) {}
 
     public ExplainQuery(Routing routing, Config config) {
         this.routing = routing;
-        this.trial = ScratchEngine.of(config);
+        this.scratch = ScratchEngine.of(config);
         this.codec = new CommunityAttributes(config.codePoints().xxcAttribute());
     }
 
@@ -40,77 +43,80 @@ public final class ExplainQuery {
      * Explains a route, which is written as it is printed.
      *
      * @throws IllegalArgumentException if the text is no route, or names one in several families
-     * @throws NotFoundException if we hold no such route
+     * @throws NotFoundException if the Loc-RIB has no such route
      */
     public Explanation explain(InetAddress peer, String text, Optional<Family> family) {
         RoutePath route = new RouteFinder(routing, text, family).find();
-        Evidence evidence = routing.ask(reflector -> new Evidence(
+        RouteAndFilter read = routing.ask(reflector -> new RouteAndFilter(
                 FilterSnapshot.of(reflector, peer), reflector.destination(peer, route.family(), route.nlri())));
-        Destination fate = evidence.fate.orElseThrow(
+        Destination destination = read.destination.orElseThrow(
                 () -> new NotFoundException("the route " + route.name() + " has just been withdrawn"));
-        List<DetailedReason> findings = findings(evidence.moment, fate, route.family());
-        List<Explanation.Verdict> verdicts = new ArrayList<>();
-        for (int i = 0; i < findings.size(); i++) {
-            verdicts.add(findings.get(i).about(PathView.of(fate.paths().get(i).path(), codec)));
+        List<DetailedReason> reasons = reasons(read.current, destination, route.family());
+        List<Explanation.PathVerdict> verdicts = new ArrayList<>();
+        for (int i = 0; i < reasons.size(); i++) {
+            verdicts.add(reasons.get(i)
+                    .toVerdict(PathView.of(destination.paths().get(i).path(), codec)));
         }
-        boolean pending = fate.pending() || fate.advertised() != verdicts.get(0).passes();
+        boolean pending = destination.pending()
+                || destination.advertised() != verdicts.get(0).passes();
         return new Explanation(
                 Addresses.text(peer),
                 route.name(),
                 route.family().toString(),
-                fate.advertised(),
+                destination.advertised(),
                 pending,
                 verdicts,
-                LoopCheck.paths(routing, route.family(), route.name()));
+                Explanation.LoopedPath.find(routing, route.family(), route.name()));
     }
 
-    private List<DetailedReason> findings(FilterSnapshot moment, Destination fate, Family family) {
+    private List<DetailedReason> reasons(FilterSnapshot current, Destination destination, Family family) {
         Optional<NeighborSnapshot> session =
-                moment.peers().stream().filter(NeighborSnapshot::isUp).findAny();
+                current.peers().stream().filter(NeighborSnapshot::isUp).findAny();
         if (session.isEmpty()) {
             return Collections.nCopies(
-                    fate.paths().size(), new DetailedReason(Reason.NO_SESSION, "the peer has no session"));
+                    destination.paths().size(), new DetailedReason(Reason.NO_SESSION, "the peer has no session"));
         }
         NeighborSnapshot peer = session.get();
         if (!peer.families().contains(family)) {
             String cause = peer.settings().families().contains(family)
                     ? "the peer did not offer it"
                     : "it is not among the neighbor's families in the config";
-            var finding = new DetailedReason(Reason.FAMILY, "the session does not carry " + family + ": " + cause);
-            return Collections.nCopies(fate.paths().size(), finding);
+            var reason = new DetailedReason(Reason.FAMILY, "the session does not carry " + family + ": " + cause);
+            return Collections.nCopies(destination.paths().size(), reason);
         }
-        List<Membership> entries = moment.entries(peer);
-        List<DetailedReason> findings = new ArrayList<>();
-        for (Destination.Entry ruling : fate.paths()) {
-            DetailedReason finding = judge(moment.snapshot(), peer, entries, ruling);
-            findings.add(ruling.path().isBest() ? asSent(finding, fate, peer) : beaten(finding, fate));
+        List<Membership> entries = current.entries(peer);
+        List<DetailedReason> reasons = new ArrayList<>();
+        for (Destination.Entry candidate : destination.paths()) {
+            DetailedReason reason = reasonFor(current.snapshot(), peer, entries, candidate);
+            reasons.add(
+                    candidate.path().isBest() ? checkSent(reason, destination, peer) : notBest(reason, destination));
         }
-        return findings;
+        return reasons;
     }
 
-    private DetailedReason judge(
-            Snapshot snapshot, NeighborSnapshot peer, List<Membership> entries, Destination.Entry ruling) {
-        AttributeSet path = ruling.path().set();
+    private DetailedReason reasonFor(
+            Snapshot snapshot, NeighborSnapshot peer, List<Membership> entries, Destination.Entry candidate) {
+        AttributeSet path = candidate.path().set();
         Route route = path.route();
-        Withheld barrier = ruling.withheld();
-        if (barrier != Withheld.OWN_ROUTE && !snapshot.permits(peer.peer(), route)) {
-            return new NearMiss(trial, peer.profile(), entries, route).find();
+        Withheld blockedBy = candidate.withheld();
+        if (blockedBy != Withheld.OWN_ROUTE && !snapshot.permits(peer.peer(), route)) {
+            return new NearMiss(scratch, peer.profile(), entries, route).find();
         }
-        List<Membership> asking = trial.drawing(peer.profile(), NearMiss.related(entries, route), route);
-        if (barrier != null) {
-            return withheld(barrier, path, peer).askedBy(asking);
+        List<Membership> matching = scratch.matching(peer.profile(), NearMiss.related(entries, route), route);
+        if (blockedBy != null) {
+            return withheld(blockedBy, path, peer).withMatching(matching);
         }
         if (!peer.profile().constrains(route.family())) {
             return new DetailedReason(Reason.UNFILTERED, "the peer is not filtered in " + route.family());
         }
-        return asking.isEmpty()
+        return matching.isEmpty()
                 ? new DetailedReason(
                         Reason.UNNAMED, "no RTC membership can name such a route, so it goes to every RTC peer")
-                : new DetailedReason(Reason.ENTRY, "the peer asks for it").askedBy(asking);
+                : new DetailedReason(Reason.ENTRY, "the peer asks for it").withMatching(matching);
     }
 
-    private DetailedReason withheld(Withheld barrier, AttributeSet path, NeighborSnapshot peer) {
-        return switch (barrier) {
+    private DetailedReason withheld(Withheld blockedBy, AttributeSet path, NeighborSnapshot peer) {
+        return switch (blockedBy) {
             case OWN_ROUTE -> new DetailedReason(Reason.OWN_ROUTE, "the peer sent it itself");
             case FILTER ->
                 new DetailedReason(
@@ -132,7 +138,8 @@ public final class ExplainQuery {
                 new DetailedReason(
                         Reason.ENCODING,
                         "the peer has basic-encodings-only, and the route's NLRI, next hop or tunnel is not basic");
-            case POLICY -> new DetailedReason(Reason.POLICY, "the peer's policy-out rejects it" + rule(path, peer));
+            case POLICY ->
+                new DetailedReason(Reason.POLICY, "the peer's policy-out rejects it" + policyRule(path, peer));
             case XXC_CAPABILITY ->
                 new DetailedReason(
                         Reason.XXC_CAPABILITY,
@@ -140,25 +147,26 @@ public final class ExplainQuery {
         };
     }
 
-    private String rule(AttributeSet path, NeighborSnapshot peer) {
-        RouteCommunities tags = codec.readAll(path.attributes(), path.route().communities());
-        return peer.updateGroup().policy().apply(tags) instanceof RoutePolicy.Result.RejectedRoute reject
+    private String policyRule(AttributeSet path, NeighborSnapshot peer) {
+        RouteCommunities communities =
+                codec.readAll(path.attributes(), path.route().communities());
+        return peer.updateGroup().policy().apply(communities) instanceof RoutePolicy.Result.RejectedRoute reject
                 ? ", by " + reject.rule()
                 : "";
     }
 
     /** A route that passed every rule, and was then not sent, was dropped as its UPDATE was written. */
-    private static DetailedReason asSent(DetailedReason finding, Destination fate, NeighborSnapshot peer) {
-        return finding.reason().passes() && !fate.advertised() && !fate.pending()
-                ? finding.overruled(
+    private static DetailedReason checkSent(DetailedReason reason, Destination destination, NeighborSnapshot peer) {
+        return reason.reason().passes() && !destination.advertised() && !destination.pending()
+                ? reason.overruled(
                         Reason.TOO_LONG,
                         "its attributes do not fit in a message of "
                                 + peer.updateGroup().maxMessageLength() + " octets")
-                : finding;
+                : reason;
     }
 
-    private static DetailedReason beaten(DetailedReason otherwise, Destination fate) {
-        String winner = Addresses.text(fate.paths().get(0).path().set().from());
+    private static DetailedReason notBest(DetailedReason otherwise, Destination destination) {
+        String winner = Addresses.text(destination.paths().get(0).path().set().from());
         return otherwise.overruled(
                 Reason.NOT_BEST,
                 "only the best path is sent, which is from " + winner + "; if this one were best, it would be "

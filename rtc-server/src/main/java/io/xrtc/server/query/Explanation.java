@@ -1,16 +1,19 @@
 package io.xrtc.server.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.xrtc.core.Family;
+import io.xrtc.server.config.Addresses;
+import io.xrtc.server.routing.Routing;
 import io.xrtc.server.text.MembershipText;
 import java.util.List;
 
 /**
- * Why a peer has a route, or has not.
+ * Why a route is advertised to a peer, or is not.
  *
- * @param sent whether the peer holds it from us
- * @param pending whether that may be about to change, as the route waits for its turn or for the peer to read
+ * @param sent whether it is in the peer's Adj-RIB-Out
+ * @param pending whether that may be about to change, as the route is queued or the peer's socket is full
  * @param paths the best first
- * @param looped the further paths that loop checks drop
+ * @param looped the paths that loop detection dropped on receipt
  */
 public record Explanation(
         String peer,
@@ -18,16 +21,16 @@ public record Explanation(
         String family,
         boolean sent,
         boolean pending,
-        List<Verdict> paths,
-        List<LoopCheck.Path> looped) {
+        List<PathVerdict> paths,
+        List<LoopedPath> looped) {
     /**
-     * What becomes of one path.
+     * Whether one path would be advertised, and why.
      *
      * @param reason a {@link Reason}
-     * @param entries those that ask for the path
-     * @param nearest if none does, those that come nearest
+     * @param entries the filter entries that match the path
+     * @param nearest if none matches, the entries that come nearest
      */
-    public record Verdict(
+    public record PathVerdict(
             PathView path, boolean passes, String reason, String detail, List<String> entries, List<String> nearest) {
         /** Returns the entries as text for people. */
         @JsonProperty(access = JsonProperty.Access.READ_ONLY)
@@ -39,6 +42,20 @@ public record Explanation(
         @JsonProperty(access = JsonProperty.Access.READ_ONLY)
         public List<String> nearestRanges() {
             return nearest.stream().map(MembershipText::of).toList();
+        }
+    }
+
+    /** A path of the route that loop detection dropped. */
+    public record LoopedPath(String from, String check, String cause) {
+        String sentence() {
+            return from + " sent it, and a loop check dropped it, as " + cause;
+        }
+
+        static List<LoopedPath> find(Routing routing, Family family, String route) {
+            return routing.ask(reflector -> reflector.looped().entrySet().stream()
+                    .flatMap(peer -> peer.getValue().checksAgainst(family, route).stream()
+                            .map(loop -> new LoopedPath(Addresses.text(peer.getKey()), loop.toString(), loop.cause())))
+                    .toList());
         }
     }
 }

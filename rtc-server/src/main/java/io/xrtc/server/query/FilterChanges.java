@@ -14,12 +14,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The changes to the filters since some number.
+ * The changes to the filters after a given sequence number.
  *
- * @param last the number to ask from next time
+ * @param last the sequence number to pass in the next request
  * @param missed how many changes, of any peer, are no longer kept
  */
-public record FilterChanges(long last, long missed, List<Item> items) {
+public record FilterChanges(long last, long missed, List<FilterChange> items) {
     private static final DateTimeFormatter TIME =
             new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
@@ -28,7 +28,7 @@ public record FilterChanges(long last, long missed, List<Item> items) {
      *
      * @param change {@code gained}, {@code lost}, {@code connected}, or {@code disconnected}, with all its entries
      */
-    public record Item(
+    public record FilterChange(
             long number,
             String time,
             String peer,
@@ -37,7 +37,7 @@ public record FilterChanges(long last, long missed, List<Item> items) {
 
     public static FilterChanges of(ChangeLog.Tail tail, Optional<InetAddress> peer) {
         Instant now = Instant.now();
-        List<Item> items = new ArrayList<>();
+        List<FilterChange> items = new ArrayList<>();
         for (ChangeLog.Item item : tail.items()) {
             InetAddress address = Addresses.parse(item.change().peer().name());
             if (peer.map(address::equals).orElse(true)) {
@@ -47,16 +47,17 @@ public record FilterChanges(long last, long missed, List<Item> items) {
         return new FilterChanges(tail.last(), tail.missed(), items);
     }
 
-    private static Item describe(ChangeLog.Item item, Instant now, String peer) {
+    private static FilterChange describe(ChangeLog.Item item, Instant now, String peer) {
         String time = TIME.format(now.minus(item.age()));
         if (item.change() instanceof Change.Gained gained) {
-            return new Item(
+            return new FilterChange(
                     item.number(), time, peer, "gained", gained.membership().toString());
         }
         if (item.change() instanceof Change.Lost lost) {
-            return new Item(item.number(), time, peer, "lost", lost.membership().toString());
+            return new FilterChange(
+                    item.number(), time, peer, "lost", lost.membership().toString());
         }
         String change = item.change() instanceof Change.Connected ? "connected" : "disconnected";
-        return new Item(item.number(), time, peer, change, null);
+        return new FilterChange(item.number(), time, peer, change, null);
     }
 }

@@ -8,75 +8,126 @@ import io.xrtc.server.config.Config;
 import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Routing;
+import io.xrtc.server.text.MembershipText;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
-/** Questions about the filters alone. Each reads one snapshot. */
+/**
+ * Queries about the filters: {@code show filters}, {@code show askers} and the page's trie. Each reads one snapshot.
+ */
 public final class FilterQuery {
-    /** Routing looks each one up, so it is asked about a few at a time. */
+    /** The routing thread looks up each entry, so it is asked about a few at a time. */
     private static final int ENTRIES_PER_QUESTION = 256;
 
     private final Routing routing;
-    private final ScratchEngine trial;
+    private final ScratchEngine scratch;
+
+    /**
+     * A peer whose filter matches a community.
+     *
+     * @param entry the matching entry; null if the peer is not filtered, and so needs none
+     */
+    public record InterestedPeer(
+            String peer, String description, @Nullable String entry) {}
+
+    /**
+     * A filter entry before it is turned into text, which is done a page at a time.
+     *
+     * @param source as in {@link EntryView}
+     * @param routes the best paths of other peers that it matches, in this peer's families
+     */
+    public record CountedEntry(String peer, Membership membership, String source, Duration age, long routes) {
+        static CountedEntry of(
+                String peer, Membership membership, List<FilterEntry> paths, long nowNanos, long routes) {
+            Optional<FilterEntry> shown = paths.stream().min(Comparator.comparing(FilterEntry::source));
+            String source = shown.map(path -> sourceName(path.source())).orElse("gone");
+            long since = shown.map(FilterEntry::sinceNanos).orElse(nowNanos);
+            return new CountedEntry(peer, membership, source, Duration.ofNanos(nowNanos - since), routes);
+        }
+
+        /** Tells whether the search finds something in either spelling of the membership, or in the source. */
+        public boolean matches(Predicate<String> search) {
+            return search.test(membership.toString())
+                    || search.test(MembershipText.of(membership))
+                    || search.test(source);
+        }
+
+        public EntryView view() {
+            return new EntryView(
+                    peer,
+                    membership.toString(),
+                    membership.form().toString(),
+                    membership.family().map(Family::toString).orElse(null),
+                    membership.isDefault() ? null : membership.originAs(),
+                    membership.communityText(),
+                    MembershipText.community(membership),
+                    membership.length(),
+                    source,
+                    age.toSeconds(),
+                    routes);
+        }
+    }
 
     public FilterQuery(Routing routing, Config config) {
         this.routing = routing;
-        this.trial = ScratchEngine.of(config);
+        this.scratch = ScratchEngine.of(config);
     }
 
     /** Returns the entries of one peer, or else of all, in order. */
     public List<CountedEntry> entries(Optional<InetAddress> of) {
-        FilterSnapshot moment = moment(of);
-        Map<NeighborSnapshot, List<Membership>> filters = new LinkedHashMap<>();
-        moment.peers().forEach(peer -> filters.put(peer, moment.entries(peer)));
+        FilterSnapshot current = read(of);
+        Map<NeighborSnapshot, List<Membership>> filters = current.entriesByPeer();
         filters.values().removeIf(List::isEmpty);
         if (filters.isEmpty()) {
             return List.of();
         }
-        // The sources come first, as they are read from the live table, which moves on.
+        // The sources are read first, as they come from the live table, which moves on from the snapshot.
         Map<NeighborSnapshot, List<List<FilterEntry>>> paths = new HashMap<>();
         filters.forEach((peer, entries) -> paths.put(peer, paths(routing, peer, entries)));
         long now = routing.ask(Reflector::nanoTime);
-        var draws = new EntryRouteCounts(trial, RouteCounts.take(routing, Set.of()), filters);
+        var entryCounts = new RouteCounts.PerEntry(scratch, RouteCounts.of(routing, Set.of()), filters);
         List<CountedEntry> all = new ArrayList<>();
         filters.forEach((peer, entries) -> {
             String name = peer.toString();
-            ToLongFunction<Membership> drawn = draws.of(peer, entries);
-            Iterator<List<FilterEntry>> behind =
+            ToLongFunction<Membership> matched = entryCounts.of(peer, entries);
+            Iterator<List<FilterEntry>> entryPaths =
                     paths.getOrDefault(peer, List.of()).iterator();
             entries.forEach(
-                    entry -> all.add(CountedEntry.of(name, entry, behind.next(), now, drawn.applyAsLong(entry))));
+                    entry -> all.add(CountedEntry.of(name, entry, entryPaths.next(), now, matched.applyAsLong(entry))));
         });
         return all;
     }
 
     /**
-     * Returns who asks for a community, or for any within a range.
+     * Returns the peers whose filters match a community, or any community within a range.
      *
      * @throws IllegalArgumentException if no membership can name it
      */
-    public List<InterestedPeer> askers(String community) {
+    public List<InterestedPeer> interestedPeers(String community) {
         List<CommunityPrefix> keys = CommunityBits.parse(community).prefixes();
-        FilterSnapshot moment = FilterSnapshot.of(routing);
-        List<InterestedPeer> askers = new ArrayList<>();
-        for (NeighborSnapshot peer : moment.peers()) {
+        FilterSnapshot current = FilterSnapshot.of(routing);
+        List<InterestedPeer> found = new ArrayList<>();
+        for (NeighborSnapshot peer : current.peers()) {
             String description = peer.settings().description();
             if (peer.profile().forms().isEmpty() && peer.families().stream().anyMatch(Family::isVpn)) {
-                askers.add(new InterestedPeer(peer.toString(), description, null));
+                found.add(new InterestedPeer(peer.toString(), description, null));
             }
-            moment.entries(peer).stream()
+            current.entries(peer).stream()
                     .filter(entry -> keys.stream().anyMatch(key -> CommunityBits.overlap(entry, key)))
-                    .forEach(entry -> askers.add(new InterestedPeer(peer.toString(), description, entry.toString())));
+                    .forEach(entry -> found.add(new InterestedPeer(peer.toString(), description, entry.toString())));
         }
-        return askers;
+        return found;
     }
 
     /**
@@ -85,20 +136,27 @@ public final class FilterQuery {
      * @throws IllegalArgumentException if no membership can name it
      */
     public TrieView trie(String key, Optional<InetAddress> of) {
-        return TrieView.around(CommunityBits.covering(CommunityBits.parse(key)), moment(of));
+        return TrieView.around(CommunityBits.covering(CommunityBits.parse(key)), read(of));
     }
 
-    /** Returns, for each entry, the paths that are behind it now. */
+    /** Returns, for each entry, the static or learned paths that now put it in the filter. */
     static List<List<FilterEntry>> paths(Routing routing, NeighborSnapshot peer, List<Membership> entries) {
         List<List<FilterEntry>> paths = new ArrayList<>(entries.size());
-        for (int start = 0; start < entries.size(); start += ENTRIES_PER_QUESTION) {
-            List<Membership> some = entries.subList(start, Math.min(entries.size(), start + ENTRIES_PER_QUESTION));
+        for (List<Membership> some : Batches.of(entries, ENTRIES_PER_QUESTION)) {
             paths.addAll(routing.ask(reflector -> reflector.entries(peer.address(), some)));
         }
         return paths;
     }
 
-    private FilterSnapshot moment(Optional<InetAddress> of) {
+    private FilterSnapshot read(Optional<InetAddress> of) {
         return of.map(peer -> FilterSnapshot.of(routing, peer)).orElseGet(() -> FilterSnapshot.of(routing));
+    }
+
+    private static String sourceName(FilterEntry.Source source) {
+        return switch (source) {
+            case STATIC -> "static";
+            case LEARNED -> "learned";
+            case STALE -> "stale";
+        };
     }
 }

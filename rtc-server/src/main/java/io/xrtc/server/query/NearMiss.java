@@ -16,23 +16,25 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Finds why no entry asks for a route, by lifting one condition at a time until some entry does. */
+/** Finds why no filter entry matches a route, by lifting one condition at a time until some entry does. */
 final class NearMiss {
-    private final ScratchEngine trial;
+    private final ScratchEngine scratch;
     private final PeerProfile profile;
     private final List<Membership> entries;
     private final List<Membership> related;
     private final Route route;
 
-    NearMiss(ScratchEngine trial, PeerProfile profile, List<Membership> entries, Route route) {
-        this.trial = trial;
+    NearMiss(ScratchEngine scratch, PeerProfile profile, List<Membership> entries, Route route) {
+        this.scratch = scratch;
         this.profile = profile;
         this.entries = entries;
         this.related = related(entries, route);
         this.route = route;
     }
 
-    /** Spares the trials all entries that name none of the route's communities. */
+    /**
+     * Returns the entries that could match one of the route's communities, so that the others need not be evaluated.
+     */
     static List<Membership> related(List<Membership> entries, Route route) {
         List<Community> carried = route.communities().all();
         return entries.stream()
@@ -42,52 +44,53 @@ final class NearMiss {
     }
 
     DetailedReason find() {
-        return hidden().or(this::otherOrigin)
+        return strippedByTransitivity()
+                .or(this::otherOrigin)
                 .or(this::otherFamily)
                 .or(this::noTarget)
                 .orElseGet(this::nearest);
     }
 
-    private Optional<DetailedReason> hidden() {
-        var seeingAll = new PeerProfile(profile.forms(), Crossing.INTERNAL, profile.extraFamilies());
+    private Optional<DetailedReason> strippedByTransitivity() {
+        var internalPeer = new PeerProfile(profile.forms(), Crossing.INTERNAL, profile.extraFamilies());
         Communities stripped =
                 route.communities().filter(each -> !profile.crossing().passesOut(each));
-        return finding(
+        return ifAny(
                 Reason.TRANSITIVITY,
                 "the peer asks for it, but only by a community that may not cross to the peer: " + names(stripped),
-                trial.drawing(seeingAll, related, route));
+                scratch.matching(internalPeer, related, route));
     }
 
     private Optional<DetailedReason> otherOrigin() {
         String origin = route.originAs() == Route.NO_ORIGIN
                 ? "the route has none, as its AS path ends in an AS_SET"
                 : "the route's is " + route.originAs();
-        return finding(
+        return ifAny(
                 Reason.ORIGIN_AS,
                 "the peer asks for it from another origin AS; " + origin,
-                trial.ignoringOrigin().drawing(profile, related, route));
+                scratch.ignoringOrigin().matching(profile, related, route));
     }
 
     private Optional<DetailedReason> otherFamily() {
-        List<Membership> drawing = new ArrayList<>();
+        List<Membership> matching = new ArrayList<>();
         related.stream()
                 .flatMap(entry -> entry.family().stream())
                 .distinct()
-                .forEach(family -> drawing.addAll(
-                        trial.drawing(profile, related, Route.of(family, route.originAs(), route.communities()))));
-        // An entry without a community asks for another family as a whole, which is no near miss.
-        drawing.removeIf(entry ->
+                .forEach(family -> matching.addAll(
+                        scratch.matching(profile, related, Route.of(family, route.originAs(), route.communities()))));
+        // An entry without a community matches another family as a whole, which is no near miss.
+        matching.removeIf(entry ->
                 entry.form() == Form.RTC || entry.length() <= entry.form().minLength());
-        return finding(
+        return ifAny(
                 Reason.ENTRY_FAMILY,
                 "the peer asks for its community in another family; the route's is " + route.family(),
-                drawing);
+                matching);
     }
 
     private Optional<DetailedReason> noTarget() {
         Communities others =
                 route.communities().filter(each -> each instanceof ExtendedCommunity && !each.isRouteTarget());
-        return finding(
+        return ifAny(
                 Reason.NO_ENTRY,
                 "the peer asks for a community of it that is no Route Target, and in RTC only targets match",
                 related.stream()
@@ -108,15 +111,15 @@ final class NearMiss {
         List<CommunityPrefix> keys =
                 named.all().stream().map(CommunityPrefix::of).toList();
         List<Membership> nearest = entries.stream()
-                .max(Comparator.comparingInt(entry -> likeness(entry.community(), keys)))
-                .filter(entry -> likeness(entry.community(), keys) >= 0)
+                .max(Comparator.comparingInt(entry -> mostSharedBits(entry.community(), keys)))
+                .filter(entry -> mostSharedBits(entry.community(), keys) >= 0)
                 .stream()
                 .toList();
         return DetailedReason.miss(Reason.NO_ENTRY, "no entry of the peer's filter asks for " + names(named), nearest);
     }
 
     /** Returns the most first bits that the prefix shares with a key of its size, or -1 if there is none. */
-    private static int likeness(CommunityPrefix prefix, List<CommunityPrefix> keys) {
+    private static int mostSharedBits(CommunityPrefix prefix, List<CommunityPrefix> keys) {
         return keys.stream()
                 .filter(key -> key.kind() == prefix.kind())
                 .mapToInt(key -> CommunityBits.shared(CommunityBits.bits(key), CommunityBits.bits(prefix)))
@@ -124,7 +127,7 @@ final class NearMiss {
                 .orElse(-1);
     }
 
-    private static Optional<DetailedReason> finding(Reason reason, String detail, List<Membership> misses) {
+    private static Optional<DetailedReason> ifAny(Reason reason, String detail, List<Membership> misses) {
         return misses.isEmpty() ? Optional.empty() : Optional.of(DetailedReason.miss(reason, detail, misses));
     }
 

@@ -1,6 +1,6 @@
 package io.xrtc.server.query;
 
-/** What was asked about is not there. The message names it, and the nearest thing that is. */
+/** The peer, route or entry that a query names does not exist. The message names it, and the most similar one. */
 public final class NotFoundException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

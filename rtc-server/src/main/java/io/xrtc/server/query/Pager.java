@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts lists into pages. A list is kept from its first page to its last, so all its pages show one moment, however the
- * network changes. Only a few are kept; the one that was read longest ago makes room. Any thread may call it.
+ * Cuts lists into pages. A list is kept from its first page to its last, so all its pages are consistent, however the
+ * network changes. Only a few lists are kept; the least recently read is evicted. Any thread may call it.
  */
 public final class Pager {
     static final int MAX_KEPT = 8;

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One path of a route, as we hold it: after the inbound rules, and before the outbound ones.
+ * One path of a route as it is in the Adj-RIB-In: after inbound policy, and before outbound policy.
  *
  * @param from the peer that sent it
  * @param originAs what Extra RTC matches on; null if the AS path ends in an AS_SET
@@ -31,16 +31,16 @@ public record PathView(
         List<String> communities) {
 
     static PathView of(RoutePath path, CommunityAttributes codec) {
-        AttributeSet traits = path.set();
-        Route route = traits.route();
-        RouteCommunities tags = codec.readAll(traits.attributes(), route.communities());
+        AttributeSet set = path.set();
+        Route route = set.route();
+        RouteCommunities tags = codec.readAll(set.attributes(), route.communities());
         return new PathView(
                 path.name(),
                 route.family().toString(),
-                Addresses.text(traits.from()),
+                Addresses.text(set.from()),
                 path.isBest(),
-                NlriText.nextHop(traits.attributes().nextHop()),
-                traits.attributes().asPath().toString(),
+                NlriText.nextHop(set.attributes().nextHop()),
+                set.attributes().asPath().toString(),
                 originOf(route),
                 Stream.of(
                                 tags.extended().all().stream().map(Community::toString),

@@ -3,6 +3,7 @@ package io.xrtc.server.query;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Spelling;
 import io.xrtc.server.routing.NeighborCounters;
+import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.session.PeerStatus;
 import io.xrtc.server.session.Sessions;
@@ -16,9 +17,9 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** The peers as the API names and shows them. */
+/** Queries about the peers: {@code show peers}, and finding the peer that a request names. */
 public final class PeerQuery {
-    /** Routing waits while it counts a peer's routes, so it is asked about a few peers at a time. */
+    /** The routing thread is busy while it counts a peer's routes, so it is asked about a few peers at a time. */
     private static final int PEERS_PER_QUESTION = 32;
 
     private final Sessions sessions;
@@ -29,7 +30,7 @@ public final class PeerQuery {
         this.routing = routing;
     }
 
-    /** Returns those in whose address, description, state or AS the search finds something. */
+    /** Returns the peers whose address, description, state or AS matches the search. */
     public List<PeerView> list(Predicate<String> search) {
         return views(sessions.status().stream()
                 .filter(peer -> Stream.of(
@@ -41,25 +42,37 @@ public final class PeerQuery {
                 .toList());
     }
 
-    public PeerView view(String name) {
-        return views(List.of(named(name))).get(0);
+    /** Returns the counters of every neighbor that has a session or is restarting. */
+    public List<NeighborCounters> counters() {
+        List<InetAddress> peers = routing.ask(Reflector::neighbors);
+        var states = new ArrayList<NeighborCounters>();
+        for (List<InetAddress> some : Batches.of(peers, PEERS_PER_QUESTION)) {
+            states.addAll(routing.ask(reflector -> some.stream()
+                    .flatMap(peer -> reflector.counters(peer).stream())
+                    .toList()));
+        }
+        return states;
     }
 
-    /** Returns the peer of this address, or refuses with the nearest. */
-    public PeerStatus named(String name) {
+    public PeerView view(String name) {
+        return views(List.of(find(name))).get(0);
+    }
+
+    /** Returns the peer with this address, or throws with the most similar one as a hint. */
+    public PeerStatus find(String name) {
         InetAddress address;
         try {
             address = Addresses.parse(name);
         } catch (IllegalArgumentException unreadable) {
             throw nearest(name)
-                    .map(mend -> new IllegalArgumentException(
-                            "a peer is named by its address, not \"" + name + "\"; " + mend))
+                    .map(hint -> new IllegalArgumentException(
+                            "a peer is named by its address, not \"" + name + "\"; " + hint))
                     .orElse(unreadable);
         }
         return sessions.status(address).orElseThrow(() -> {
             String text = Addresses.text(address);
-            String mend = nearest(text).orElse("\"rtc show peers\" lists them");
-            return new NotFoundException("there is no peer " + text + "; " + mend);
+            String hint = nearest(text).orElse("\"rtc show peers\" lists them");
+            return new NotFoundException("there is no peer " + text + "; " + hint);
         });
     }
 
@@ -78,8 +91,7 @@ public final class PeerQuery {
 
     private List<PeerView> views(List<PeerStatus> peers) {
         var views = new ArrayList<PeerView>();
-        for (int start = 0; start < peers.size(); start += PEERS_PER_QUESTION) {
-            List<PeerStatus> some = peers.subList(start, Math.min(peers.size(), start + PEERS_PER_QUESTION));
+        for (List<PeerStatus> some : Batches.of(peers, PEERS_PER_QUESTION)) {
             List<Optional<NeighborCounters>> states = routing.ask(reflector -> some.stream()
                     .map(peer -> reflector.counters(peer.address()))
                     .toList());

@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  * @param seconds the time since then
  * @param routerId null without a session
  * @param families those of the session
- * @param restarting whether its session is down, and we keep what it sent
- * @param filtered whether it gets only the VPN routes that it asks for
+ * @param restarting whether its session is down, and its routes are retained (RFC 4724)
+ * @param filtered whether it gets only the VPN routes that match its memberships
  * @param entries the size of its filter
- * @param received the routes that we hold from it
- * @param sent the routes that it holds from us
- * @param spared the routes of others, in its families, that its filter keeps from it
+ * @param received the routes in its Adj-RIB-In
+ * @param sent the routes in its Adj-RIB-Out
+ * @param spared the routes of other peers, in its families, that its filter blocks
  * @param lastError why its last session or attempt ended, or null
  */
 public record PeerView(

@@ -29,37 +29,38 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what a change would move, and changes nothing. */
+/** Answers {@code preview}: counts the routes that a change would announce and withdraw, and changes nothing. */
 public final class PreviewQuery {
     private final Routing routing;
-    private final ScratchEngine trial;
+    private final ScratchEngine scratch;
 
-    /** All that decides which routes a peer has. */
-    private record Service(InetAddress peer, Set<Family> families, Predicate<Route> filter, UpdateGroup export) {
-        static Service of(NeighborSnapshot peer, Predicate<Route> filter) {
-            return new Service(peer.address(), peer.families(), filter, peer.updateGroup());
+    /** Everything that decides which routes are advertised to a peer. */
+    private record OutboundRules(
+            InetAddress peer, Set<Family> families, Predicate<Route> filter, UpdateGroup updateGroup) {
+        static OutboundRules of(NeighborSnapshot peer, Predicate<Route> filter) {
+            return new OutboundRules(peer.address(), peer.families(), filter, peer.updateGroup());
         }
 
-        Service ended() {
-            return new Service(peer, Set.of(), filter, export);
+        OutboundRules ended() {
+            return new OutboundRules(peer, Set.of(), filter, updateGroup);
         }
 
         boolean sends(@Nullable AttributeSet path) {
             return path != null
                     && families.contains(path.route().family())
                     && filter.test(path.route())
-                    && path.mayGoTo(peer, export);
+                    && path.mayGoTo(peer, updateGroup);
         }
     }
 
     public PreviewQuery(Routing routing, Config config) {
         this.routing = routing;
-        this.trial = ScratchEngine.of(config);
+        this.scratch = ScratchEngine.of(config);
     }
 
     /**
-     * Returns what a peer would be sent if its filter gained and lost these entries, which are separated by commas. One
-     * of a form that the peer does not speak counts as a static entry would.
+     * Counts the routes that would be announced to a peer and withdrawn if its filter gained and lost these entries,
+     * which are separated by commas. An entry in a form that was not negotiated counts as a static entry would.
      *
      * @throws IllegalArgumentException if an entry cannot be read, or there is none
      * @throws NotFoundException if the peer has no session, or lacks an entry that it is to lose
@@ -70,56 +71,56 @@ public final class PreviewQuery {
         if (gained.isEmpty() && lost.isEmpty()) {
             throw new IllegalArgumentException("name an entry to gain or to lose, such as target:65000:1");
         }
-        FilterSnapshot moment = FilterSnapshot.of(routing, address);
-        NeighborSnapshot peer = moment.peers().stream()
+        FilterSnapshot current = FilterSnapshot.of(routing, address);
+        NeighborSnapshot peer = current.peers().stream()
                 .filter(NeighborSnapshot::isUp)
                 .findAny()
                 .orElseThrow(() -> new NotFoundException("peer " + Addresses.text(address) + " has no session"));
-        Set<Membership> entries = new HashSet<>(moment.entries(peer));
-        lost.forEach(entry -> checkHeld(entry, entries, peer));
+        Set<Membership> entries = new HashSet<>(current.entries(peer));
+        lost.forEach(entry -> checkPresent(entry, entries, peer));
         lost.forEach(entries::remove);
         entries.addAll(gained);
         Set<Form> forms = new HashSet<>(peer.profile().forms());
         gained.forEach(entry -> forms.add(entry.form()));
         var profile =
                 new PeerProfile(forms, peer.profile().crossing(), peer.profile().extraFamilies());
-        return move(
-                live(moment, peer),
-                Service.of(peer, trial.filter(profile, entries)),
-                RouteCounts.take(routing, Set.of()).kinds());
+        return delta(
+                live(current, peer),
+                OutboundRules.of(peer, scratch.filter(profile, entries)),
+                RouteCounts.of(routing, Set.of()).groups());
     }
 
     /**
-     * Returns the peers whose routes would move under another config, once any that is reset is back. It takes the
-     * neighbors that stay to send what we hold of them now.
+     * Returns the peers that would gain or lose routes under another config, once every reset session is up again. It
+     * assumes that the remaining neighbors announce what is in their Adj-RIB-In now.
      */
     public List<RouteDelta> ofConfig(Config next) {
-        FilterSnapshot moment = FilterSnapshot.of(routing);
+        FilterSnapshot current = FilterSnapshot.of(routing);
         Map<InetAddress, NeighborConfig> settings = new HashMap<>();
         Set<InetAddress> leaving = new HashSet<>();
-        for (NeighborSnapshot peer : moment.peers()) {
+        for (NeighborSnapshot peer : current.peers()) {
             next.neighborFor(peer.address())
                     .ifPresentOrElse(each -> settings.put(peer.address(), each), () -> leaving.add(peer.address()));
         }
         Map<RibWalk.BestAndBackup, Integer> all =
-                RouteCounts.take(routing, leaving).kinds();
-        Map<RibWalk.BestAndBackup, Integer> orphaned = new HashMap<>(all);
-        orphaned.keySet().removeIf(kind -> kind.best().equals(kind.backup()));
-        List<RouteDelta> moves = new ArrayList<>();
+                RouteCounts.of(routing, leaving).groups();
+        Map<RibWalk.BestAndBackup, Integer> withNewBest = new HashMap<>(all);
+        withNewBest.keySet().removeIf(group -> group.best().equals(group.backup()));
+        List<RouteDelta> deltas = new ArrayList<>();
         for (NeighborSnapshot peer :
-                moment.peers().stream().filter(NeighborSnapshot::isUp).toList()) {
-            Service now = live(moment, peer);
+                current.peers().stream().filter(NeighborSnapshot::isUp).toList()) {
+            OutboundRules now = live(current, peer);
             NeighborConfig own = settings.get(peer.address());
             if (own == null) {
-                moves.add(move(now, now.ended(), all));
+                deltas.add(delta(now, now.ended(), all));
             } else if (own.equals(peer.settings())) {
-                moves.add(move(now, now, orphaned));
+                deltas.add(delta(now, now, withNewBest));
             } else {
-                moves.add(move(now, under(peer.under(own), moment.entries(peer)), all));
+                deltas.add(delta(now, under(peer.under(own), current.entries(peer)), all));
             }
         }
-        moves.removeIf(move -> move.announced() == 0 && move.withdrawn() == 0);
-        return moves;
+        deltas.removeIf(delta -> delta.announced() == 0 && delta.withdrawn() == 0);
+        return deltas;
     }
 
     /** Splits a list of entries at its commas, except those of BIRD's {@code (rt, 65000, 1)}. */
@@ -129,48 +130,50 @@ public final class PreviewQuery {
                 .toList();
     }
 
-    private Service under(NeighborSnapshot peer, List<Membership> entriesNow) {
+    private OutboundRules under(NeighborSnapshot peer, List<Membership> entriesNow) {
         NeighborConfig settings = peer.settings();
-        Set<Form> spoken = peer.forms();
+        Set<Form> negotiated = peer.forms();
         List<Membership> entries = new ArrayList<>(settings.staticMembership().orElse(List.of()));
         Iterator<List<FilterEntry>> paths =
                 FilterQuery.paths(routing, peer, entriesNow).iterator();
         for (Membership entry : entriesNow) {
             boolean learned = paths.next().stream().anyMatch(path -> path.source() != FilterEntry.Source.STATIC);
             if (learned
-                    && spoken.contains(entry.form())
+                    && negotiated.contains(entry.form())
                     && settings.membershipsIn().refusal(entry).isEmpty()) {
                 entries.add(entry);
             }
         }
-        return Service.of(peer, trial.filter(peer.profile(), entries));
+        return OutboundRules.of(peer, scratch.filter(peer.profile(), entries));
     }
 
-    private static Service live(FilterSnapshot moment, NeighborSnapshot peer) {
-        return Service.of(peer, route -> moment.snapshot().permits(peer.peer(), route));
+    private static OutboundRules live(FilterSnapshot current, NeighborSnapshot peer) {
+        return OutboundRules.of(peer, route -> current.snapshot().permits(peer.peer(), route));
     }
 
-    private static RouteDelta move(Service before, Service after, Map<RibWalk.BestAndBackup, Integer> kinds) {
+    private static RouteDelta delta(
+            OutboundRules before, OutboundRules after, Map<RibWalk.BestAndBackup, Integer> groups) {
         long announced = 0;
         long withdrawn = 0;
-        for (Map.Entry<RibWalk.BestAndBackup, Integer> kind : kinds.entrySet()) {
-            boolean had = before.sends(kind.getKey().best());
-            boolean gets = after.sends(kind.getKey().backup());
-            announced += gets && !had ? kind.getValue() : 0;
-            withdrawn += had && !gets ? kind.getValue() : 0;
+        for (Map.Entry<RibWalk.BestAndBackup, Integer> group : groups.entrySet()) {
+            boolean had = before.sends(group.getKey().best());
+            boolean gets = after.sends(group.getKey().backup());
+            announced += gets && !had ? group.getValue() : 0;
+            withdrawn += had && !gets ? group.getValue() : 0;
         }
         return new RouteDelta(Addresses.text(before.peer), announced, withdrawn);
     }
 
     private List<Membership> parse(String list) {
         return items(list).stream()
-                .flatMap(text -> TypoHints.parse(text, entry -> Membership.parseRange(entry, trial.localAs())).stream())
+                .flatMap(text ->
+                        TypoHints.parse(text, entry -> Membership.parseRange(entry, scratch.localAs())).stream())
                 .toList();
     }
 
-    private static void checkHeld(Membership entry, Set<Membership> entries, NeighborSnapshot peer) {
+    private static void checkPresent(Membership entry, Set<Membership> entries, NeighborSnapshot peer) {
         if (!entries.contains(entry)) {
-            String mend = entries.stream()
+            String hint = entries.stream()
                     .filter(held -> held.form() == entry.form())
                     .sorted()
                     .max(Comparator.comparingInt(held -> CommunityBits.shared(
@@ -178,7 +181,7 @@ public final class PreviewQuery {
                     .map(held -> Spelling.didYouMean(MembershipText.of(held)))
                     .orElse("\"rtc show filters " + peer + "\" lists those that it has");
             throw new NotFoundException(
-                    "peer " + peer + " has no entry \"" + MembershipText.of(entry) + "\" to lose; " + mend);
+                    "peer " + peer + " has no entry \"" + MembershipText.of(entry) + "\" to lose; " + hint);
         }
     }
 }

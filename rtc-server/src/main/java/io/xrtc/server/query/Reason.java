@@ -2,7 +2,7 @@ package io.xrtc.server.query;
 
 import java.util.Locale;
 
-/** Why a path goes to a peer, or does not. docs/operating.md says what to do about each. */
+/** Why a path is advertised to a peer, or is not. docs/operating.md says what to do about each. */
 public enum Reason {
     ENTRY,
     UNFILTERED,

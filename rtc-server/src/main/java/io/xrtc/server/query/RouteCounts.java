@@ -1,30 +1,89 @@
 package io.xrtc.server.query;
 
+import io.xrtc.core.Family;
+import io.xrtc.core.Membership;
+import io.xrtc.core.PeerProfile;
 import io.xrtc.core.Route;
 import io.xrtc.server.rib.RibWalk;
+import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
 import java.net.InetAddress;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 
-/** How many routes there are of each kind. It is as large as the table has attribute sets, not routes. */
-record RouteCounts(Map<RibWalk.BestAndBackup, Integer> kinds) {
-    /** Walks the whole table. A kind's heir is its best path once those neighbors are gone. */
-    static RouteCounts take(Routing routing, Set<InetAddress> leaving) {
-        Map<RibWalk.BestAndBackup, Integer> kinds = new HashMap<>();
-        RibWalk survey = routing.ask(reflector -> reflector.walk(any -> true));
-        while (!survey.isDone()) {
-            routing.ask(reflector -> survey.count(leaving)).forEach((kind, n) -> kinds.merge(kind, n, Integer::sum));
+/** The number of routes in each group with equal attributes. Its size follows the attribute sets, not the routes. */
+record RouteCounts(Map<RibWalk.BestAndBackup, Integer> groups) {
+    /**
+     * Walks the whole Loc-RIB. Each group also has the path that would be best without the neighbors that are leaving.
+     */
+    static RouteCounts of(Routing routing, Set<InetAddress> leaving) {
+        Map<RibWalk.BestAndBackup, Integer> groups = new HashMap<>();
+        RibWalk walk = routing.ask(reflector -> reflector.walk(any -> true));
+        while (!walk.isDone()) {
+            routing.ask(reflector -> walk.count(leaving)).forEach((group, n) -> groups.merge(group, n, Integer::sum));
         }
-        return new RouteCounts(kinds);
+        return new RouteCounts(groups);
     }
 
-    /** Returns, for each neighbor, how many best paths it has sent of each thing that a filter can tell apart. */
+    /**
+     * Returns, for each neighbor, the number of its best paths by what filters match on: family, origin, communities.
+     */
     Map<InetAddress, Map<Route, Long>> bySender() {
         Map<InetAddress, Map<Route, Long>> senders = new HashMap<>();
-        kinds.forEach((kind, routes) -> senders.computeIfAbsent(kind.best().from(), first -> new HashMap<>())
-                .merge(kind.best().route(), (long) routes, Long::sum));
+        groups.forEach((group, routes) -> senders.computeIfAbsent(group.best().from(), first -> new HashMap<>())
+                .merge(group.best().route(), (long) routes, Long::sum));
         return senders;
+    }
+
+    /** How many routes each filter entry matches by itself: best paths from other peers, in the families of its peer. */
+    static final class PerEntry {
+        /** An entry matches the same routes for all peers with an equal context, so it is evaluated once for them. */
+        private record MatchContext(PeerProfile profile, Set<Family> families) {
+            static MatchContext of(NeighborSnapshot peer) {
+                return new MatchContext(peer.profile(), peer.families());
+            }
+        }
+
+        private final ScratchEngine scratch;
+        private final Map<InetAddress, Map<Route, Long>> bySender;
+        private final Map<MatchContext, Map<Membership, Long>> ofAllSenders = new HashMap<>();
+
+        PerEntry(ScratchEngine scratch, RouteCounts routeCounts, Map<NeighborSnapshot, List<Membership>> filters) {
+            this.scratch = scratch;
+            this.bySender = routeCounts.bySender();
+            Map<Route, Long> routes = new HashMap<>();
+            bySender.values().forEach(sent -> sent.forEach((route, n) -> routes.merge(route, n, Long::sum)));
+            Map<MatchContext, Set<Membership>> entriesByContext = new HashMap<>();
+            filters.forEach((peer, entries) -> entriesByContext
+                    .computeIfAbsent(MatchContext.of(peer), first -> new HashSet<>())
+                    .addAll(entries));
+            entriesByContext.forEach(
+                    (context, entries) -> ofAllSenders.put(context, count(context, List.copyOf(entries), routes)));
+        }
+
+        /** Returns the counts for one of the filters that were given to the constructor. */
+        ToLongFunction<Membership> of(NeighborSnapshot peer, List<Membership> entries) {
+            var context = MatchContext.of(peer);
+            Map<Membership, Long> all = ofAllSenders.getOrDefault(context, Map.of());
+            Map<Membership, Long> own = count(context, entries, bySender.getOrDefault(peer.address(), Map.of()));
+            return entry -> all.getOrDefault(entry, 0L) - own.getOrDefault(entry, 0L);
+        }
+
+        private Map<Membership, Long> count(MatchContext context, List<Membership> entries, Map<Route, Long> routes) {
+            Map<Membership, Long> counts = new HashMap<>();
+            List<Route> carried = routes.keySet().stream()
+                    .filter(route -> context.families.contains(route.family()))
+                    .toList();
+            scratch.match(
+                    context.profile,
+                    entries,
+                    carried,
+                    (route, entry) -> counts.merge(entry, routes.getOrDefault(route, 0L), Long::sum));
+            return counts;
+        }
     }
 }

@@ -31,7 +31,7 @@ final class RouteFinder {
      * Returns the route's best path.
      *
      * @throws IllegalArgumentException if the text is no route, or names one in several families
-     * @throws NotFoundException if we hold no such route
+     * @throws NotFoundException if the Loc-RIB has no such route
      */
     RoutePath find() {
         List<IpRoute> readings = text.contains("[") ? List.of() : IpRoute.readings(text);
@@ -57,9 +57,9 @@ final class RouteFinder {
         List<RoutePath> found = new ArrayList<>();
         List<String> related = new ArrayList<>();
         List<String> others = new ArrayList<>();
-        RibWalk survey = RouteQuery.survey(routing, family);
-        while (!survey.isDone()) {
-            for (RoutePath path : routing.ask(reflector -> survey.paths())) {
+        RibWalk walk = RouteQuery.walk(routing, family);
+        while (!walk.isDone()) {
+            for (RoutePath path : routing.ask(reflector -> walk.paths())) {
                 String name = path.name();
                 if (path.isBest() && name.equalsIgnoreCase(text)) {
                     found.add(path);
@@ -72,13 +72,13 @@ final class RouteFinder {
         }
         if (found.isEmpty()) {
             failIfLooped(readings);
-            String mend = Spelling.nearest(text, related)
+            String hint = Spelling.nearest(text, related)
                     .or(() -> related.stream().findFirst())
                     .or(() -> Spelling.nearest(text, others))
                     .map(Spelling::didYouMean)
                     .orElse("\"rtc show routes\" lists them");
             throw new NotFoundException(
-                    "we hold no route " + text + ": no peer has sent it, or an inbound rule refused it; " + mend);
+                    "we hold no route " + text + ": no peer has sent it, or an inbound rule refused it; " + hint);
         }
         return found;
     }
@@ -90,15 +90,15 @@ final class RouteFinder {
                     .map(route -> NlriLayout.of(each).describe(route.nlri(), 0))
                     .findFirst()
                     .orElse(text);
-            List<LoopCheck.Path> looped = LoopCheck.paths(routing, each, name);
+            List<Explanation.LoopedPath> looped = Explanation.LoopedPath.find(routing, each, name);
             if (!looped.isEmpty()) {
                 throw new NotFoundException("we hold no route " + text + ": "
-                        + looped.stream().map(LoopCheck.Path::sentence).collect(Collectors.joining("; ")));
+                        + looped.stream().map(Explanation.LoopedPath::sentence).collect(Collectors.joining("; ")));
             }
         }
     }
 
-    /** The likely slips: another RD, or none; or an address in place of the prefix that covers it. */
+    /** The likely mistakes: another RD, or none; or an address in place of the prefix that covers it. */
     private static boolean isRelated(RoutePath path, List<IpRoute> readings) {
         return IpRoute.of(path)
                 .filter(held ->

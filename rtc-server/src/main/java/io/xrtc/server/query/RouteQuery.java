@@ -22,24 +22,24 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Questions about the routes. Each walks the tables, a slice at a time. */
+/** Answers {@code show routes}, by walking the Loc-RIB a slice at a time. */
 public final class RouteQuery {
     /** Of the paths that match, the most that are kept for the answer. */
     private static final int MAX_LISTED = 100_000;
 
     private final Routing routing;
-    private final ScratchEngine trial;
+    private final ScratchEngine scratch;
     private final CommunityAttributes codec;
 
     /**
-     * Which paths are meant. All conditions that are given must hold.
+     * Which paths to list. All conditions that are given must hold.
      *
-     * @param to a peer that holds the route from us
+     * @param to a peer to which the route is advertised
      * @param from the peer that sent the path
-     * @param community a pattern as in a policy, which one of its communities matches; or a membership that asks for it
+     * @param community a pattern as in a policy, which one of its communities matches; or a membership that matches it
      * @param prefix an IP prefix, with or without an RD, that covers it
      */
-    public record Query(
+    public record RouteCriteria(
             Optional<InetAddress> to,
             Optional<InetAddress> from,
             Optional<Family> family,
@@ -48,7 +48,7 @@ public final class RouteQuery {
 
     public RouteQuery(Routing routing, Config config) {
         this.routing = routing;
-        this.trial = ScratchEngine.of(config);
+        this.scratch = ScratchEngine.of(config);
         this.codec = new CommunityAttributes(config.codePoints().xxcAttribute());
     }
 
@@ -57,15 +57,15 @@ public final class RouteQuery {
      *
      * @throws IllegalArgumentException if the community or the prefix cannot be read
      */
-    public TruncatedList<RoutePath> list(Query query) {
-        Predicate<RoutePath> wanted = condition(query);
+    public TruncatedList<RoutePath> list(RouteCriteria criteria) {
+        Predicate<RoutePath> wanted = condition(criteria);
         List<RoutePath> kept = new ArrayList<>();
         int total = 0;
-        RibWalk survey = survey(routing, query.family);
-        while (!survey.isDone()) {
-            List<RoutePath> slice = routing.ask(reflector -> query.to
-                    .map(to -> survey.advertisedTo(reflector.ribOut(to)))
-                    .orElseGet(survey::paths));
+        RibWalk walk = walk(routing, criteria.family);
+        while (!walk.isDone()) {
+            List<RoutePath> slice = routing.ask(reflector -> criteria.to
+                    .map(to -> walk.advertisedTo(reflector.ribOut(to)))
+                    .orElseGet(walk::paths));
             for (RoutePath path : slice) {
                 if (wanted.test(path) && ++total <= MAX_LISTED) {
                     kept.add(path);
@@ -80,21 +80,21 @@ public final class RouteQuery {
         return PathView.of(path, codec);
     }
 
-    static RibWalk survey(Routing routing, Optional<Family> family) {
+    static RibWalk walk(Routing routing, Optional<Family> family) {
         return routing.ask(
                 reflector -> reflector.walk(each -> family.map(each::equals).orElse(true)));
     }
 
-    private Predicate<RoutePath> condition(Query query) {
+    private Predicate<RoutePath> condition(RouteCriteria criteria) {
         Predicate<RoutePath> all =
-                path -> query.from.map(path.set().from()::equals).orElse(true);
-        if (query.community.isPresent()) {
-            Predicate<AttributeSet> meant = TypoHints.parse(query.community.get(), this::byCommunity);
+                path -> criteria.from.map(path.set().from()::equals).orElse(true);
+        if (criteria.community.isPresent()) {
+            Predicate<AttributeSet> matches = TypoHints.parse(criteria.community.get(), this::byCommunity);
             Map<AttributeSet, Boolean> known = new HashMap<>();
-            all = all.and(path -> known.computeIfAbsent(path.set(), meant::test));
+            all = all.and(path -> known.computeIfAbsent(path.set(), matches::test));
         }
-        if (query.prefix.isPresent()) {
-            List<IpRoute> ranges = IpRoute.readings(query.prefix.get());
+        if (criteria.prefix.isPresent()) {
+            List<IpRoute> ranges = IpRoute.readings(criteria.prefix.get());
             all = all.and(path -> IpRoute.of(path)
                     .filter(route -> ranges.stream().anyMatch(range -> range.covers(route)))
                     .isPresent());
@@ -104,19 +104,19 @@ public final class RouteQuery {
 
     private Predicate<AttributeSet> byCommunity(String text) {
         return MembershipText.communityOrMembership(
-                text, trial.localAs(), each -> carrying(CommunityPattern.parse(each)), this::askedForBy);
+                text, scratch.localAs(), each -> carrying(CommunityPattern.parse(each)), this::matchedBy);
     }
 
     private Predicate<AttributeSet> carrying(CommunityPattern pattern) {
-        return traits -> pattern.matchesAny(
-                codec.readAll(traits.attributes(), traits.route().communities()));
+        return set ->
+                pattern.matchesAny(codec.readAll(set.attributes(), set.route().communities()));
     }
 
-    private Predicate<AttributeSet> askedForBy(List<Membership> entries) {
+    private Predicate<AttributeSet> matchedBy(List<Membership> entries) {
         Membership first = entries.get(0);
         Set<Family> named = first.family().map(Set::of).orElse(Set.of());
         var profile = new PeerProfile(Set.of(first.form()), Crossing.INTERNAL, named);
-        Predicate<Route> filter = trial.filter(profile, entries);
-        return traits -> (named.isEmpty() || named.contains(traits.route().family())) && filter.test(traits.route());
+        Predicate<Route> filter = scratch.filter(profile, entries);
+        return set -> (named.isEmpty() || named.contains(set.route().family())) && filter.test(set.route());
     }
 }

@@ -17,9 +17,9 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 
-/** Tries filters out on spare engines that are set up as the live one is. */
+/** Evaluates filter entries on temporary engines that have the live engine's settings. */
 record ScratchEngine(long localAs, boolean ignoreOrigin, boolean blockIpv6Targets) {
-    /** Each entry is given a peer of its own, and an audience takes a bit for each of them. */
+    /** Each entry is given a peer of its own, and the result of a match takes a bit for each peer. */
     private static final int ENTRIES_PER_ENGINE = 4096;
 
     static ScratchEngine of(Config config) {
@@ -43,31 +43,33 @@ record ScratchEngine(long localAs, boolean ignoreOrigin, boolean blockIpv6Target
         }
     }
 
-    /** Returns the entries of which each, by itself, draws the route. */
-    List<Membership> drawing(PeerProfile profile, List<Membership> entries, Route route) {
-        List<Membership> drawing = new ArrayList<>();
-        match(profile, entries, List.of(route), (same, entry) -> drawing.add(entry));
-        return drawing;
+    /** Returns the entries that match the route, each by itself. */
+    List<Membership> matching(PeerProfile profile, List<Membership> entries, Route route) {
+        List<Membership> found = new ArrayList<>();
+        match(profile, entries, List.of(route), (same, entry) -> found.add(entry));
+        return found;
     }
 
-    /** Reports each route with each entry that draws it. A route that such a peer gets without asking has none. */
+    /** Reports each route with each entry that matches it, except routes that such a peer gets without any entry. */
     void match(
             PeerProfile profile,
             List<Membership> entries,
             Collection<Route> routes,
             BiConsumer<Route, Membership> hit) {
+        if (routes.isEmpty()) {
+            return;
+        }
         var audience = new PeerSet();
-        for (int start = 0; start < entries.size() && !routes.isEmpty(); start += ENTRIES_PER_ENGINE) {
-            List<Membership> some = entries.subList(start, Math.min(entries.size(), start + ENTRIES_PER_ENGINE));
-            Map<Peer, Membership> askers = new HashMap<>();
+        for (List<Membership> some : Batches.of(entries, ENTRIES_PER_ENGINE)) {
+            Map<Peer, Membership> entryByPeer = new HashMap<>();
             try (RtcEngine engine = engine(2 * some.size() + 1)) {
-                Peer silent = engine.connect("silent", profile);
-                some.forEach(entry -> askers.put(engine.connect("trial", profile), entry));
-                askers.forEach(Peer::announce);
+                Peer withoutEntries = engine.connect("silent", profile);
+                some.forEach(entry -> entryByPeer.put(engine.connect("trial", profile), entry));
+                entryByPeer.forEach(Peer::announce);
                 Snapshot snapshot = engine.publish().after();
                 for (Route route : routes) {
-                    if (!snapshot.audience(route, audience).contains(silent)) {
-                        audience.forEach(peer -> hit.accept(route, Objects.requireNonNull(askers.get(peer))));
+                    if (!snapshot.audience(route, audience).contains(withoutEntries)) {
+                        audience.forEach(peer -> hit.accept(route, Objects.requireNonNull(entryByPeer.get(peer))));
                     }
                 }
             }

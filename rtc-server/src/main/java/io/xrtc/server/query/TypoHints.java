@@ -54,8 +54,8 @@ public final class TypoHints {
             throw Stream.of(spelled, NO_COLON.matcher(spelled).replaceAll(":"))
                     .filter(candidate -> reads(candidate, parser))
                     .findFirst()
-                    .map(mend -> new IllegalArgumentException(
-                            "cannot read \"" + text + "\"; " + Spelling.didYouMean(mend), unreadable))
+                    .map(corrected -> new IllegalArgumentException(
+                            "cannot read \"" + text + "\"; " + Spelling.didYouMean(corrected), unreadable))
                     .orElse(unreadable);
         }
     }

@@ -1,12 +1,13 @@
 /**
- * An operator's questions about a running reflector, and the answers as records that are also their JSON.
+ * Every query that the API, the commands and the page make of a running reflector. The answers are records, which are
+ * also their JSON. Start at a class whose name ends in {@code Query}, or at {@code Audit}.
  *
- * <p>No rule is stated twice. Whether a route goes to a peer is asked of the code that sends it, and what an entry
- * draws, or would, is asked of a spare engine (a {@code Trial}).
+ * <p>No rule is stated twice. The code that sends a route also decides whether {@code explain} calls it sent, and a
+ * {@code ScratchEngine} evaluates which routes an entry matches, or would match.
  *
- * <p>Any thread may ask but the routing thread. That one only hands out a snapshot, or copies a slice of a table; all
- * matching, sorting and printing is done by whoever asks. So a filter is always seen at one moment, while a walk over
- * the routes sees each route as it is when its slice comes up.
+ * <p>Any thread may run a query, except the routing thread. That one only hands out a snapshot, or copies a slice of a
+ * table; the caller does all matching, sorting and formatting. So a filter is always read at one instant, while a walk
+ * over the routes sees each route as it is when its slice is copied.
  */
 @NullMarked
 package io.xrtc.server.query;

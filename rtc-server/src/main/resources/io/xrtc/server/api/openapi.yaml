@@ -50,7 +50,7 @@ paths:
   /v1/peers/{peer}/filter:
     get:
       operationId: listFilter
-      summary: What a peer asks for.
+      summary: The memberships in a peer's filter.
       parameters:
         - $ref: "#/components/parameters/peer"
         - {name: search, in: query, schema: {type: string}, example: "target:65000",
@@ -106,7 +106,7 @@ paths:
   /v1/filters:
     get:
       operationId: listFilters
-      summary: What all peers ask for.
+      summary: The memberships in all filters.
       parameters:
         - {name: search, in: query, schema: {type: string}, example: "target:65000",
            description: "Text in its membership or source, in any case."}
@@ -126,7 +126,7 @@ paths:
   /v1/askers:
     get:
       operationId: listAskers
-      summary: Who asks for a community.
+      summary: The peers whose filters match a community.
       parameters:
         - {name: community, in: query, required: true, schema: {type: string}, example: "target:65000:2",
            description: "A Route Target, an XXC, a range such as `target:65000:100-199`, or a membership."}
@@ -152,7 +152,7 @@ paths:
         - {name: from, in: query, schema: {type: string}, example: 127.0.1.1, description: This peer sent it.}
         - $ref: "#/components/parameters/family"
         - {name: community, in: query, schema: {type: string}, example: "target:65000:2",
-           description: "It has this community or one of this range, or this membership asks for it."}
+           description: "It has this community or one of this range, or this membership matches it."}
         - {name: prefix, in: query, schema: {type: string}, example: 10.0.0.0/8,
            description: "It lies within this prefix, which may have an RD before it."}
         - $ref: "#/components/parameters/limit"
@@ -400,7 +400,7 @@ components:
         routerId: {type: [string, "null"], description: Null without a session.}
         families: {$ref: "#/components/schemas/Texts", description: Those of the session.}
         restarting: {type: boolean, description: Its session is down while we keep what it sent (RFC 4724).}
-        filtered: {type: boolean, description: It gets only the VPN routes that it asks for.}
+        filtered: {type: boolean, description: It gets only the VPN routes that match its memberships.}
         entries: {type: integer, description: The size of its filter.}
         received: {type: integer, description: The routes that we hold from it.}
         sent: {type: integer, description: The routes that it holds from us.}
@@ -482,7 +482,7 @@ components:
                  waiting, own-route, reflection, well-known-community, next-hop, policy, xxc-capability, too-long,
                  not-best, encoding]
         detail: {type: string, description: "The reason, for people."}
-        entries: {$ref: "#/components/schemas/Texts", description: Those that ask for the path.}
+        entries: {$ref: "#/components/schemas/Texts", description: The filter entries that match the path.}
         nearest: {$ref: "#/components/schemas/Texts", description: "If none does, those that come nearest."}
         entryRanges: {$ref: "#/components/schemas/Texts", description: "`entries` with `LOW-HIGH` in place of a length."}
         nearestRanges: {$ref: "#/components/schemas/Texts", description: The same for `nearest`.}
@@ -630,7 +630,7 @@ components:
         range: {type: string, description: "The prefix with `LOW-HIGH` in place of a length."}
         bits: {type: integer, description: Of the community.}
         covers: {type: boolean, description: It lies on the way to the key.}
-        peers: {type: integer, description: How many ask for exactly this prefix; 0 at a mere fork.}
+        peers: {type: integer, description: How many peers have exactly this prefix; 0 at a branching point.}
         entries: {type: integer, description: In the whole subtree.}
         children:
           description: In bit order. A folded subtree has none, and more entries than peers.

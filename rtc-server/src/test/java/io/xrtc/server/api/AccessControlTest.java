@@ -21,14 +21,14 @@ class AccessControlTest {
     private static final String PASSWORD =
             "Authorization: Basic " + Base64.getEncoder().encodeToString(("me:" + TOKEN).getBytes(UTF_8));
     private static final List<Endpoint> ENDPOINTS = List.of(
-            new Endpoint(GET, "/read", Set.of(), arguments -> "read", Endpoint.Kind.PROBE),
+            new Endpoint(GET, "/read", Set.of(), arguments -> "read", Endpoint.EndpointKind.PROBE),
             new Endpoint(POST, "/change", Set.of(), arguments -> "changed"));
 
-    private final ApiAcceptor reception = new ApiAcceptor(
+    private final ApiAcceptor acceptor = new ApiAcceptor(
             Visitor.config("token = '" + TOKEN + "'\nhosts = 'RR1.example'"), ENDPOINTS, Long.MAX_VALUE);
 
     private String ask(String from, String request, String... headers) {
-        return new Visitor(reception, from).ask(request, headers).heard();
+        return new Visitor(acceptor, from).ask(request, headers).heard();
     }
 
     @ParameterizedTest
@@ -99,7 +99,7 @@ class AccessControlTest {
 
     @Test
     void withNoTokenSetNothingChangesAndNoOtherHostReads() {
-        reception.reconfigure(Visitor.config(""));
+        acceptor.reconfigure(Visitor.config(""));
 
         assertThat(ask("127.0.0.1", "POST /change", "Host: localhost", BEARER))
                 .startsWith("HTTP/1.1 403")
@@ -109,13 +109,13 @@ class AccessControlTest {
 
     @Test
     void aNewTokenTakesThePlaceOfTheOld() {
-        reception.reconfigure(Visitor.config("token = 'another-token-of-some-length'"));
+        acceptor.reconfigure(Visitor.config("token = 'another-token-of-some-length'"));
         var change = new DefaultHttpRequest(HttpVersion.HTTP_1_1, POST, "/change");
 
         change.headers().set("Authorization", "bearer another-token-of-some-length");
-        reception.guard().allowChanging(change);
+        acceptor.accessControl().allowChanging(change);
         change.headers().set("Authorization", "Bearer " + TOKEN);
-        assertThatThrownBy(() -> reception.guard().allowChanging(change)).hasMessageContaining("not the token");
+        assertThatThrownBy(() -> acceptor.accessControl().allowChanging(change)).hasMessageContaining("not the token");
     }
 
     @Test

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.netty.handler.codec.http.HttpMethod;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -21,26 +20,26 @@ class LimitsTest {
     private static final String LARGEST_BODY = "Content-Length: " + ApiAcceptor.MAX_BODY_OCTETS;
     private static final Duration MOMENT = Duration.ofMillis(1);
 
-    private final ApiAcceptor reception = new ApiAcceptor(
+    private final ApiAcceptor acceptor = new ApiAcceptor(
             Visitor.config("token = '0123456789abcdef'"),
             List.of(
                     endpoint(GET, "/small", arguments -> "small"),
                     endpoint(GET, "/large", arguments -> new ApiResponse("text/plain", new byte[20 << 20])),
                     endpoint(GET, "/never", arguments -> new CompletableFuture<ApiResponse>()),
                     endpoint(GET, "/fault", arguments -> List.of().get(0)),
-                    endpoint(POST, "/echo", arguments -> arguments.get(Endpoint.BODY))),
+                    endpoint(POST, "/echo", arguments -> arguments.parameters().get(Endpoint.BODY))),
             Long.MAX_VALUE);
 
-    private static Endpoint endpoint(HttpMethod method, String path, Function<Map<String, String>, Object> answer) {
-        return new Endpoint(method, path, Set.of(), answer, Endpoint.Kind.PROBE);
+    private static Endpoint endpoint(HttpMethod method, String path, Function<ApiRequest, Object> answer) {
+        return new Endpoint(method, path, Set.of(), answer, Endpoint.EndpointKind.PROBE);
     }
 
     private Visitor visitor() {
-        return new Visitor(reception, HERE);
+        return new Visitor(acceptor, HERE);
     }
 
     private List<Visitor> visitors(String address, int count) {
-        return Stream.generate(() -> new Visitor(reception, address))
+        return Stream.generate(() -> new Visitor(acceptor, address))
                 .limit(count)
                 .toList();
     }
@@ -65,7 +64,7 @@ class LimitsTest {
 
     @Test
     void aSmallHeapTakesSmallerBodies() {
-        var small = new ApiAcceptor(Visitor.config(""), reception.endpoints, 128 << 20);
+        var small = new ApiAcceptor(Visitor.config(""), acceptor.endpoints, 128 << 20);
 
         assertThat(new Visitor(small, HERE)
                         .ask("POST /echo", HOST, "Content-Length: 131073")
@@ -82,7 +81,7 @@ class LimitsTest {
         assertThat(visitor.heard()).isEmpty();
 
         assertThat(visitor.send("1\r\na\r\n").heard()).startsWith("HTTP/1.1 413");
-        assertThat(reception.octets.availablePermits()).isEqualTo(ApiAcceptor.MAX_HELD_OCTETS);
+        assertThat(acceptor.octets.availablePermits()).isEqualTo(ApiAcceptor.MAX_HELD_OCTETS);
     }
 
     @Test
@@ -106,7 +105,7 @@ class LimitsTest {
 
     @Test
     void aClientThatTricklesItsRequestGainsNoTimeByIt() {
-        Visitor slow = visitor().send("GET /small HTTP/1.1\r\n").after(RequestHandler.TO_ASK.minus(MOMENT));
+        Visitor slow = visitor().send("GET /small HTTP/1.1\r\n").after(RequestHandler.REQUEST_DEADLINE.minus(MOMENT));
         assertThat(slow.send("H").heard()).isEmpty();
 
         assertThat(slow.after(MOMENT).heard()).contains(" 408 ", "within 10 s");
@@ -115,19 +114,20 @@ class LimitsTest {
 
     @Test
     void aClientThatDoesNotReadIsDroppedAndItsMemoryComesBack() {
-        Visitor deaf = visitor().stopReading().ask("GET /large", HOST).after(RequestHandler.TO_READ.minus(MOMENT));
+        Visitor deaf =
+                visitor().stopReading().ask("GET /large", HOST).after(RequestHandler.RESPONSE_DEADLINE.minus(MOMENT));
         assertThat(visitor().ask("GET /large", HOST).heard()).contains(" 503 ", "large answers unread");
         assertThat(visitor().ask("GET /small", HOST).heard()).contains(" 200 ");
 
         assertThat(deaf.after(MOMENT).isOpen()).isFalse();
-        assertThat(reception.octets.availablePermits()).isEqualTo(ApiAcceptor.MAX_HELD_OCTETS);
+        assertThat(acceptor.octets.availablePermits()).isEqualTo(ApiAcceptor.MAX_HELD_OCTETS);
     }
 
     @Test
     void anAnswerThatDoesNotComeIsGivenUp() {
         assertThat(visitor()
                         .ask("GET /never", HOST)
-                        .after(RequestHandler.TO_ANSWER)
+                        .after(RequestHandler.ANSWER_DEADLINE)
                         .heard())
                 .contains(" 503 ", "no answer within 60 s");
     }
@@ -152,7 +152,7 @@ class LimitsTest {
     void otherHostsCannotTakeThePlacesOfThisOne() {
         visitors("192.0.2.7", ApiAcceptor.MAX_CLIENTS);
 
-        assertThat(new Visitor(reception, "192.0.2.8").heard()).contains(" 503 ");
+        assertThat(new Visitor(acceptor, "192.0.2.8").heard()).contains(" 503 ");
         assertThat(visitor().ask("GET /small", HOST).heard()).contains(" 200 ");
     }
 }

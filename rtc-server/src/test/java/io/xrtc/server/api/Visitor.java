@@ -19,10 +19,10 @@ final class Visitor extends EmbeddedChannel {
     private final String address;
     private boolean reading = true;
 
-    Visitor(ApiAcceptor reception, String address) {
+    Visitor(ApiAcceptor acceptor, String address) {
         this.address = address;
         freezeTime();
-        reception.admit(this);
+        acceptor.admit(this);
     }
 
     static ApiConfig config(String keys) {

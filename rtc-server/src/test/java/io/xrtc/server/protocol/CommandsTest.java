@@ -192,14 +192,14 @@ class CommandsTest {
         source.ask(member(A), rtc(64, 65_000, A));
         lab.settle();
 
-        TrieView.Node root = new FilterQuery(operator.routing, lab.config())
+        TrieView.PrefixNode root = new FilterQuery(operator.routing, lab.config())
                 .trie("65000:1", Optional.empty())
                 .root();
 
-        var one = new TrieView.Node("target:65000:1", 64, true, 2, 2, List.of());
-        var nine = new TrieView.Node("target:65000:9", 64, false, 1, 1, List.of());
-        var fork = new TrieView.Node("target:65000:0/60", 60, true, 0, 3, List.of(one, nine));
-        assertThat(root).isEqualTo(new TrieView.Node("target:65000:*", 32, true, 1, 4, List.of(fork)));
+        var one = new TrieView.PrefixNode("target:65000:1", 64, true, 2, 2, List.of());
+        var nine = new TrieView.PrefixNode("target:65000:9", 64, false, 1, 1, List.of());
+        var fork = new TrieView.PrefixNode("target:65000:0/60", 60, true, 0, 3, List.of(one, nine));
+        assertThat(root).isEqualTo(new TrieView.PrefixNode("target:65000:*", 32, true, 1, 4, List.of(fork)));
     }
 
     @Test

@@ -183,7 +183,7 @@ class ExplainPropertiesTest {
                     assertThat(held).doesNotContain(route);
                     continue;
                 }
-                Explanation.Verdict best = explanation.paths().get(0);
+                Explanation.PathVerdict best = explanation.paths().get(0);
                 Statistics.collect(best.reason());
                 assertThat(best.passes()).as("%s", explanation).isEqualTo(held.contains(route));
                 assertThat(explanation.sent()).isEqualTo(held.contains(route));

@@ -44,8 +44,8 @@ class ExplainTest {
     private final Operator operator = new Operator(lab);
     private final LabPeer source = lab.client().speaks(VPNV4, VPNV6, EVPN, IPV4, MCAST_VPNV4);
 
-    private Explanation.Verdict verdict(LabPeer pe, String reason) {
-        Explanation.Verdict verdict = operator.verdict(pe, ROUTE);
+    private Explanation.PathVerdict verdict(LabPeer pe, String reason) {
+        Explanation.PathVerdict verdict = operator.verdict(pe, ROUTE);
         assertThat(verdict.reason()).as(verdict.detail()).isEqualTo(reason);
         assertThat(verdict.passes()).isEqualTo(pe.routes().contains(ROUTE));
         return verdict;
@@ -103,7 +103,7 @@ class ExplainTest {
         pe.ask(member(A));
 
         verdict(pe, "no-entry");
-        Explanation.Verdict beaten =
+        Explanation.PathVerdict beaten =
                 operator.explain(pe, Operator.name(ROUTE)).paths().get(1);
         assertThat(beaten.reason()).isEqualTo("not-best");
         assertThat(beaten.detail()).contains(rival.address, "it would be sent");

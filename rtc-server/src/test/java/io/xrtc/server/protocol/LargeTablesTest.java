@@ -107,7 +107,7 @@ class LargeTablesTest {
                 flapping.announce(vpnv4(step * 1500), extended(B), localPref(200));
             });
 
-            var query = new RouteQuery.Query(
+            var query = new RouteQuery.RouteCriteria(
                     Optional.empty(),
                     Optional.of(steady.inetAddress()),
                     Optional.empty(),

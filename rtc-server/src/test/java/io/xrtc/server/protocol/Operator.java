@@ -79,7 +79,7 @@ final class Operator {
     }
 
     /** Returns what is said of a route's best path. */
-    Explanation.Verdict verdict(LabPeer pe, Nlri route) {
+    Explanation.PathVerdict verdict(LabPeer pe, Nlri route) {
         return explain(pe, name(route)).paths().get(0);
     }
 

@@ -233,7 +233,9 @@ class WholeTargetsTest {
                 .satisfiesExactly(
                         line -> assertThat(line).contains("WARN", unfiltered.address, "is unfiltered"),
                         line -> assertThat(line).contains(other.address, "target:65000:*", "static-membership"));
-        assertThat(undrawn()).extracting(Audit.Undrawn::peer).containsExactly(other.address, unfiltered.address);
+        assertThat(undrawn())
+                .extracting(Audit.UnderservedPeer::peer)
+                .containsExactly(other.address, unfiltered.address);
         assertThat(undrawn()).allMatch(finding -> finding.mend().contains("static-membership"));
         other.withdraw(RANGE);
         unfiltered.vanish();
@@ -250,7 +252,7 @@ class WholeTargetsTest {
         assertThat(lab.logged("may lack routes")).isEmpty();
     }
 
-    private List<Audit.Undrawn> undrawn() {
+    private List<Audit.UnderservedPeer> undrawn() {
         lab.settle();
         return Audit.of(new Operator(lab).routing, lab.config(), 10)
                 .undrawnDemand()

@@ -2,16 +2,16 @@ package io.xrtc.server.cli.print;
 
 import java.io.PrintWriter;
 
-/** The colours. None says anything that the words do not. */
-enum Color {
+/** The colours of the output. Each only repeats what the words say. */
+public enum Color {
     PLAIN(""),
     HEADING("1"),
     GOOD("32"),
-    DOUBTFUL("33"),
+    WARNING("33"),
     BAD("31");
 
-    /** Text, and how to colour it. */
-    record Mark(Color ink, String text) {}
+    /** Text with its colour, for a table cell. */
+    record ColoredText(Color color, String text) {}
 
     private final String code;
 
@@ -19,12 +19,12 @@ enum Color {
         this.code = code;
     }
 
-    Mark on(String text) {
-        return new Mark(this, text);
+    ColoredText on(String text) {
+        return new ColoredText(this, text);
     }
 
-    /** Returns text that is safe to print as it is to be written to that output. */
-    String paint(PrintWriter out, String printable) {
+    /** Returns the text, which must be safe to print, with colour codes if the output is a terminal. */
+    public String paint(PrintWriter out, String printable) {
         return out instanceof Terminal && this != PLAIN ? "\033[" + code + "m" + printable + "\033[0m" : printable;
     }
 }

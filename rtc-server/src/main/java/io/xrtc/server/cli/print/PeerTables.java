@@ -1,17 +1,23 @@
 package io.xrtc.server.cli.print;
 
+import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.log.Printable;
 import io.xrtc.server.query.EntryView;
-import io.xrtc.server.query.InterestedPeer;
-import io.xrtc.server.query.PathView;
 import io.xrtc.server.query.PeerView;
-import io.xrtc.server.text.MembershipText;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 
-/** The tables of {@code rtc show}. */
+/** The tables of {@code show peers} and {@code show filters}, which the demo prints too. */
 public final class PeerTables {
     private PeerTables() {}
+
+    /** A peer's whole filter table. */
+    public record PeerWithFilter(PeerView peer, List<EntryView> entries) {
+        public static PeerWithFilter read(ApiClient api, PeerView peer) throws IOException {
+            return new PeerWithFilter(peer, peer.entries() == 0 ? List.of() : api.filter(peer));
+        }
+    }
 
     public static void peers(PrintWriter out, List<PeerView> peers) {
         var table = new TextTable(
@@ -40,7 +46,7 @@ public final class PeerTables {
         }
     }
 
-    public static void filter(PrintWriter out, Filter filter) {
+    public static void filter(PrintWriter out, PeerWithFilter filter) {
         PeerView peer = filter.peer();
         String name = peer.address() + (peer.description().isEmpty() ? "" : " (" + peer.description() + ")");
         out.println(Printable.of(name) + ": " + summary(filter));
@@ -55,46 +61,22 @@ public final class PeerTables {
                     entry.originAs(),
                     entry.range(),
                     entry.length(),
-                    (entry.source().equals("stale") ? Color.DOUBTFUL : Color.PLAIN).on(entry.source()),
+                    (entry.source().equals("stale") ? Color.WARNING : Color.PLAIN).on(entry.source()),
                     TextFormat.age(entry.ageSeconds()),
                     entry.routes());
         }
         table.print(out, "  ");
     }
 
-    public static void askers(PrintWriter out, List<InterestedPeer> askers) {
-        var table = new TextTable("PEER", "ENTRY", "DESCRIPTION");
-        askers.forEach(asker -> table.add(
-                asker.peer(),
-                asker.entry() == null ? "(not filtered)" : MembershipText.of(asker.entry()),
-                asker.description()));
-        table.print(out, "");
-    }
-
-    public static void routes(PrintWriter out, List<PathView> paths) {
-        var table = new TextTable("FAMILY", "ROUTE", "FROM", "BEST", "NEXT HOP", "AS PATH", "COMMUNITIES");
-        for (PathView path : paths) {
-            table.add(
-                    path.family(),
-                    path.route(),
-                    path.from(),
-                    path.best() ? "yes" : "no",
-                    path.nextHop(),
-                    path.asPath().isEmpty() ? null : path.asPath(),
-                    TextFormat.list(path.communities()));
-        }
-        table.print(out, "");
-    }
-
-    private static Color.Mark state(PeerView peer) {
+    private static Color.ColoredText state(PeerView peer) {
         if (peer.restarting()) {
-            return Color.DOUBTFUL.on(peer.state() + " (restarting)");
+            return Color.WARNING.on(peer.state() + " (restarting)");
         }
         return (peer.routerId() == null ? Color.BAD : Color.GOOD).on(peer.state());
     }
 
     /** An empty table has three meanings, which an operator must be able to tell apart. */
-    private static String summary(Filter filter) {
+    private static String summary(PeerWithFilter filter) {
         if (!filter.entries().isEmpty()) {
             return TextFormat.count(filter.entries().size(), "entry", "entries");
         }

@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.Locale;
 
 /** Counts, lists and times as they are printed. */
-final class TextFormat {
+public final class TextFormat {
     private TextFormat() {}
 
-    static String count(long number, String one, String many) {
+    public static String count(long number, String one, String many) {
         return number + " " + (number == 1 ? one : many);
     }
 
-    static String list(List<String> items) {
+    public static String list(List<String> items) {
         return items.isEmpty() ? TextTable.NOTHING : String.join(" ", items);
     }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class TextTable {
     static final String NOTHING = "-";
 
-    private final List<List<Color.Mark>> rows = new ArrayList<>();
+    private final List<List<Color.ColoredText>> rows = new ArrayList<>();
     private final boolean[] numeric;
     private final int[] widths;
 
@@ -24,11 +24,12 @@ public final class TextTable {
 
     /** Adds a row, in which null stands for nothing. */
     public void add(@Nullable Object... cells) {
-        List<Color.Mark> row = new ArrayList<>(cells.length);
+        List<Color.ColoredText> row = new ArrayList<>(cells.length);
         for (int i = 0; i < cells.length; i++) {
             Object cell = Objects.requireNonNullElse(cells[i], NOTHING);
-            Color.Mark mark = cell instanceof Color.Mark marked ? marked : Color.PLAIN.on(cell.toString());
-            row.add(mark.ink().on(Printable.of(mark.text())));
+            Color.ColoredText colored =
+                    cell instanceof Color.ColoredText given ? given : Color.PLAIN.on(cell.toString());
+            row.add(colored.color().on(Printable.of(colored.text())));
             numeric[i] |= cell instanceof Number;
             widths[i] = Math.max(widths[i], row.get(i).text().length());
         }
@@ -36,11 +37,11 @@ public final class TextTable {
     }
 
     public void print(PrintWriter out, String indent) {
-        for (List<Color.Mark> row : rows) {
+        for (List<Color.ColoredText> row : rows) {
             var line = new StringBuilder(indent);
             for (int i = 0; i < row.size(); i++) {
                 String padding = " ".repeat(widths[i] - row.get(i).text().length());
-                String text = row.get(i).ink().paint(out, row.get(i).text());
+                String text = row.get(i).color().paint(out, row.get(i).text());
                 line.append(numeric[i] ? padding + text : text + padding).append("  ");
             }
             out.println(line.toString().stripTrailing());

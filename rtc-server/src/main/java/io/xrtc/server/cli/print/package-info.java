@@ -1,4 +1,4 @@
-/** What the API reports, as text for a terminal. The commands and the demo print from here, on one thread. */
+/** Tables and colours for a terminal. The commands and the demo share them, and print on one thread. */
 @NullMarked
 package io.xrtc.server.cli.print;
 

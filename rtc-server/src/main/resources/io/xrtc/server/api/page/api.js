@@ -1,4 +1,4 @@
-// Asks the reflector.
+// Calls the reflector's API.
 
 import {show} from './dom.js';
 
@@ -24,7 +24,7 @@ export function peerPath(address, rest) {
   return `peers/${encodeURIComponent(address)}/${rest}`;
 }
 
-/** The requests of one panel. A new one takes the place of one that is under way, and a failure shows in the panel. */
+/** The requests of one panel. A new one cancels the one in progress, and a failure shows in the panel. */
 export class Requests {
   #section;
   #current = null;

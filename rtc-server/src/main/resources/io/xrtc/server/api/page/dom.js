@@ -1,8 +1,8 @@
-// Builds elements. Every string becomes a text node, so no word of a peer or of the config is ever read as markup.
+// Builds elements. Every string becomes a text node, so no text from a peer or the config is ever read as markup.
 
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
 
-/** Spells out, as the log does, the characters that would hide or reorder text. */
+/** Escapes, as the log does, the characters that would hide or reorder text. */
 function printable(text) {
   const escaped = (each) => `\\u${each.codePointAt(0).toString(16).padStart(4, '0')}`;
   return String(text).replace(INVISIBLE, (each) => (each === '\n' ? '\\n' : escaped(each)));

@@ -1,4 +1,4 @@
-// One peer's filter. The reflector searches it, and hands it over a batch at a time.
+// One peer's filter. The reflector searches it, and returns it a page at a time.
 
 import {peerPath, Requests} from './api.js';
 import {html, show} from './dom.js';
@@ -20,7 +20,7 @@ const pager = new Pager(section, turn);
 let list = NOTHING;
 let typing;
 
-/** A long filter is costly to read, and paging through it should show one moment; so only a short one stays live. */
+/** A long filter is costly to read, and paging through it should be consistent; so only a short one is refreshed. */
 export async function refreshFilter() {
   const peer = findPeer(place().peer);
   if (!requests.busy && (list === NOTHING || (peer?.entries ?? 0) <= BATCH)) {
@@ -76,7 +76,7 @@ function draw() {
   const isLong = findPeer(list.peer)?.entries > BATCH;
   const note = isLong ? `, as of ${list.time.toLocaleTimeString()}; choose the peer again to refresh` : '';
   show(section.querySelector('tbody'), pager.cut(list.items, list.total, whyEmpty(), note).map(row));
-  // As entries come and go, what is below must not bob up and down.
+  // As entries come and go, the panels below must not shift.
   section.style.minHeight = `${section.offsetHeight}px`;
 }
 
@@ -89,7 +89,7 @@ function whyEmpty() {
   } else if (!peer.filtered) {
     return 'It has no filter, so it gets every route.';
   }
-  return search.value.trim() ? 'No entry matches.' : 'It asks for nothing, so it gets no VPN route.';
+  return search.value.trim() ? 'No entry matches.' : 'Its filter is empty, so it gets no VPN route.';
 }
 
 function drawAbout() {

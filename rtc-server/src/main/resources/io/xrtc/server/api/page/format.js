@@ -4,7 +4,7 @@ export function count(number, one = '', many = `${one}s`) {
   return number.toLocaleString('en-US') + (one && ` ${number === 1 ? one : many}`);
 }
 
-/** Says 0% only of nothing, and 100% only of all. */
+/** Never rounds to 0% or 100%. */
 export function percent(share) {
   if (share > 0.99 && share < 1) {
     return `${Math.floor(share * 1000) / 10}%`;

@@ -1,4 +1,4 @@
-// Keeps the panels fresh, for as long as somebody looks.
+// Refreshes the panels while the page is visible.
 
 import {refreshChurn} from './churn.js';
 import {show} from './dom.js';
@@ -7,7 +7,7 @@ import {refreshFilter} from './filter.js';
 import {refreshPeers, sum} from './peers.js';
 import {drawTrie, refreshTrie} from './trie.js';
 
-/** After a slow answer the page rests this many times as long, so that it never keeps a large reflector busy. */
+/** After a slow answer the page waits this many times as long, so that it never keeps a large reflector busy. */
 const REST = 10;
 const MAX_REST_MILLIS = 30000;
 

@@ -1,4 +1,4 @@
-// What the user looks at: a peer, a key and a route. It lives in the address, so that Back works and a link shows it.
+// The user's selection: a peer, a key and a route. It is kept in the URL, so that Back works and a link shows it.
 
 import {html} from './dom.js';
 

@@ -1,5 +1,5 @@
-// Draws the patricia trie around a key, from left to right. Each prefix that is asked for has a row, as has each folded
-// subtree. A mere fork stands between its children, except that the way to the key runs straight.
+// Draws the patricia trie around a key, from left to right. Each prefix in some filter has a row, as has each folded
+// subtree. A branching point stands between its children, except that the way to the key runs straight.
 
 import {Requests} from './api.js';
 import {classes, html, show, svg} from './dom.js';
@@ -92,7 +92,7 @@ function mark({x, y, covers, peers, folded}) {
     : svg('circle', {class: look, cx: x, cy: y, r: peers ? 4 : 2.5});
 }
 
-/** It stands on the side that the node's edge leaves free. */
+/** The label stands on the side that the node's edge leaves free. */
 function length({x, y, bits, fromAbove}) {
   return svg('text', {x: x - 3, y: fromAbove ? y + 12 : y - 5, 'text-anchor': 'end'}, bits);
 }
