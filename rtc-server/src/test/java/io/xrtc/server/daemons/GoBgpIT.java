@@ -144,7 +144,7 @@ class GoBgpIT {
         assertThat(above.membershipsFrom(US)).containsExactlyInAnyOrder("65000:65000:1", "65000:65000:4");
 
         var withoutRtc = reflector.connect(SOCKET, 65000, "");
-        withoutRtc.awaitRoute(Nlri.vpnv4(new Vrf(2, 2).ipv4()));
+        withoutRtc.awaitRoute(new Vrf(2, 2).vpnv4Nlri());
         near.delete(new Vrf(1, 1));
         far.awaitFrom(above.address);
         eventually(() ->
@@ -169,7 +169,7 @@ class GoBgpIT {
         try (var wide = reflector.connect(SOCKET, 65000, multiprotocol(AfiSafi.RTC))) {
             wide.ask(new Nlri(AfiSafi.RTC, hex("40 0000fde8 0002fde8")));
             wide.endOfRib(AfiSafi.RTC);
-            wide.awaitRoute(Nlri.vpnv4(new Vrf(2, 3).ipv4()));
+            wide.awaitRoute(new Vrf(2, 3).vpnv4Nlri());
         }
         reflector.awaitPeer(SOCKET, "entries", 0);
         near.add(new Vrf(1, 2));

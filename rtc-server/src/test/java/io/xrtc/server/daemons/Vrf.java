@@ -1,5 +1,9 @@
 package io.xrtc.server.daemons;
 
+import static io.xrtc.bgp.testpeer.Octets.u32;
+
+import io.xrtc.bgp.testpeer.AfiSafi;
+import io.xrtc.bgp.testpeer.Nlri;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -37,6 +41,11 @@ record Vrf(int pe, int vpn) {
 
     String vpnv4() {
         return rd() + ":" + ipv4();
+    }
+
+    /** The same route as a scripted peer holds it. */
+    Nlri vpnv4Nlri() {
+        return new Nlri(AfiSafi.VPNV4, Nlri.vpnv4(ipv4()).octets().replace(Nlri.RD, "0000fde8" + u32(pe * 100 + vpn)));
     }
 
     String vpnv6() {
