@@ -40,7 +40,7 @@ class ManyReflectorsTest {
                 topology.network.settleForGood();
             }
             for (int i = 0; i < filtered.pes.size(); i++) {
-                Pe pe = filtered.pes.get(i);
+                SimulatedPe pe = filtered.pes.get(i);
                 assertThat(pe.held.keySet())
                         .as(() -> "PE " + pe.id + " in\n" + filtered.network.nodes())
                         .isEqualTo(askedFor(pe, unfiltered.pes.get(i).held.keySet(), filtered.pes));
@@ -62,17 +62,17 @@ class ManyReflectorsTest {
             topology.network.settleForGood();
         }
         // The delay of a flapping target may start only once the PEs' restart time has run out.
-        topology.pes.forEach(Pe::disconnect);
+        topology.pes.forEach(SimulatedPe::disconnect);
         topology.network.settleForGood();
         assertNothingOutlivesThePes(topology);
     }
 
-    private static Set<String> askedFor(Pe pe, Set<String> available, List<Pe> sources) {
+    private static Set<String> askedFor(SimulatedPe pe, Set<String> available, List<SimulatedPe> sources) {
         List<Membership> entries = pe.memberships.stream()
                 .filter(entry -> pe.forms.contains(entry.form()))
                 .toList();
         Set<String> asked = new HashSet<>();
-        for (Pe source : sources) {
+        for (SimulatedPe source : sources) {
             source.routes.forEach((key, route) -> {
                 if (available.contains(key)
                         && (pe.forms.isEmpty() || route.isAskedForBy(entries, source.reflector.asn))) {
@@ -85,7 +85,7 @@ class ManyReflectorsTest {
 
     /** No route, and no membership but a default that the settings call for, circles on after its cause has gone. */
     private static void assertNothingOutlivesThePes(Topology topology) {
-        topology.pes.stream().filter(Pe::isUp).forEach(Pe::disconnect);
+        topology.pes.stream().filter(SimulatedPe::isUp).forEach(SimulatedPe::disconnect);
         topology.network.settleForGood();
         for (Network.Node node : topology.network.nodes()) {
             assertThat(node.ask(Reflector::rows)).isZero();

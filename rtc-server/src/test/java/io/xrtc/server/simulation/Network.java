@@ -27,7 +27,7 @@ final class Network {
 
     private final Random random;
     private final List<Node> nodes = new ArrayList<>();
-    private final List<Wire> wires = new ArrayList<>();
+    private final List<SimulatedSession> sessions = new ArrayList<>();
     private long nanos;
 
     /** A reflector. Its number is its address and its router ID. */
@@ -48,7 +48,7 @@ final class Network {
             toml.append("[[neighbor]]\naddress = \"127.0.0.%d\"\nasn = %d\n%s\n".formatted(other, otherAs, settings));
         }
 
-        Wire open(int other, long otherAs, Set<Form> forms, boolean addPath, boolean graceful) {
+        SimulatedSession open(int other, long otherAs, Set<Form> forms, boolean addPath, boolean graceful) {
             Set<Family> memberships =
                     forms.stream().map(CodePoints.DEFAULT::family).collect(Collectors.toSet());
             Set<Family> families = new HashSet<>(ROUTE_FAMILIES);
@@ -68,10 +68,11 @@ final class Network {
                     withIds,
                     Set.of(),
                     graceful ? restart : Optional.empty());
-            var wire = new Wire(config.neighborFor(address(other)).orElseThrow(), address(id), address(other), terms);
-            wire.receiver = router.established(wire);
-            wires.add(wire);
-            return wire;
+            var session = new SimulatedSession(
+                    config.neighborFor(address(other)).orElseThrow(), address(id), address(other), terms);
+            session.receiver = router.established(session);
+            sessions.add(session);
+            return session;
         }
 
         <T> T ask(Function<Reflector, T> question) {
@@ -111,17 +112,17 @@ final class Network {
     }
 
     /** What is in flight is lost. */
-    void cut(Wire wire, boolean byNotification) {
-        wires.remove(wire);
-        wire.receiver.closed(byNotification, "cut");
+    void cut(SimulatedSession session, boolean byNotification) {
+        sessions.remove(session);
+        session.receiver.closed(byNotification, "cut");
     }
 
     /** Lets some of the work happen. */
     void stir(int steps) {
         for (int i = 0; i < steps; i++) {
             nodes.get(random.nextInt(nodes.size())).router.doWork();
-            if (!wires.isEmpty()) {
-                wires.get(random.nextInt(wires.size())).deliver(1 + random.nextInt(4));
+            if (!sessions.isEmpty()) {
+                sessions.get(random.nextInt(sessions.size())).deliver(1 + random.nextInt(4));
             }
         }
     }
@@ -132,8 +133,8 @@ final class Network {
             for (Node node : nodes) {
                 busy |= node.router.doWork();
             }
-            for (Wire wire : wires) {
-                busy |= wire.deliver(1 + random.nextInt(50));
+            for (SimulatedSession session : sessions) {
+                busy |= session.deliver(1 + random.nextInt(50));
             }
             if (!busy) {
                 return;

@@ -27,9 +27,9 @@ class OneReflectorTest {
     private static final List<Set<Form>> FORMS =
             List.of(Set.of(Form.values()), Set.of(Form.values()), Set.of(Form.RTC), Set.of(Form.EXTRA_RTC), Set.of());
 
-    record Path(Pe from, VpnRoute route) {}
+    record Path(SimulatedPe from, VpnRoute route) {}
 
-    private final List<Pe> pes = new ArrayList<>();
+    private final List<SimulatedPe> pes = new ArrayList<>();
     private Random random;
     private Network network;
     private Network.Node reflector;
@@ -44,12 +44,12 @@ class OneReflectorTest {
         start(seed);
         for (int step = 0; step < 300; step++) {
             change(30);
-            List<Map<String, Pe.Held>> before =
+            List<Map<String, SimulatedPe.Held>> before =
                     pes.stream().map(pe -> Map.copyOf(pe.held)).toList();
-            pes.forEach(pe -> pe.heard = 0);
+            pes.forEach(pe -> pe.routeChanges = 0);
             network.settle();
             for (int i = 0; i < pes.size(); i++) {
-                assertThat(pes.get(i).heard).isEqualTo(differences(before.get(i), pes.get(i).held));
+                assertThat(pes.get(i).routeChanges).isEqualTo(differences(before.get(i), pes.get(i).held));
             }
             check();
         }
@@ -66,9 +66,9 @@ class OneReflectorTest {
             }
             network.settle();
             check();
-            pes.stream().filter(Pe::isUp).forEach(this::checkCounts);
+            pes.stream().filter(SimulatedPe::isUp).forEach(this::checkCounts);
         }
-        pes.stream().filter(Pe::isUp).forEach(Pe::disconnect);
+        pes.stream().filter(SimulatedPe::isUp).forEach(SimulatedPe::disconnect);
         network.settle();
         assertThat(reflector.ask(Reflector::rows)).isZero();
     }
@@ -78,14 +78,14 @@ class OneReflectorTest {
         network = new Network(seed);
         reflector = network.node(100, 65000, "");
         for (int id = 1; id <= 6; id++) {
-            pes.add(new Pe(network, reflector, id, FORMS.get(id % FORMS.size()), false));
+            pes.add(new SimulatedPe(network, reflector, id, FORMS.get(id % FORMS.size()), false));
         }
         network.start();
-        pes.forEach(Pe::connect);
+        pes.forEach(SimulatedPe::connect);
     }
 
     private void change(int routes) {
-        Pe pe = pes.get(random.nextInt(pes.size()));
+        SimulatedPe pe = pes.get(random.nextInt(pes.size()));
         int roll = random.nextInt(100);
         if (!pe.isUp()) {
             pe.connect();
@@ -107,8 +107,8 @@ class OneReflectorTest {
 
     private void check() {
         Map<String, Path> best = best();
-        for (Pe pe : pes) {
-            Map<String, Pe.Held> expected = new HashMap<>();
+        for (SimulatedPe pe : pes) {
+            Map<String, SimulatedPe.Held> expected = new HashMap<>();
             best.forEach((key, path) -> {
                 if (pe.isUp() && path.from() != pe && asks(pe, path)) {
                     expected.put(key, reflected(path));
@@ -118,7 +118,7 @@ class OneReflectorTest {
         }
     }
 
-    private void checkCounts(Pe pe) {
+    private void checkCounts(SimulatedPe pe) {
         NeighborCounters state = reflector
                 .ask(routing -> routing.counters(Network.address(pe.id)))
                 .orElseThrow();
@@ -135,18 +135,18 @@ class OneReflectorTest {
                 .thenComparingInt(path -> path.from().id);
         Map<String, Path> best = new HashMap<>();
         pes.stream()
-                .filter(Pe::isUp)
+                .filter(SimulatedPe::isUp)
                 .forEach(pe -> pe.routes.forEach((key, route) ->
                         best.merge(key, new Path(pe, route), (a, b) -> rank.compare(a, b) < 0 ? a : b)));
         return best;
     }
 
-    private static boolean asks(Pe pe, Path path) {
+    private static boolean asks(SimulatedPe pe, Path path) {
         return pe.forms.isEmpty() || path.route().isAskedForBy(pe.memberships, 65000);
     }
 
-    private static Pe.Held reflected(Path path) {
-        return new Pe.Held(
+    private static SimulatedPe.Held reflected(Path path) {
+        return new SimulatedPe.Held(
                 ByteBufUtil.hexDump(path.route().nlri()),
                 path.route()
                         .attributes(path.from().id)
@@ -154,7 +154,7 @@ class OneReflectorTest {
                         .with(PathAttributes.OPTIONAL, 10, new byte[] {0, 0, 0, 100}));
     }
 
-    private static int differences(Map<String, Pe.Held> before, Map<String, Pe.Held> after) {
+    private static int differences(Map<String, SimulatedPe.Held> before, Map<String, SimulatedPe.Held> after) {
         Set<String> keys = new HashSet<>(before.keySet());
         keys.addAll(after.keySet());
         keys.removeIf(key -> Objects.equals(before.get(key), after.get(key)));

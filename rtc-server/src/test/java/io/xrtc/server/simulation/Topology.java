@@ -17,7 +17,7 @@ final class Topology {
             List.of(BOTH, BOTH, BOTH, BOTH, BOTH, BOTH, BOTH, Set.of(Form.RTC), Set.of(Form.EXTRA_RTC), Set.of());
 
     final Network network;
-    final List<Pe> pes = new ArrayList<>();
+    final List<SimulatedPe> pes = new ArrayList<>();
 
     private final Random random;
     private final boolean filtered;
@@ -32,7 +32,7 @@ final class Topology {
         private final Set<Form> forms = forms();
         // Between ASes a single path can hide a member, which is what ADD-PATH is for.
         private final boolean addPath = random.nextBoolean() || systems > 1;
-        private List<Wire> ends = List.of();
+        private List<SimulatedSession> ends = List.of();
 
         Link(Node a, Node b) {
             this.a = a;
@@ -40,8 +40,8 @@ final class Topology {
         }
 
         void connect() {
-            Wire fromA = a.open(b.id, b.asn, forms, addPath, false);
-            Wire fromB = b.open(a.id, a.asn, forms, addPath, false);
+            SimulatedSession fromA = a.open(b.id, b.asn, forms, addPath, false);
+            SimulatedSession fromB = b.open(a.id, a.asn, forms, addPath, false);
             fromA.far = fromB::receive;
             fromB.far = fromA::receive;
             ends = List.of(fromA, fromB);
@@ -76,7 +76,7 @@ final class Topology {
             }
         }
         for (int i = 4 + random.nextInt(8); i > 0; i--) {
-            pes.add(new Pe(network, pick(network.nodes()), nextId++, forms(), random.nextBoolean()));
+            pes.add(new SimulatedPe(network, pick(network.nodes()), nextId++, forms(), random.nextBoolean()));
         }
         network.start();
         restore();
@@ -84,7 +84,7 @@ final class Topology {
 
     /** Changes a route or a membership, or flaps a session. */
     void change() {
-        Pe pe = pick(pes);
+        SimulatedPe pe = pick(pes);
         int roll = random.nextInt(100);
         VpnRoute route = VpnRoute.random(pe.id * 100 + random.nextInt(6), random);
         if (roll < 4 && !links.isEmpty()) {
@@ -107,7 +107,7 @@ final class Topology {
     /** Brings up every session that is down. */
     void restore() {
         links.stream().filter(link -> link.ends.isEmpty()).forEach(Link::connect);
-        pes.stream().filter(pe -> !pe.isUp()).forEach(Pe::connect);
+        pes.stream().filter(pe -> !pe.isUp()).forEach(SimulatedPe::connect);
     }
 
     private void addSystem(int asn) {

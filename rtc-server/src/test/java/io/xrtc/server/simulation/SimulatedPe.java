@@ -26,8 +26,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** A client of one reflector. It sends all its routes, as the default membership asks, and notes what it is sent. */
-final class Pe {
+/**
+ * A client of one reflector. It sends all its routes, as the default membership asks, and records those that it
+ * receives. It uses the product's codec, since these tests are about routing and run a quarter longer in hex.
+ */
+final class SimulatedPe {
     /** A route as it arrived. */
     record Held(String nlri, PathAttributes attributes) {}
 
@@ -38,14 +41,14 @@ final class Pe {
     final Map<String, VpnRoute> routes = new LinkedHashMap<>();
     final Map<String, Held> held = new HashMap<>();
 
-    /** How many routes it has been sent or had withdrawn. */
-    int heard;
+    /** How many announcements and withdrawals of routes it has received. */
+    int routeChanges;
 
     private final Network network;
     private final boolean graceful;
-    private Wire wire;
+    private SimulatedSession session;
 
-    Pe(Network network, Network.Node reflector, int id, Set<Form> forms, boolean graceful) {
+    SimulatedPe(Network network, Network.Node reflector, int id, Set<Form> forms, boolean graceful) {
         this.network = network;
         this.reflector = reflector;
         this.id = id;
@@ -55,12 +58,12 @@ final class Pe {
     }
 
     boolean isUp() {
-        return wire != null;
+        return session != null;
     }
 
     void connect() {
-        wire = reflector.open(id, reflector.asn, forms, false, graceful);
-        wire.far = this::hear;
+        session = reflector.open(id, reflector.asn, forms, false, graceful);
+        session.far = this::receive;
         memberships.forEach(membership -> send(membership, true));
         forms.forEach(form -> endOfRib(CodePoints.DEFAULT.family(form)));
         routes.values().forEach(route -> send(route.family(), route.nlri(), route.attributes(id)));
@@ -68,8 +71,8 @@ final class Pe {
     }
 
     void disconnect() {
-        network.cut(wire, false);
-        wire = null;
+        network.cut(session, false);
+        session = null;
         held.clear();
     }
 
@@ -98,7 +101,7 @@ final class Pe {
     }
 
     private void send(Family family, byte[] nlri, PathAttributes attributes) {
-        if (wire == null) {
+        if (session == null) {
             return;
         }
         var writer = new UpdateWriter();
@@ -109,18 +112,22 @@ final class Pe {
         }
         writer.add(nlri, 0, nlri.length);
         writer.finish();
-        wire.receive(Arrays.copyOfRange(writer.array(), 19, writer.size()));
+        session.receive(Arrays.copyOfRange(writer.array(), 19, writer.size()));
     }
 
     private void endOfRib(Family family) {
         ByteBuf marker = Unpooled.buffer();
         UpdateWriter.writeEndOfRib(family, marker);
-        Wire.split(marker, wire::receive);
+        SimulatedSession.split(marker, session::receive);
     }
 
-    private void hear(byte[] body) {
+    private void receive(byte[] body) {
         var dialect = new UpdateContext(
-                CodePoints.DEFAULT, Relation.NON_CLIENT, true, wire.negotiated().families(), Set.of());
+                CodePoints.DEFAULT,
+                Relation.NON_CLIENT,
+                true,
+                session.negotiated().families(),
+                Set.of());
         Update update = ((UpdateDecoder.AcceptedUpdate) UpdateDecoder.decode(dialect, body)).update();
         assertThat(update.fault()).isNull();
         for (Update.Part part : update.parts()) {
@@ -142,7 +149,7 @@ final class Pe {
         for (int at = nlri.start(); at < nlri.end(); at += all.get(all.size() - 1).length) {
             all.add(Arrays.copyOfRange(
                     nlri.octets(), at, at + NlriLayout.of(nlri.family()).length(nlri.octets(), at)));
-            heard++;
+            routeChanges++;
         }
         return all;
     }

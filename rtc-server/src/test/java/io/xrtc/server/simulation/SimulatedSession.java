@@ -18,7 +18,7 @@ import java.util.Queue;
 import java.util.function.Consumer;
 
 /** A reflector's end of a session with no socket. What it sends waits here until the test delivers it. */
-final class Wire implements Session {
+final class SimulatedSession implements Session {
     private static final ByteBufAllocator HEAP = new UnpooledByteBufAllocator(false, true);
 
     private final NeighborConfig config;
@@ -33,7 +33,7 @@ final class Wire implements Session {
     /** The other end, which takes the bodies of UPDATEs. */
     Consumer<byte[]> far;
 
-    Wire(NeighborConfig config, InetAddress local, InetAddress remote, NegotiatedCapabilities negotiated) {
+    SimulatedSession(NeighborConfig config, InetAddress local, InetAddress remote, NegotiatedCapabilities negotiated) {
         this.config = config;
         this.local = local;
         this.remote = remote;
