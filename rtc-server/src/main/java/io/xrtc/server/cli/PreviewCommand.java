@@ -88,7 +88,7 @@ final class PreviewCommand implements Callable<Integer> {
 
     private static void print(PrintWriter out, ReloadPreview preview) {
         out.println("If the config were loaded:");
-        ReloadCommand.printPlan(out, preview.plan());
+        ControlCommands.ReloadCommand.printPlan(out, preview.plan());
         out.println();
         printDeltas(out, preview.moves());
         if (!preview.uncounted().isEmpty()) {

@@ -5,12 +5,9 @@ import java.util.List;
 
 /** A reason, a sentence that spells it out, and the filter entries that match the path, or else come nearest. */
 record DetailedReason(Reason reason, String detail, List<Membership> entries, List<Membership> nearest) {
-    DetailedReason(Reason reason, String detail) {
-        this(reason, detail, List.of(), List.of());
-    }
 
-    static DetailedReason miss(Reason reason, String detail, List<Membership> nearest) {
-        return new DetailedReason(reason, detail, List.of(), nearest);
+    DetailedReason withNearest(List<Membership> misses) {
+        return new DetailedReason(reason, detail, entries, misses);
     }
 
     DetailedReason withMatching(List<Membership> matching) {

@@ -46,7 +46,7 @@ public final class ExplainQuery {
      * @throws NotFoundException if the Loc-RIB has no such route
      */
     public Explanation explain(InetAddress peer, String text, Optional<Family> family) {
-        RoutePath route = new RouteFinder(routing, text, family).find();
+        RoutePath route = new RouteQuery.RouteFinder(routing, text, family).find();
         RouteAndFilter read = routing.ask(reflector -> new RouteAndFilter(
                 FilterSnapshot.of(reflector, peer), reflector.destination(peer, route.family(), route.nlri())));
         Destination destination = read.destination.orElseThrow(
@@ -74,14 +74,14 @@ public final class ExplainQuery {
                 current.peers().stream().filter(NeighborSnapshot::isUp).findAny();
         if (session.isEmpty()) {
             return Collections.nCopies(
-                    destination.paths().size(), new DetailedReason(Reason.NO_SESSION, "the peer has no session"));
+                    destination.paths().size(), Reason.NO_SESSION.because("the peer has no session"));
         }
         NeighborSnapshot peer = session.get();
         if (!peer.families().contains(family)) {
             String cause = peer.settings().families().contains(family)
                     ? "the peer did not offer it"
                     : "it is not among the neighbor's families in the config";
-            var reason = new DetailedReason(Reason.FAMILY, "the session does not carry " + family + ": " + cause);
+            var reason = Reason.FAMILY.because("the session does not carry " + family + ": " + cause);
             return Collections.nCopies(destination.paths().size(), reason);
         }
         List<Membership> entries = current.entries(peer);
@@ -107,42 +107,32 @@ public final class ExplainQuery {
             return withheld(blockedBy, path, peer).withMatching(matching);
         }
         if (!peer.profile().constrains(route.family())) {
-            return new DetailedReason(Reason.UNFILTERED, "the peer is not filtered in " + route.family());
+            return Reason.UNFILTERED.because("the peer is not filtered in " + route.family());
         }
         return matching.isEmpty()
-                ? new DetailedReason(
-                        Reason.UNNAMED, "no RTC membership can name such a route, so it goes to every RTC peer")
-                : new DetailedReason(Reason.ENTRY, "the peer asks for it").withMatching(matching);
+                ? Reason.UNNAMED.because("no RTC membership can name such a route, so it goes to every RTC peer")
+                : Reason.ENTRY.because("the peer asks for it").withMatching(matching);
     }
 
     private DetailedReason withheld(Withheld blockedBy, AttributeSet path, NeighborSnapshot peer) {
         return switch (blockedBy) {
-            case OWN_ROUTE -> new DetailedReason(Reason.OWN_ROUTE, "the peer sent it itself");
+            case OWN_ROUTE -> Reason.OWN_ROUTE.because("the peer sent it itself");
             case FILTER ->
-                new DetailedReason(
-                        Reason.WAITING,
+                Reason.WAITING.because(
                         "the filter lets it through, but the peer's routes wait for its End-of-RIB or their turn");
             case REFLECTION ->
-                new DetailedReason(
-                        Reason.REFLECTION,
-                        "neither the peer nor the sender, " + Addresses.text(path.from())
-                                + ", is a route-reflector-client (RFC 4456)");
+                Reason.REFLECTION.because("neither the peer nor the sender, " + Addresses.text(path.from())
+                        + ", is a route-reflector-client (RFC 4456)");
             case WELL_KNOWN_COMMUNITY ->
-                new DetailedReason(
-                        Reason.WELL_KNOWN_COMMUNITY, "a well-known community keeps it from such a peer (RFC 1997)");
+                Reason.WELL_KNOWN_COMMUNITY.because("a well-known community keeps it from such a peer (RFC 1997)");
             case NEXT_HOP ->
-                new DetailedReason(
-                        Reason.NEXT_HOP,
-                        "its next hop is IPv6, which the peer does not take in this family (RFC 8950)");
+                Reason.NEXT_HOP.because("its next hop is IPv6, which the peer does not take in this family (RFC 8950)");
             case ENCODING ->
-                new DetailedReason(
-                        Reason.ENCODING,
+                Reason.ENCODING.because(
                         "the peer has basic-encodings-only, and the route's NLRI, next hop or tunnel is not basic");
-            case POLICY ->
-                new DetailedReason(Reason.POLICY, "the peer's policy-out rejects it" + policyRule(path, peer));
+            case POLICY -> Reason.POLICY.because("the peer's policy-out rejects it" + policyRule(path, peer));
             case XXC_CAPABILITY ->
-                new DetailedReason(
-                        Reason.XXC_CAPABILITY,
+                Reason.XXC_CAPABILITY.because(
                         "it has an XXC, the session lacks the XXC capability, and xxc-mode is strict");
         };
     }

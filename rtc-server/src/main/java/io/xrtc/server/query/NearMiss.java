@@ -103,10 +103,10 @@ final class NearMiss {
         Communities named = route.communities()
                 .filter(each -> each instanceof Xxc || (each instanceof ExtendedCommunity && each.isRouteTarget()));
         if (entries.isEmpty()) {
-            return new DetailedReason(Reason.NO_ENTRY, "the peer asks for nothing: its filter is empty");
+            return Reason.NO_ENTRY.because("the peer asks for nothing: its filter is empty");
         }
         if (named.isEmpty()) {
-            return new DetailedReason(Reason.NO_ENTRY, "the route has no target or XXC that an entry could name");
+            return Reason.NO_ENTRY.because("the route has no target or XXC that an entry could name");
         }
         List<CommunityPrefix> keys =
                 named.all().stream().map(CommunityPrefix::of).toList();
@@ -115,7 +115,9 @@ final class NearMiss {
                 .filter(entry -> mostSharedBits(entry.community(), keys) >= 0)
                 .stream()
                 .toList();
-        return DetailedReason.miss(Reason.NO_ENTRY, "no entry of the peer's filter asks for " + names(named), nearest);
+        return Reason.NO_ENTRY
+                .because("no entry of the peer's filter asks for " + names(named))
+                .withNearest(nearest);
     }
 
     /** Returns the most first bits that the prefix shares with a key of its size, or -1 if there is none. */
@@ -128,7 +130,9 @@ final class NearMiss {
     }
 
     private static Optional<DetailedReason> ifAny(Reason reason, String detail, List<Membership> misses) {
-        return misses.isEmpty() ? Optional.empty() : Optional.of(DetailedReason.miss(reason, detail, misses));
+        return misses.isEmpty()
+                ? Optional.empty()
+                : Optional.of(reason.because(detail).withNearest(misses));
     }
 
     private static String names(Communities communities) {

@@ -1,5 +1,6 @@
 package io.xrtc.server.query;
 
+import java.util.List;
 import java.util.Locale;
 
 /** Why a path is advertised to a peer, or is not. docs/operating.md says what to do about each. */
@@ -23,6 +24,10 @@ public enum Reason {
     POLICY,
     XXC_CAPABILITY,
     TOO_LONG;
+
+    DetailedReason because(String detail) {
+        return new DetailedReason(this, detail, List.of(), List.of());
+    }
 
     boolean passes() {
         return this == ENTRY || this == UNFILTERED || this == UNNAMED;

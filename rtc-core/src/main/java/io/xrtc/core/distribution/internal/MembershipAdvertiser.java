@@ -7,6 +7,7 @@ import io.xrtc.core.distribution.Advertising;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.distribution.internal.MembershipAdjRibOut.PathSelection;
 import io.xrtc.core.distribution.internal.WholeTargetNeighbors.TargetExportFilter;
+import io.xrtc.core.distribution.internal.WholeTargetPaths.ReoriginatedPath;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Relation;
@@ -64,7 +65,7 @@ final class MembershipAdvertiser {
     private final Set<Form> widened = EnumSet.noneOf(Form.class);
 
     /** The path that we originate for each membership that the neighbor would drop as a loop. */
-    private final Map<Membership, WholeTargetPaths.ReoriginatedPath> reoriginated = new HashMap<>();
+    private final Map<Membership, ReoriginatedPath> reoriginated = new HashMap<>();
 
     private final WholeTargetPaths targetPaths;
     private final MembershipAttributes ribTargetAttributes;
@@ -174,17 +175,16 @@ final class MembershipAdvertiser {
 
     /** Re-originates the best of these paths that allows it, in place of the one before; or none. */
     private void reoriginate(Membership membership, List<MembershipPath> causes) {
-        WholeTargetPaths.ReoriginatedPath next = causes.stream()
+        ReoriginatedPath next = causes.stream()
                 .filter(path -> path.inFilter
                         && WholeTargetPaths.mayBeReoriginated(path.attributes.raw())
                         && path.attributes.scope().reaches(to.relation()))
                 .findFirst()
                 .map(targetPaths::reoriginate)
                 .filter(own -> terms.policyOut().refusal(own.membership()).isEmpty())
-                .map(own -> new WholeTargetPaths.ReoriginatedPath(own.membership(), intern(own.attributes())))
+                .map(own -> new ReoriginatedPath(own.membership(), intern(own.attributes())))
                 .orElse(null);
-        WholeTargetPaths.ReoriginatedPath before =
-                next == null ? reoriginated.remove(membership) : reoriginated.put(membership, next);
+        ReoriginatedPath before = next == null ? reoriginated.remove(membership) : reoriginated.put(membership, next);
         if (Objects.equals(next, before)) {
             return;
         }

@@ -299,10 +299,9 @@ public final class MembershipNeighbor {
     private void removeOutdatedPaths() {
         Set<Membership> listed = Set.copyOf(terms.staticList());
         for (MembershipPath path : adjRibIn.all()) {
-            if (path.isStatic() && !listed.contains(path.membership)) {
-                drop(path);
-            } else if (!path.isStatic()
-                    && terms.policyIn().refusal(path.membership).isPresent()) {
+            if (path.isStatic()
+                    ? !listed.contains(path.membership)
+                    : terms.policyIn().refusal(path.membership).isPresent()) {
                 drop(path);
             }
         }
