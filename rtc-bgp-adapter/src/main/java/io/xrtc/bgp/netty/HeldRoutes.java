@@ -10,94 +10,98 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The routes that the speaker believes one neighbor to have, and which of them it really has. A route waits once however
- * often it changes, and is judged only when the channel can take it: so only real changes leave.
+ * The VPN routes that the speaker has written to one neighbor, and which of them were sent. A route is pending once,
+ * however often it changes, and the filter is asked only when the channel is writable: so only real changes are sent.
  */
 final class HeldRoutes {
     /** About a millisecond under the lock. */
-    private static final int ROUTES_PER_TURN = 4096;
+    private static final int ROUTES_PER_FLUSH = 4096;
 
-    private final Predicate<RouteGroup> isWanted;
-    private final Map<Nlri, Held> routes = new HashMap<>();
-    private final Map<RouteGroup, Set<Held>> byGroup = new HashMap<>();
-    private final Set<Waiting> waiting = new LinkedHashSet<>();
+    /** As much as Netty buffers before it calls a channel unwritable. */
+    private static final int OCTETS_PER_FLUSH = 64 << 10;
 
-    private interface Waiting {
-        void send(Packer out);
+    private final Predicate<HeldRouteGroup> isWanted;
+    private final Map<HeldNlri, HeldRoute> routes = new HashMap<>();
+    private final Map<HeldRouteGroup, Set<HeldRoute>> byGroup = new HashMap<>();
+    private final Set<PendingOutput> pending = new LinkedHashSet<>();
+
+    private interface PendingOutput {
+        void send(UpdateBatch out);
     }
 
-    HeldRoutes(Predicate<RouteGroup> isWanted) {
+    HeldRoutes(Predicate<HeldRouteGroup> isWanted) {
         this.isWanted = isWanted;
     }
 
     /** Takes an announcement. One that only repeats the last is sent too, as a route refresh needs. */
-    void put(Nlri nlri, PathAttributes attributes, RouteGroup group) {
-        Held route = routes.computeIfAbsent(nlri, Held::new);
+    void put(HeldNlri nlri, PathAttributes attributes, HeldRouteGroup group) {
+        HeldRoute route = routes.computeIfAbsent(nlri, HeldRoute::new);
         route.nlri = nlri;
         route.attributes = attributes;
         route.rewritten = true;
         route.moveTo(group);
-        waiting.add(route);
+        pending.add(route);
     }
 
-    void remove(Nlri nlri) {
-        Held route = routes.get(nlri);
+    void remove(HeldNlri nlri) {
+        HeldRoute route = routes.get(nlri);
         if (route == null) {
             return;
         }
         route.moveTo(null);
         if (route.sent) {
-            waiting.add(route);
+            pending.add(route);
         } else {
-            waiting.remove(route);
+            pending.remove(route);
             routes.remove(nlri);
         }
     }
 
     /** Notes that the filter's answer for a group has changed, and tells whether any route here is of that group. */
-    boolean reconsider(RouteGroup group) {
-        Set<Held> members = byGroup.getOrDefault(group, Set.of());
-        waiting.addAll(members);
+    boolean filterChanged(HeldRouteGroup group) {
+        Set<HeldRoute> members = byGroup.getOrDefault(group, Set.of());
+        pending.addAll(members);
         return !members.isEmpty();
     }
 
-    /** Sends a message behind all that waits now. */
+    /** Queues a message behind all that is pending now. */
     void thenSend(byte[] marker) {
-        waiting.add(out -> out.message(marker));
+        pending.add(out -> out.message(marker));
     }
 
-    /** Packs what waits, for one turn. Returns true if more does. */
-    boolean send(Packer out) {
-        Iterator<Waiting> next = waiting.iterator();
-        for (int left = ROUTES_PER_TURN; left > 0 && next.hasNext() && !out.isFull(); left--) {
+    /** Adds as much of what is pending as one flush takes. Returns true if more is left. */
+    boolean send(UpdateBatch out) {
+        int full = out.size() + OCTETS_PER_FLUSH;
+        Iterator<PendingOutput> next = pending.iterator();
+        for (int left = ROUTES_PER_FLUSH; left > 0 && next.hasNext() && out.size() < full; left--) {
             next.next().send(out);
             next.remove();
         }
-        return !waiting.isEmpty();
+        return !pending.isEmpty();
     }
 
     void clear() {
         routes.values().forEach(route -> route.moveTo(null));
         routes.clear();
-        waiting.clear();
+        pending.clear();
     }
 
-    private final class Held implements Waiting {
-        Nlri nlri;
+    private final class HeldRoute implements PendingOutput {
+        HeldNlri nlri;
         PathAttributes attributes = PathAttributes.NONE;
 
         /** Null once the speaker has withdrawn it. */
         @Nullable
-        RouteGroup group;
+        HeldRouteGroup group;
 
         boolean sent;
         boolean rewritten;
 
-        Held(Nlri nlri) {
+        HeldRoute(HeldNlri nlri) {
             this.nlri = nlri;
         }
 
-        void moveTo(@Nullable RouteGroup next) {
+        void moveTo(@Nullable HeldRouteGroup next) {
             if (next == group) {
                 return;
             }
@@ -114,7 +118,7 @@ final class HeldRoutes {
         }
 
         @Override
-        public void send(Packer out) {
+        public void send(UpdateBatch out) {
             boolean stays = group != null
                     && isWanted.test(group)
                     && ((sent && !rewritten) || out.announce(nlri.family, attributes, nlri.octets));

@@ -30,11 +30,11 @@ import java.util.function.Consumer;
  * <p>Any thread may call this class, and the channels may be on any event loops. It starts no thread.
  */
 public final class NettyRtc {
-    private final Hub hub;
+    private final SharedModule shared;
     private final CodePoints codePoints;
 
-    private NettyRtc(Hub hub, CodePoints codePoints) {
-        this.hub = hub;
+    private NettyRtc(SharedModule shared, CodePoints codePoints) {
+        this.shared = shared;
         this.codePoints = codePoints;
     }
 
@@ -45,7 +45,7 @@ public final class NettyRtc {
 
     /** Returns one with these settings. An observer runs under all the handlers' lock; if it throws, that is logged. */
     public static NettyRtc of(RtcModule.Builder settings, CodePoints codePoints) {
-        return new NettyRtc(new Hub(settings.codePoints(codePoints)), codePoints);
+        return new NettyRtc(new SharedModule(settings.codePoints(codePoints)), codePoints);
     }
 
     /**
@@ -65,11 +65,11 @@ public final class NettyRtc {
      *     filters the VPN families only.
      */
     public ChannelHandler handler(Relation relation, Set<Form> offered, Consumer<SessionTerms.Builder> settings) {
-        return new RtcHandler(hub, new Offer(codePoints, relation, Set.copyOf(offered), settings));
+        return new RtcHandler(shared, new CapabilityOffer(codePoints, relation, Set.copyOf(offered), settings));
     }
 
     /** Returns every filter, without a lock. Each peer is named by its address. */
     public Snapshot snapshot() {
-        return hub.module.snapshot();
+        return shared.module.snapshot();
     }
 }

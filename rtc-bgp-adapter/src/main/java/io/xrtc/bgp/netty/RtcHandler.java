@@ -7,45 +7,50 @@ import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.util.ReferenceCountUtil;
+import io.xrtc.bgp.wire.MessageException;
+import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Open;
+import io.xrtc.bgp.wire.RouteRefresh;
 import java.lang.System.Logger.Level;
 import java.nio.channels.ClosedChannelException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** One connection's end of the pipeline. It watches the handshake, and then hands each message to the session. */
-@SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes the channel, which the speaker hears of.
+@SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes the channel, which the speaker sees.
 final class RtcHandler extends ChannelDuplexHandler {
     static final System.Logger LOG = System.getLogger(NettyRtc.class.getName());
 
     /** A neighbor must not be able to flood the log. */
-    private static final int MOST_WARNINGS = 10;
+    private static final int MAX_WARNINGS = 10;
 
-    private static final String PLACE =
+    private static final String WRONG_PLACE =
             "the RTC handler takes ByteBufs of whole BGP messages; put it between the frame decoder and the codec";
 
-    private final Hub hub;
-    private final Offer offer;
+    private final SharedModule shared;
+    private final CapabilityOffer offer;
     private final AtomicBoolean awake = new AtomicBoolean();
 
-    /** A write may lead another handler to flush; that turn's messages must go behind the rest of this one's. */
+    /** A write may lead another handler to flush; that flush's messages must go behind the rest of this one's. */
     private final Queue<byte[]> packed = new ArrayDeque<>();
 
     private @Nullable Open ours;
     private @Nullable Open theirs;
-    private boolean weConfirmed;
-    private boolean theyConfirmed;
-    private @Nullable Inbound inbound;
-    private @Nullable Outbound outbound;
+    private boolean keepaliveSent;
+    private boolean keepaliveReceived;
+    private @Nullable InboundMessages inbound;
+    private @Nullable OutboundMessages outbound;
     private boolean ended;
     private int warnings;
 
-    RtcHandler(Hub hub, Offer offer) {
-        this.hub = hub;
+    RtcHandler(SharedModule shared, CapabilityOffer offer) {
+        this.shared = shared;
         this.offer = offer;
     }
 
@@ -54,14 +59,14 @@ final class RtcHandler extends ChannelDuplexHandler {
         List<byte[]> messages;
         try {
             messages = ended ? List.of() : read(ctx, unframe(frame));
-        } catch (Inbound.Reset reset) {
+        } catch (MessageException reset) {
             LOG.log(
                     Level.WARNING,
                     "{0}: the session is closed, as {1}",
                     ctx.channel().remoteAddress(),
                     reset.getMessage());
             end(ctx);
-            ctx.writeAndFlush(Unpooled.wrappedBuffer(Messages.notification(reset.code, reset.subcode)));
+            ctx.writeAndFlush(Unpooled.wrappedBuffer(MessageHeader.toBytes(reset.notification()::encode)));
             ctx.channel().close();
             return;
         } catch (RuntimeException misuse) {
@@ -75,7 +80,7 @@ final class RtcHandler extends ChannelDuplexHandler {
 
     @Override
     public void channelReadComplete(ChannelHandlerContext ctx) {
-        if (inbound != null && inbound.hasReported()) {
+        if (inbound != null && inbound.gaveModuleWork()) {
             work(ctx);
         }
         ctx.fireChannelReadComplete();
@@ -113,10 +118,10 @@ final class RtcHandler extends ChannelDuplexHandler {
     @Override
     public void flush(ChannelHandlerContext ctx) {
         if (outbound != null && !ended) {
-            hub.workIfDue(ctx.executor());
+            shared.workIfDue(ctx.executor());
         }
         if (outbound != null && !ended && ctx.channel().isWritable()) {
-            packed.addAll(outbound.turn());
+            packed.addAll(split(outbound.nextBatch()));
         }
         while (!packed.isEmpty()) {
             ctx.write(Unpooled.wrappedBuffer(packed.remove()));
@@ -143,31 +148,39 @@ final class RtcHandler extends ChannelDuplexHandler {
         end(ctx);
     }
 
-    private List<byte[]> read(ChannelHandlerContext ctx, byte[] message) throws Inbound.Reset {
+    private List<byte[]> read(ChannelHandlerContext ctx, byte[] message) throws MessageException {
         if (inbound != null) {
             return inbound.take(message);
         }
-        if (Messages.type(message) == Messages.OPEN && theirs == null) {
-            theirs = Open.parse(message).orElse(null);
-        } else if (Messages.type(message) == Messages.KEEPALIVE) {
-            theyConfirmed = true;
+        if (type(message) == MessageHeader.OPEN && theirs == null) {
+            try {
+                theirs = Open.decodeUnchecked(body(message));
+            } catch (MessageException malformed) {
+                // The speaker gets it, and answers with the NOTIFICATION.
+                warn(ctx, malformed.getMessage());
+            }
+        } else if (type(message) == MessageHeader.KEEPALIVE) {
+            keepaliveReceived = true;
             establish(ctx);
         }
         return List.of(message);
     }
 
     private List<byte[]> write(ChannelHandlerContext ctx, byte[] message) {
-        int type = Messages.type(message);
-        if (type == Messages.NOTIFICATION) {
+        int type = type(message);
+        if (type == MessageHeader.NOTIFICATION) {
             end(ctx);
         } else if (outbound != null) {
             return ended ? List.of() : outbound.take(message);
-        } else if (type == Messages.OPEN) {
-            ours = Open.parse(message)
-                    .orElseThrow(() -> new IllegalArgumentException("the speaker wrote a malformed OPEN"));
-            return List.of(offer.addTo(ours, message));
-        } else if (type == Messages.KEEPALIVE) {
-            weConfirmed = true;
+        } else if (type == MessageHeader.OPEN) {
+            try {
+                ours = Open.decodeUnchecked(body(message));
+                return List.of(offer.addTo(ours, message));
+            } catch (MessageException malformed) {
+                throw new IllegalArgumentException("the speaker wrote a malformed OPEN", malformed);
+            }
+        } else if (type == MessageHeader.KEEPALIVE) {
+            keepaliveSent = true;
             establish(ctx);
         } else {
             throw new IllegalStateException("the RTC handler has not seen this session established; add it before the"
@@ -178,14 +191,14 @@ final class RtcHandler extends ChannelDuplexHandler {
 
     /** RFC 4271 8.2.2: a session is established once each side has sent an OPEN and a KEEPALIVE. */
     private void establish(ChannelHandlerContext ctx) {
-        if (ours == null || theirs == null || !weConfirmed || !theyConfirmed) {
+        if (ours == null || theirs == null || !keepaliveSent || !keepaliveReceived) {
             return;
         }
-        Dialect dialect = offer.agree(ours, theirs, ctx.channel());
-        synchronized (hub) {
-            outbound = new Outbound(hub, dialect, () -> wake(ctx), what -> complain(ctx, what));
+        NegotiatedSession negotiated = offer.negotiate(ours, theirs, ctx.channel());
+        synchronized (shared) {
+            outbound = new OutboundMessages(shared, negotiated, () -> wake(ctx), what -> warn(ctx, what));
         }
-        inbound = new Inbound(hub, dialect, outbound, what -> complain(ctx, what));
+        inbound = new InboundMessages(shared, negotiated, outbound, what -> warn(ctx, what));
         work(ctx);
     }
 
@@ -204,7 +217,7 @@ final class RtcHandler extends ChannelDuplexHandler {
     }
 
     private void work(ChannelHandlerContext ctx) {
-        hub.work(ctx.executor());
+        shared.work(ctx.executor());
     }
 
     /** Any thread may call this, and under the lock. */
@@ -224,37 +237,58 @@ final class RtcHandler extends ChannelDuplexHandler {
         }
     }
 
-    private void complain(ChannelHandlerContext ctx, String what) {
-        Level level = warnings < MOST_WARNINGS ? Level.WARNING : Level.DEBUG;
-        warnings = Math.min(MOST_WARNINGS, warnings + 1);
+    private void warn(ChannelHandlerContext ctx, String what) {
+        Level level = warnings < MAX_WARNINGS ? Level.WARNING : Level.DEBUG;
+        warnings = Math.min(MAX_WARNINGS, warnings + 1);
         LOG.log(level, "{0}: {1}", ctx.channel().remoteAddress(), what);
     }
 
-    private static byte[] unframe(Object frame) {
-        if (frame instanceof ByteBuf buffer && length(buffer, buffer.readerIndex()) == buffer.readableBytes()) {
-            return ByteBufUtil.getBytes(buffer);
+    /** Returns the type of a whole message, or 0 if its marker is wrong. */
+    static int type(byte[] message) {
+        ByteBuf in = Unpooled.wrappedBuffer(message);
+        return in.isReadable(MessageHeader.HEADER_LENGTH) && MessageHeader.hasMarker(in) ? MessageHeader.type(in) : 0;
+    }
+
+    static ByteBuf body(byte[] message) {
+        return Unpooled.wrappedBuffer(message).skipBytes(MessageHeader.HEADER_LENGTH);
+    }
+
+    static byte[] copyOfBody(byte[] message) {
+        return ByteBufUtil.getBytes(body(message));
+    }
+
+    /** Returns nothing for any other message, or for one with a wrong length, which is the speaker's to refuse. */
+    static Optional<RouteRefresh> routeRefresh(byte[] message, boolean enhanced) {
+        try {
+            return type(message) == MessageHeader.ROUTE_REFRESH
+                    ? RouteRefresh.decode(body(message), enhanced)
+                    : Optional.empty();
+        } catch (MessageException wrongLength) {
+            return Optional.empty();
         }
-        throw new IllegalArgumentException(PLACE);
+    }
+
+    private static byte[] unframe(Object frame) {
+        List<byte[]> messages = split(frame);
+        if (messages.size() != 1) {
+            throw new IllegalArgumentException(WRONG_PLACE);
+        }
+        return messages.get(0);
     }
 
     /** A speaker may write several messages at once. */
     private static List<byte[]> split(Object written) {
         if (!(written instanceof ByteBuf buffer)) {
-            throw new IllegalArgumentException(PLACE);
+            throw new IllegalArgumentException(WRONG_PLACE);
         }
         List<byte[]> messages = new ArrayList<>();
-        for (int at = buffer.readerIndex(), length; at < buffer.writerIndex(); at += length) {
-            length = length(buffer, at);
-            if (length < Messages.HEADER || length > buffer.writerIndex() - at) {
-                throw new IllegalArgumentException(PLACE);
+        for (ByteBuf in = buffer.slice(); in.isReadable(); ) {
+            int length = MessageHeader.frameUnchecked(in);
+            if (length == 0) {
+                throw new IllegalArgumentException(WRONG_PLACE);
             }
-            messages.add(ByteBufUtil.getBytes(buffer, at, length));
+            messages.add(ByteBufUtil.getBytes(in.readSlice(length)));
         }
         return messages;
-    }
-
-    /** Returns the length that the message at an index states, or -1 if it ends before that. */
-    private static int length(ByteBuf buffer, int at) {
-        return buffer.writerIndex() - at < Messages.MARKER + 2 ? -1 : buffer.getUnsignedShort(at + Messages.MARKER);
     }
 }

@@ -4,11 +4,11 @@
  *
  * <pre>
  * socket - frame decoder - RtcHandler - the speaker's own handlers
- *                            Inbound    takes out the memberships, and passes on the rest
- *                            Outbound   keeps the speaker's VPN routes in HeldRoutes, and sends those that are wanted
+ *                            InboundMessages   takes out the memberships, and passes on the rest
+ *                            OutboundMessages  keeps the speaker's VPN routes in HeldRoutes, and filters them
  * </pre>
  *
- * <p>The module and the held routes are under one lock, the monitor of the {@code Hub}. The module's callbacks only
+ * <p>The module and the held routes are under one lock, the monitor of the {@code SharedModule}. The module's callbacks only
  * take note and wake a channel, which then writes on its own event loop. No other handler runs under that lock.
  */
 @NullMarked

@@ -8,55 +8,64 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The path attributes that we know: their flags, their lengths, and what an error in each one costs (RFC 7606 section
- * 7, and the attribute's own RFC where it has one). Any other optional attribute is carried if it is transitive.
+ * The path attributes that we know. A row has the type, the name that {@code rtc decode} prints, the flags, the lengths,
+ * the reaction to an error (RFC 7606 section 7, or the attribute's own RFC), and any further check of the value. An
+ * optional attribute without a row is passed on if it is transitive.
+ *
+ * <p>The printed names are fields of released JSON, so those that are only a number stay so.
  */
 public enum Attribute {
-    RESERVED(0),
-    ORIGIN(1, TRANSITIVE, exactly(1), OnError.WITHDRAW, AttributeSyntax::origin),
-    AS_PATH(2, TRANSITIVE, atLeast(0), OnError.WITHDRAW),
-    NEXT_HOP(3, TRANSITIVE, exactly(4), OnError.WITHDRAW),
-    MULTI_EXIT_DISC(4, OPTIONAL, exactly(4), OnError.WITHDRAW),
-    LOCAL_PREF(5, TRANSITIVE, exactly(4), OnError.WITHDRAW),
-    ATOMIC_AGGREGATE(6, TRANSITIVE, exactly(0), OnError.DISCARD),
-    AGGREGATOR(7, OPTIONAL | TRANSITIVE, exactly(6).or(exactly(8)), OnError.DISCARD),
-    COMMUNITIES(8, OPTIONAL | TRANSITIVE, listOf(4), OnError.WITHDRAW),
-    ORIGINATOR_ID(9, OPTIONAL, exactly(4), OnError.WITHDRAW),
-    CLUSTER_LIST(10, OPTIONAL, listOf(4), OnError.WITHDRAW),
-    MP_REACH_NLRI(14, OPTIONAL, atLeast(5), OnError.RESET),
-    MP_UNREACH_NLRI(15, OPTIONAL, atLeast(3), OnError.RESET),
-    EXTENDED_COMMUNITIES(16, OPTIONAL | TRANSITIVE, listOf(8), OnError.WITHDRAW),
+    RESERVED(0, "attribute-0"),
+    ORIGIN(1, "origin", TRANSITIVE, exactly(1), OnError.WITHDRAW, AttributeSyntax::origin),
+    AS_PATH(2, "as-path", TRANSITIVE, atLeast(0), OnError.WITHDRAW),
+    NEXT_HOP(3, "next-hop", TRANSITIVE, exactly(4), OnError.WITHDRAW),
+    MULTI_EXIT_DISC(4, "med", OPTIONAL, exactly(4), OnError.WITHDRAW),
+    LOCAL_PREF(5, "local-pref", TRANSITIVE, exactly(4), OnError.WITHDRAW),
+    ATOMIC_AGGREGATE(6, "atomic-aggregate", TRANSITIVE, exactly(0), OnError.DISCARD),
+    AGGREGATOR(7, "aggregator", OPTIONAL | TRANSITIVE, exactly(6).or(exactly(8)), OnError.DISCARD),
+    COMMUNITIES(8, "communities", OPTIONAL | TRANSITIVE, listOf(4), OnError.WITHDRAW),
+    ORIGINATOR_ID(9, "originator-id", OPTIONAL, exactly(4), OnError.WITHDRAW),
+    CLUSTER_LIST(10, "cluster-list", OPTIONAL, listOf(4), OnError.WITHDRAW),
+    MP_REACH_NLRI(14, "announce", OPTIONAL, atLeast(5), OnError.RESET),
+    MP_UNREACH_NLRI(15, "withdraw", OPTIONAL, atLeast(3), OnError.RESET),
+    EXTENDED_COMMUNITIES(16, "extended-communities", OPTIONAL | TRANSITIVE, listOf(8), OnError.WITHDRAW),
     /** RFC 6793 section 6. */
-    AS4_PATH(17, OPTIONAL | TRANSITIVE, atLeast(6), OnError.DISCARD),
-    AS4_AGGREGATOR(18, OPTIONAL | TRANSITIVE, exactly(8), OnError.DISCARD),
-    PMSI_TUNNEL(22, OPTIONAL | TRANSITIVE, atLeast(PmsiTunnel.HEADER), OnError.WITHDRAW, PmsiTunnel::check),
-    TUNNEL_ENCAPSULATION(23, Flags.OPAQUE, atLeast(4), OnError.WITHDRAW, TunnelEncapsulation::check),
+    AS4_PATH(17, "as4-path", OPTIONAL | TRANSITIVE, atLeast(6), OnError.DISCARD),
+    AS4_AGGREGATOR(18, "as4-aggregator", OPTIONAL | TRANSITIVE, exactly(8), OnError.DISCARD),
+    PMSI_TUNNEL(
+            22, "pmsi-tunnel", OPTIONAL | TRANSITIVE, atLeast(PmsiTunnel.HEADER), OnError.WITHDRAW, PmsiTunnel::check),
+    TUNNEL_ENCAPSULATION(
+            23, "tunnel-encapsulation", Flags.OPAQUE, atLeast(4), OnError.WITHDRAW, TunnelEncapsulation::check),
     /** RFC 5543. */
-    TRAFFIC_ENGINEERING(24),
-    IPV6_EXTENDED_COMMUNITIES(25, OPTIONAL | TRANSITIVE, listOf(20), OnError.WITHDRAW),
-    AIGP(26, OPTIONAL, atLeast(3), OnError.DISCARD, Aigp::check),
-    PE_DISTINGUISHER_LABELS(27, Flags.OPAQUE, atLeast(7), OnError.WITHDRAW, AttributeSyntax::peDistinguisherLabels),
+    TRAFFIC_ENGINEERING(24, "attribute-24"),
+    IPV6_EXTENDED_COMMUNITIES(25, "ipv6-communities", OPTIONAL | TRANSITIVE, listOf(20), OnError.WITHDRAW),
+    AIGP(26, "aigp", OPTIONAL, atLeast(3), OnError.DISCARD, Aigp::check),
+    PE_DISTINGUISHER_LABELS(
+            27, "attribute-27", Flags.OPAQUE, atLeast(7), OnError.WITHDRAW, AttributeSyntax::peDistinguisherLabels),
     /** RFC 7447 deprecates it. */
-    ENTROPY_LABEL_CAPABILITY(28),
+    ENTROPY_LABEL_CAPABILITY(28, "attribute-28"),
     /** RFC 9552. */
-    BGP_LS(29),
+    BGP_LS(29, "attribute-29"),
     /** RFC 8092 section 6. */
-    LARGE_COMMUNITIES(32, OPTIONAL | TRANSITIVE, listOf(12), OnError.WITHDRAW),
+    LARGE_COMMUNITIES(32, "large-communities", OPTIONAL | TRANSITIVE, listOf(12), OnError.WITHDRAW),
     /** RFC 8205. */
-    BGPSEC_PATH(33),
+    BGPSEC_PATH(33, "attribute-33"),
     /** RFC 9234 section 5. */
-    ONLY_TO_CUSTOMER(35, Flags.OPAQUE, exactly(4), OnError.WITHDRAW),
+    ONLY_TO_CUSTOMER(35, "only-to-customer", Flags.OPAQUE, exactly(4), OnError.WITHDRAW),
     /** draft-ietf-bess-evpn-ipvpn-interworking, section 4. */
-    D_PATH(36, Flags.OPAQUE, atLeast(8), OnError.WITHDRAW, AttributeSyntax::domainPath),
-    BFD_DISCRIMINATOR(38, Flags.OPAQUE, atLeast(11), OnError.DISCARD, AttributeSyntax::bfdDiscriminator),
+    D_PATH(36, "attribute-36", Flags.OPAQUE, atLeast(8), OnError.WITHDRAW, AttributeSyntax::domainPath),
+    BFD_DISCRIMINATOR(
+            38, "attribute-38", Flags.OPAQUE, atLeast(11), OnError.DISCARD, AttributeSyntax::bfdDiscriminator),
     /** draft-ietf-idr-entropy-label. */
-    NEXT_HOP_CHARACTERISTICS(39, Flags.OPAQUE, atLeast(4), OnError.DISCARD, AttributeSyntax::nextHopCharacteristics),
-    PREFIX_SID(40, Flags.OPAQUE, atLeast(1), OnError.DISCARD, PrefixSid::check),
-    BIER(41, Flags.OPAQUE, atLeast(4), OnError.DISCARD, AttributeSyntax::bier),
+    NEXT_HOP_CHARACTERISTICS(
+            39, "attribute-39", Flags.OPAQUE, atLeast(4), OnError.DISCARD, AttributeSyntax::nextHopCharacteristics),
+    PREFIX_SID(40, "prefix-sid", Flags.OPAQUE, atLeast(1), OnError.DISCARD, PrefixSid::check),
+    BIER(41, "attribute-41", Flags.OPAQUE, atLeast(4), OnError.DISCARD, AttributeSyntax::bier),
     /** RFC 6368 section 5, and RFC 7606 7.16. */
-    ATTR_SET(128, Flags.OPAQUE, atLeast(4), OnError.WITHDRAW),
+    ATTR_SET(128, "attr-set", Flags.OPAQUE, atLeast(4), OnError.WITHDRAW),
     /** XXC draft, section 16. Its type is a setting, and an empty one is discarded. */
-    EXTRA_EXTENDED_COMMUNITIES(-1, OPTIONAL | TRANSITIVE, length -> length % 24 == 0, OnError.WITHDRAW);
+    EXTRA_EXTENDED_COMMUNITIES(
+            -1, "extra-communities", OPTIONAL | TRANSITIVE, length -> length % 24 == 0, OnError.WITHDRAW);
 
     private static final @Nullable Attribute[] BY_TYPE = new Attribute[256];
 
@@ -73,7 +82,7 @@ public enum Attribute {
         DISCARD,
         WITHDRAW,
         RESET,
-        /** The attribute never goes on, whatever its flags and value. A receiver would not expect it from us. */
+        /** The attribute is never passed on, whatever its flags and value. A receiver would not expect it from us. */
         IGNORE
     }
 
@@ -82,13 +91,13 @@ public enum Attribute {
         static final int PARTIAL = 0x20;
         static final int EXTENDED_LENGTH = 0x10;
 
-        /** An attribute that we check but do not act on goes on as Partial, like one that we do not know. */
+        /** An attribute that we check but do not act on is passed on as Partial, like one that we do not know. */
         static final int OPAQUE = OPTIONAL | TRANSITIVE | PARTIAL;
 
         private Flags() {}
     }
 
-    /** An error that costs the route, in an attribute whose other errors cost only the attribute. */
+    /** An error that calls for treat-as-withdraw, in an attribute whose other errors call for attribute discard. */
     static final class UnusableRoute extends IllegalArgumentException {
         private static final long serialVersionUID = 1;
 
@@ -98,6 +107,9 @@ public enum Attribute {
     }
 
     public final int type;
+
+    /** As {@code rtc decode} prints it. */
+    public final String printedName;
 
     /** As we send them. */
     final int flags;
@@ -110,24 +122,36 @@ public enum Attribute {
     @SuppressWarnings("ImmutableEnumChecker")
     private final UnaryOperator<byte[]> syntax;
 
-    Attribute(int type) {
-        this(type, OPTIONAL, atLeast(0), OnError.IGNORE);
+    Attribute(int type, String printedName) {
+        this(type, printedName, OPTIONAL, atLeast(0), OnError.IGNORE);
     }
 
-    Attribute(int type, int flags, IntPredicate lengths, OnError onError) {
-        this(type, flags, lengths, onError, UnaryOperator.identity());
+    Attribute(int type, String printedName, int flags, IntPredicate lengths, OnError onError) {
+        this(type, printedName, flags, lengths, onError, UnaryOperator.identity());
     }
 
-    Attribute(int type, int flags, IntPredicate lengths, OnError onError, UnaryOperator<byte[]> syntax) {
+    Attribute(
+            int type,
+            String printedName,
+            int flags,
+            IntPredicate lengths,
+            OnError onError,
+            UnaryOperator<byte[]> syntax) {
         this.type = type;
+        this.printedName = printedName;
         this.flags = flags;
         this.lengths = lengths;
         this.onError = onError;
         this.syntax = syntax;
     }
 
-    static @Nullable Attribute of(int type, int xxcType) {
+    /** Returns the row of a type from 0 to 255, or null. */
+    public static @Nullable Attribute of(int type, int xxcType) {
         return type == xxcType ? EXTRA_EXTENDED_COMMUNITIES : BY_TYPE[type];
+    }
+
+    boolean holdsExtendedCommunities() {
+        return this == EXTENDED_COMMUNITIES || this == IPV6_EXTENDED_COMMUNITIES || this == EXTRA_EXTENDED_COMMUNITIES;
     }
 
     boolean allowsLength(int length) {
@@ -144,7 +168,7 @@ public enum Attribute {
     }
 
     /**
-     * Checks a value of an allowed length, and returns it as it may go on.
+     * Checks a value of an allowed length, and returns it as it may be passed on.
      *
      * @throws IllegalArgumentException with the cause, if it is malformed
      */

@@ -1,6 +1,10 @@
 package io.xrtc.bgp.wire;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** The message header (RFC 4271 4.1), and the framing that it gives to the TCP stream. */
 public final class MessageHeader {
@@ -18,6 +22,9 @@ public final class MessageHeader {
     private static final int LENGTH_OFFSET = 16;
     private static final int TYPE_OFFSET = 18;
 
+    private static final List<String> TYPE_NAMES =
+            List.of("OPEN", "UPDATE", "NOTIFICATION", "KEEPALIVE", "ROUTE-REFRESH");
+
     private MessageHeader() {}
 
     /** Writes a header. The length is that of the whole message. */
@@ -25,9 +32,53 @@ public final class MessageHeader {
         out.writeLong(-1).writeLong(-1).writeShort(length).writeByte(type);
     }
 
+    /** Writes a header and a body, and fills in the length. */
+    static void write(ByteBuf out, int type, Consumer<ByteBuf> body) {
+        int start = out.writerIndex();
+        writeHeader(out, 0, type);
+        body.accept(out);
+        out.setShort(start + LENGTH_OFFSET, out.writerIndex() - start);
+    }
+
+    /** Returns the octets that an encoder writes. */
+    public static byte[] toBytes(Consumer<ByteBuf> encoder) {
+        ByteBuf out = Unpooled.buffer();
+        encoder.accept(out);
+        return ByteBufUtil.getBytes(out);
+    }
+
     /** Writes a whole KEEPALIVE. */
     public static void writeKeepalive(ByteBuf out) {
         writeHeader(out, HEADER_LENGTH, KEEPALIVE);
+    }
+
+    /** Tells whether the readable octets start with the marker, or with as much of it as they hold. */
+    public static boolean hasMarker(ByteBuf in) {
+        int start = in.readerIndex();
+        if (in.isReadable(LENGTH_OFFSET)) {
+            return (in.getLong(start) & in.getLong(start + Long.BYTES)) == -1;
+        }
+        return in.forEachByte(octet -> octet == -1) < 0;
+    }
+
+    /** Returns the length that the header at the reader index states. */
+    public static int length(ByteBuf in) {
+        return in.getUnsignedShort(in.readerIndex() + LENGTH_OFFSET);
+    }
+
+    /** Returns that length if all of the message is there, or else 0. It leaves the checks of {@link #frame} to others. */
+    public static int frameUnchecked(ByteBuf in) {
+        return in.isReadable(HEADER_LENGTH) && length(in) >= HEADER_LENGTH && in.isReadable(length(in))
+                ? length(in)
+                : 0;
+    }
+
+    public static boolean isKnownType(int type) {
+        return type >= OPEN && type <= TYPE_NAMES.size();
+    }
+
+    public static String typeName(int type) {
+        return isKnownType(type) ? TYPE_NAMES.get(type - 1) : "MESSAGE-TYPE-" + type;
     }
 
     /** Returns the type of the message at the reader index. */
@@ -45,17 +96,16 @@ public final class MessageHeader {
         if (in.readableBytes() < HEADER_LENGTH) {
             return 0;
         }
-        int start = in.readerIndex();
-        if ((in.getLong(start) & in.getLong(start + Long.BYTES)) != -1) {
+        if (!hasMarker(in)) {
             throw new MessageException(Notification.NOT_SYNCHRONIZED, "a message does not start with the BGP marker");
         }
-        int length = in.getUnsignedShort(start + LENGTH_OFFSET);
+        int length = length(in);
         int type = type(in);
         if (length > maxLength || !allowsLength(type, length)) {
             throw new MessageException(
                     Notification.badLength(length), "a message of type " + type + " cannot have " + length + " octets");
         }
-        if (type < OPEN || type > ROUTE_REFRESH) {
+        if (!isKnownType(type)) {
             throw new MessageException(Notification.badType(type), "there is no message of type " + type);
         }
         return in.readableBytes() < length ? 0 : length;

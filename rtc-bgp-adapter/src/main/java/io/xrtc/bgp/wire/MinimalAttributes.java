@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 
-/** Cuts a path down to what ranks it, what keeps it from looping, and what bounds its travel. */
+/** Reduces a path to the attributes that the decision process, loop detection and RFC 1997 need. */
 public final class MinimalAttributes {
     private static final List<Attribute> KEPT = List.of(
             Attribute.ORIGIN,
@@ -22,17 +22,30 @@ public final class MinimalAttributes {
     private MinimalAttributes() {}
 
     public static PathAttributes of(PathAttributes path) {
-        PathAttributes bare = PathAttributes.NONE.withNextHop(path.nextHop());
-        for (Attribute attribute : KEPT) {
-            byte[] value = path.value(attribute.type);
-            bare = value == null ? bare : bare.with(attribute.flags, attribute.type, value);
-        }
         int[] wellKnown = Arrays.stream(path.standardCommunities())
                 .filter(community -> community >= NO_EXPORT && community <= NO_EXPORT_SUBCONFED)
                 .distinct()
                 .toArray();
         ByteBuffer communities = ByteBuffer.allocate(4 * wellKnown.length);
         communities.asIntBuffer().put(wellKnown);
-        return bare.withList(Attribute.COMMUNITIES.type, communities.array());
+        return keep(path).withList(Attribute.COMMUNITIES.type, communities.array());
+    }
+
+    /** As {@link #of}, but with all standard communities, and ATOMIC_AGGREGATE, which ranks a membership. */
+    public static PathAttributes withCommunities(PathAttributes path) {
+        return copy(Attribute.ATOMIC_AGGREGATE, path, copy(Attribute.COMMUNITIES, path, keep(path)));
+    }
+
+    private static PathAttributes keep(PathAttributes path) {
+        PathAttributes bare = PathAttributes.NONE.withNextHop(path.nextHop());
+        for (Attribute attribute : KEPT) {
+            bare = copy(attribute, path, bare);
+        }
+        return bare;
+    }
+
+    private static PathAttributes copy(Attribute attribute, PathAttributes from, PathAttributes to) {
+        byte[] value = from.value(attribute.type);
+        return value == null ? to : to.with(attribute.flags, attribute.type, value);
     }
 }

@@ -7,14 +7,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The shape of one family's NLRI. {@link #measure} finds where one ends, and {@link #isSound} tells whether it can be
- * stored and sent as it is. If not, {@link #repair} says what is left of it. The other methods take a sound NLRI.
+ * stored and sent as it is. If not, {@link #repair} recovers its key. The other methods take a sound NLRI.
  */
 public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsLayout {
     /** What {@link #measure} says where the next NLRI cannot be found. */
     public static final int MALFORMED = -1;
 
-    /** In a class of its own, so that two threads cannot deadlock over initializing a class and its subclass. */
-    private static final class Table {
+    /** A row for each family. In a class of its own, so that two threads cannot deadlock over initializing a class and its subclass. */
+    private static final class FamilyTable {
         static final Map<Family, NlriLayout> LAYOUTS = Map.of(
                 Family.VPNV4, new PrefixLayout(true, 4, NextHopFormat.VPN),
                 Family.VPNV6, new PrefixLayout(true, 16, NextHopFormat.VPN_IPV6),
@@ -27,10 +27,10 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsL
     }
 
     /**
-     * What can be made of an NLRI that is not sound.
+     * What can be recovered from an NLRI that is not sound.
      *
      * @param route a sound NLRI with the same key, which is enough to withdraw the route; null if the key is unreadable
-     * @param flaw why the route cannot be announced; null if the NLRI only spells {@code route} in another way
+     * @param flaw why the route cannot be announced; null if the NLRI is only another encoding of {@code route}
      */
     @SuppressWarnings("ArrayRecordComponent") // Handed over, and never compared.
     public record NlriRepair(
@@ -46,12 +46,12 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsL
 
     /** Returns the families of routes that we carry. */
     public static Set<Family> families() {
-        return Table.LAYOUTS.keySet();
+        return FamilyTable.LAYOUTS.keySet();
     }
 
     /** Returns the layout of one of the {@link #families}. */
     public static NlriLayout of(Family family) {
-        NlriLayout layout = Table.LAYOUTS.get(family);
+        NlriLayout layout = FamilyTable.LAYOUTS.get(family);
         if (layout == null) {
             throw new IllegalArgumentException("routes of the family " + family + " are not supported");
         }
@@ -68,6 +68,11 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsL
 
     /** Tells whether a measured NLRI is of a known type, in the standard form, and no longer than we store. */
     public abstract boolean isSound(byte[] octets, int at);
+
+    /** Tells whether a measured NLRI has a route type that we do not know. */
+    public boolean hasUnknownType(byte[] octets, int at) {
+        return false;
+    }
 
     /** Reads a measured NLRI that is not sound. */
     public abstract NlriRepair repair(byte[] octets, int at);

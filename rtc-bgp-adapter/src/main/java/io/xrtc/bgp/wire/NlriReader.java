@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts the NLRI of one field of an UPDATE. A session carries thousands of VPNs, so a route that cannot be used is
+ * Separates the usable NLRI in one field of an UPDATE from the rest. A session carries thousands of VPNs, so a route that cannot be used is
  * dropped alone, and only NLRI whose end cannot be found fail the field.
  */
 final class NlriReader {
@@ -60,7 +60,7 @@ final class NlriReader {
         return usable == null ? new NlriList(family, message, start, end) : nlri(usable);
     }
 
-    /** Returns the routes whose announcement was dropped, and whose earlier path therefore goes; or null. */
+    /** Returns the routes whose announcement was dropped, and whose earlier path is therefore withdrawn; or null. */
     @Nullable
     NlriList replaced() {
         return replaced == null ? null : nlri(replaced);

@@ -1,7 +1,9 @@
 package io.xrtc.bgp.wire;
 
 import io.netty.util.NetUtil;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 
 /** Prints the fields that NLRI and next hops are made of. */
 public final class NlriText {
@@ -15,6 +17,20 @@ public final class NlriText {
         return length == 0
                 ? HexFormat.of().formatHex(nextHop)
                 : address(nextHop, NextHopFormat.addressOffset(nextHop.length), length);
+    }
+
+    /** Returns every address in such a next hop, the link-local one too; or its hex, if its length fits none. */
+    public static List<String> nextHops(byte[] nextHop) {
+        int length = NextHopFormat.addressLength(nextHop.length);
+        if (length == 0) {
+            return nextHop.length == 0 ? List.of() : List.of(nextHop(nextHop));
+        }
+        int offset = NextHopFormat.addressOffset(nextHop.length);
+        List<String> addresses = new ArrayList<>();
+        for (int at = offset; at < nextHop.length; at += offset + length) {
+            addresses.add(address(nextHop, at, length));
+        }
+        return addresses;
     }
 
     /** RFC 4364 4.2. An L marks a four-octet AS that would fit in two, so that no two RDs print alike. */

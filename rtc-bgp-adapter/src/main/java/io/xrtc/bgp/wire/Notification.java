@@ -32,6 +32,8 @@ public record Notification(int code, int subcode, byte[] data) {
     public static final Notification BAD_IDENTIFIER = of(OPEN_ERROR, 3);
     public static final Notification UNSUPPORTED_PARAMETER = of(OPEN_ERROR, 4);
     public static final Notification UNACCEPTABLE_HOLD_TIME = of(OPEN_ERROR, 6);
+    static final Notification MALFORMED_ATTRIBUTE_LIST = of(UPDATE_ERROR, 1);
+    static final Notification INVALID_NETWORK_FIELD = of(UPDATE_ERROR, 10);
     public static final Notification HOLD_TIMER_EXPIRED = of(4, 0);
     /** A Cease for which RFC 4486 has no subcode, such as a fault of our own. */
     public static final Notification UNSPECIFIC_CEASE = of(CEASE, 0);
@@ -44,6 +46,11 @@ public record Notification(int code, int subcode, byte[] data) {
 
     /** RFC 9003 3: a peer of RFC 8203 takes no more octets of text, and no capability tells it from a newer one. */
     public static final int MAX_TEXT_LENGTH = 128;
+
+    // The subcodes of UPDATE_ERROR whose data is an attribute.
+    static final int UNRECOGNIZED_WELL_KNOWN = 2;
+    static final int ATTRIBUTE_FLAGS = 4;
+    static final int OPTIONAL_ATTRIBUTE = 9;
 
     private static final int SHUTDOWN = 2;
     private static final int RESET = 4;
@@ -79,6 +86,12 @@ public record Notification(int code, int subcode, byte[] data) {
     /** Returns the end of a text that a shutdown or reset has no room for, which is empty if all fits. */
     public static String unsentPart(String text) {
         return text.substring(reset(text).text().orElse("").length());
+    }
+
+    /** RFC 4271 6.3: the data is the attribute, as far as it fits in a message of the usual length. */
+    static Notification badAttribute(int subcode, byte[] message, AttributeParser.Span attribute) {
+        int end = Math.min(attribute.end(), attribute.start() + MessageHeader.MAX_LENGTH - FIXED_LENGTH);
+        return new Notification(UPDATE_ERROR, subcode, Arrays.copyOfRange(message, attribute.start(), end));
     }
 
     static Notification badLength(int length) {
@@ -117,7 +130,7 @@ public record Notification(int code, int subcode, byte[] data) {
         return data.clone();
     }
 
-    /** Returns the operator's words in a shutdown or reset (RFC 9003), if it has any and they are well formed. */
+    /** Returns the Shutdown Communication (RFC 9003), if there is one and it is well formed. */
     public Optional<String> text() {
         int length = data.length == 0 ? 0 : Byte.toUnsignedInt(data[0]);
         if (!announcesText() || length >= data.length) {
@@ -131,7 +144,7 @@ public record Notification(int code, int subcode, byte[] data) {
         }
     }
 
-    /** Tells whether it announces words that are cut short or no UTF-8. */
+    /** Tells whether it has a Shutdown Communication that is cut short or is not UTF-8. */
     public boolean hasMalformedText() {
         return announcesText() && text().isEmpty();
     }

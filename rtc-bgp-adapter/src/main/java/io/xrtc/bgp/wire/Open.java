@@ -1,7 +1,6 @@
 package io.xrtc.bgp.wire;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.wire.Capability.AddPath;
 import io.xrtc.bgp.wire.Capability.CodeOnly;
@@ -9,9 +8,14 @@ import io.xrtc.bgp.wire.Capability.ExtendedNextHop;
 import io.xrtc.bgp.wire.Capability.FourOctetAsNumber;
 import io.xrtc.bgp.wire.Capability.GracefulRestartCapability;
 import io.xrtc.bgp.wire.Capability.Multiprotocol;
+import io.xrtc.bgp.wire.OptionalParameters.Element;
+import io.xrtc.core.Family;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -24,11 +28,9 @@ import java.util.stream.Stream;
 public record Open(long asn, int holdTime, int routerId, List<Capability> capabilities) {
     private static final int VERSION = 4;
     private static final int AS_TRANS = 23_456;
-    private static final int CAPABILITIES = 2;
-    /** As the first parameter's type, says that lengths have two octets (RFC 9072). */
-    private static final int EXTENDED = 255;
 
-    private static final int FIXED_LENGTH = MessageHeader.HEADER_LENGTH + 10;
+    /** The version, the AS, the hold time and the router ID. */
+    private static final int FIXED_LENGTH = 9;
 
     public Open {
         capabilities = List.copyOf(capabilities);
@@ -41,6 +43,26 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
 
     public boolean has(Capability capability) {
         return capabilities.contains(capability);
+    }
+
+    /** Returns the families that its multiprotocol capabilities name. */
+    public Set<Family> families() {
+        return all(Multiprotocol.class).map(Multiprotocol::family).collect(Collectors.toUnmodifiableSet());
+    }
+
+    public boolean hasFourOctetAs() {
+        return all(FourOctetAsNumber.class).findAny().isPresent();
+    }
+
+    /** Returns the families in which this OPEN's sender puts path identifiers in its UPDATEs (RFC 7911 section 5). */
+    public Set<Family> addPathToward(Open receiver) {
+        return addPath(AddPath::send)
+                .filter(family -> receiver.addPath(AddPath::receive).anyMatch(family::equals))
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    private Stream<Family> addPath(Function<AddPath, Set<Family>> direction) {
+        return all(AddPath.class).map(direction).flatMap(Set::stream);
     }
 
     /** Returns the NOTIFICATION for a peer that lacks these capabilities (RFC 5492 5). */
@@ -64,7 +86,37 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
         if (routerId == 0) {
             throw new MessageException(Notification.BAD_IDENTIFIER, "the peer's router ID is 0.0.0.0");
         }
-        List<Capability> capabilities = readParameters(body);
+        return of(asn, holdTime, routerId, readCapabilities(body, true));
+    }
+
+    /** Reads the body of an OPEN that another speaker judges. It fails only where a length overruns. */
+    public static Open decodeUnchecked(ByteBuf body) throws MessageException {
+        if (!body.isReadable(FIXED_LENGTH + 1)) {
+            throw MessageException.malformedOpen("it is cut off");
+        }
+        long asn = body.skipBytes(1).readUnsignedShort();
+        return of(asn, body.readUnsignedShort(), body.readInt(), readCapabilities(body, false));
+    }
+
+    /** Tells whether the body of an OPEN has a capability with this code, even one whose value we cannot read. */
+    public static boolean hasCapability(ByteBuf body, int code) throws MessageException {
+        return OptionalParameters.read(body.skipBytes(FIXED_LENGTH)).stream()
+                .filter(parameter -> parameter.type() == OptionalParameters.CAPABILITIES)
+                .flatMap(parameter -> OptionalParameters.split(parameter.value(), false).stream())
+                .anyMatch(capability -> capability.type() == code);
+    }
+
+    /** Returns the whole message for the body of an OPEN, with one more parameter that holds these capabilities. */
+    public static byte[] withCapabilities(ByteBuf body, List<Capability> more) throws MessageException {
+        ByteBuf fixed = body.readSlice(FIXED_LENGTH);
+        List<Element> parameters = new ArrayList<>(OptionalParameters.read(body));
+        parameters.add(parameter(more));
+        return MessageHeader.toBytes(out -> MessageHeader.write(
+                out, MessageHeader.OPEN, fields -> OptionalParameters.write(parameters, fields.writeBytes(fixed))));
+    }
+
+    private static Open of(long twoOctetAsn, int holdTime, int routerId, List<Capability> capabilities) {
+        long asn = twoOctetAsn;
         for (Capability capability : capabilities) {
             if (capability instanceof FourOctetAsNumber whole) {
                 asn = whole.asn();
@@ -73,43 +125,33 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
         return new Open(asn, holdTime, routerId, capabilities);
     }
 
-    private static List<Capability> readParameters(ByteBuf body) throws MessageException {
-        int length = body.readUnsignedByte();
-        boolean extended =
-                length > 0 && body.readableBytes() >= 3 && body.getUnsignedByte(body.readerIndex()) == EXTENDED;
-        if (extended) {
-            length = body.skipBytes(1).readUnsignedShort();
-        }
-        if (length != body.readableBytes()) {
-            throw malformed("its parameters claim " + length + " octets and have " + body.readableBytes());
-        }
+    /** Unless it is strict, it skips an unknown parameter and a capability of the wrong length. */
+    private static List<Capability> readCapabilities(ByteBuf body, boolean strict) throws MessageException {
         var capabilities = new ArrayList<Capability>();
-        while (body.isReadable()) {
-            int type = body.readUnsignedByte();
-            ByteBuf parameter = readValue(body, extended ? 2 : 1, "parameter " + type);
-            if (type != CAPABILITIES) {
-                throw new MessageException(Notification.UNSUPPORTED_PARAMETER, "unknown OPEN parameter " + type);
-            }
-            while (parameter.isReadable()) {
-                int code = parameter.readUnsignedByte();
-                readCapability(code, readValue(parameter, 1, "capability " + code))
-                        .ifPresent(capabilities::add);
+        for (Element parameter : OptionalParameters.read(body)) {
+            requireWhole(parameter, "parameter ");
+            if (parameter.type() == OptionalParameters.CAPABILITIES) {
+                for (Element capability : OptionalParameters.split(parameter.value(), false)) {
+                    requireWhole(capability, "capability ");
+                    readCapability(capability.type(), capability.value(), strict)
+                            .ifPresent(capabilities::add);
+                }
+            } else if (strict) {
+                throw new MessageException(
+                        Notification.UNSUPPORTED_PARAMETER, "unknown OPEN parameter " + parameter.type());
             }
         }
         return capabilities;
     }
 
-    private static ByteBuf readValue(ByteBuf in, int lengthOctets, String what) throws MessageException {
-        if (in.isReadable(lengthOctets)) {
-            int length = lengthOctets == 1 ? in.readUnsignedByte() : in.readUnsignedShort();
-            if (length <= in.readableBytes()) {
-                return in.readSlice(length);
-            }
+    private static void requireWhole(Element element, String kind) throws MessageException {
+        if (element.isCutOff()) {
+            throw MessageException.malformedOpen(kind + element.type() + " is cut off");
         }
-        throw malformed(what + " is cut off");
     }
 
-    private static Optional<Capability> readCapability(int code, ByteBuf value) throws MessageException {
+    private static Optional<Capability> readCapability(int code, ByteBuf value, boolean strict)
+            throws MessageException {
         int length = value.readableBytes();
         boolean fits = switch (code) {
             case Multiprotocol.CODE, FourOctetAsNumber.CODE -> length == 4;
@@ -118,8 +160,11 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
             case AddPath.CODE -> length % 4 == 0;
             default -> true;
         };
+        if (!fits && strict) {
+            throw MessageException.malformedOpen("capability " + code + " cannot have " + length + " octets");
+        }
         if (!fits) {
-            throw malformed("capability " + code + " cannot have " + length + " octets");
+            return Optional.empty();
         }
         return switch (code) {
             case Multiprotocol.CODE -> Optional.of(Multiprotocol.read(value));
@@ -131,32 +176,21 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
         };
     }
 
-    private static MessageException malformed(String why) {
-        return new MessageException(Notification.MALFORMED_OPEN, "malformed OPEN: " + why);
+    /** Writes the whole message. */
+    public void encode(ByteBuf out) {
+        MessageHeader.write(out, MessageHeader.OPEN, body -> {
+            body.writeByte(VERSION).writeShort(asn > 0xFFFF ? AS_TRANS : (int) asn);
+            body.writeShort(holdTime).writeInt(routerId);
+            OptionalParameters.write(capabilities.isEmpty() ? List.of() : List.of(parameter(capabilities)), body);
+        });
     }
 
-    /** Writes the whole message, in the form of RFC 9072 only where the capabilities need it. */
-    public void encode(ByteBuf out) {
+    private static Element parameter(List<Capability> capabilities) {
         byte[] value = octets(capabilities);
-        boolean extended = 2 + value.length > 0xFF;
-        int parametersLength = value.length == 0 ? 0 : value.length + (extended ? 3 : 2);
-        MessageHeader.writeHeader(out, FIXED_LENGTH + (extended ? 3 : 0) + parametersLength, MessageHeader.OPEN);
-        out.writeByte(VERSION).writeShort(asn > 0xFFFF ? AS_TRANS : (int) asn);
-        out.writeShort(holdTime).writeInt(routerId);
-        if (extended) {
-            out.writeByte(0xFF).writeByte(EXTENDED).writeShort(parametersLength);
-            out.writeByte(CAPABILITIES).writeShort(value.length).writeBytes(value);
-        } else if (value.length > 0) {
-            out.writeByte(parametersLength);
-            out.writeByte(CAPABILITIES).writeByte(value.length).writeBytes(value);
-        } else {
-            out.writeByte(0);
-        }
+        return new Element(OptionalParameters.CAPABILITIES, value.length, Unpooled.wrappedBuffer(value));
     }
 
     private static byte[] octets(List<? extends Capability> capabilities) {
-        ByteBuf out = Unpooled.buffer();
-        capabilities.forEach(capability -> capability.encode(out));
-        return ByteBufUtil.getBytes(out);
+        return MessageHeader.toBytes(out -> capabilities.forEach(capability -> capability.encode(out)));
     }
 }

@@ -1,5 +1,7 @@
 package io.xrtc.bgp.wire;
 
+import io.xrtc.core.Family;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * <p>We offer no Multiple Labels capability, so there is one label, whatever its S bit says (RFC 8277 2.2). It is no
  * part of the key.
  */
-final class PrefixLayout extends NlriLayout {
+public final class PrefixLayout extends NlriLayout {
     private static final int LABEL = 3;
     private static final int BOTTOM_OF_STACK = 1;
     private static final int WITHDRAWN_LABEL = 0x800000;
@@ -23,6 +25,33 @@ final class PrefixLayout extends NlriLayout {
         this.label = vpn ? LABEL : 0;
         this.beforePrefix = vpn ? LABEL + NlriText.RD : 0;
         this.addressLength = addressLength;
+    }
+
+    /** Returns the layout of IPv4 or IPv6 unicast, VPNv4 or VPNv6. */
+    public static PrefixLayout ofPrefixes(Family family) {
+        return (PrefixLayout) NlriLayout.of(family);
+    }
+
+    /** Returns an NLRI. Only a VPN family has the label and the RD. */
+    public byte[] encode(int labelValue, long distinguisher, byte[] address, int bits) {
+        var nlri = ByteBuffer.allocate(1 + beforePrefix + (bits + 7) / 8).put((byte) (8 * beforePrefix + bits));
+        if (label != 0) {
+            nlri.putShort((short) (labelValue >>> 4)).put((byte) ((labelValue << 4) | BOTTOM_OF_STACK));
+            nlri.putLong(distinguisher);
+        }
+        return nlri.put(address, 0, nlri.remaining()).array();
+    }
+
+    /** Returns the RD of a sound NLRI of a VPN family. */
+    public long distinguisher(byte[] octets, int at) {
+        return NlriText.number(octets, at + 1 + label, NlriText.RD);
+    }
+
+    /** Returns the prefix of a sound NLRI as a whole address. */
+    public byte[] address(byte[] octets, int at) {
+        byte[] address = new byte[addressLength];
+        System.arraycopy(octets, at + 1 + beforePrefix, address, 0, length(octets, at) - 1 - beforePrefix);
+        return address;
     }
 
     @Override
@@ -78,9 +107,7 @@ final class PrefixLayout extends NlriLayout {
 
     @Override
     public String describe(byte[] octets, int at) {
-        byte[] address = new byte[addressLength];
-        System.arraycopy(octets, at + 1 + beforePrefix, address, 0, length(octets, at) - 1 - beforePrefix);
-        String prefix = NlriText.address(address, 0, addressLength) + "/" + prefixBits(octets, at);
+        String prefix = NlriText.address(address(octets, at), 0, addressLength) + "/" + prefixBits(octets, at);
         return label == 0 ? prefix : NlriText.routeDistinguisher(octets, at + 1 + label) + ":" + prefix;
     }
 
@@ -111,7 +138,7 @@ final class PrefixLayout extends NlriLayout {
         return bits >= 0 && bits <= 8 * addressLength;
     }
 
-    private int prefixBits(byte[] octets, int at) {
+    public int prefixBits(byte[] octets, int at) {
         return (octets[at] & 0xFF) - 8 * beforePrefix;
     }
 }

@@ -57,7 +57,7 @@ final class PrefixSid {
         return data.isEmpty() || (data.size() == 1 && data.get(0).type() == SID_STRUCTURE);
     }
 
-    /** RFC 9252 section 7: traffic needs the Service SID, so the route goes with a malformed one. */
+    /** RFC 9252 section 7: traffic needs the Service SID, so a malformed one withdraws the route. */
     private static Tlv read(byte[] value, int at, boolean repeated) {
         if (value[at] != L3_SERVICE && value[at] != L2_SERVICE) {
             return TLV.read(value, at, value.length);

@@ -1,12 +1,10 @@
 package io.xrtc.bgp.wire;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
 import io.xrtc.core.Family;
 import java.util.Optional;
 
-/** A ROUTE-REFRESH (RFC 2918), or a mark around the answer to one (RFC 7313). */
+/** A ROUTE-REFRESH (RFC 2918), or the BoRR or EoRR marker around the answer to one (RFC 7313). */
 public record RouteRefresh(Family family, Subtype kind) {
     private static final int BODY_LENGTH = 4;
 
@@ -50,9 +48,8 @@ public record RouteRefresh(Family family, Subtype kind) {
         if (kind == Subtype.REQUEST) {
             throw new MessageException(Notification.badLength(length), reason);
         }
-        ByteBuf whole = Unpooled.wrappedBuffer(new byte[length]).clear();
-        MessageHeader.writeHeader(whole, length, MessageHeader.ROUTE_REFRESH);
-        byte[] data = ByteBufUtil.getBytes(whole.writeBytes(body));
+        byte[] data = MessageHeader.toBytes(
+                out -> MessageHeader.write(out, MessageHeader.ROUTE_REFRESH, whole -> whole.writeBytes(body)));
         throw new MessageException(new Notification(Notification.ROUTE_REFRESH_ERROR, 1, data), reason);
     }
 

@@ -7,12 +7,12 @@ import io.xrtc.bgp.wire.NlriField.Encoding;
 import java.util.List;
 
 /**
- * The route types of the families whose NLRI is a type, a length and fields. A type with several shapes has a row for
+ * The route types of the families whose NLRI is a type, a length and fields. A type with several formats has a row for
  * each, the one with the longer key first.
  *
  * @param maxLength the length of the longest NLRI that we store
  */
-record RouteTypes(int maxLength, List<RouteTypeFormat> shapes) {
+record RouteTypes(int maxLength, List<RouteTypeFormat> formats) {
     private static final NlriField RD = key(Encoding.RD, NlriText.RD);
     private static final NlriField ESI = key(Encoding.OCTETS, 10);
     private static final NlriField TAG = key(Encoding.NUMBER, 4);
@@ -40,19 +40,19 @@ record RouteTypes(int maxLength, List<RouteTypeFormat> shapes) {
     static final RouteTypes EVPN = new RouteTypes(
             85,
             List.of(
-                    shape(1, "ethernet-ad", RD, ESI, TAG, LABEL),
-                    shape(2, "mac-ip", RD, OWN_ESI, TAG, MAC, IP, LABEL),
-                    shape(2, "mac-ip", RD, OWN_ESI, TAG, MAC, IP, LABEL, LABEL),
-                    shape(3, "multicast", RD, TAG, ORIGINATOR),
-                    shape(4, "segment", RD, ESI, ORIGINATOR),
-                    shape(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 16), payload(16), LABEL),
-                    shape(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 4), payload(4), LABEL),
-                    shape(6, "smet", RD, TAG, SOURCE, GROUP, ORIGINATOR, FLAGS),
-                    shape(7, "report-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, FLAGS),
-                    shape(8, "leave-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, payload(5), FLAGS),
-                    shape(9, "per-region", RD, TAG, key(Encoding.OCTETS, 8)),
-                    shape(10, "s-pmsi", RD, TAG, SOURCE, BIDIR_GROUP, ORIGINATOR),
-                    shape(11, "leaf", ROUTE, ORIGINATOR)));
+                    format(1, "ethernet-ad", RD, ESI, TAG, LABEL),
+                    format(2, "mac-ip", RD, OWN_ESI, TAG, MAC, IP, LABEL),
+                    format(2, "mac-ip", RD, OWN_ESI, TAG, MAC, IP, LABEL, LABEL),
+                    format(3, "multicast", RD, TAG, ORIGINATOR),
+                    format(4, "segment", RD, ESI, ORIGINATOR),
+                    format(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 16), payload(16), LABEL),
+                    format(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 4), payload(4), LABEL),
+                    format(6, "smet", RD, TAG, SOURCE, GROUP, ORIGINATOR, FLAGS),
+                    format(7, "report-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, FLAGS),
+                    format(8, "leave-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, payload(5), FLAGS),
+                    format(9, "per-region", RD, TAG, key(Encoding.OCTETS, 8)),
+                    format(10, "s-pmsi", RD, TAG, SOURCE, BIDIR_GROUP, ORIGINATOR),
+                    format(11, "leaf", ROUTE, ORIGINATOR)));
 
     /**
      * RFC 6514 section 4, with the leaves of RFC 7524 6.2.2 and the types of RFC 7441 section 3, whose mLDP FEC we need
@@ -61,22 +61,22 @@ record RouteTypes(int maxLength, List<RouteTypeFormat> shapes) {
     static final RouteTypes MCAST_VPN = new RouteTypes(
             257,
             List.of(
-                    shape(1, "intra-as", RD, IPV6),
-                    shape(1, "intra-as", RD, IPV4),
-                    shape(2, "inter-as", RD, SOURCE_AS),
-                    shape(3, "s-pmsi", RD, SOURCE, BIDIR_GROUP, IPV6),
-                    shape(3, "s-pmsi", RD, SOURCE, BIDIR_GROUP, IPV4),
-                    shape(4, "global-leaf", GLOBAL_RD, GLOBAL, GLOBAL, IPV6, IPV6),
-                    shape(4, "global-leaf", GLOBAL_RD, GLOBAL, GLOBAL, IPV4, IPV4),
-                    shape(4, "leaf", ROUTE, IPV6),
-                    shape(4, "leaf", ROUTE, IPV4),
-                    shape(5, "source-active", RD, SOURCE, GROUP),
-                    shape(6, "shared-join", RD, SOURCE_AS, SOURCE, GROUP),
-                    shape(7, "source-join", RD, SOURCE_AS, SOURCE, GROUP),
-                    shape(0x43, "mldp-s-pmsi", RD, REST),
-                    shape(0x44, "mldp-leaf", ROUTE, IPV6),
-                    shape(0x44, "mldp-leaf", ROUTE, IPV4),
-                    shape(0x47, "mldp-source-join", RD, SOURCE_AS, REST)));
+                    format(1, "intra-as", RD, IPV6),
+                    format(1, "intra-as", RD, IPV4),
+                    format(2, "inter-as", RD, SOURCE_AS),
+                    format(3, "s-pmsi", RD, SOURCE, BIDIR_GROUP, IPV6),
+                    format(3, "s-pmsi", RD, SOURCE, BIDIR_GROUP, IPV4),
+                    format(4, "global-leaf", GLOBAL_RD, GLOBAL, GLOBAL, IPV6, IPV6),
+                    format(4, "global-leaf", GLOBAL_RD, GLOBAL, GLOBAL, IPV4, IPV4),
+                    format(4, "leaf", ROUTE, IPV6),
+                    format(4, "leaf", ROUTE, IPV4),
+                    format(5, "source-active", RD, SOURCE, GROUP),
+                    format(6, "shared-join", RD, SOURCE_AS, SOURCE, GROUP),
+                    format(7, "source-join", RD, SOURCE_AS, SOURCE, GROUP),
+                    format(0x43, "mldp-s-pmsi", RD, REST),
+                    format(0x44, "mldp-leaf", ROUTE, IPV6),
+                    format(0x44, "mldp-leaf", ROUTE, IPV4),
+                    format(0x47, "mldp-source-join", RD, SOURCE_AS, REST)));
 
     /**
      * One form of a route type.
@@ -93,7 +93,7 @@ record RouteTypes(int maxLength, List<RouteTypeFormat> shapes) {
         }
     }
 
-    private static RouteTypeFormat shape(int type, String name, NlriField... fields) {
+    private static RouteTypeFormat format(int type, String name, NlriField... fields) {
         int count = fields.length;
         while (!fields[count - 1].inKey()) {
             count--;

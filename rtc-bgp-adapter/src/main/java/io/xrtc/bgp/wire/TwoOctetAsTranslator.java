@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 public final class TwoOctetAsTranslator {
     private TwoOctetAsTranslator() {}
 
-    /** Section 4.2.2. The result is for the wire only: its AS_PATH no longer reads as ours do. */
+    /** Section 4.2.2. The result is for the wire only: its AS_PATH has two-octet numbers, which no getter reads. */
     public static PathAttributes narrow(PathAttributes attributes) {
         AsPath path = attributes.asPath();
         PathAttributes narrow = set(attributes, Attribute.AS_PATH, path.toBytes(false));
@@ -31,6 +31,31 @@ public final class TwoOctetAsTranslator {
         return narrow.withList(Attribute.AGGREGATOR.type, small.array());
     }
 
+    /**
+     * Returns the AS path in unchecked attributes.
+     *
+     * @throws IllegalArgumentException with the cause, if AS_PATH is missing or malformed
+     */
+    public static AsPath asPath(PathAttributes unchecked, boolean fourOctetAs) {
+        byte[] value = unchecked.value(Attribute.AS_PATH.type);
+        if (value == null) {
+            throw new IllegalArgumentException("AS_PATH is missing");
+        }
+        AsPath path;
+        try {
+            path = AsPath.fromBytes(value, fourOctetAs);
+        } catch (IllegalArgumentException malformed) {
+            throw new IllegalArgumentException("AS_PATH is malformed: " + malformed.getMessage(), malformed);
+        }
+        byte[] wide = fourOctetAs ? null : unchecked.value(Attribute.AS4_PATH.type);
+        try {
+            return wide == null ? path : path.widenedBy(AsPath.fromBytes(wide, true));
+        } catch (IllegalArgumentException malformed) {
+            // Section 6: a malformed AS4_PATH is discarded.
+            return path;
+        }
+    }
+
     /** Section 4.2.3, on attributes whose AS_PATH has been read into four octets already. */
     static PathAttributes widen(PathAttributes attributes) {
         byte[] aggregator = attributes.value(Attribute.AGGREGATOR.type);
@@ -38,11 +63,11 @@ public final class TwoOctetAsTranslator {
         byte[] widePath = attributes.value(Attribute.AS4_PATH.type);
         PathAttributes wide = attributes.without(Attribute.AS4_PATH.type).without(Attribute.AS4_AGGREGATOR.type);
         if (aggregator != null) {
-            boolean stoodIn = ByteBuffer.wrap(aggregator).getShort() == AsPath.AS_TRANS;
+            boolean isAsTrans = ByteBuffer.wrap(aggregator).getShort() == AsPath.AS_TRANS;
             byte[] padded = ByteBuffer.allocate(8).put(2, aggregator).array();
             wide = wide.withList(
-                    Attribute.AGGREGATOR.type, stoodIn && wideAggregator != null ? wideAggregator : padded);
-            if (wideAggregator != null && !stoodIn) {
+                    Attribute.AGGREGATOR.type, isAsTrans && wideAggregator != null ? wideAggregator : padded);
+            if (wideAggregator != null && !isAsTrans) {
                 // An old speaker aggregated, so AS4_PATH is that of one of the parts.
                 return wide;
             }

@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 final class TypedLayout extends NlriLayout {
     private static final int HEADER = 2;
 
-    private final List<RouteTypeFormat> shapes;
+    private final List<RouteTypeFormat> formats;
 
     TypedLayout(RouteTypes types) {
         super(types.maxLength(), NextHopFormat.PLAIN);
-        shapes = types.shapes();
+        formats = types.formats();
     }
 
     @Override
@@ -24,14 +24,19 @@ final class TypedLayout extends NlriLayout {
 
     @Override
     public boolean isSound(byte[] octets, int at) {
-        return length(octets, at) <= maxLength() && shapeOf(octets, at) != null;
+        return length(octets, at) <= maxLength() && formatOf(octets, at) != null;
+    }
+
+    @Override
+    public boolean hasUnknownType(byte[] octets, int at) {
+        return formats.stream().noneMatch(format -> format.type() == (octets[at] & 0xFF));
     }
 
     /** The key is enough to withdraw a route, and some PEs send little more (RFC 7432 section 7, RFC 9251 9.7). */
     @Override
     public NlriRepair repair(byte[] octets, int at) {
         int type = octets[at] & 0xFF;
-        if (shapes.stream().noneMatch(shape -> shape.type() == type)) {
+        if (hasUnknownType(octets, at)) {
             // RFC 7606 5.4.
             return new NlriRepair(null, "it has the unknown type " + type);
         }
@@ -44,7 +49,7 @@ final class TypedLayout extends NlriLayout {
         int next = at + HEADER;
         int filled = 1;
         key[0] = octets[at];
-        for (NlriField field : Objects.requireNonNull(shapeOf(octets, at)).throughKey()) {
+        for (NlriField field : Objects.requireNonNull(formatOf(octets, at)).throughKey()) {
             int length = field.length(octets, next, end);
             if (field.inKey()) {
                 System.arraycopy(octets, next, key, filled, length);
@@ -57,11 +62,11 @@ final class TypedLayout extends NlriLayout {
 
     @Override
     public String describe(byte[] octets, int at) {
-        RouteTypeFormat shape = Objects.requireNonNull(shapeOf(octets, at));
+        RouteTypeFormat format = Objects.requireNonNull(formatOf(octets, at));
         int end = at + length(octets, at);
-        var text = new StringJoiner(",", shape.name() + "[", "]");
+        var text = new StringJoiner(",", format.name() + "[", "]");
         int next = at + HEADER;
-        for (NlriField field : shape.throughKey()) {
+        for (NlriField field : format.throughKey()) {
             int length = field.length(octets, next, end);
             if (field.inKey()) {
                 text.add(field.describe(octets, next, length));
@@ -81,11 +86,11 @@ final class TypedLayout extends NlriLayout {
         return end - at >= HEADER;
     }
 
-    private @Nullable RouteTypeFormat shapeOf(byte[] octets, int at) {
+    private @Nullable RouteTypeFormat formatOf(byte[] octets, int at) {
         int end = at + length(octets, at);
-        for (RouteTypeFormat shape : shapes) {
-            if (shape.type() == octets[at] && NlriField.endOf(shape.fields(), octets, at + HEADER, end) == end) {
-                return shape;
+        for (RouteTypeFormat format : formats) {
+            if (format.type() == octets[at] && NlriField.endOf(format.fields(), octets, at + HEADER, end) == end) {
+                return format;
             }
         }
         return null;
@@ -96,12 +101,12 @@ final class TypedLayout extends NlriLayout {
      * with other octets names another route.
      */
     private byte @Nullable [] completed(byte[] octets, int at) {
-        for (RouteTypeFormat shape : shapes) {
-            int keyEnd = shape.type() == octets[at] && shape.trailer() > 0
-                    ? NlriField.endOf(shape.throughKey(), octets, at + HEADER, at + length(octets, at))
+        for (RouteTypeFormat format : formats) {
+            int keyEnd = format.type() == octets[at] && format.trailer() > 0
+                    ? NlriField.endOf(format.throughKey(), octets, at + HEADER, at + length(octets, at))
                     : MALFORMED;
             if (keyEnd != MALFORMED) {
-                byte[] whole = new byte[keyEnd - at + shape.trailer()];
+                byte[] whole = new byte[keyEnd - at + format.trailer()];
                 System.arraycopy(octets, at, whole, 0, keyEnd - at);
                 whole[1] = (byte) (whole.length - HEADER);
                 return whole;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A decoded UPDATE.
  *
- * @param parts what it says, withdrawals first. Under treat-as-withdraw, all that it announced is withdrawn here.
+ * @param parts its contents, withdrawals first. Under treat-as-withdraw, all that it announced is withdrawn here.
  * @param fault what was wrong with its attributes and what we did about that, for the log; null if nothing was
  * @param dropped the NLRI that were dropped alone
  */
@@ -20,7 +20,7 @@ public record Update(List<Part> parts, @Nullable String fault, List<DroppedNlri>
     /** Why an NLRI was dropped, and its octets in hex. */
     public record DroppedNlri(String cause, String nlri) {}
 
-    /** One thing that an UPDATE says about one family. */
+    /** An announcement, a withdrawal or an End-of-RIB, in one family. */
     public sealed interface Part {}
 
     /** Sound NLRI, one after another in a part of an array. */

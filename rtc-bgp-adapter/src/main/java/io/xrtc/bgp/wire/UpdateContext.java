@@ -6,7 +6,7 @@ import io.xrtc.core.path.Relation;
 import java.util.Set;
 
 /**
- * What it takes to read one neighbor's UPDATEs.
+ * The session parameters that decoding a neighbor's UPDATEs depends on.
  *
  * @param families the negotiated ones; NLRI of any other is ignored
  * @param addPath the membership families in which it sends path IDs

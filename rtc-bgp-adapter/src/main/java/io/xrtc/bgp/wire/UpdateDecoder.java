@@ -3,7 +3,7 @@ package io.xrtc.bgp.wire;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.bgp.MembershipCodec;
-import io.xrtc.bgp.wire.AttributeReader.Span;
+import io.xrtc.bgp.wire.AttributeParser.Span;
 import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.bgp.wire.Update.Part;
 import io.xrtc.core.Family;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one UPDATE. It checks all of the message before any of it is used, so a reset leaves nothing half done. */
 public final class UpdateDecoder {
-    /** What came of reading. */
+    /** An UPDATE to apply, or the end of the session. */
     public sealed interface DecodeResult {}
 
     public record AcceptedUpdate(Update update) implements DecodeResult {}
@@ -26,7 +26,7 @@ public final class UpdateDecoder {
 
     private final UpdateContext context;
     private final byte[] message;
-    private final AttributeReader reader;
+    private final AttributeValidator validator;
     private final List<Part> parts = new ArrayList<>(2);
     private final List<Update.DroppedNlri> dropped = new ArrayList<>(0);
     private @Nullable String ignored;
@@ -35,37 +35,37 @@ public final class UpdateDecoder {
     private UpdateDecoder(UpdateContext context, byte[] message) {
         this.context = context;
         this.message = message;
-        this.reader = new AttributeReader(context, message);
+        this.validator = new AttributeValidator(context, message);
     }
 
     /** Reads the octets after the header. The result refers to the array, in which it clears meaningless bits. */
     public static DecodeResult decode(UpdateContext context, byte[] body) {
         try {
             return new AcceptedUpdate(new UpdateDecoder(context, body).read());
-        } catch (UpdateError error) {
-            return error.outcome();
+        } catch (MessageException error) {
+            return new SessionReset(error.notification(), error.getMessage());
         }
     }
 
-    private Update read() throws UpdateError {
-        int withdrawnEnd = fieldEnd(0, 2);
-        int attributesEnd = fieldEnd(withdrawnEnd, 0);
-        reader.read(withdrawnEnd + 2, attributesEnd);
-        Span reach = reader.reach();
-        Span unreach = reader.unreach();
+    private Update read() throws MessageException {
+        int withdrawnEnd = AttributeParser.fieldEnd(message, 0);
+        int attributesEnd = AttributeParser.fieldEnd(message, withdrawnEnd);
+        validator.read(withdrawnEnd + 2, attributesEnd);
+        Span reach = validator.reach();
+        Span unreach = validator.unreach();
         boolean plainRoutes = attributesEnd < message.length;
-        byte[] plainNextHop = plainRoutes ? reader.nextHop() : new byte[0];
+        byte[] plainNextHop = plainRoutes ? validator.nextHop() : new byte[0];
         checkMandatory(
-                plainRoutes || (reach != null && holdsNlri(reach)),
-                withdrawnEnd > 2 || (unreach != null && unreach.end() > unreach.value() + 3));
+                plainRoutes || (reach != null && reach.nlri(message) < reach.end()),
+                withdrawnEnd > 2 || (unreach != null && unreach.end() > unreach.nlri(message)));
         if (withdrawnEnd == 2 && !plainRoutes && isEndOfRib(unreach)) {
-            Family family = unreach == null ? Family.IPV4 : familyOf(unreach);
+            Family family = unreach == null ? Family.IPV4 : unreach.family(message);
             return new Update(
                     context.families().contains(family) ? List.of(new Update.EndOfRib(family)) : parts, null, dropped);
         }
         add(Family.IPV4, 2, withdrawnEnd, null, null);
         if (unreach != null) {
-            add(familyOf(unreach), unreach.value() + 3, unreach.end(), null, unreach);
+            add(unreach.family(message), unreach.nlri(message), unreach.end(), null, unreach);
         }
         add(Family.IPV4, attributesEnd, message.length, plainNextHop, null);
         if (reach != null) {
@@ -74,48 +74,34 @@ public final class UpdateDecoder {
         return new Update(parts, fault(), dropped);
     }
 
-    /** Returns where the field whose length is at an offset ends; {@code after} more octets must follow it. */
-    private int fieldEnd(int at, int after) throws UpdateError {
-        int end = at + 2 > message.length ? at + 2 : at + 2 + unsignedShort(at);
-        if (end + after > message.length) {
-            throw new UpdateError(
-                    UpdateError.MALFORMED_ATTRIBUTE_LIST, "the withdrawn routes or the attributes overrun the UPDATE");
-        }
-        return end;
-    }
-
-    private void checkMandatory(boolean announces, boolean withdraws) throws UpdateError {
-        String error = reader.withdrawal();
+    private void checkMandatory(boolean announces, boolean withdraws) throws MessageException {
+        String error = validator.withdrawReason();
         if (announces) {
-            reader.require(Attribute.ORIGIN);
-            reader.require(Attribute.AS_PATH);
-        } else if (error != null && (!withdraws || reader.isOverrun())) {
-            // RFC 7606 5.2: the routes may be in what we could not read. Some PEs repeat the attributes in a
-            // withdrawal.
-            throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, error + ", in an UPDATE with no routes");
+            validator.require(Attribute.ORIGIN);
+            validator.require(Attribute.AS_PATH);
+        } else if (error != null && (!withdraws || validator.isOverrun())) {
+            // RFC 7606 5.2: the routes may be in what we could not read. A withdrawal is excepted, since some PEs
+            // repeat the attributes in one.
+            throw MessageException.malformedAttributeList(error + ", in an UPDATE with no routes");
         }
-    }
-
-    private boolean holdsNlri(Span reach) {
-        return reach.value() + 5 + (message[reach.value() + 3] & 0xFF) < reach.end();
     }
 
     private boolean isEndOfRib(@Nullable Span unreach) {
-        return unreach == null ? reader.count() == 0 : reader.reach() == null && unreach.end() == unreach.value() + 3;
+        return unreach == null
+                ? validator.count() == 0
+                : validator.reach() == null && unreach.end() == unreach.nlri(message);
     }
 
-    private void addReachable(Span reach) throws UpdateError {
-        Family family = familyOf(reach);
-        int length = message[reach.value() + 3] & 0xFF;
-        int start = reach.value() + 4;
-        // One reserved octet follows the next hop.
-        if (start + length + 1 > reach.end()) {
-            throw reader.error(
-                    UpdateError.OPTIONAL_ATTRIBUTE,
+    private void addReachable(Span reach) throws MessageException {
+        Family family = reach.family(message);
+        int length = reach.nextHopLength(message);
+        if (reach.nlri(message) > reach.end()) {
+            throw validator.error(
+                    Notification.OPTIONAL_ATTRIBUTE,
                     reach,
                     "a next hop of " + length + " octets overruns MP_REACH_NLRI");
         }
-        add(family, start + length + 1, reach.end(), nextHop(family, start, length), reach);
+        add(family, reach.nlri(message), reach.end(), nextHop(family, reach.nextHop(), length), reach);
     }
 
     /** Returns null where the routes are to be treated as withdrawn. Their NLRI can be found, so the session stays. */
@@ -124,14 +110,15 @@ public final class UpdateDecoder {
             return null;
         }
         if (context.codePoints().form(family).isPresent()) {
-            // No traffic follows a membership's next hop. One of all zeros is replaced as the membership goes on.
+            // No traffic follows a membership's next hop. One of all zeros is replaced when the membership is passed
+            // on.
             byte[] nextHop = NextHopFormat.PLAIN.read(message, start, length);
             return nextHop == null ? new byte[4] : nextHop;
         }
         byte[] nextHop = NlriLayout.of(family).nextHops().read(message, start, length);
         if (nextHop == null) {
             unusableNextHop = "a next hop of " + length + " octets does not fit the family " + family;
-        } else if (family.equals(Family.IPV4) && nextHop.length == 4 && !AttributeReader.isHostAddress(nextHop)) {
+        } else if (family.equals(Family.IPV4) && nextHop.length == 4 && !AttributeValidator.isHostAddress(nextHop)) {
             unusableNextHop = "the next hop is no host address";
             return null;
         }
@@ -140,7 +127,7 @@ public final class UpdateDecoder {
 
     /** Adds the NLRI in a part of the message: announced if there is a next hop, and otherwise withdrawn. */
     private void add(Family family, int start, int end, byte @Nullable [] nextHop, @Nullable Span attribute)
-            throws UpdateError {
+            throws MessageException {
         if (start == end) {
             return;
         }
@@ -148,9 +135,9 @@ public final class UpdateDecoder {
             ignored = "its routes of the family " + family + ", which was not negotiated, are ignored";
             return;
         }
-        PathAttributes path = nextHop == null || reader.withdrawal() != null
+        PathAttributes path = nextHop == null || validator.withdrawReason() != null
                 ? null
-                : reader.attributes().withNextHop(nextHop);
+                : validator.attributes().withNextHop(nextHop);
         Optional<Form> form = context.codePoints().form(family);
         if (form.isPresent()) {
             List<MembershipCodec.Entry> entries = memberships(form.get(), start, end, attribute);
@@ -164,7 +151,7 @@ public final class UpdateDecoder {
     }
 
     private List<MembershipCodec.Entry> memberships(Form form, int start, int end, @Nullable Span attribute)
-            throws UpdateError {
+            throws MessageException {
         boolean addPath = context.addPath().contains(context.codePoints().family(form));
         Decoded<List<MembershipCodec.Entry>> decoded =
                 MembershipCodec.decode(form, Unpooled.wrappedBuffer(message, start, end - start), addPath);
@@ -175,7 +162,7 @@ public final class UpdateDecoder {
     }
 
     private void addRoutes(Family family, int start, int end, @Nullable PathAttributes path, @Nullable Span attribute)
-            throws UpdateError {
+            throws MessageException {
         var routes = new NlriReader(family, message, path != null);
         NlriList usable;
         try {
@@ -194,25 +181,17 @@ public final class UpdateDecoder {
     }
 
     /** RFC 4271 6.3 for the fields of the message, and RFC 4760 section 7 for an attribute. */
-    private UpdateError malformed(@Nullable Span attribute, String reason) {
+    private MessageException malformed(@Nullable Span attribute, String reason) {
         return attribute == null
-                ? new UpdateError(UpdateError.INVALID_NETWORK_FIELD, reason)
-                : reader.error(UpdateError.OPTIONAL_ATTRIBUTE, attribute, reason);
+                ? new MessageException(Notification.INVALID_NETWORK_FIELD, reason)
+                : validator.error(Notification.OPTIONAL_ATTRIBUTE, attribute, reason);
     }
 
     private @Nullable String fault() {
-        String withdrawal = reader.withdrawal() == null ? unusableNextHop : reader.withdrawal();
+        String withdrawal = validator.withdrawReason() == null ? unusableNextHop : validator.withdrawReason();
         if (withdrawal != null) {
             return withdrawal + ", so its routes are treated as withdrawn";
         }
-        return reader.discard() != null ? reader.discard() + ", and is discarded" : ignored;
-    }
-
-    private Family familyOf(Span attribute) {
-        return new Family(unsignedShort(attribute.value()), message[attribute.value() + 2] & 0xFF);
-    }
-
-    private int unsignedShort(int at) {
-        return ((message[at] & 0xFF) << 8) | (message[at + 1] & 0xFF);
+        return validator.discardReason() != null ? validator.discardReason() + ", and is discarded" : ignored;
     }
 }

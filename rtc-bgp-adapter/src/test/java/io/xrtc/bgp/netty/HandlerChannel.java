@@ -79,7 +79,8 @@ final class HandlerChannel {
     }
 
     static String announce(String family, String nlri, String attributes) {
-        String nextHop = family.endsWith("80") ? "00".repeat(8) + "c0000201" : "c0000201";
+        String address = family.equals("000280") ? "00".repeat(10) + "ffffc0000201" : "c0000201";
+        String nextHop = family.endsWith("80") ? "00".repeat(8) + address : address;
         return update(attribute(0x80, 14, family + sized(nextHop) + "00" + nlri) + attributes);
     }
 

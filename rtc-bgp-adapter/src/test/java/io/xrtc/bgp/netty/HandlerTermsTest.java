@@ -1,12 +1,10 @@
 package io.xrtc.bgp.netty;
 
-import static io.xrtc.bgp.netty.HandlerChannel.PATH;
 import static io.xrtc.bgp.netty.HandlerChannel.PLAIN;
 import static io.xrtc.bgp.netty.HandlerChannel.RTC;
 import static io.xrtc.bgp.netty.HandlerChannel.VPNV4;
 import static io.xrtc.bgp.netty.HandlerChannel.WITH_RTC;
 import static io.xrtc.bgp.netty.HandlerChannel.announce;
-import static io.xrtc.bgp.netty.HandlerChannel.ask;
 import static io.xrtc.bgp.netty.HandlerChannel.membership;
 import static io.xrtc.bgp.netty.HandlerChannel.route;
 import static io.xrtc.bgp.netty.HandlerChannel.target;
@@ -65,8 +63,10 @@ class HandlerTermsTest {
                 .isIn(withdraw(VPNV4, route(1)), withdraw(VPNV4, unroute(1)));
 
         pe.write(announce(VPNV4, route(2), target(1)));
-        assertThat(pe.answer(ask(1))).containsExactly(announce(VPNV4, route(2), target(1)));
-        assertThat(pe.answer(announce(RTC, membership(1), PATH + attribute)))
+        String external = "40010100" + "40020602010000fde9";
+        assertThat(pe.answer(announce(RTC, membership(1), external)))
+                .containsExactly(announce(VPNV4, route(2), target(1)));
+        assertThat(pe.answer(announce(RTC, membership(1), external + attribute)))
                 .containsExactly(withdraw(VPNV4, unroute(2)));
     }
 }

@@ -2,11 +2,11 @@ package io.xrtc.server.cli;
 
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.Family;
-import io.xrtc.server.decode.Content;
 import io.xrtc.server.decode.Decoder;
-import io.xrtc.server.decode.Dialect;
+import io.xrtc.server.decode.DissectionContext;
 import io.xrtc.server.decode.Hex;
-import io.xrtc.server.decode.Report;
+import io.xrtc.server.decode.HexContent;
+import io.xrtc.server.decode.ItemPrinter;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -92,13 +92,13 @@ final class DecodeCommand implements Callable<Integer> {
         if (maxUnpacked < 1) {
             throw new IllegalArgumentException("--max-unpacked is 1 MiB or more, not " + maxUnpacked);
         }
-        var dialect = new Dialect(
+        var dialect = new DissectionContext(
                 new CodePoints(Family.parse(extraRtc), xxcAttribute, xxcCapability),
-                twoOctetAs ? Dialect.AsSize.TWO_OCTETS : Dialect.AsSize.UNKNOWN,
+                twoOctetAs ? DissectionContext.AsSize.TWO_OCTETS : DissectionContext.AsSize.UNKNOWN,
                 family -> addPath);
-        Report report = new Report(spec.commandLine().getOut(), json);
+        ItemPrinter report = new ItemPrinter(spec.commandLine().getOut(), json);
         try (report) {
-            decode(new Decoder(report, dialect, content.map(Content::parse)));
+            decode(new Decoder(report, dialect, content.map(HexContent::parse)));
         }
         if (report.items() == 0) {
             throw new IOException("the input holds no BGP message");

@@ -1,30 +1,28 @@
 package io.xrtc.server.decode;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.xrtc.bgp.CommunityCodec;
 import io.xrtc.bgp.Decoded;
+import io.xrtc.bgp.wire.Attribute;
+import io.xrtc.bgp.wire.AttributeParser;
+import io.xrtc.bgp.wire.NlriText;
 import io.xrtc.core.Family;
 import io.xrtc.core.community.CommunityKind;
 import io.xrtc.core.path.AsPath;
-import io.xrtc.server.decode.Dialect.AsSize;
+import io.xrtc.server.decode.DissectionContext.AsSize;
 import io.xrtc.server.policy.LargeCommunity;
 import io.xrtc.server.policy.StandardCommunity;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 
-/** Takes a list of path attributes apart. A bad value costs only its own attribute. */
+/** Prints the attributes that {@link AttributeParser} finds. A bad value does not hide the other attributes. */
 final class AttributeDissector {
-    static final int EXTENDED_LENGTH = 0x10;
-
-    private static final int RD_LENGTH = 8;
     private static final List<String> ORIGINS = List.of("igp", "egp", "incomplete");
-    private static final Map<Integer, String> SHOWN_IN_HEX =
-            Map.of(22, "pmsi-tunnel", 23, "tunnel-encapsulation", 26, "aigp", 35, "only-to-customer", 40, "prefix-sid");
 
-    /** Where the list stands. */
-    enum Home {
+    /** What holds the list of attributes. */
+    enum ListContainer {
         UPDATE,
         /** Its MP_REACH_NLRI may be the next hop alone (RFC 6396 4.3.4). */
         MRT_RIB_ENTRY,
@@ -32,35 +30,39 @@ final class AttributeDissector {
         ATTR_SET
     }
 
-    private final Dialect dialect;
-    private final Item item;
-    private final Home home;
+    private final DissectionContext context;
+    private final DecodedItem item;
+    private final ListContainer container;
     private final BitSet seen = new BitSet();
 
-    AttributeDissector(Dialect dialect, Item item, Home home) {
-        this.dialect = dialect;
+    AttributeDissector(DissectionContext context, DecodedItem item, ListContainer container) {
+        this.context = context;
         this.item = item;
-        this.home = home;
+        this.container = container;
     }
 
-    void readAll(Cursor attributes) {
-        item.attempt(() -> {
-            while (attributes.hasMore()) {
-                int flags = attributes.u8();
-                int code = attributes.u8();
-                int length = (flags & EXTENDED_LENGTH) != 0 ? attributes.u16() : attributes.u8();
-                Cursor value = attributes.part("attribute " + code, length, item);
-                item.attempt(() -> readOnce(flags, code, value, !attributes.hasMore()));
+    void readAll(FieldReader attributes) {
+        byte[] octets = ByteBufUtil.getBytes(attributes.view());
+        for (int at = 0; at < octets.length; ) {
+            AttributeParser.Span span = AttributeParser.next(octets, at, octets.length);
+            if (span.value() > octets.length) {
+                item.error(attributes.endsInside(at + 1 == octets.length ? 1 : span.value() - at - 2));
+                attributes.skip(Math.min(2, attributes.left()));
+                return;
             }
-        });
+            int type = span.type(octets);
+            FieldReader value = attributes.skip(span.value() - at).part("attribute " + type, span.length(), item);
+            item.attempt(() -> readOnce(span.flags(octets), type, value, !attributes.hasMore()));
+            at = span.end();
+        }
     }
 
     /** Lists the whole communities of an attribute's value, and then what a session would do about the rest. */
-    void communities(CommunityKind kind, Cursor value) {
-        String name = switch (kind) {
-            case EXTENDED -> "extended-communities";
-            case IPV6 -> "ipv6-communities";
-            case EXTRA -> "extra-communities";
+    void communities(CommunityKind kind, FieldReader value) {
+        Attribute row = switch (kind) {
+            case EXTENDED -> Attribute.EXTENDED_COMMUNITIES;
+            case IPV6 -> Attribute.IPV6_EXTENDED_COMMUNITIES;
+            case EXTRA -> Attribute.EXTRA_EXTENDED_COMMUNITIES;
         };
         Function<ByteBuf, Decoded<?>> codec = switch (kind) {
             case EXTENDED -> CommunityCodec::decodeExtended;
@@ -69,7 +71,7 @@ final class AttributeDissector {
         };
         Decoded<?> verdict = codec.apply(value.view());
         while (value.left() >= kind.octets()) {
-            item.add(name, NamedCommunity.of(kind.read(value.bytes(kind.octets()))));
+            item.add(row.printedName, NamedCommunity.of(kind.read(value.bytes(kind.octets()))));
         }
         if (verdict instanceof Decoded.TreatAsWithdraw<?> withdraw) {
             throw new IllegalArgumentException(withdraw.reason() + ": treat as withdraw");
@@ -79,52 +81,52 @@ final class AttributeDissector {
         }
     }
 
-    private void readOnce(int flags, int code, Cursor value, boolean last) {
+    private void readOnce(int flags, int code, FieldReader value, boolean last) {
         if (seen.get(code)) {
             throw new IllegalArgumentException("attribute " + code + " comes again, as " + value.hex());
         }
         boolean alone = last && seen.isEmpty();
         seen.set(code);
-        if (code == dialect.codePoints().xxcAttribute()) {
-            communities(CommunityKind.EXTRA, value);
+        Attribute row = Attribute.of(code, context.codePoints().xxcAttribute());
+        if (row == null) {
+            inHex("attribute-" + code, flags, value);
         } else {
-            read(flags, code, value, alone);
+            read(row, flags, value, alone);
         }
         value.expectEnd();
     }
 
-    private void read(int flags, int code, Cursor value, boolean alone) {
-        switch (code) {
-            case 1 -> item.put("origin", origin(value.u8()));
-            case 2 -> item.put("as-path", path(value, dialect.asSize()));
-            case 3 -> item.add("next-hop", value.address(4));
-            case 4 -> item.put("med", value.u32());
-            case 5 -> item.put("local-pref", value.u32());
-            case 6 -> item.put("atomic-aggregate", true);
-            case 7 -> item.put("aggregator", aggregator(value));
-            case 8 -> each("communities", value, in -> StandardCommunity.text((int) in.u32()));
-            case 9 -> item.put("originator-id", value.address(4));
-            case 10 -> each("cluster-list", value, in -> in.address(4));
-            case 14 -> reach(value);
-            case 15 -> unreach(value, alone);
-            case CommunityCodec.EXTENDED_COMMUNITIES -> communities(CommunityKind.EXTENDED, value);
-            case 17 -> item.put("as4-path", path(value, AsSize.FOUR_OCTETS));
-            case 18 -> item.put("as4-aggregator", aggregator(value));
-            case CommunityCodec.IPV6_EXTENDED_COMMUNITIES -> communities(CommunityKind.IPV6, value);
-            case 32 ->
-                each(
-                        "large-communities",
-                        value,
-                        in -> new LargeCommunity((int) in.u32(), (int) in.u32(), (int) in.u32()).toString());
-            case 128 -> attributeSet(value);
-            default ->
-                item.put(
-                        SHOWN_IN_HEX.getOrDefault(code, "attribute-" + code),
-                        "flags %02x, value %s".formatted(flags, value.hex()));
+    /** An attribute without a case here prints in hex, under the name in its row. */
+    private void read(Attribute row, int flags, FieldReader value, boolean alone) {
+        String name = row.printedName;
+        switch (row) {
+            case ORIGIN -> item.put(name, origin(value.u8()));
+            case AS_PATH -> item.put(name, path(value, context.asSize()));
+            case AS4_PATH -> item.put(name, path(value, AsSize.FOUR_OCTETS));
+            case NEXT_HOP -> item.add(name, value.address(4));
+            case MULTI_EXIT_DISC, LOCAL_PREF -> item.put(name, value.u32());
+            case ATOMIC_AGGREGATE -> item.put(name, true);
+            case AGGREGATOR, AS4_AGGREGATOR -> item.put(name, aggregator(value));
+            case COMMUNITIES -> each(name, value, in -> StandardCommunity.text((int) in.u32()));
+            case ORIGINATOR_ID -> item.put(name, value.address(4));
+            case CLUSTER_LIST -> each(name, value, in -> in.address(4));
+            case MP_REACH_NLRI -> reach(name, value);
+            case MP_UNREACH_NLRI -> unreach(name, value, alone);
+            case EXTENDED_COMMUNITIES -> communities(CommunityKind.EXTENDED, value);
+            case IPV6_EXTENDED_COMMUNITIES -> communities(CommunityKind.IPV6, value);
+            case EXTRA_EXTENDED_COMMUNITIES -> communities(CommunityKind.EXTRA, value);
+            case LARGE_COMMUNITIES ->
+                each(name, value, in -> new LargeCommunity((int) in.u32(), (int) in.u32(), (int) in.u32()).toString());
+            case ATTR_SET -> attributeSet(name, value);
+            default -> inHex(name, flags, value);
         }
     }
 
-    private void each(String name, Cursor value, Function<Cursor, String> reader) {
+    private void inHex(String name, int flags, FieldReader value) {
+        item.put(name, "flags %02x, value %s".formatted(flags, value.hex()));
+    }
+
+    private void each(String name, FieldReader value, Function<FieldReader, String> reader) {
         do {
             item.add(name, reader.apply(value));
         } while (value.hasMore());
@@ -137,12 +139,12 @@ final class AttributeDissector {
         return ORIGINS.get(code);
     }
 
-    private static String aggregator(Cursor value) {
+    private static String aggregator(FieldReader value) {
         return (value.left() == 6 ? value.u16() : value.u32()) + " " + value.address(4);
     }
 
-    private static String path(Cursor value, AsSize size) {
-        Cursor again = new Cursor("the AS path", value.view());
+    private static String path(FieldReader value, AsSize size) {
+        FieldReader again = new FieldReader("the AS path", value.view());
         try {
             return AsPath.fromBytes(value.bytes(value.left()), size != AsSize.TWO_OCTETS)
                     .toString();
@@ -154,42 +156,36 @@ final class AttributeDissector {
         }
     }
 
-    private void reach(Cursor value) {
-        if (home == Home.MRT_RIB_ENTRY && value.peek() == value.left() - 1) {
+    private void reach(String name, FieldReader value) {
+        if (container == ListContainer.MRT_RIB_ENTRY && value.peek() == value.left() - 1) {
             nextHops(value.skip(1));
             return;
         }
         Family family = new Family(value.u16(), value.u8());
         nextHops(value.part("the next hop", value.u8(), item));
-        Routes.readAll(family, value.skip(1), dialect, route -> item.add("announce", route));
+        NlriDissector.readAll(family, value.skip(1), context, route -> item.add(name, route));
     }
 
-    private void nextHops(Cursor value) {
-        int length = value.left();
-        int skipped = length == 12 || length == 24 || length == 48 ? RD_LENGTH : 0;
-        int size = length <= 12 ? 4 : 16;
-        boolean known = skipped > 0 || length == 4 || length == 16 || length == 32;
-        while (value.hasMore()) {
-            item.add("mp-next-hop", known ? value.skip(skipped).address(size) : value.hex());
-        }
+    private void nextHops(FieldReader value) {
+        NlriText.nextHops(value.bytes(value.left())).forEach(address -> item.add("mp-next-hop", address));
     }
 
-    private void unreach(Cursor value, boolean alone) {
+    private void unreach(String name, FieldReader value, boolean alone) {
         Family family = new Family(value.u16(), value.u8());
         if (!value.hasMore() && !item.isDamaged()) {
             // RFC 4724 section 2: it marks the End-of-RIB only if the UPDATE holds nothing else.
-            item.put(alone ? "end-of-rib" : "withdraw-nothing", dialect.name(family));
+            item.put(alone ? "end-of-rib" : "withdraw-nothing", context.name(family));
         }
-        Routes.readAll(family, value, dialect, route -> item.add("withdraw", route));
+        NlriDissector.readAll(family, value, context, route -> item.add(name, route));
     }
 
     /** RFC 6368: the attributes that a route had in the customer's network. */
-    private void attributeSet(Cursor value) {
-        if (home == Home.ATTR_SET) {
+    private void attributeSet(String name, FieldReader value) {
+        if (container == ListContainer.ATTR_SET) {
             throw new IllegalArgumentException("an ATTR_SET holds another: " + value.hex());
         }
-        Item inner = new Item().put("origin-as", value.u32());
-        item.put("attr-set", inner);
-        new AttributeDissector(dialect.with(AsSize.UNKNOWN), inner, Home.ATTR_SET).readAll(value);
+        DecodedItem inner = new DecodedItem().put("origin-as", value.u32());
+        item.put(name, inner);
+        new AttributeDissector(context.with(AsSize.UNKNOWN), inner, ListContainer.ATTR_SET).readAll(value);
     }
 }

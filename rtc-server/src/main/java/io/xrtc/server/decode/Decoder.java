@@ -23,9 +23,9 @@ public final class Decoder {
     private static final int CHUNK = 1 << 16;
     private static final int GZIP = 0x1F8B;
 
-    private final Report report;
-    private final Dialect assumed;
-    private final Optional<Content> content;
+    private final ItemPrinter printer;
+    private final DissectionContext assumed;
+    private final Optional<HexContent> content;
 
     /**
      * Makes a decoder.
@@ -33,8 +33,8 @@ public final class Decoder {
      * @param assumed holds where the input does not show what a session agreed
      * @param content what hex holds; if empty, that is guessed
      */
-    public Decoder(Report report, Dialect assumed, Optional<Content> content) {
-        this.report = report;
+    public Decoder(ItemPrinter printer, DissectionContext assumed, Optional<HexContent> content) {
+        this.printer = printer;
         this.assumed = assumed;
         this.content = content;
     }
@@ -47,13 +47,13 @@ public final class Decoder {
      * @throws IllegalArgumentException if it is text, but no hex that can be read
      */
     public void read(InputStream in, long maxUnpacked) throws IOException {
-        Source source = new Source(in, Long.MAX_VALUE);
+        InputFile source = new InputFile(in, Long.MAX_VALUE);
         if (magic(source.peek()) >>> 16 != GZIP) {
             read(source);
             return;
         }
         try (InputStream unpacked = new GZIPInputStream(source.rest(), CHUNK)) {
-            read(new Source(unpacked, maxUnpacked));
+            read(new InputFile(unpacked, maxUnpacked));
         } catch (EOFException e) {
             throw new IOException("the input ends inside its gzip header", e);
         } catch (ZipException e) {
@@ -70,18 +70,18 @@ public final class Decoder {
         if (octets.length == 0) {
             throw new IllegalArgumentException("the input has no hex digits");
         }
-        Content held = content.or(() -> Content.guess(octets))
-                .orElseThrow(() -> new IllegalArgumentException("cannot tell what " + Cursor.octets(octets.length)
-                        + " of hex hold; say so with --as and one of " + List.of(Content.values())));
-        if (held != Content.MESSAGES && octets.length > MessageHeader.MAX_EXTENDED_LENGTH) {
-            throw new IllegalArgumentException(Cursor.octets(octets.length) + " of hex are more " + held
+        HexContent held = content.or(() -> HexContent.guess(octets))
+                .orElseThrow(() -> new IllegalArgumentException("cannot tell what " + FieldReader.octets(octets.length)
+                        + " of hex hold; say so with --as and one of " + List.of(HexContent.values())));
+        if (held != HexContent.MESSAGES && octets.length > MessageHeader.MAX_EXTENDED_LENGTH) {
+            throw new IllegalArgumentException(FieldReader.octets(octets.length) + " of hex are more " + held
                     + " than a BGP message holds; split the input");
         }
-        Cursor in = new Cursor("the input", octets);
+        FieldReader in = new FieldReader("the input", octets);
         switch (held) {
             case MESSAGES -> {
                 MessageStream messages = messages();
-                messages.accept(octets, new Item());
+                messages.accept(octets, new DecodedItem());
                 messages.end();
             }
             case ATTRIBUTES -> print("ATTRIBUTES", item -> attributes(item).readAll(in));
@@ -93,7 +93,7 @@ public final class Decoder {
         }
     }
 
-    private void read(Source source) throws IOException {
+    private void read(InputFile source) throws IOException {
         if (!source.hasMore()) {
             throw new IOException("the input is empty");
         }
@@ -104,7 +104,7 @@ public final class Decoder {
         } else if (magic == -1) {
             readMessages(source);
         } else if (MrtFile.startsWith(start)) {
-            new MrtFile(report, assumed).read(source);
+            new MrtFile(printer, assumed).read(source);
         } else if (new String(start, ISO_8859_1).startsWith("BZh")) {
             throw new IOException("the input is packed with bzip2; use: bzip2 -dc FILE | rtc decode -");
         } else if (new String(start, ISO_8859_1).matches("[\\p{Print}\\s]*")) {
@@ -114,8 +114,8 @@ public final class Decoder {
         }
     }
 
-    private void readCapture(Source source, int magic) throws IOException {
-        try (Connections connections = new Connections(report, assumed)) {
+    private void readCapture(InputFile source, int magic) throws IOException {
+        try (TcpConnections connections = new TcpConnections(printer, assumed)) {
             if (magic == PcapngFile.SECTION) {
                 new PcapngFile(source, connections).read();
             } else {
@@ -124,18 +124,18 @@ public final class Decoder {
         }
     }
 
-    private void readMessages(Source source) throws IOException {
+    private void readMessages(InputFile source) throws IOException {
         MessageStream messages = messages();
         try {
             while (source.hasMore()) {
-                messages.accept(source.upTo(CHUNK), new Item());
+                messages.accept(source.upTo(CHUNK), new DecodedItem());
             }
         } finally {
             messages.end();
         }
     }
 
-    private void readHex(Source source) throws IOException {
+    private void readHex(InputFile source) throws IOException {
         byte[] text = source.upTo(MAX_HEX);
         if (source.hasMore()) {
             throw new IOException(
@@ -145,29 +145,27 @@ public final class Decoder {
     }
 
     private MessageStream messages() {
-        return new MessageStream(report, assumed, new Speaker(), new Speaker())
-                .knownAsBgp()
-                .atStart();
+        return new MessageStream(printer, assumed).knownAsBgp().atStart();
     }
 
-    private void memberships(Form form, Cursor in) {
+    private void memberships(Form form, FieldReader in) {
         print(
                 "MEMBERSHIPS",
-                item -> Routes.readAll(
+                item -> NlriDissector.readAll(
                         assumed.codePoints().family(form), in, assumed, route -> item.add("memberships", route)));
     }
 
-    private void communities(CommunityKind kind, Cursor in) {
+    private void communities(CommunityKind kind, FieldReader in) {
         print("COMMUNITIES", item -> attributes(item).communities(kind, in));
     }
 
-    private AttributeDissector attributes(Item item) {
-        return new AttributeDissector(assumed, item, AttributeDissector.Home.UPDATE);
+    private AttributeDissector attributes(DecodedItem item) {
+        return new AttributeDissector(assumed, item, AttributeDissector.ListContainer.UPDATE);
     }
 
-    private void print(String type, Consumer<Item> reader) {
-        Item item = Item.ofType(type);
-        report.print(item.attempt(() -> reader.accept(item)));
+    private void print(String type, Consumer<DecodedItem> reader) {
+        DecodedItem item = DecodedItem.ofType(type);
+        printer.print(item.attempt(() -> reader.accept(item)));
     }
 
     private static int magic(byte[] start) {

@@ -3,28 +3,35 @@ package io.xrtc.server.decode;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Open;
+import io.xrtc.server.decode.DissectionContext.AsSize;
+import org.jspecify.annotations.Nullable;
 
-/** Cuts one direction of a session into messages. Where it has lost its place, it looks for the next marker. */
+/** Buffers one direction of a session, and prints each message. After damage it searches for the next marker. */
 final class MessageStream {
-    private final Report report;
-    private final Dialect assumed;
-    private final Speaker sender;
-    private final Speaker receiver;
-    private final ByteBuf waiting = Unpooled.buffer(0);
-    private Item place = new Item();
-    private boolean inStep;
+    private final ItemPrinter printer;
+    private final DissectionContext assumed;
+    private final ByteBuf buffered = Unpooled.buffer(0);
+    private @Nullable MessageStream reverse;
+    private @Nullable Open open;
+    private DecodedItem place = new DecodedItem();
+    private boolean atBoundary;
     private boolean hadMessage;
     private boolean isBgp;
     private long skipped;
 
-    MessageStream(Report report, Dialect assumed, Speaker sender, Speaker receiver) {
-        this.report = report;
+    MessageStream(ItemPrinter printer, DissectionContext assumed) {
+        this.printer = printer;
         this.assumed = assumed;
-        this.sender = sender;
-        this.receiver = receiver;
     }
 
-    /** Says that the stream is BGP for sure. Others are passed over in silence until they show a message. */
+    /** Joins the two directions of a session, so that each is read as the two OPENs negotiated. */
+    void pairWith(MessageStream other) {
+        reverse = other;
+        other.reverse = this;
+    }
+
+    /** Marks the stream as BGP. Any other stream prints nothing until a message is found in it. */
     MessageStream knownAsBgp() {
         isBgp = true;
         return this;
@@ -32,59 +39,59 @@ final class MessageStream {
 
     /** Says that the next octet is the first of a message, so that even one of an unknown type is shown. */
     MessageStream atStart() {
-        inStep = isBgp;
+        atBoundary = isBgp;
         return this;
     }
 
     /** Takes the next octets, and prints each message that they complete as found at that place. */
-    void accept(byte[] octets, Item where) {
+    void accept(byte[] octets, DecodedItem where) {
         place = where;
-        waiting.writeBytes(octets);
-        while (waiting.isReadable(MessageHeader.HEADER_LENGTH)) {
+        buffered.writeBytes(octets);
+        while (buffered.isReadable(MessageHeader.HEADER_LENGTH)) {
             if (!atHeader()) {
-                inStep = false;
+                atBoundary = false;
                 skipped++;
-                waiting.skipBytes(1);
-            } else if (waiting.isReadable(length())) {
-                printMessage(length());
+                buffered.skipBytes(1);
+            } else if (buffered.isReadable(MessageHeader.length(buffered))) {
+                printMessage(MessageHeader.length(buffered));
             } else {
                 break;
             }
         }
-        waiting.discardReadBytes();
-        if (waiting.capacity() > 2 * waiting.readableBytes()) {
+        buffered.discardReadBytes();
+        if (buffered.capacity() > 2 * buffered.readableBytes()) {
             // A capture may have thousands of idle streams.
-            waiting.capacity(waiting.readableBytes());
+            buffered.capacity(buffered.readableBytes());
         }
     }
 
     /** Returns the memory that an unfinished message takes. */
     int held() {
-        return waiting.capacity();
+        return buffered.capacity();
     }
 
     /** Notes octets that the capture lacks, after printing what there is of the message that they cut. */
     void gap(long missing) {
         end();
-        note("the capture lacks " + Cursor.octets(missing) + " of this stream", true);
+        note("the capture lacks " + FieldReader.octets(missing) + " of this stream", true);
     }
 
     /** Prints what there is of a last message. */
     void end() {
-        boolean cutInHeader = isBgp && skipped == 0 && waiting.isReadable() && hasMarker();
-        if (waiting.isReadable(MessageHeader.HEADER_LENGTH) || cutInHeader) {
-            printMessage(waiting.readableBytes());
+        boolean cutInHeader = isBgp && skipped == 0 && buffered.isReadable() && MessageHeader.hasMarker(buffered);
+        if (buffered.isReadable(MessageHeader.HEADER_LENGTH) || cutInHeader) {
+            printMessage(buffered.readableBytes());
         }
-        skipped += waiting.readableBytes();
-        waiting.clear().capacity(0);
+        skipped += buffered.readableBytes();
+        buffered.clear().capacity(0);
         noteSkipped(true);
-        inStep = false;
+        atBoundary = false;
     }
 
     void note(String text, boolean isError) {
         if (isBgp) {
-            Item item = Item.ofType("GAP").putAll(place);
-            report.print(isError ? item.error(text) : item.put("note", text));
+            DecodedItem item = DecodedItem.ofType("GAP").putAll(place);
+            printer.print(isError ? item.error(text) : item.put("note", text));
         }
     }
 
@@ -92,39 +99,39 @@ final class MessageStream {
         isBgp = true;
         // A capture may well begin in the middle of a message, which is no fault of the stream.
         noteSkipped(hadMessage);
-        inStep = true;
+        atBoundary = true;
         hadMessage = true;
-        Cursor message = new Cursor("the message", waiting.readSlice(length));
-        Item item = Item.ofType("MESSAGE").putAll(place);
-        report.print(MessageDissector.dissect(message, item, sender.dialectToward(receiver, assumed), sender));
+        FieldReader message = new FieldReader("the message", buffered.readSlice(length));
+        DecodedItem item = DecodedItem.ofType("MESSAGE").putAll(place);
+        printer.print(MessageDissector.dissect(message, item, negotiated(), sent -> open = sent));
+    }
+
+    /** Returns what the two OPENs negotiated for this direction, or the assumed context while one is missing. */
+    private DissectionContext negotiated() {
+        Open theirs = reverse == null ? null : reverse.open;
+        boolean twoOctets = (open != null && !open.hasFourOctetAs()) || (theirs != null && !theirs.hasFourOctetAs());
+        if (open == null || theirs == null) {
+            return twoOctets ? assumed.with(AsSize.TWO_OCTETS) : assumed;
+        }
+        return new DissectionContext(
+                assumed.codePoints(),
+                twoOctets ? AsSize.TWO_OCTETS : AsSize.FOUR_OCTETS,
+                open.addPathToward(theirs)::contains);
     }
 
     private void noteSkipped(boolean isError) {
         if (skipped > 0) {
-            note("skipped " + Cursor.octets(skipped) + " with no BGP header", isError);
+            note("skipped " + FieldReader.octets(skipped) + " with no BGP header", isError);
             skipped = 0;
         }
     }
 
     private boolean atHeader() {
-        if (!hasMarker() || length() < MessageHeader.HEADER_LENGTH) {
+        if (!MessageHeader.hasMarker(buffered) || MessageHeader.length(buffered) < MessageHeader.HEADER_LENGTH) {
             return false;
         }
-        // Out of step, ones before a marker would look like its start, and the marker's end like a huge length.
-        int type = waiting.getUnsignedByte(waiting.readerIndex() + MessageHeader.HEADER_LENGTH - 1);
-        return inStep || (MessageDissector.isKnownType(type) && length() < 0xFF00);
-    }
-
-    private boolean hasMarker() {
-        for (int i = 0; i < Math.min(MessageDissector.MARKER_LENGTH, waiting.readableBytes()); i++) {
-            if (waiting.getByte(waiting.readerIndex() + i) != -1) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private int length() {
-        return waiting.getUnsignedShort(waiting.readerIndex() + MessageDissector.MARKER_LENGTH);
+        // During the search, ones before a marker would look like its start, and the marker's end like a huge length.
+        return atBoundary
+                || (MessageHeader.isKnownType(MessageHeader.type(buffered)) && MessageHeader.length(buffered) < 0xFF00);
     }
 }

@@ -3,8 +3,8 @@ package io.xrtc.server.decode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.xrtc.core.Family;
-import io.xrtc.server.decode.AttributeDissector.Home;
-import io.xrtc.server.decode.Dialect.AsSize;
+import io.xrtc.server.decode.AttributeDissector.ListContainer;
+import io.xrtc.server.decode.DissectionContext.AsSize;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -37,12 +37,12 @@ final class MrtFile {
     private static final List<String> STATES =
             List.of("Idle", "Connect", "Active", "OpenSent", "OpenConfirm", "Established");
 
-    private final Report report;
-    private final Dialect assumed;
+    private final ItemPrinter printer;
+    private final DissectionContext assumed;
     private final List<String> peers = new ArrayList<>();
 
-    MrtFile(Report report, Dialect assumed) {
-        this.report = report;
+    MrtFile(ItemPrinter printer, DissectionContext assumed) {
+        this.printer = printer;
         this.assumed = assumed;
     }
 
@@ -51,22 +51,22 @@ final class MrtFile {
         return octets.length >= 6 && octets[4] == 0 && TYPES.contains((int) octets[5]);
     }
 
-    void read(Source source) throws IOException {
+    void read(InputFile source) throws IOException {
         for (long number = 1; source.hasMore(); number++) {
             String what = "MRT record " + number;
-            Cursor header = new Cursor(what, source.exactly(12, what));
+            FieldReader header = new FieldReader(what, source.exactly(12, what));
             Instant time = Instant.ofEpochSecond(header.u32());
             int type = header.u16();
             int subtype = header.u16();
             long length = header.u32();
             byte[] body = source.record(length, MAX_RECORD, what);
-            Item item = Item.ofType("MRT-RECORD").put("time", time.toString());
-            report.print(item.attempt(() -> record(type, subtype, time, new Cursor(what, body), item)));
+            DecodedItem item = DecodedItem.ofType("MRT-RECORD").put("time", time.toString());
+            printer.print(item.attempt(() -> record(type, subtype, time, new FieldReader(what, body), item)));
             source.requireWhole(body, length, what);
         }
     }
 
-    private void record(int type, int subtype, Instant time, Cursor body, Item item) {
+    private void record(int type, int subtype, Instant time, FieldReader body, DecodedItem item) {
         if (type == BGP4MP_ET) {
             item.put("time", time.plusNanos(body.u32() * 1000).toString());
         }
@@ -79,11 +79,12 @@ final class MrtFile {
         } else if (type == TABLE_DUMP) {
             oldRib(addressSize(subtype), body, item.put("type", "RIB"));
         } else {
-            item.put("note", "skipped " + Cursor.octets(body.left()) + " of type " + type + ", subtype " + subtype);
+            item.put(
+                    "note", "skipped " + FieldReader.octets(body.left()) + " of type " + type + ", subtype " + subtype);
         }
     }
 
-    private void session(int subtype, Cursor body, Item item) {
+    private void session(int subtype, FieldReader body, DecodedItem item) {
         boolean wide = WITH_FOUR_OCTET_AS.contains(subtype);
         long peerAs = wide ? body.u32() : body.u16();
         long localAs = wide ? body.u32() : body.u16();
@@ -95,13 +96,13 @@ final class MrtFile {
         if (STATE_CHANGES.contains(subtype)) {
             item.put("type", "STATE-CHANGE").put("old-state", state(body.u16())).put("new-state", state(body.u16()));
         } else {
-            Dialect dialect =
+            DissectionContext context =
                     assumed.with(wide ? AsSize.FOUR_OCTETS : AsSize.TWO_OCTETS, subtype >= FIRST_ADD_PATH_SUBTYPE);
-            MessageDissector.dissect(body, item, dialect, new Speaker());
+            MessageDissector.dissect(body, item, context, open -> {});
         }
     }
 
-    private void peerIndex(Cursor body, Item item) {
+    private void peerIndex(FieldReader body, DecodedItem item) {
         peers.clear();
         item.put("collector", body.address(4));
         item.put("view", new String(body.bytes(body.u16()), UTF_8));
@@ -114,45 +115,47 @@ final class MrtFile {
         }
     }
 
-    private void rib(int subtype, Cursor body, Item item) {
+    private void rib(int subtype, FieldReader body, DecodedItem item) {
         boolean generic = GENERIC_RIBS.contains(subtype);
         boolean addPath = subtype >= FIRST_ADD_PATH_SUBTYPE;
         body.skip(4);
         Family family = generic ? new Family(body.u16(), body.u8()) : RIB_FAMILIES.get((subtype - 2) % 6);
         // RFC 8050 section 4: a generic record has the path identifier in its NLRI, the others in each entry.
-        Dialect dialect = assumed.with(AsSize.FOUR_OCTETS, addPath && generic);
-        if (!Routes.knows(family, dialect)) {
-            item.put("note", "skipped " + Cursor.octets(body.left()) + " of the family " + family);
+        DissectionContext context = assumed.with(AsSize.FOUR_OCTETS, addPath && generic);
+        if (!NlriDissector.knows(family, context)) {
+            item.put("note", "skipped " + FieldReader.octets(body.left()) + " of the family " + family);
             return;
         }
-        item.put("route", Routes.read(family, body, dialect));
+        item.put("route", NlriDissector.read(family, body, context));
         for (int count = body.u16(); count > 0; count--) {
             int index = body.u16();
-            Item entry = new Item().put("peer", index < peers.size() ? peers.get(index) : "number " + index);
+            DecodedItem entry =
+                    new DecodedItem().put("peer", index < peers.size() ? peers.get(index) : "number " + index);
             item.add(
                     "paths",
                     entry.put("since", Instant.ofEpochSecond(body.u32()).toString()));
             if (addPath && !generic) {
                 entry.put("path-id", body.u32());
             }
-            attributes(body, dialect, entry);
+            attributes(body, context, entry);
         }
         body.expectEnd();
     }
 
-    private void oldRib(int size, Cursor body, Item item) {
+    private void oldRib(int size, FieldReader body, DecodedItem item) {
         String prefix = body.skip(4).address(size) + "/" + body.u8();
         item.put(
                 "route",
-                new Routes.Route(assumed.name(size == 4 ? Family.IPV4 : Family.IPV6), prefix, null, null, null, null));
+                new NlriDissector.DecodedNlri(
+                        assumed.name(size == 4 ? Family.IPV4 : Family.IPV6), prefix, null, null, null, null));
         Instant since = Instant.ofEpochSecond(body.skip(1).u32());
-        Item entry = new Item().put("peer", body.address(size) + " AS" + body.u16());
+        DecodedItem entry = new DecodedItem().put("peer", body.address(size) + " AS" + body.u16());
         item.add("paths", entry.put("since", since.toString()));
         attributes(body, assumed.with(AsSize.TWO_OCTETS, false), entry);
     }
 
-    private static void attributes(Cursor body, Dialect dialect, Item entry) {
-        new AttributeDissector(dialect, entry, Home.MRT_RIB_ENTRY)
+    private static void attributes(FieldReader body, DissectionContext context, DecodedItem entry) {
+        new AttributeDissector(context, entry, ListContainer.MRT_RIB_ENTRY)
                 .readAll(body.part("the list of attributes", body.u16(), entry));
     }
 

@@ -10,13 +10,13 @@ final class Packets {
     private Packets() {}
 
     /** Skips the link layer's header. The result is empty for a link type that we do not know. */
-    static Optional<Link> link(int linkType) {
+    static Optional<LinkLayer> link(int linkType) {
         return Optional.ofNullable(
                 switch (linkType) {
                     case 0, 108 -> frame -> frame.skip(4).hasMore(); // BSD loopback
                     case 1 -> frame -> carriesIp(frame.skip(12).u16(), frame); // Ethernet
                     case 9, 50 -> Packets::ppp;
-                    case 12, 14, 101, 228, 229 -> Cursor::hasMore; // raw IP
+                    case 12, 14, 101, 228, 229 -> FieldReader::hasMore; // raw IP
                     case 104 -> frame -> carriesIp(frame.skip(2).u16(), frame); // Cisco HDLC
                     case 113 -> frame -> carriesIp(frame.skip(14).u16(), frame); // Linux cooked
                     case 276 -> frame -> carriesIp(frame.u16(), frame.skip(18)); // Linux cooked, version 2
@@ -25,14 +25,14 @@ final class Packets {
     }
 
     /** A link layer. */
-    interface Link {
+    interface LinkLayer {
         /** Moves to the IP header, or returns false if the frame has none. */
-        boolean skipHeader(Cursor frame);
+        boolean skipHeader(FieldReader frame);
     }
 
     /** Returns the segment, or nothing if the packet is not TCP or is cut off before its data. */
-    static Optional<Segment> segment(Link link, Optional<Instant> time, byte[] packet) {
-        Cursor in = new Cursor("the packet", packet);
+    static Optional<TcpSegment> segment(LinkLayer link, Optional<Instant> time, byte[] packet) {
+        FieldReader in = new FieldReader("the packet", packet);
         try {
             if (!link.skipHeader(in)) {
                 return Optional.empty();
@@ -48,7 +48,7 @@ final class Packets {
         }
     }
 
-    private static boolean carriesIp(int firstEtherType, Cursor frame) {
+    private static boolean carriesIp(int firstEtherType, FieldReader frame) {
         int etherType = firstEtherType;
         while (etherType == 0x8100 || etherType == 0x88A8 || etherType == 0x9100) {
             etherType = frame.skip(2).u16();
@@ -56,7 +56,7 @@ final class Packets {
         return etherType == 0x0800 || etherType == 0x86DD || (etherType == 0x8847 && skipLabels(frame));
     }
 
-    private static boolean ppp(Cursor frame) {
+    private static boolean ppp(FieldReader frame) {
         if (frame.peek() == 0xFF) {
             frame.skip(2);
         }
@@ -64,7 +64,7 @@ final class Packets {
         return protocol == 0x21 || protocol == 0x57 || (protocol == 0x281 && skipLabels(frame));
     }
 
-    private static boolean skipLabels(Cursor frame) {
+    private static boolean skipLabels(FieldReader frame) {
         boolean bottomOfStack = false;
         while (!bottomOfStack) {
             bottomOfStack = (frame.u32() & 0x100) != 0;
@@ -72,7 +72,7 @@ final class Packets {
         return frame.hasMore();
     }
 
-    private static Optional<Segment> ipv4(Cursor in, Optional<Instant> time) {
+    private static Optional<TcpSegment> ipv4(FieldReader in, Optional<Instant> time) {
         int headerLength = (in.u8() & 0x0F) * 4;
         int totalLength = in.skip(1).u16();
         int fragmentOffset = in.skip(2).u16() & 0x1FFF;
@@ -86,7 +86,7 @@ final class Packets {
         return tcp(in, totalLength == 0 ? in.left() : totalLength - headerLength, from, to, time);
     }
 
-    private static Optional<Segment> ipv6(Cursor in, Optional<Instant> time) {
+    private static Optional<TcpSegment> ipv6(FieldReader in, Optional<Instant> time) {
         int claimed = in.skip(4).u16();
         int next = in.u8();
         String from = "[" + in.skip(1).address(16) + "]";
@@ -101,8 +101,9 @@ final class Packets {
         return next == TCP ? tcp(in, length, from, to, time) : Optional.empty();
     }
 
-    private static Optional<Segment> tcp(Cursor in, int length, String from, String to, Optional<Instant> time) {
-        var flow = new Segment.Flow(from + ":" + in.u16(), to + ":" + in.u16());
+    private static Optional<TcpSegment> tcp(
+            FieldReader in, int length, String from, String to, Optional<Instant> time) {
+        var flow = new TcpSegment.Flow(from + ":" + in.u16(), to + ":" + in.u16());
         int sequence = (int) in.u32();
         int acknowledged = (int) in.u32();
         int headerLength = (in.u8() >>> 4) * 4;
@@ -111,13 +112,13 @@ final class Packets {
             return Optional.empty();
         }
         in.skip(Math.min(headerLength - 14, in.left()));
-        int dataLength = (flags & Segment.RST) != 0 ? 0 : length - headerLength;
-        Item place = new Item();
+        int dataLength = (flags & TcpSegment.RST) != 0 ? 0 : length - headerLength;
+        DecodedItem place = new DecodedItem();
         time.ifPresent(instant -> place.put("time", instant.toString()));
-        return Optional.of(new Segment(
+        return Optional.of(new TcpSegment(
                 place.put("from", flow.from()).put("to", flow.to()),
                 flow,
-                (flags & Segment.SYN) != 0 ? sequence + 1 : sequence,
+                (flags & TcpSegment.SYN) != 0 ? sequence + 1 : sequence,
                 acknowledged,
                 flags,
                 in.bytes(Math.min(dataLength, in.left())),

@@ -17,7 +17,7 @@ final class PcapFile {
         return isMagic(magic) || isMagic(Integer.reverseBytes(magic));
     }
 
-    static void read(Source source, Connections connections) throws IOException {
+    static void read(InputFile source, TcpConnections connections) throws IOException {
         ByteBuffer header = ByteBuffer.wrap(source.exactly(24, "the pcap header"));
         ByteOrder order = isMagic(header.getInt(0)) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         long nanosPerTick = header.order(order).getInt(0) == NANOSECONDS ? 1 : 1000;

@@ -22,12 +22,12 @@ final class PcapngFile {
     private static final int MAX_INTERFACES = 1 << 16;
     private static final BigInteger NANOS_PER_SECOND = BigInteger.TEN.pow(9);
 
-    private final Source source;
-    private final Connections connections;
-    private final List<Interface> interfaces = new ArrayList<>();
+    private final InputFile source;
+    private final TcpConnections connections;
+    private final List<CaptureInterface> interfaces = new ArrayList<>();
     private ByteOrder order = ByteOrder.BIG_ENDIAN;
 
-    private record Interface(int linkType, BigInteger ticksPerSecond) {
+    private record CaptureInterface(int linkType, BigInteger ticksPerSecond) {
         Optional<Instant> time(int high, int low) {
             BigInteger ticks = BigInteger.valueOf(((long) high << 32) | Integer.toUnsignedLong(low));
             BigInteger nanos = ticks.multiply(NANOS_PER_SECOND).divide(ticksPerSecond);
@@ -35,7 +35,7 @@ final class PcapngFile {
         }
     }
 
-    PcapngFile(Source source, Connections connections) {
+    PcapngFile(InputFile source, TcpConnections connections) {
         this.source = source;
         this.connections = connections;
     }
@@ -60,9 +60,9 @@ final class PcapngFile {
 
     private void block(int type, ByteBuffer body, String what) throws IOException {
         if (type == INTERFACE && body.limit() >= 8 && interfaces.size() < MAX_INTERFACES) {
-            interfaces.add(new Interface(body.getShort(0) & 0xFFFF, ticksPerSecond(body.position(8))));
+            interfaces.add(new CaptureInterface(body.getShort(0) & 0xFFFF, ticksPerSecond(body.position(8))));
         } else if ((type == PACKET || type == OLD_PACKET) && body.limit() >= 20) {
-            Interface link = interfaceOf(type == PACKET ? body.getInt(0) : body.getShort(0) & 0xFFFF, what);
+            CaptureInterface link = interfaceOf(type == PACKET ? body.getInt(0) : body.getShort(0) & 0xFFFF, what);
             connections.accept(
                     link.linkType, link.time(body.getInt(4), body.getInt(8)), packet(body, 20, body.getInt(12)));
         } else if (type == SIMPLE_PACKET && body.limit() >= 8) {
@@ -74,7 +74,7 @@ final class PcapngFile {
         }
     }
 
-    private Interface interfaceOf(int index, String what) throws IOException {
+    private CaptureInterface interfaceOf(int index, String what) throws IOException {
         if (index < 0 || index >= interfaces.size()) {
             throw new IOException(
                     what + " names interface " + Integer.toUnsignedString(index) + ", which was not described");

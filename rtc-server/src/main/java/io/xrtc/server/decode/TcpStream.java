@@ -12,7 +12,7 @@ final class TcpStream {
 
     private final MessageStream messages;
     /** By position: a sequence number that does not wrap. */
-    private final NavigableMap<Long, Segment> early = new TreeMap<>();
+    private final NavigableMap<Long, TcpSegment> early = new TreeMap<>();
 
     private long first;
     private long next;
@@ -25,7 +25,7 @@ final class TcpStream {
     }
 
     /** Tells whether a SYN belongs to a later connection between the same two ports. */
-    boolean isReplacedBy(Segment syn) {
+    boolean isReplacedBy(TcpSegment syn) {
         return seen && syn.sequence() != (int) first;
     }
 
@@ -34,12 +34,12 @@ final class TcpStream {
         return held + messages.held();
     }
 
-    void accept(Segment segment) {
-        if (!seen && (segment.length() > 0 || segment.has(Segment.SYN))) {
+    void accept(TcpSegment segment) {
+        if (!seen && (segment.length() > 0 || segment.has(TcpSegment.SYN))) {
             seen = true;
             first = segment.sequence();
             next = first;
-            anchored = segment.has(Segment.SYN);
+            anchored = segment.has(TcpSegment.SYN);
             if (anchored) {
                 messages.atStart();
             }
@@ -48,7 +48,7 @@ final class TcpStream {
             return;
         }
         long position = positionOf(segment.sequence());
-        Segment rival = early.get(position);
+        TcpSegment rival = early.get(position);
         if (rival == null || rival.data().length < segment.data().length) {
             early.put(position, segment);
             held += cost(segment) - (rival == null ? 0 : cost(rival));
@@ -96,16 +96,16 @@ final class TcpStream {
 
     private void deliver() {
         while (!early.isEmpty() && early.firstKey() <= next) {
-            Map.Entry<Long, Segment> entry = early.pollFirstEntry();
+            Map.Entry<Long, TcpSegment> entry = early.pollFirstEntry();
             held -= cost(entry.getValue());
             deliver(entry.getKey(), entry.getValue());
         }
     }
 
-    private void deliver(long position, Segment segment) {
+    private void deliver(long position, TcpSegment segment) {
         // One octet before the window is TCP's own keep-alive.
         if (position < first - 1) {
-            messages.note("passed over " + Cursor.octets(first - position) + " that came late", true);
+            messages.note("passed over " + FieldReader.octets(first - position) + " that came late", true);
             first = position;
         }
         byte[] data = segment.data();
@@ -124,7 +124,7 @@ final class TcpStream {
         return next + ahead;
     }
 
-    private static long cost(Segment segment) {
+    private static long cost(TcpSegment segment) {
         return (long) segment.data().length + SEGMENT_OVERHEAD;
     }
 }

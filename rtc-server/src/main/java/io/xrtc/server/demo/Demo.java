@@ -5,7 +5,6 @@ import io.xrtc.core.community.Community;
 import io.xrtc.server.cli.print.PeerTables;
 import io.xrtc.server.cli.print.PeerTables.PeerWithFilter;
 import io.xrtc.server.cli.print.TextTable;
-import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ApiConfig;
 import java.io.IOException;
@@ -20,7 +19,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** The story that {@code rtc demo} tells. */
+/** The steps that {@code rtc demo} runs and prints. */
 public final class Demo {
     // Four VPNs: two under Route Targets of 8 octets, and two under targets of 24.
     private static final String RED = "target:65000:1";
@@ -30,9 +29,9 @@ public final class Demo {
     private static final List<String> VPNS = List.of(RED, BLUE, GREEN, GOLD);
 
     private final PrintWriter out;
-    private final Network network;
+    private final DemoNetwork network;
 
-    private Demo(PrintWriter out, Network network) {
+    private Demo(PrintWriter out, DemoNetwork network) {
         this.out = out;
         this.network = network;
     }
@@ -43,37 +42,37 @@ public final class Demo {
      * @throws IOException with one line for the user, if the network cannot start or a PE does not get what it asks for
      */
     public static void run(PrintWriter out) throws IOException, InterruptedException {
-        try (var network = new Network(plans(), Addresses.parseWithPort("127.0.0.1:0"))) {
-            new Demo(out, network).tell();
+        try (var network = new DemoNetwork(setups(), Addresses.parseWithPort("127.0.0.1:0"))) {
+            new Demo(out, network).runSteps();
             out.println("To see it in a browser, add --serve. To run one of your own, see docs/configuration.md.");
         }
     }
 
-    /** Does the same with its API at an address, and then keeps the network stirring until it is told to stop. */
+    /** Does the same with its API at an address, and then keeps changing memberships until the latch opens. */
     public static void serve(PrintWriter out, InetSocketAddress api, CountDownLatch stop)
             throws IOException, InterruptedException {
-        try (var network = new Network(plans(), api)) {
+        try (var network = new DemoNetwork(setups(), api)) {
             var demo = new Demo(out, network);
-            demo.tell();
-            var churn = new Churn(network);
-            demo.invite();
+            demo.runSteps();
+            var churn = new MembershipChurn(network);
+            demo.printHowToQuery();
             do {
-                churn.stir();
+                churn.changeMemberships();
             } while (!stop.await(1, TimeUnit.SECONDS));
         }
     }
 
-    private static List<Pe.Plan> plans() {
+    private static List<DemoPe.PeSetup> setups() {
         return List.of(
-                plan(1, "['vpnv4', 'rtc', 'extra-rtc']", RED, BLUE, GREEN, GOLD),
-                plan(2, "['vpnv4', 'rtc']", RED),
-                plan(3, "['vpnv4', 'extra-rtc']", GREEN),
-                plan(4, "['vpnv4']", BLUE));
+                setup(1, "['vpnv4', 'rtc', 'extra-rtc']", RED, BLUE, GREEN, GOLD),
+                setup(2, "['vpnv4', 'rtc']", RED),
+                setup(3, "['vpnv4', 'extra-rtc']", GREEN),
+                setup(4, "['vpnv4']", BLUE));
     }
 
-    /** A PE asks for each of its VPNs, and has one site in each. */
-    private static Pe.Plan plan(int number, String families, String... targets) {
-        return new Pe.Plan(
+    /** A PE imports each of its VPNs, and has one site in each. */
+    private static DemoPe.PeSetup setup(int number, String families, String... targets) {
+        return new DemoPe.PeSetup(
                 "pe" + number,
                 "127.0.1." + number,
                 families,
@@ -85,22 +84,21 @@ public final class Demo {
     }
 
     static VpnRoute site(int pe, int vpn, String target) {
-        var prefix = AddressRange.parse("10." + vpn + "." + pe + ".0/24");
-        return new VpnRoute(new VpnRoute.Name(Network.AS, vpn, prefix), Community.parse(target));
+        return new VpnRoute(DemoNetwork.AS + ":" + vpn + ":10." + vpn + "." + pe + ".0/24", Community.parse(target));
     }
 
     static Membership membership(String target) {
-        return Membership.parse(target.startsWith("xtarget") ? "vpnv4 " + target : target, Network.AS);
+        return Membership.parse(target.startsWith("xtarget") ? "vpnv4 " + target : target, DemoNetwork.AS);
     }
 
-    private void tell() throws IOException, InterruptedException {
-        network.settle();
+    private void runSteps() throws IOException, InterruptedException {
+        network.awaitConvergence();
         heading("1. A reflector on " + Addresses.text(network.server().bgpAddress()) + ", and its PEs");
         PeerTables.peers(out, network.api().peers());
         out.println();
 
         heading("2. What each PE asks for, and the routes that it got and was spared");
-        for (Pe pe : network.pes()) {
+        for (DemoPe pe : network.pes()) {
             show(pe);
         }
         change("3. RTC: pe2 leaves one VPN for another", network.pes().get(1), RED, BLUE);
@@ -113,7 +111,7 @@ public final class Demo {
         out.println("The PEs hold " + held + " routes; a reflector without filters would have sent them " + all + ".");
     }
 
-    private void invite() {
+    private void printHowToQuery() {
         String api = Addresses.text(network.server().apiAddress());
         String option = api.equals(ApiConfig.DEFAULT_LISTEN) ? "" : " --api " + api;
         out.println();
@@ -125,26 +123,26 @@ public final class Demo {
         out.flush();
     }
 
-    private void change(String title, Pe pe, String from, String to) throws IOException, InterruptedException {
+    private void change(String title, DemoPe pe, String from, String to) throws IOException, InterruptedException {
         heading(title);
-        network.takeTraffic();
+        network.takeUpdateLog();
         pe.replace(membership(from), membership(to));
-        network.settle();
+        network.awaitConvergence();
         out.println("The memberships and routes that moved, in the whole network:");
         var updates = new TextTable("FROM", "TO", "UPDATE", "");
-        network.takeTraffic().forEach(each -> updates.add(each.from(), each.to(), each.verb(), each.what()));
+        network.takeUpdateLog().forEach(each -> updates.add(each.from(), each.to(), each.verb(), each.what()));
         updates.print(out, "  ");
         out.println();
         show(pe);
     }
 
-    private void show(Pe pe) throws IOException {
+    private void show(DemoPe pe) throws IOException {
         PeerTables.filter(out, PeerWithFilter.read(network.api(), network.view(pe)));
         Set<VpnRoute> held = pe.table();
         var routes = new ArrayList<>(network.routesOfOthers(pe));
-        routes.sort(Comparator.comparing((VpnRoute route) -> !held.contains(route))
-                .thenComparing(route -> route.name().toString()));
-        var table = new TextTable(pe.plan().name().toUpperCase(Locale.ROOT), "ROUTE", "TARGET");
+        routes.sort(
+                Comparator.comparing((VpnRoute route) -> !held.contains(route)).thenComparing(VpnRoute::name));
+        var table = new TextTable(pe.setup().name().toUpperCase(Locale.ROOT), "ROUTE", "TARGET");
         routes.forEach(route -> table.add(held.contains(route) ? "got" : "spared", route.name(), route.target()));
         out.println();
         table.print(out, "  ");

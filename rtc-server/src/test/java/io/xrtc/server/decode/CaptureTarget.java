@@ -33,7 +33,8 @@ import java.util.stream.Stream;
  * all its items, or text that cannot drive a terminal.
  */
 public final class CaptureTarget implements Target {
-    private static final Dialect DIALECT = new Dialect(CodePoints.DEFAULT, Dialect.AsSize.UNKNOWN, family -> false);
+    private static final DissectionContext DIALECT =
+            new DissectionContext(CodePoints.DEFAULT, DissectionContext.AsSize.UNKNOWN, family -> false);
     private static final ObjectMapper JSON = new ObjectMapper();
 
     @Override
@@ -70,7 +71,7 @@ public final class CaptureTarget implements Target {
     public void check(byte[] input) throws IOException {
         boolean json = input.length % 2 == 0;
         var printed = new StringWriter();
-        var report = new Report(new PrintWriter(printed), json);
+        var report = new ItemPrinter(new PrintWriter(printed), json);
         try (report) {
             new Decoder(report, DIALECT, Optional.empty()).read(new ByteArrayInputStream(input), 1 << 20);
         } catch (IOException | IllegalArgumentException refusal) {

@@ -70,12 +70,12 @@ class FileFormatsTest {
     @MethodSource("files")
     void damageEndsInAMessageNeverInACrash(byte[] file) {
         var random = new Random(1);
-        var dialect = new Dialect(CodePoints.DEFAULT, Dialect.AsSize.UNKNOWN, family -> false);
+        var dialect = new DissectionContext(CodePoints.DEFAULT, DissectionContext.AsSize.UNKNOWN, family -> false);
         for (int round = 0; round < 1500; round++) {
             byte[] damaged = Arrays.copyOf(file, round < file.length ? round + 1 : file.length);
             damaged[random.nextInt(damaged.length)] =
                     (byte) (random.nextBoolean() ? random.nextInt() : random.nextInt(16));
-            var report = new Report(new PrintWriter(Writer.nullWriter()), false);
+            var report = new ItemPrinter(new PrintWriter(Writer.nullWriter()), false);
             try {
                 new Decoder(report, dialect, Optional.empty()).read(new ByteArrayInputStream(damaged), 1 << 20);
             } catch (IOException | IllegalArgumentException refusal) {

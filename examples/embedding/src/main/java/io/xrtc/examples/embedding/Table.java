@@ -30,7 +30,7 @@ final class Table {
         });
     }
 
-    synchronized void update(Channel from, Wire.Update update) {
+    synchronized void update(Channel from, Wire.PlainUpdate update) {
         update.withdrawn().forEach(prefix -> change(from, prefix, null));
         update.announced().forEach(path -> change(from, path.prefix(), path));
     }

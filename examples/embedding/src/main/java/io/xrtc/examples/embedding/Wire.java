@@ -22,7 +22,7 @@ final class Wire {
     /** A prefix is an NLRI without its label: the length, the RD and the address. */
     record Path(String prefix, String label, String nextHop, String attributes) {}
 
-    record Update(List<String> withdrawn, List<Path> announced) {}
+    record PlainUpdate(List<String> withdrawn, List<Path> announced) {}
 
     private Wire() {}
 
@@ -50,7 +50,7 @@ final class Wire {
     }
 
     /** Reads the body of an UPDATE, and marks its paths as reflected (RFC 4456 section 8). */
-    static Update reflect(ByteBuf body, int sender, int cluster) {
+    static PlainUpdate reflect(ByteBuf body, int sender, int cluster) {
         ByteBuf all = body.skipBytes(body.readUnsignedShort()).readSlice(body.readUnsignedShort());
         var others = new StringBuilder();
         String originator = "%08x".formatted(sender);
@@ -75,7 +75,7 @@ final class Wire {
             String nextHop = hex(reach, reach.readUnsignedByte());
             announced = paths(reach.skipBytes(1), nextHop, others.toString());
         }
-        return new Update(paths(unreach, "", "").stream().map(Path::prefix).toList(), announced);
+        return new PlainUpdate(paths(unreach, "", "").stream().map(Path::prefix).toList(), announced);
     }
 
     private static List<Path> paths(ByteBuf nlri, String nextHop, String attributes) {

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
  * @param asSize how wide the numbers in AS_PATH are
  * @param addPath tells in which families a path identifier precedes each route
  */
-public record Dialect(CodePoints codePoints, AsSize asSize, Predicate<Family> addPath) {
+public record DissectionContext(CodePoints codePoints, AsSize asSize, Predicate<Family> addPath) {
     /** The width of an AS number. */
     public enum AsSize {
         TWO_OCTETS,
@@ -20,12 +20,12 @@ public record Dialect(CodePoints codePoints, AsSize asSize, Predicate<Family> ad
         UNKNOWN
     }
 
-    Dialect with(AsSize size) {
-        return new Dialect(codePoints, size, addPath);
+    DissectionContext with(AsSize size) {
+        return new DissectionContext(codePoints, size, addPath);
     }
 
-    Dialect with(AsSize size, boolean pathIds) {
-        return new Dialect(codePoints, size, family -> pathIds);
+    DissectionContext with(AsSize size, boolean pathIds) {
+        return new DissectionContext(codePoints, size, family -> pathIds);
     }
 
     String name(Family family) {

@@ -1,11 +1,12 @@
 package io.xrtc.bgp.netty;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.xrtc.bgp.CapabilityCodec;
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.wire.Capability;
+import io.xrtc.bgp.wire.Capability.CodeOnly;
+import io.xrtc.bgp.wire.MessageException;
+import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Open;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.community.Crossing;
@@ -17,34 +18,42 @@ import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** What a handler adds to the speaker's OPEN, and what comes of it when the neighbor's is known. */
-record Offer(CodePoints codePoints, Relation relation, Set<Form> forms, Consumer<SessionTerms.Builder> settings) {
+/** The capabilities that a handler adds to the speaker's OPEN, and their negotiation with the neighbor's. */
+record CapabilityOffer(
+        CodePoints codePoints, Relation relation, Set<Form> forms, Consumer<SessionTerms.Builder> settings) {
+    /** RFC 8277 2.1. */
+    private static final int MULTIPLE_LABELS = 8;
+
     /** Returns the speaker's OPEN with our capabilities. */
-    byte[] addTo(Open open, byte[] message) {
+    byte[] addTo(Open open, byte[] message) throws MessageException {
         if (open.families().stream().anyMatch(family -> codePoints.form(family).isPresent())) {
             throw new IllegalArgumentException("the speaker offers RTC itself; leave that to the RTC handler");
         }
-        if (open.has(Open.MULTIPLE_LABELS)) {
+        if (Open.hasCapability(RtcHandler.body(message), MULTIPLE_LABELS)) {
             throw new IllegalArgumentException(
                     "the RTC handler reads one label a route; do not offer the Multiple Labels capability");
         }
         if (!isOffered(open)) {
             return message;
         }
-        ByteBuf capabilities = Unpooled.buffer();
-        forms.stream().sorted().forEach(form -> CapabilityCodec.encode(codePoints, form, capabilities));
+        List<Capability> capabilities = new ArrayList<>();
+        forms.stream()
+                .sorted()
+                .forEach(form -> capabilities.add(new Capability.Multiprotocol(codePoints.family(form))));
         if (forms.contains(Form.EXTRA_RTC)) {
-            CapabilityCodec.encodeXxc(codePoints, capabilities);
+            capabilities.add(new CodeOnly(codePoints.xxcCapability()));
         }
-        return open.with(ByteBufUtil.getBytes(capabilities));
+        return Open.withCapabilities(RtcHandler.body(message), capabilities);
     }
 
-    /** Puts the speaker's OPEN, as it wrote it, together with the neighbor's. */
-    Dialect agree(Open ours, Open theirs, Channel channel) {
+    /** Negotiates from the speaker's OPEN, as it wrote it, and the neighbor's. */
+    NegotiatedSession negotiate(Open ours, Open theirs, Channel channel) {
         var peering = new Peering(
                 relation,
                 theirs.asn(),
@@ -58,8 +67,7 @@ record Offer(CodePoints codePoints, Relation relation, Set<Form> forms, Consumer
             throw new IllegalArgumentException("the RTC handler filters the VPN families only; set no extraFamilies");
         }
         Set<Form> offered = isOffered(ours) ? forms : Set.of();
-        boolean xxc = offered.contains(Form.EXTRA_RTC)
-                && !theirs.values(codePoints.xxcCapability(), 0).isEmpty();
+        boolean xxc = offered.contains(Form.EXTRA_RTC) && theirs.has(new CodeOnly(codePoints.xxcCapability()));
         Crossing rules = set.profile().crossing();
         builder.crossing(new Crossing(
                         rules.boundary(), xxc, rules.mode(), rules.keepOneTime(), rules.stripNonTransitiveIn()))
@@ -67,18 +75,20 @@ record Offer(CodePoints codePoints, Relation relation, Set<Form> forms, Consumer
                 .forms(offered.stream()
                         .filter(form -> theirs.families().contains(codePoints.family(form)))
                         .collect(Collectors.toSet()));
-        return new Dialect(
+        return new NegotiatedSession(
                 codePoints,
                 builder.build(),
-                ours.has(Open.FOUR_OCTET_AS) && theirs.has(Open.FOUR_OCTET_AS),
-                ours.has(Open.ENHANCED_REFRESH) && theirs.has(Open.ENHANCED_REFRESH),
-                ours.has(Open.EXTENDED_MESSAGE) && theirs.has(Open.EXTENDED_MESSAGE) ? 0xFFFF : 4096,
-                both(ours.addPath(Open.SEND), theirs.addPath(Open.RECEIVE)));
+                ours.hasFourOctetAs() && theirs.hasFourOctetAs(),
+                ours.has(CodeOnly.ENHANCED_REFRESH) && theirs.has(CodeOnly.ENHANCED_REFRESH),
+                ours.has(CodeOnly.EXTENDED_MESSAGES) && theirs.has(CodeOnly.EXTENDED_MESSAGES)
+                        ? MessageHeader.MAX_EXTENDED_LENGTH
+                        : MessageHeader.MAX_LENGTH,
+                ours.addPathToward(theirs));
     }
 
     /** An OPEN that names no family means IPv4 unicast, and would stop meaning that if we named one (RFC 4760). */
     private boolean isOffered(Open ours) {
-        return !forms.isEmpty() && ours.has(Open.MULTIPROTOCOL);
+        return !forms.isEmpty() && !ours.families().isEmpty();
     }
 
     private static Set<Family> both(Set<Family> ours, Set<Family> theirs) {

@@ -3,6 +3,7 @@ package io.xrtc.server.decode;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.AttributeParser;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
@@ -11,7 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** What a piece of hex holds. */
-public enum Content {
+public enum HexContent {
     MESSAGES,
     /** Path attributes, each with its flags, code and length. */
     ATTRIBUTES,
@@ -28,8 +29,8 @@ public enum Content {
      *
      * @throws IllegalArgumentException if it is none
      */
-    public static Content parse(String name) {
-        for (Content content : values()) {
+    public static HexContent parse(String name) {
+        for (HexContent content : values()) {
             if (content.toString().equalsIgnoreCase(name)) {
                 return content;
             }
@@ -37,8 +38,8 @@ public enum Content {
         throw new IllegalArgumentException("\"" + name + "\" is none of " + List.of(values()));
     }
 
-    /** Goes by the looks: a marker, attributes or one membership that fit exactly, or the size of one community. */
-    static Optional<Content> guess(byte[] octets) {
+    /** Guesses from the shape: a marker, attributes or one membership that fit exactly, or the size of one community. */
+    static Optional<HexContent> guess(byte[] octets) {
         if (octets.length >= 2 && octets[0] == -1 && octets[1] == -1) {
             return Optional.of(MESSAGES);
         }
@@ -72,18 +73,17 @@ public enum Content {
     }
 
     private static boolean areAttributes(byte[] octets) {
-        Cursor in = new Cursor("the attributes", octets);
-        while (in.left() >= 3) {
-            int flags = in.u8();
-            int code = in.u8();
-            boolean wide = (flags & AttributeDissector.EXTENDED_LENGTH) != 0 && in.left() >= 2;
-            int length = wide ? in.u16() : in.u8();
-            if (flags < 0x40 || (flags & 0x0F) != 0 || code == 0 || length > in.left()) {
+        for (int at = 0; at < octets.length; ) {
+            AttributeParser.Span span = AttributeParser.next(octets, at, octets.length);
+            at = span.end();
+            if (at > octets.length
+                    || span.flags(octets) < 0x40
+                    || (span.flags(octets) & 0x0F) != 0
+                    || span.type(octets) == 0) {
                 return false;
             }
-            in.skip(length);
         }
-        return octets.length > 0 && !in.hasMore();
+        return octets.length > 0;
     }
 
     @Override

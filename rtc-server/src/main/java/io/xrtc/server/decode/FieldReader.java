@@ -6,15 +6,15 @@ import io.netty.buffer.Unpooled;
 import io.netty.util.NetUtil;
 
 /** Reads a named run of octets. Reading past its end is an {@link IllegalArgumentException} that names it. */
-final class Cursor {
+final class FieldReader {
     private final String name;
     private final ByteBuf octets;
 
-    Cursor(String name, byte[] octets) {
+    FieldReader(String name, byte[] octets) {
         this(name, Unpooled.wrappedBuffer(octets));
     }
 
-    Cursor(String name, ByteBuf octets) {
+    FieldReader(String name, ByteBuf octets) {
         this.name = name;
         this.octets = octets;
     }
@@ -47,7 +47,7 @@ final class Cursor {
         return need(4).readUnsignedInt();
     }
 
-    Cursor skip(int count) {
+    FieldReader skip(int count) {
         need(count).skipBytes(count);
         return this;
     }
@@ -66,15 +66,15 @@ final class Cursor {
         return ByteBufUtil.hexDump(bytes(left()));
     }
 
-    /** Takes a part; if it is cut off, takes what there is of it and says so. */
-    Cursor part(String partName, int count, Item item) {
+    /** Takes a part; if it is cut off, takes what there is of it and adds an error to the item. */
+    FieldReader part(String partName, int count, DecodedItem item) {
         if (count > left()) {
             item.error(partName + " claims " + octets(count) + ", and has " + left());
         }
-        return new Cursor(partName, octets.readSlice(Math.min(count, left())));
+        return new FieldReader(partName, octets.readSlice(Math.min(count, left())));
     }
 
-    /** Returns what is left, for a codec. Reading the buffer does not move this cursor. */
+    /** Returns what is left, for a codec. Reading the buffer does not move this reader. */
     ByteBuf view() {
         return octets.slice();
     }
@@ -85,9 +85,14 @@ final class Cursor {
         }
     }
 
+    /** Returns the error for a field of so many octets that is cut off. */
+    String endsInside(int count) {
+        return name + " ends inside a field of " + octets(count);
+    }
+
     private ByteBuf need(int count) {
         if (count > left()) {
-            throw new IllegalArgumentException(name + " ends inside a field of " + octets(count));
+            throw new IllegalArgumentException(endsInside(count));
         }
         return octets;
     }

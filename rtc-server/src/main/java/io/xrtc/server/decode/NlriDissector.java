@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads NLRI one at a time, so that those before a bad one are still shown. */
-final class Routes {
+final class NlriDissector {
     /**
      * One NLRI.
      *
@@ -26,7 +26,7 @@ final class Routes {
      * @param flaw what keeps it from the standard form of its family
      */
     @JsonInclude(JsonInclude.Include.NON_NULL)
-    record Route(
+    record DecodedNlri(
             String family,
             String text,
             @JsonProperty("path-id") @Nullable Long pathId,
@@ -41,25 +41,26 @@ final class Routes {
         }
     }
 
-    private Routes() {}
+    private NlriDissector() {}
 
-    static void readAll(Family family, Cursor nlri, Dialect dialect, Consumer<Route> found) {
+    static void readAll(Family family, FieldReader nlri, DissectionContext context, Consumer<DecodedNlri> found) {
         while (nlri.hasMore()) {
-            found.accept(read(family, nlri, dialect));
+            found.accept(read(family, nlri, context));
         }
     }
 
-    static Route read(Family family, Cursor nlri, Dialect dialect) {
-        Long pathId = dialect.addPath().test(family) ? nlri.u32() : null;
-        Optional<Form> form = dialect.codePoints().form(family);
+    static DecodedNlri read(Family family, FieldReader nlri, DissectionContext context) {
+        Long pathId = context.addPath().test(family) ? nlri.u32() : null;
+        Optional<Form> form = context.codePoints().form(family);
         if (form.isPresent()) {
             Membership membership = membership(form.get(), nlri);
-            return new Route(dialect.name(family), membership.toString(), pathId, membership.length(), null, null);
+            return new DecodedNlri(
+                    context.name(family), membership.toString(), pathId, membership.length(), null, null);
         }
-        if (!knows(family, dialect)) {
-            return new Route(dialect.name(family), "0x" + nlri.hex(), pathId, null, null, null);
+        if (!knows(family, context)) {
+            return new DecodedNlri(context.name(family), "0x" + nlri.hex(), pathId, null, null, null);
         }
-        NlriLayout layout = NlriLayout.of(lookalike(family));
+        NlriLayout layout = NlriLayout.of(unicastTwin(family));
         byte[] octets = ByteBufUtil.getBytes(nlri.view(), 0, Math.min(nlri.left(), Math.max(257, layout.maxLength())));
         int size = layout.measure(octets, 0, octets.length);
         if (size == NlriLayout.MALFORMED) {
@@ -68,12 +69,12 @@ final class Routes {
         }
         String hex = ByteBufUtil.hexDump(nlri.bytes(size));
         if (layout.isSound(octets, 0)) {
-            return new Route(dialect.name(family), text(layout, octets), pathId, null, hex, null);
+            return new DecodedNlri(context.name(family), text(layout, octets), pathId, null, hex, null);
         }
         NlriLayout.NlriRepair repair = layout.repair(octets, 0);
         byte[] route = repair.route();
         String text = route == null ? layout.describeUnsound(octets, 0) : text(layout, route);
-        return new Route(dialect.name(family), text, pathId, null, hex, repair.flaw());
+        return new DecodedNlri(context.name(family), text, pathId, null, hex, repair.flaw());
     }
 
     private static String text(NlriLayout layout, byte[] route) {
@@ -82,17 +83,17 @@ final class Routes {
     }
 
     /** Tells whether we can find the end of an NLRI of the family. */
-    static boolean knows(Family family, Dialect dialect) {
-        return dialect.codePoints().form(family).isPresent()
-                || NlriLayout.families().contains(lookalike(family));
+    static boolean knows(Family family, DissectionContext context) {
+        return context.codePoints().form(family).isPresent()
+                || NlriLayout.families().contains(unicastTwin(family));
     }
 
     /** The multicast SAFIs 2 and 129 have the NLRI of their unicast twins. */
-    private static Family lookalike(Family family) {
+    private static Family unicastTwin(Family family) {
         return family.safi() == 2 || family.safi() == 129 ? new Family(family.afi(), family.safi() - 1) : family;
     }
 
-    private static Membership membership(Form form, Cursor nlri) {
+    private static Membership membership(Form form, FieldReader nlri) {
         int size = Math.min(1 + (nlri.peek() + 7) / 8, nlri.left());
         Decoded<List<MembershipCodec.Entry>> decoded =
                 MembershipCodec.decode(form, nlri.view().slice(0, size), false);

@@ -7,13 +7,13 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The module that all the handlers of a speaker share, and their lock. Whoever has given it work runs it. */
-final class Hub implements RtcHost<Outbound, RouteGroup> {
-    final RtcModule<Outbound, RouteGroup> module;
+/** The module that all the handlers of a speaker share, and their lock. The handler that gave it work runs it. */
+final class SharedModule implements RtcHost<OutboundMessages, HeldRouteGroup> {
+    final RtcModule<OutboundMessages, HeldRouteGroup> module;
 
     private @Nullable ScheduledFuture<?> timer;
 
-    Hub(RtcModule.Builder settings) {
+    SharedModule(RtcModule.Builder settings) {
         module = settings.build(this);
     }
 
@@ -23,7 +23,7 @@ final class Hub implements RtcHost<Outbound, RouteGroup> {
         try {
             more = module.doWork();
         } catch (RuntimeException failure) {
-            // It is no fault of the session whose turn it happens to be.
+            // It is no fault of the session on whose event loop it happens to run.
             RtcHandler.LOG.log(System.Logger.Level.ERROR, "the observer failed; the publication stands", failure);
             more = module.doWork();
         }
@@ -33,31 +33,31 @@ final class Hub implements RtcHost<Outbound, RouteGroup> {
     }
 
     @Override
-    public void announce(Outbound session, RouteGroup routes) {
-        session.reconsider(routes);
+    public void announce(OutboundMessages session, HeldRouteGroup routes) {
+        session.filterChanged(routes);
     }
 
     @Override
-    public void withdraw(Outbound session, RouteGroup routes) {
-        session.reconsider(routes);
+    public void withdraw(OutboundMessages session, HeldRouteGroup routes) {
+        session.filterChanged(routes);
     }
 
     @Override
-    public void membershipsWait(Outbound session) {
+    public void membershipsWait(OutboundMessages session) {
         session.wake();
     }
 
     @Override
-    public void routesComplete(Outbound session) {
+    public void routesComplete(OutboundMessages session) {
         session.complete();
     }
 
     @Override
-    public void demandUndrawn(Outbound session) {
-        session.warnOfUndrawn();
+    public void demandUndrawn(OutboundMessages session) {
+        session.warnOfMissingRoutes();
     }
 
-    /** Works if that is due: the speaker's routes may have changed the targets that a neighbor is sent. */
+    /** Runs the module if a timer is due: the speaker's routes may have changed the targets that a neighbor is sent. */
     synchronized void workIfDue(ScheduledExecutorService loop) {
         if (module.nanosToNextTimer() <= 0) {
             work(loop);
@@ -68,19 +68,19 @@ final class Hub implements RtcHost<Outbound, RouteGroup> {
         long nanos = module.nanosToNextTimer();
         if (more) {
             loop.execute(() -> work(loop));
-        } else if (nanos != Long.MAX_VALUE && !ringsWithin(nanos)) {
+        } else if (nanos != Long.MAX_VALUE && !timerFiresWithin(nanos)) {
             if (timer != null) {
                 timer.cancel(false);
             }
-            timer = loop.schedule(() -> ring(loop), nanos, TimeUnit.NANOSECONDS);
+            timer = loop.schedule(() -> onTimer(loop), nanos, TimeUnit.NANOSECONDS);
         }
     }
 
-    private boolean ringsWithin(long nanos) {
+    private boolean timerFiresWithin(long nanos) {
         return timer != null && !timer.isDone() && timer.getDelay(TimeUnit.NANOSECONDS) <= nanos;
     }
 
-    private synchronized void ring(ScheduledExecutorService loop) {
+    private synchronized void onTimer(ScheduledExecutorService loop) {
         timer = null;
         work(loop);
     }

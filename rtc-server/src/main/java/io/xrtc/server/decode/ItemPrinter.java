@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** Prints items as they are found: as text, or as one JSON array with an item on each line. */
-public final class Report implements AutoCloseable {
+public final class ItemPrinter implements AutoCloseable {
     private static final List<String> HEADING = List.of("type", "time", "from", "to");
     private static final int NAME_WIDTH = 22;
     /** Asking whether the reader has gone flushes the writer, so it is not done for each item. */
@@ -29,7 +29,7 @@ public final class Report implements AutoCloseable {
     private long items;
     private long damaged;
 
-    public Report(PrintWriter out, boolean json) {
+    public ItemPrinter(PrintWriter out, boolean json) {
         this.out = out;
         this.json = json;
     }
@@ -44,7 +44,7 @@ public final class Report implements AutoCloseable {
         return damaged;
     }
 
-    void print(Item item) {
+    void print(DecodedItem item) {
         if (json) {
             out.print((items == 0 ? "[\n" : ",\n") + toJson(item));
         } else {
@@ -64,7 +64,7 @@ public final class Report implements AutoCloseable {
         out.flush();
     }
 
-    private String toJson(Item item) {
+    private String toJson(DecodedItem item) {
         try {
             return jsonWriter.writeValueAsString(item);
         } catch (JsonProcessingException e) {
@@ -72,7 +72,7 @@ public final class Report implements AutoCloseable {
         }
     }
 
-    private void printText(Item item) {
+    private void printText(DecodedItem item) {
         Map<String, Object> fields = new LinkedHashMap<>(item.fields());
         StringJoiner heading = new StringJoiner(" ");
         for (String name : HEADING) {
@@ -88,7 +88,7 @@ public final class Report implements AutoCloseable {
         fields.forEach((name, value) -> {
             String label = name;
             for (Object each : value instanceof List<?> list ? list : List.of(value)) {
-                if (each instanceof Item nested) {
+                if (each instanceof DecodedItem nested) {
                     out.println(indent + name);
                     printFields(nested.fields(), indent + "  ");
                 } else {

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.zip.ZipException;
 
 /** The octets of the input, counted. A read that comes up short returns what there is, and the source knows why. */
-final class Source {
+final class InputFile {
     private static final int PEEK = 32;
     /** No packet or block of a capture comes near this. */
     private static final int MAX_RECORD = 16 << 20;
@@ -22,7 +22,7 @@ final class Source {
     private String gzipFault = "";
 
     /** The limit is for a stream that is being unpacked. */
-    Source(InputStream in, long limit) {
+    InputFile(InputStream in, long limit) {
         this.in = in;
         this.limit = limit;
     }
@@ -53,7 +53,7 @@ final class Source {
     boolean hasMore() throws IOException {
         boolean more = buffer.hasRemaining() || refill();
         if (!more && !gzipFault.isEmpty()) {
-            throw new IOException(gzipFault + ", after " + Cursor.octets(position) + " were unpacked");
+            throw new IOException(gzipFault + ", after " + FieldReader.octets(position) + " were unpacked");
         }
         return more;
     }

@@ -6,21 +6,21 @@ import io.xrtc.core.Route;
 import io.xrtc.core.RouteIndex;
 
 /** The routes that no filter can tell apart. The module knows a group for as long as some session holds one of them. */
-final class RouteGroup {
-    private final RouteIndex.Group<Outbound, RouteGroup> indexed;
+final class HeldRouteGroup {
+    private final RouteIndex.Group<OutboundMessages, HeldRouteGroup> indexed;
     private long routes;
 
-    private RouteGroup(RtcModule<Outbound, RouteGroup> module, Route route) {
+    private HeldRouteGroup(RtcModule<OutboundMessages, HeldRouteGroup> module, Route route) {
         indexed = module.add(route, this);
     }
 
     /** Returns the route's group, which the caller must {@link #retain} at once. */
-    static RouteGroup of(RtcModule<Outbound, RouteGroup> module, Route route) {
+    static HeldRouteGroup of(RtcModule<OutboundMessages, HeldRouteGroup> module, Route route) {
         var known = module.find(route);
-        return known == null ? new RouteGroup(module, route) : known.routes();
+        return known == null ? new HeldRouteGroup(module, route) : known.routes();
     }
 
-    boolean isWantedBy(RtcSession<Outbound, RouteGroup> session) {
+    boolean isWantedBy(RtcSession<OutboundMessages, HeldRouteGroup> session) {
         return session.wants(indexed);
     }
 

@@ -1,11 +1,11 @@
 package io.xrtc.bgp.wire;
 
-import static io.xrtc.bgp.wire.Attribute.Flags.EXTENDED_LENGTH;
 import static io.xrtc.bgp.wire.Attribute.Flags.PARTIAL;
 import static io.xrtc.core.path.PathAttributes.OPTIONAL;
 import static io.xrtc.core.path.PathAttributes.TRANSITIVE;
 
 import io.xrtc.bgp.wire.Attribute.OnError;
+import io.xrtc.bgp.wire.AttributeParser.Span;
 import io.xrtc.core.path.AsPath;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
@@ -14,16 +14,13 @@ import java.util.BitSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the path attributes of one UPDATE, and judges each by its row of {@link Attribute}. */
-final class AttributeReader {
+/** Checks the path attributes of one UPDATE, each against its row of {@link Attribute}, and collects the valid ones. */
+final class AttributeValidator {
     /** An ATTR_SET is pushed for each VPN that a route is carried through, and real routes cross one or two. */
     private static final int MAX_ATTR_SET_DEPTH = 4;
 
-    /** Thousands of hops; and an attribute still holds a path that is widened, merged with AS4_PATH and prepended to. */
+    /** Allows thousands of hops. Such a path still fits an attribute once widened, merged with AS4_PATH and prepended. */
     private static final int MAX_PATH_OCTETS = 16_384;
-
-    /** Where an attribute lies in the message. */
-    record Span(int start, int value, int end) {}
 
     private final UpdateContext context;
     private final byte[] message;
@@ -33,10 +30,10 @@ final class AttributeReader {
     private @Nullable Span reach;
     private @Nullable Span unreach;
     private @Nullable Span nextHop;
-    private @Nullable String withdrawal;
-    private @Nullable String discard;
+    private @Nullable String withdrawReason;
+    private @Nullable String discardReason;
 
-    /** Whether an attribute was discarded for what it holds, rather than for where it stands. */
+    /** Whether an attribute was malformed, rather than repeated or not allowed on this session. */
     private boolean malformed;
 
     private boolean overrun;
@@ -44,26 +41,25 @@ final class AttributeReader {
     /** How many ATTR_SETs enclose these attributes. */
     private final int depth;
 
-    AttributeReader(UpdateContext context, byte[] message) {
+    AttributeValidator(UpdateContext context, byte[] message) {
         this(context, message, 0);
     }
 
-    private AttributeReader(UpdateContext context, byte[] message, int depth) {
+    private AttributeValidator(UpdateContext context, byte[] message, int depth) {
         this.context = context;
         this.message = message;
         this.depth = depth;
     }
 
-    void read(int start, int end) throws UpdateError {
+    void read(int start, int end) throws MessageException {
         for (int at = start; at < end; ) {
-            int value = at + ((message[at] & EXTENDED_LENGTH) == 0 ? 3 : 4);
-            int next = value > end ? value : value + length(at, value);
-            if (next > end) {
-                overrun(at, end);
+            Span span = AttributeParser.next(message, at, end);
+            if (span.end() > end) {
+                overrun(span, end);
                 break;
             }
-            accept(new Span(at, value, next));
-            at = next;
+            accept(span);
+            at = span.end();
         }
         if (!context.fourOctetAs()) {
             attributes = TwoOctetAsTranslator.widen(attributes);
@@ -83,7 +79,7 @@ final class AttributeReader {
         if (nextHop == null || !isSound(Attribute.NEXT_HOP, nextHop)) {
             return new byte[0];
         }
-        byte[] address = value(nextHop);
+        byte[] address = nextHop.copyOfValue(message);
         if (!isHostAddress(address)) {
             fail(OnError.WITHDRAW, "NEXT_HOP is no host address");
         }
@@ -115,14 +111,14 @@ final class AttributeReader {
 
     /** Returns why the UPDATE is to be treated as a withdrawal, or null. */
     @Nullable
-    String withdrawal() {
-        return withdrawal;
+    String withdrawReason() {
+        return withdrawReason;
     }
 
     /** Returns why an attribute was discarded, or null. */
     @Nullable
-    String discard() {
-        return discard;
+    String discardReason() {
+        return discardReason;
     }
 
     /** Tells whether the last attribute ran past the end of the list, and so may have hidden others. */
@@ -130,26 +126,22 @@ final class AttributeReader {
         return overrun;
     }
 
-    UpdateError error(int subcode, Span attribute, String reason) {
-        return new UpdateError(subcode, Arrays.copyOfRange(message, attribute.start, attribute.end), reason);
-    }
-
-    private int length(int at, int value) {
-        return (message[value - 1] & 0xFF) + (value - at == 4 ? (message[at + 2] & 0xFF) << 8 : 0);
+    MessageException error(int subcode, Span attribute, String reason) {
+        return new MessageException(Notification.badAttribute(subcode, message, attribute), reason);
     }
 
     /** RFC 7606 section 4; but routes that cannot be read cannot be treated as withdrawn (3 j). */
-    private void overrun(int at, int end) throws UpdateError {
-        Attribute cut = at + 1 < end ? known(message[at + 1] & 0xFF) : null;
+    private void overrun(Span span, int end) throws MessageException {
+        Attribute cut = span.start() + 1 < end ? known(span.type(message)) : null;
         if (cut != null && cut.onError == OnError.RESET) {
-            throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, cut + " overruns the attributes");
+            throw MessageException.malformedAttributeList(cut + " overruns the attributes");
         }
         overrun = true;
         fail(OnError.WITHDRAW, "the last attribute overruns the total attribute length");
     }
 
-    private void accept(Span span) throws UpdateError {
-        int type = message[span.start + 1] & 0xFF;
+    private void accept(Span span) throws MessageException {
+        int type = span.type(message);
         Attribute attribute = known(type);
         boolean repeated = seen.get(type);
         seen.set(type);
@@ -162,7 +154,7 @@ final class AttributeReader {
         } else if (attribute == Attribute.NEXT_HOP) {
             nextHop = span;
         } else if (attribute.onError == OnError.IGNORE) {
-            if ((message[span.start] & TRANSITIVE) != 0) {
+            if ((span.flags(message) & TRANSITIVE) != 0) {
                 fail(OnError.DISCARD, attribute + " is marked transitive");
             }
         } else if (!isOutOfPlace(attribute) && isSound(attribute, span)) {
@@ -171,15 +163,15 @@ final class AttributeReader {
     }
 
     /** RFC 7606 3 g and 5.3. */
-    private void acceptRoutes(Attribute attribute, Span span, boolean repeated) throws UpdateError {
+    private void acceptRoutes(Attribute attribute, Span span, boolean repeated) throws MessageException {
         if (repeated) {
-            throw new UpdateError(UpdateError.MALFORMED_ATTRIBUTE_LIST, attribute + " appears twice");
+            throw MessageException.malformedAttributeList(attribute + " appears twice");
         }
-        if (!attribute.allowsFlags(message[span.start])) {
-            throw error(UpdateError.ATTRIBUTE_FLAGS, span, attribute + " has the wrong flags");
+        if (!attribute.allowsFlags(span.flags(message))) {
+            throw error(Notification.ATTRIBUTE_FLAGS, span, attribute + " has the wrong flags");
         }
-        if (!attribute.allowsLength(span.end - span.value)) {
-            throw error(UpdateError.OPTIONAL_ATTRIBUTE, span, attribute + " is too short");
+        if (!attribute.allowsLength(span.length())) {
+            throw error(Notification.OPTIONAL_ATTRIBUTE, span, attribute + " is too short");
         }
         if (attribute == Attribute.MP_REACH_NLRI) {
             reach = span;
@@ -188,19 +180,19 @@ final class AttributeReader {
         }
     }
 
-    /** RFC 4271 section 5: a transitive one goes on with the Partial flag, and any other optional one is ignored. */
-    private void acceptUnknown(int type, Span span) throws UpdateError {
-        int flags = message[span.start];
+    /** RFC 4271 section 5: a transitive one is passed on with the Partial flag, and any other optional one is ignored. */
+    private void acceptUnknown(int type, Span span) throws MessageException {
+        int flags = span.flags(message);
         if ((flags & OPTIONAL) == 0) {
-            throw error(UpdateError.UNRECOGNIZED_WELL_KNOWN, span, "well-known attribute " + type + " is unknown");
+            throw error(Notification.UNRECOGNIZED_WELL_KNOWN, span, "well-known attribute " + type + " is unknown");
         }
         if ((flags & TRANSITIVE) != 0) {
-            attributes = attributes.with(flags | PARTIAL, type, value(span));
+            attributes = attributes.with(flags | PARTIAL, type, span.copyOfValue(message));
         }
     }
 
     private void acceptKnown(Attribute attribute, int type, Span span) {
-        byte[] value = value(span);
+        byte[] value = span.copyOfValue(message);
         try {
             value = checked(attribute, value);
         } catch (IllegalArgumentException error) {
@@ -210,14 +202,14 @@ final class AttributeReader {
                     attribute + " is malformed: " + error.getMessage());
             return;
         }
-        if (value.length < span.end - span.value && attribute.flags == Attribute.Flags.OPAQUE) {
+        if (value.length < span.length() && attribute.flags == Attribute.Flags.OPAQUE) {
             fail(OnError.DISCARD, "a TLV of " + attribute + " is repeated or unusable");
         }
         if (attribute == Attribute.EXTRA_EXTENDED_COMMUNITIES && value.length == 0) {
             fail(OnError.DISCARD, attribute + " is empty");
             return;
         }
-        int partial = attribute.flags == (OPTIONAL | TRANSITIVE) ? message[span.start] & PARTIAL : 0;
+        int partial = attribute.flags == (OPTIONAL | TRANSITIVE) ? span.flags(message) & PARTIAL : 0;
         attributes = attributes.with(attribute.flags | partial, type, value);
     }
 
@@ -247,10 +239,10 @@ final class AttributeReader {
 
     private @Nullable String errorInAttributeSet(byte[] value, boolean fourOctetAs) {
         var customer = new UpdateContext(context.codePoints(), Relation.NON_CLIENT, fourOctetAs, Set.of(), Set.of());
-        var inner = new AttributeReader(customer, value, depth + 1);
+        var inner = new AttributeValidator(customer, value, depth + 1);
         try {
             inner.read(4, value.length);
-        } catch (UpdateError error) {
+        } catch (MessageException error) {
             return error.getMessage();
         }
         if (inner.reach != null || inner.unreach != null) {
@@ -259,7 +251,7 @@ final class AttributeReader {
         if (inner.nextHop != null) {
             inner.isSound(Attribute.NEXT_HOP, inner.nextHop);
         }
-        return inner.withdrawal != null || !inner.malformed ? inner.withdrawal : inner.discard;
+        return inner.withdrawReason != null || !inner.malformed ? inner.withdrawReason : inner.discardReason;
     }
 
     private static byte[] checkedAggregator(byte[] value, int asOctets) {
@@ -329,10 +321,10 @@ final class AttributeReader {
     }
 
     private boolean isSound(Attribute attribute, Span span) {
-        if (!attribute.allowsFlags(message[span.start])) {
+        if (!attribute.allowsFlags(span.flags(message))) {
             fail(attribute.onWrongFlags(), attribute + " has the wrong flags");
-        } else if (!attribute.allowsLength(span.end - span.value)) {
-            fail(attribute.onError, attribute + " cannot have " + (span.end - span.value) + " octets");
+        } else if (!attribute.allowsLength(span.length())) {
+            fail(attribute.onError, attribute + " cannot have " + span.length() + " octets");
         } else {
             return true;
         }
@@ -344,15 +336,11 @@ final class AttributeReader {
         return Attribute.of(type, context.codePoints().xxcAttribute());
     }
 
-    private byte[] value(Span span) {
-        return Arrays.copyOfRange(message, span.value, span.end);
-    }
-
     private void fail(OnError reaction, String reason) {
         if (reaction == OnError.DISCARD) {
-            discard = discard == null ? reason : discard;
+            discardReason = discardReason == null ? reason : discardReason;
         } else {
-            withdrawal = withdrawal == null ? reason : withdrawal;
+            withdrawReason = withdrawReason == null ? reason : withdrawReason;
         }
     }
 }

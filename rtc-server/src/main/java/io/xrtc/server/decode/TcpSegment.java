@@ -9,7 +9,7 @@ package io.xrtc.server.decode;
  * @param length how much data it had on the wire
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too many to copy.
-record Segment(Item place, Flow flow, int sequence, int acknowledged, int flags, byte[] data, int length) {
+record TcpSegment(DecodedItem place, Flow flow, int sequence, int acknowledged, int flags, byte[] data, int length) {
     static final int SYN = 0x02;
     static final int RST = 0x04;
     static final int ACK = 0x10;

@@ -1,6 +1,6 @@
 package io.xrtc.server.decode;
 
-import io.xrtc.server.decode.Segment.Flow;
+import io.xrtc.server.decode.TcpSegment.Flow;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,23 +12,23 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts the packets of a capture into TCP connections. BGP is found by its marker, so on any port. */
-final class Connections implements AutoCloseable {
+final class TcpConnections implements AutoCloseable {
     private static final int MAX_CONNECTIONS = 20_000;
     private static final long MAX_HELD = 64 << 20;
     /** How far apart two segments at the start of a capture may be, and still be put in order. */
     private static final int START_WINDOW = 32;
 
-    private final Report report;
-    private final Dialect assumed;
+    private final ItemPrinter printer;
+    private final DissectionContext assumed;
     /** The one that has been silent longest comes first. */
-    private final Map<Flow, Connection> connections = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Flow, TcpConnection> connections = new LinkedHashMap<>(16, 0.75f, true);
 
     private final Set<Integer> unknownLinks = new HashSet<>();
     private @Nullable TcpStream latest;
     private int run;
     private long held;
 
-    private record Connection(TcpStream forth, TcpStream back) {
+    private record TcpConnection(TcpStream forth, TcpStream back) {
         long held() {
             return forth.held() + back.held();
         }
@@ -39,31 +39,31 @@ final class Connections implements AutoCloseable {
         }
     }
 
-    Connections(Report report, Dialect assumed) {
-        this.report = report;
+    TcpConnections(ItemPrinter printer, DissectionContext assumed) {
+        this.printer = printer;
         this.assumed = assumed;
     }
 
     void accept(int linkType, Optional<Instant> time, byte[] packet) {
-        Optional<Packets.Link> link = Packets.link(linkType);
+        Optional<Packets.LinkLayer> link = Packets.link(linkType);
         if (link.isEmpty() && unknownLinks.add(linkType)) {
-            report.print(Item.ofType("GAP").error("packets of link type " + linkType + " cannot be read"));
+            printer.print(DecodedItem.ofType("GAP").error("packets of link type " + linkType + " cannot be read"));
         }
         link.flatMap(known -> Packets.segment(known, time, packet)).ifPresent(this::accept);
     }
 
     @Override
     public void close() {
-        connections.values().forEach(Connection::end);
+        connections.values().forEach(TcpConnection::end);
     }
 
-    private void accept(Segment segment) {
+    private void accept(TcpSegment segment) {
         Flow flow = segment.flow();
         boolean forth = flow.from().compareTo(flow.to()) <= 0;
         Flow key = forth ? flow : flow.reversed();
-        Connection connection = connections.get(key);
+        TcpConnection connection = connections.get(key);
         if (connection != null
-                && segment.has(Segment.SYN)
+                && segment.has(TcpSegment.SYN)
                 && (forth ? connection.forth : connection.back).isReplacedBy(segment)) {
             end(key);
             connection = null;
@@ -74,7 +74,7 @@ final class Connections implements AutoCloseable {
         TcpStream stream = forth ? connection.forth : connection.back;
         turnTo(stream);
         held -= connection.held();
-        if (segment.has(Segment.ACK)) {
+        if (segment.has(TcpSegment.ACK)) {
             (forth ? connection.back : connection.forth).acknowledge(segment.acknowledged());
         }
         stream.accept(segment);
@@ -89,7 +89,7 @@ final class Connections implements AutoCloseable {
         connections.values().stream()
                 .flatMap(each -> Stream.of(each.forth, each.back))
                 .forEach(TcpStream::flush);
-        held = connections.values().stream().mapToLong(Connection::held).sum();
+        held = connections.values().stream().mapToLong(TcpConnection::held).sum();
         while (held > MAX_HELD / 2) {
             end(connections.keySet().iterator().next());
         }
@@ -107,24 +107,24 @@ final class Connections implements AutoCloseable {
         latest = stream;
     }
 
-    private Connection open(Flow key) {
+    private TcpConnection open(Flow key) {
         if (connections.size() == MAX_CONNECTIONS) {
             end(connections.keySet().iterator().next());
         }
-        Speaker one = new Speaker();
-        Speaker other = new Speaker();
-        Connection connection = new Connection(stream(key, one, other), stream(key, other, one));
+        var forth = new MessageStream(printer, assumed);
+        var back = new MessageStream(printer, assumed);
+        forth.pairWith(back);
+        TcpConnection connection = new TcpConnection(stream(key, forth), stream(key, back));
         connections.put(key, connection);
         return connection;
     }
 
-    private TcpStream stream(Flow flow, Speaker sender, Speaker receiver) {
-        MessageStream messages = new MessageStream(report, assumed, sender, receiver);
+    private static TcpStream stream(Flow flow, MessageStream messages) {
         return new TcpStream(flow.hasBgpPort() ? messages.knownAsBgp() : messages);
     }
 
     private void end(Flow key) {
-        Connection connection = Objects.requireNonNull(connections.remove(key));
+        TcpConnection connection = Objects.requireNonNull(connections.remove(key));
         held -= connection.held();
         connection.end();
     }

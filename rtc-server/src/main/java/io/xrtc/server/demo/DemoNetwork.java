@@ -20,23 +20,23 @@ import java.util.List;
 import java.util.Set;
 
 /** A reflector and its PEs, running. */
-final class Network implements AutoCloseable {
+final class DemoNetwork implements AutoCloseable {
     static final int AS = 65_000;
     static final String REFLECTOR = "reflector";
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration TIMEOUT = Duration.ofSeconds(30);
     private static final long POLL_MILLIS = 20;
 
-    private final List<Pe.Heard> traffic = Collections.synchronizedList(new ArrayList<>());
-    private final List<Pe> pes = new ArrayList<>();
+    private final List<DemoPe.LoggedUpdate> updateLog = Collections.synchronizedList(new ArrayList<>());
+    private final List<DemoPe> pes = new ArrayList<>();
     private final Server server;
     private final ApiClient api;
 
-    Network(List<Pe.Plan> plans, InetSocketAddress apiAddress) throws IOException {
-        requireAddresses(plans);
-        server = start(config(plans, apiAddress));
+    DemoNetwork(List<DemoPe.PeSetup> setups, InetSocketAddress apiAddress) throws IOException {
+        requireAddresses(setups);
+        server = start(config(setups, apiAddress));
         api = new ApiClient(server.apiAddress());
         try {
-            plans.forEach(plan -> pes.add(new Pe(plan, server.bgpAddress(), traffic)));
+            setups.forEach(setup -> pes.add(new DemoPe(setup, server.bgpAddress(), updateLog)));
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -52,13 +52,13 @@ final class Network implements AutoCloseable {
         }
     }
 
-    /** BGP tells peers apart by address. Linux answers on all of 127/8; macOS and the BSDs must be told. */
-    private static void requireAddresses(List<Pe.Plan> plans) throws IOException {
-        for (Pe.Plan plan : plans) {
+    /** BGP tells peers apart by address. Linux answers on all of 127/8; macOS and the BSDs need aliases. */
+    private static void requireAddresses(List<DemoPe.PeSetup> setups) throws IOException {
+        for (DemoPe.PeSetup setup : setups) {
             try (var probe = new Socket()) {
-                probe.bind(new InetSocketAddress(Addresses.parse(plan.address()), 0));
+                probe.bind(new InetSocketAddress(Addresses.parse(setup.address()), 0));
             } catch (IOException e) {
-                String all = plans.stream().map(Pe.Plan::address).collect(joining(" "));
+                String all = setups.stream().map(DemoPe.PeSetup::address).collect(joining(" "));
                 throw new IOException(
                         "each PE of the demo needs a loopback address of its own; add them with: for a in " + all
                                 + "; do sudo ifconfig lo0 alias $a; done",
@@ -67,14 +67,14 @@ final class Network implements AutoCloseable {
         }
     }
 
-    private static String config(List<Pe.Plan> plans, InetSocketAddress api) {
+    private static String config(List<DemoPe.PeSetup> setups, InetSocketAddress api) {
         var text = new StringBuilder("""
                 asn = %s
                 router-id = "192.0.2.254"
                 listen = "127.0.0.1:0"
                 api.listen = "%s"
                 """.formatted(AS, Addresses.text(api)));
-        for (Pe.Plan plan : plans) {
+        for (DemoPe.PeSetup setup : setups) {
             text.append("""
                     [[neighbor]]
                     address = "%s"
@@ -82,9 +82,9 @@ final class Network implements AutoCloseable {
                     asn = %s
                     passive = true
                     route-reflector-client = true
-                    """.formatted(plan.address(), plan.name(), AS));
-            if (!plan.speaksRtc()) {
-                text.append(plan.memberships().stream()
+                    """.formatted(setup.address(), setup.name(), AS));
+            if (!setup.speaksRtc()) {
+                text.append(setup.memberships().stream()
                         .map(membership -> '"' + membership.toString() + '"')
                         .collect(joining(", ", "static-membership = [", "]\n")));
             }
@@ -100,40 +100,40 @@ final class Network implements AutoCloseable {
         return api;
     }
 
-    List<Pe> pes() {
+    List<DemoPe> pes() {
         return pes;
     }
 
-    PeerView view(Pe pe) throws IOException {
-        return api.peer(Addresses.parse(pe.plan().address()));
+    PeerView view(DemoPe pe) throws IOException {
+        return api.peer(Addresses.parse(pe.setup().address()));
     }
 
     /** Returns the routes that a reflector without filters would send the PE. */
-    List<VpnRoute> routesOfOthers(Pe pe) {
+    List<VpnRoute> routesOfOthers(DemoPe pe) {
         return pes.stream()
                 .filter(other -> !other.equals(pe))
-                .flatMap(other -> other.plan().routes().stream())
+                .flatMap(other -> other.setup().routes().stream())
                 .toList();
     }
 
     /** Returns the UPDATEs since the last call. */
-    List<Pe.Heard> takeTraffic() {
-        synchronized (traffic) {
-            List<Pe.Heard> taken = List.copyOf(traffic);
-            traffic.clear();
+    List<DemoPe.LoggedUpdate> takeUpdateLog() {
+        synchronized (updateLog) {
+            List<DemoPe.LoggedUpdate> taken = List.copyOf(updateLog);
+            updateLog.clear();
             return taken;
         }
     }
 
-    /** Waits until the reflector has heard every PE out, and each holds exactly what it asks for. */
-    void settle() throws IOException, InterruptedException {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+    /** Waits until the reflector has every PE's memberships and routes, and each PE holds exactly the routes that match. */
+    void awaitConvergence() throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + TIMEOUT.toNanos();
         for (int next = 0; next < pes.size(); ) {
-            Pe pe = pes.get(next);
-            if (isSettled(pe)) {
+            DemoPe pe = pes.get(next);
+            if (hasConverged(pe)) {
                 next++;
             } else if (System.nanoTime() - deadline > 0) {
-                throw new IOException("the demo failed: " + pe.plan().name() + " holds " + pe.table() + ", not "
+                throw new IOException("the demo failed: " + pe.setup().name() + " holds " + pe.table() + ", not "
                         + wanted(pe) + "; the reflector says " + view(pe));
             } else {
                 Thread.sleep(POLL_MILLIS);
@@ -142,19 +142,19 @@ final class Network implements AutoCloseable {
         }
     }
 
-    private boolean isSettled(Pe pe) throws IOException {
+    private boolean hasConverged(DemoPe pe) throws IOException {
         PeerView view = view(pe);
         Set<String> filter =
                 api.filter(view).stream().map(EntryView::membership).collect(toSet());
         return filter.equals(pe.memberships().stream().map(Object::toString).collect(toSet()))
-                && view.received() == pe.plan().routes().size()
+                && view.received() == pe.setup().routes().size()
                 && view.sent() == pe.table().size()
                 && view.sent() + view.spared() == routesOfOthers(pe).size()
                 && pe.table().equals(wanted(pe));
     }
 
     /** All routes here are VPNv4 from one AS, so only the community decides. */
-    private Set<VpnRoute> wanted(Pe pe) {
+    private Set<VpnRoute> wanted(DemoPe pe) {
         return routesOfOthers(pe).stream()
                 .filter(route -> pe.memberships().stream()
                         .anyMatch(membership -> membership.community().matches(route.target())))
@@ -164,6 +164,6 @@ final class Network implements AutoCloseable {
     @Override
     public void close() {
         server.close();
-        pes.forEach(Pe::close);
+        pes.forEach(DemoPe::close);
     }
 }

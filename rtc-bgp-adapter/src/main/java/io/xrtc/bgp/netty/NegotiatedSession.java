@@ -1,19 +1,21 @@
 package io.xrtc.bgp.netty;
 
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.wire.UpdateContext;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.community.Crossing;
 import io.xrtc.core.distribution.SessionTerms;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
- * What the two OPENs of a session have settled.
+ * What the two OPENs of a session have negotiated.
  *
  * @param pathIdsOut the families in which the speaker's routes have path identifiers
  */
-record Dialect(
+record NegotiatedSession(
         CodePoints codePoints,
         SessionTerms terms,
         boolean fourOctetAs,
@@ -24,6 +26,16 @@ record Dialect(
     /** Returns the form whose memberships travel in the family, if it was negotiated. */
     Optional<Form> form(Family family) {
         return codePoints.form(family).filter(terms.forms()::contains);
+    }
+
+    Family family(Form form) {
+        return codePoints.family(form);
+    }
+
+    /** Returns the context in which the decoder reads the memberships of an UPDATE, and ignores its routes. */
+    UpdateContext membershipContext() {
+        Set<Family> families = terms.forms().stream().map(this::family).collect(Collectors.toSet());
+        return new UpdateContext(codePoints, terms.peering().relation(), fourOctetAs, families, Set.of());
     }
 
     boolean filters(Family family) {
