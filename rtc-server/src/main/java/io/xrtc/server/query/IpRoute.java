@@ -1,6 +1,6 @@
 package io.xrtc.server.query;
 
-import io.xrtc.bgp.wire.NlriLayout;
+import io.xrtc.bgp.wire.PrefixLayout;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Addresses;
@@ -9,7 +9,6 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -26,9 +25,6 @@ record IpRoute(OptionalLong distinguisher, AddressRange prefix) {
     private static final String RD = "(?<asn>\\d{1,10})(?<wide>[lL])?|(?<address>\\d{1,3}(?:\\.\\d{1,3}){3})";
     private static final Pattern VPN =
             Pattern.compile("(?:(?:" + RD + "):(?<number>\\d{1,10})|0x(?<hex>\\p{XDigit}{16})):(?<prefix>.+)");
-
-    /** The length octet and the label stand before the RD. */
-    private static final int RD_AT = 4;
 
     /**
      * Returns what the text may mean. That can be two things, as {@code 2001:1:2::/48} is an IPv6 prefix, and also
@@ -66,15 +62,14 @@ record IpRoute(OptionalLong distinguisher, AddressRange prefix) {
             return Optional.empty();
         }
         byte[] nlri = path.nlri();
-        int start = vpn ? RD_AT + Long.BYTES : 1;
-        byte[] address = Arrays.copyOfRange(nlri, start, start + (family.afi() == 1 ? 4 : 16));
-        int length = (nlri[0] & 0xFF) - 8 * (start - 1);
+        PrefixLayout layout = PrefixLayout.ofPrefixes(family);
+        byte[] address = layout.address(nlri, 0);
         // An IPv4-mapped prefix would come back as an IPv4 address, which its length does not fit.
         InetAddress first = Addresses.of(address);
         return first.getAddress().length == address.length
                 ? Optional.of(new IpRoute(
-                        vpn ? OptionalLong.of(ByteBuffer.wrap(nlri).getLong(RD_AT)) : OptionalLong.empty(),
-                        new AddressRange(first, length)))
+                        vpn ? OptionalLong.of(layout.distinguisher(nlri, 0)) : OptionalLong.empty(),
+                        new AddressRange(first, layout.prefixBits(nlri, 0))))
                 : Optional.empty();
     }
 
@@ -87,11 +82,8 @@ record IpRoute(OptionalLong distinguisher, AddressRange prefix) {
 
     /** Returns an NLRI to look the route up by. The label is no part of a route's key. */
     byte[] nlri() {
-        ByteBuffer nlri =
-                ByteBuffer.allocate(NlriLayout.of(family()).maxLength()).position(1);
-        distinguisher.ifPresent(rd -> nlri.position(RD_AT).putLong(rd));
-        nlri.put(0, (byte) (8 * (nlri.position() - 1) + prefix.length()));
-        return nlri.put(prefix.first().getAddress()).array();
+        return PrefixLayout.ofPrefixes(family())
+                .encode(0, distinguisher.orElse(0), prefix.first().getAddress(), prefix.length());
     }
 
     /** Tells whether the other lies within this prefix, and in this RD if there is one. */
