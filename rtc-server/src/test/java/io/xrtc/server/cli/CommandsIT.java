@@ -9,7 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.xrtc.bgp.testpeer.BgpSocket;
-import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.LaunchedServer;
 import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,7 +51,7 @@ class CommandsIT {
 
     @Test
     void aServerShowsItsPeersAndTakesLeaveOfThemOnSigterm() throws Exception {
-        ServerProcess server =
+        LaunchedServer server =
                 Servers.launch(Servers.rtc("serve", config(CONFIG), "--log-format", "json"), directory.resolve("log"));
         process = server.process();
         String api = server.apiOption();

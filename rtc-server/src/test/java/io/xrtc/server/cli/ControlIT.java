@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.xrtc.bgp.testpeer.BgpSocket;
-import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.LaunchedServer;
 import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,7 +36,7 @@ class ControlIT {
     Path directory;
 
     @AutoClose
-    private ServerProcess server;
+    private LaunchedServer server;
 
     private String api;
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.xrtc.bgp.testpeer.TcpPeer;
-import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.LaunchedServer;
 import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +27,7 @@ final class Xrtc {
 
     private final InteropLab lab;
     private final String config;
-    private ServerProcess server;
+    private LaunchedServer server;
 
     private Xrtc(InteropLab lab, String config) throws IOException {
         Matcher listen = LISTEN.matcher(config);

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.xrtc.server.cli.Main;
-import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.LaunchedServer;
 import io.xrtc.server.launch.Servers;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ServingDemoIT {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
-    private static ServerProcess serve(String api, Path output) throws Exception {
+    private static LaunchedServer serve(String api, Path output) throws Exception {
         return Servers.launch(Servers.rtc("demo", "--serve", "--api", api).redirectErrorStream(true), output);
     }
 
@@ -40,7 +40,7 @@ class ServingDemoIT {
     @Test
     void itKeepsChangingAnswersWhatItSuggestsAndStopsWhenTold(@TempDir Path directory) throws Exception {
         Path output = directory.resolve("first");
-        try (ServerProcess demo = serve("127.0.0.1:0", output)) {
+        try (LaunchedServer demo = serve("127.0.0.1:0", output)) {
             String api = demo.awaitLog("open http://(.+)/ in a browser");
             long lost = entriesLost(api);
 

@@ -32,11 +32,11 @@ public final class Servers {
     }
 
     /** Runs an {@link #rtc} command in the background. Its standard error goes to the log, and its output if merged. */
-    public static ServerProcess launch(ProcessBuilder command, Path log) throws IOException {
+    public static LaunchedServer launch(ProcessBuilder command, Path log) throws IOException {
         ProcessBuilder logging = command.redirectErrorStream()
                 ? command.redirectOutput(log.toFile())
                 : command.redirectError(log.toFile());
-        return new ServerProcess(logging.start(), log);
+        return new LaunchedServer(logging.start(), log);
     }
 
     /** Returns a command of the launcher, which runs the jar as it is and never builds. */

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.xrtc.bgp.testpeer.AfiSafi;
 import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.bgp.testpeer.TcpPeer;
-import io.xrtc.server.launch.ServerProcess;
+import io.xrtc.server.launch.LaunchedServer;
 import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -36,7 +36,7 @@ final class LowMemoryServer implements AutoCloseable {
     private final Path log;
     private final List<TcpPeer> pes = new ArrayList<>();
     private final Path config;
-    private ServerProcess server;
+    private LaunchedServer server;
     private InetSocketAddress address;
     private TcpPeer sender;
     private TcpPeer witness;

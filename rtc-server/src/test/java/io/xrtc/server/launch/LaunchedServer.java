@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A server that the launcher runs, watched through its log. */
-public record ServerProcess(Process process, Path logFile) implements AutoCloseable {
+public record LaunchedServer(Process process, Path logFile) implements AutoCloseable {
     public String log() throws IOException {
         return Files.readString(logFile);
     }
