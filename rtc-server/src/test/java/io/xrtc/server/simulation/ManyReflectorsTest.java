@@ -87,7 +87,7 @@ class ManyReflectorsTest {
     private static void assertNothingOutlivesThePes(Topology topology) {
         topology.pes.stream().filter(SimulatedPe::isUp).forEach(SimulatedPe::disconnect);
         topology.network.settleForGood();
-        for (Network.Node node : topology.network.nodes()) {
+        for (SimulatedNetwork.Node node : topology.network.nodes()) {
             assertThat(node.ask(Reflector::rows)).isZero();
             assertThat(node.<List<Membership>>ask(routing -> routing.neighbors().stream()
                             .flatMap(neighbor -> routing.advertisedMemberships(neighbor).orElseThrow().stream())

@@ -27,12 +27,12 @@ class OneReflectorTest {
     private static final List<Set<Form>> FORMS =
             List.of(Set.of(Form.values()), Set.of(Form.values()), Set.of(Form.RTC), Set.of(Form.EXTRA_RTC), Set.of());
 
-    record Path(SimulatedPe from, VpnRoute route) {}
+    record Path(SimulatedPe from, SimulatedRoute route) {}
 
     private final List<SimulatedPe> pes = new ArrayList<>();
     private Random random;
-    private Network network;
-    private Network.Node reflector;
+    private SimulatedNetwork network;
+    private SimulatedNetwork.Node reflector;
 
     static LongStream seeds() {
         return LongStream.range(0, 20);
@@ -75,7 +75,7 @@ class OneReflectorTest {
 
     private void start(long seed) {
         random = new Random(seed);
-        network = new Network(seed);
+        network = new SimulatedNetwork(seed);
         reflector = network.node(100, 65000, "");
         for (int id = 1; id <= 6; id++) {
             pes.add(new SimulatedPe(network, reflector, id, FORMS.get(id % FORMS.size()), false));
@@ -92,15 +92,15 @@ class OneReflectorTest {
         } else if (roll < 2) {
             pe.disconnect();
         } else if (roll < 45) {
-            pe.announce(VpnRoute.random(random.nextInt(routes), random));
+            pe.announce(SimulatedRoute.random(random.nextInt(routes), random));
         } else if (roll < 70) {
-            pe.withdraw(VpnRoute.random(random.nextInt(routes), random));
+            pe.withdraw(SimulatedRoute.random(random.nextInt(routes), random));
         } else if (pe.memberships.size() > random.nextInt(8)) {
             pe.toggle(pe.memberships.iterator().next());
         } else {
             Form form = Form.values()[random.nextInt(2)];
             if (pe.forms.contains(form)) {
-                pe.toggle(VpnRoute.randomMembership(form, 65000 + random.nextInt(2), 65000, random));
+                pe.toggle(SimulatedRoute.randomMembership(form, 65000 + random.nextInt(2), 65000, random));
             }
         }
     }
@@ -120,7 +120,7 @@ class OneReflectorTest {
 
     private void checkCounts(SimulatedPe pe) {
         NeighborCounters state = reflector
-                .ask(routing -> routing.counters(Network.address(pe.id)))
+                .ask(routing -> routing.counters(SimulatedNetwork.address(pe.id)))
                 .orElseThrow();
         long spared = best().values().stream()
                 .filter(path -> path.from() != pe && !asks(pe, path))

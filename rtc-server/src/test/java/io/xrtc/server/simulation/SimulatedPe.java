@@ -35,20 +35,20 @@ final class SimulatedPe {
     record Held(String nlri, PathAttributes attributes) {}
 
     final int id;
-    final Network.Node reflector;
+    final SimulatedNetwork.Node reflector;
     final Set<Form> forms;
     final Set<Membership> memberships = new LinkedHashSet<>();
-    final Map<String, VpnRoute> routes = new LinkedHashMap<>();
+    final Map<String, SimulatedRoute> routes = new LinkedHashMap<>();
     final Map<String, Held> held = new HashMap<>();
 
     /** How many announcements and withdrawals of routes it has received. */
     int routeChanges;
 
-    private final Network network;
+    private final SimulatedNetwork network;
     private final boolean graceful;
     private SimulatedSession session;
 
-    SimulatedPe(Network network, Network.Node reflector, int id, Set<Form> forms, boolean graceful) {
+    SimulatedPe(SimulatedNetwork network, SimulatedNetwork.Node reflector, int id, Set<Form> forms, boolean graceful) {
         this.network = network;
         this.reflector = reflector;
         this.id = id;
@@ -67,7 +67,7 @@ final class SimulatedPe {
         memberships.forEach(membership -> send(membership, true));
         forms.forEach(form -> endOfRib(CodePoints.DEFAULT.family(form)));
         routes.values().forEach(route -> send(route.family(), route.nlri(), route.attributes(id)));
-        Network.ROUTE_FAMILIES.forEach(this::endOfRib);
+        SimulatedNetwork.ROUTE_FAMILIES.forEach(this::endOfRib);
     }
 
     void disconnect() {
@@ -81,12 +81,12 @@ final class SimulatedPe {
         send(membership, announce);
     }
 
-    void announce(VpnRoute route) {
+    void announce(SimulatedRoute route) {
         routes.put(route.key(), route);
         send(route.family(), route.nlri(), route.attributes(id));
     }
 
-    void withdraw(VpnRoute route) {
+    void withdraw(SimulatedRoute route) {
         routes.remove(route.key());
         send(route.family(), route.nlri(), null);
     }
@@ -134,10 +134,10 @@ final class SimulatedPe {
             if (part instanceof Update.Announced announced) {
                 split(announced.nlri())
                         .forEach(nlri -> held.put(
-                                VpnRoute.key(nlri), new Held(ByteBufUtil.hexDump(nlri), announced.attributes())));
+                                SimulatedRoute.key(nlri), new Held(ByteBufUtil.hexDump(nlri), announced.attributes())));
             } else if (part instanceof Update.Withdrawn withdrawn) {
                 split(withdrawn.nlri())
-                        .forEach(nlri -> assertThat(held.remove(VpnRoute.key(nlri)))
+                        .forEach(nlri -> assertThat(held.remove(SimulatedRoute.key(nlri)))
                                 .as("a withdrawn route was held")
                                 .isNotNull());
             }

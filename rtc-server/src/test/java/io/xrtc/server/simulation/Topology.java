@@ -1,7 +1,7 @@
 package io.xrtc.server.simulation;
 
 import io.xrtc.core.Form;
-import io.xrtc.server.simulation.Network.Node;
+import io.xrtc.server.simulation.SimulatedNetwork.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -16,7 +16,7 @@ final class Topology {
     private static final List<Set<Form>> FORMS =
             List.of(BOTH, BOTH, BOTH, BOTH, BOTH, BOTH, BOTH, Set.of(Form.RTC), Set.of(Form.EXTRA_RTC), Set.of());
 
-    final Network network;
+    final SimulatedNetwork network;
     final List<SimulatedPe> pes = new ArrayList<>();
 
     private final Random random;
@@ -61,7 +61,7 @@ final class Topology {
     Topology(long seed, boolean filtered, boolean targets) {
         this.targets = targets;
         this.random = new Random(seed * 7919);
-        this.network = new Network(seed);
+        this.network = new SimulatedNetwork(seed);
         this.filtered = filtered;
         this.systems = 1 + random.nextInt(4);
         for (int asn = 1; asn <= systems; asn++) {
@@ -86,7 +86,7 @@ final class Topology {
     void change() {
         SimulatedPe pe = pick(pes);
         int roll = random.nextInt(100);
-        VpnRoute route = VpnRoute.random(pe.id * 100 + random.nextInt(6), random);
+        SimulatedRoute route = SimulatedRoute.random(pe.id * 100 + random.nextInt(6), random);
         if (roll < 4 && !links.isEmpty()) {
             Link link = pick(links);
             (link.ends.isEmpty() ? (Runnable) link::connect : (Runnable) link::cut).run();
@@ -100,7 +100,7 @@ final class Topology {
             pe.toggle(pe.memberships.iterator().next());
         } else {
             Form form = Form.values()[random.nextInt(2)];
-            pe.toggle(VpnRoute.randomMembership(form, pe.reflector.asn, 1 + random.nextInt(systems), random));
+            pe.toggle(SimulatedRoute.randomMembership(form, pe.reflector.asn, 1 + random.nextInt(systems), random));
         }
     }
 

@@ -22,7 +22,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Real routers on a virtual clock, with messages delivered in a random order across sessions. */
-final class Network {
+final class SimulatedNetwork {
     static final List<Family> ROUTE_FAMILIES = List.of(Family.VPNV4, Family.VPNV6);
 
     private final Random random;
@@ -87,7 +87,7 @@ final class Network {
         }
     }
 
-    Network(long seed) {
+    SimulatedNetwork(long seed) {
         random = new Random(seed);
     }
 

@@ -14,11 +14,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** A route in some VPNs by their 8-octet targets, and in some by XXCs; and the list scan that says who asks for it. */
-record VpnRoute(int number, int label, int localPref, List<Integer> targets, List<Integer> xxcs) {
+record SimulatedRoute(int number, int label, int localPref, List<Integer> targets, List<Integer> xxcs) {
     private static final int VPNS = 12;
 
-    static VpnRoute random(int number, Random random) {
-        return new VpnRoute(number, 16 + random.nextInt(2), 100 + random.nextInt(2), vpns(random), vpns(random));
+    static SimulatedRoute random(int number, Random random) {
+        return new SimulatedRoute(number, 16 + random.nextInt(2), 100 + random.nextInt(2), vpns(random), vpns(random));
     }
 
     /** Mostly whole targets, some ranges, and now and then the shortest entries that there are. */
@@ -26,7 +26,9 @@ record VpnRoute(int number, int label, int localPref, List<Integer> targets, Lis
         Membership whole = form == Form.RTC
                 ? Membership.rtc(ownAs, target(random.nextInt(VPNS)))
                 : Membership.extraRtc(
-                        Network.ROUTE_FAMILIES.get(random.nextInt(2)), routesOrigin, xxc(random.nextInt(VPNS)));
+                        SimulatedNetwork.ROUTE_FAMILIES.get(random.nextInt(2)),
+                        routesOrigin,
+                        xxc(random.nextInt(VPNS)));
         int roll = random.nextInt(60);
         int length = roll == 0 ? 0 : roll == 1 ? form.minLength() : form.maxLength() - Math.max(0, roll - 48) / 4;
         return Membership.of(form, whole.nlri().truncate(length));
@@ -42,7 +44,7 @@ record VpnRoute(int number, int label, int localPref, List<Integer> targets, Lis
     }
 
     Family family() {
-        return Network.ROUTE_FAMILIES.get(number % 2);
+        return SimulatedNetwork.ROUTE_FAMILIES.get(number % 2);
     }
 
     byte[] nlri() {
