@@ -162,7 +162,7 @@ final class LocRib {
         int best = rank(row, oldBest);
         // Where the old best path was overwritten, its NLRI is known only if the new path repeats it.
         boolean sameNlri =
-                row == oldBest || row == best ? repeatsOldBest && sameNlri(row, best) : sameNlri(oldBest, best);
+                (row == oldBest || row == best) ? (repeatsOldBest && sameNlri(row, best)) : sameNlri(oldBest, best);
         if (best != oldBest || setOf(best) != oldBestSet || !sameNlri) {
             fanout.changed(oldBest, oldBestSet, best, setOf(best), sameNlri);
         }
