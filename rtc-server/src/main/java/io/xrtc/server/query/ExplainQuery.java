@@ -86,7 +86,7 @@ public final class ExplainQuery {
         }
         List<Membership> entries = current.entries(peer);
         List<DetailedReason> reasons = new ArrayList<>();
-        for (Destination.Entry candidate : destination.paths()) {
+        for (Destination.RankedPath candidate : destination.paths()) {
             DetailedReason reason = reasonFor(current.snapshot(), peer, entries, candidate);
             reasons.add(
                     candidate.path().isBest() ? checkSent(reason, destination, peer) : notBest(reason, destination));
@@ -95,7 +95,7 @@ public final class ExplainQuery {
     }
 
     private DetailedReason reasonFor(
-            Snapshot snapshot, NeighborSnapshot peer, List<Membership> entries, Destination.Entry candidate) {
+            Snapshot snapshot, NeighborSnapshot peer, List<Membership> entries, Destination.RankedPath candidate) {
         AttributeSet path = candidate.path().set();
         Route route = path.route();
         Withheld blockedBy = candidate.withheld();

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AdjRibOut {
     /** Sends the neighbor's UPDATEs. */
-    public interface Listener {
+    public interface UpdateListener {
         void routesPending();
 
         void membershipsPending();
@@ -58,11 +58,11 @@ public final class AdjRibOut {
     /** By the number of their Loc-RIB; none while the session is down. */
     private final List<@Nullable AdvertisedPaths> families = new ArrayList<>();
 
-    private Listener listener;
+    private UpdateListener listener;
     private UpdateGroup updateGroup;
     private int updateGroupId;
 
-    public AdjRibOut(Rib rib, SessionTerms terms, UpdateGroup updateGroup, Listener listener) {
+    public AdjRibOut(Rib rib, SessionTerms terms, UpdateGroup updateGroup, UpdateListener listener) {
         this.rib = rib;
         this.listener = listener;
         this.address = terms.peering().address();
@@ -117,7 +117,7 @@ public final class AdjRibOut {
     }
 
     /** Starts afresh with a new session on the same terms. */
-    public void resume(UpdateGroup group, Listener newListener) {
+    public void resume(UpdateGroup group, UpdateListener newListener) {
         listener = newListener;
         join(group);
         openFamilies();
@@ -161,7 +161,7 @@ public final class AdjRibOut {
         return updateGroupId;
     }
 
-    Listener listener() {
+    UpdateListener listener() {
         return listener;
     }
 

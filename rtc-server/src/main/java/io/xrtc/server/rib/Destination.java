@@ -11,18 +11,18 @@ import org.jspecify.annotations.Nullable;
  * @param advertised whether the neighbor was sent a path, and no withdrawal since
  * @param pending whether that waits to be decided again
  */
-public record Destination(List<Entry> paths, boolean advertised, boolean pending) {
+public record Destination(List<RankedPath> paths, boolean advertised, boolean pending) {
     /**
      * One path.
      *
      * @param withheld why it does not go to the neighbor, or would not if it were best. Null also for a neighbor that has
      *     no session in the family.
      */
-    public record Entry(RoutePath path, AdjRibOut.@Nullable Withheld withheld) {}
+    public record RankedPath(RoutePath path, AdjRibOut.@Nullable Withheld withheld) {}
 
     static Destination of(LocRib locRib, int row, Optional<AdjRibOut> neighbor) {
-        List<Entry> paths = RoutePath.allOf(locRib, row).stream()
-                .map(path -> new Entry(
+        List<RankedPath> paths = RoutePath.allOf(locRib, row).stream()
+                .map(path -> new RankedPath(
                         path, neighbor.isEmpty() ? null : neighbor.get().withholds(locRib, path.row)))
                 .toList();
         Optional<AdvertisedPaths> out = neighbor.map(each -> each.paths(locRib));

@@ -28,7 +28,7 @@ public final class LoopedRoutes {
      *
      * @param complete false if there were more than we remember
      */
-    public record Count(Check check, int routes, boolean complete) {}
+    public record DroppedCount(Check check, int routes, boolean complete) {}
 
     private final long seed = ThreadLocalRandom.current().nextLong();
     private final Map<Check, LongHashSet> hashes = new EnumMap<>(Check.class);
@@ -44,9 +44,9 @@ public final class LoopedRoutes {
                 .toList();
     }
 
-    public List<Count> counts() {
+    public List<DroppedCount> counts() {
         return hashes.keySet().stream()
-                .map(check -> new Count(check, hashesOf(check).size(), !overflowed.contains(check)))
+                .map(check -> new DroppedCount(check, hashesOf(check).size(), !overflowed.contains(check)))
                 .toList();
     }
 

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * go first and never wait, since the neighbor may be holding its routes back until it has them. Past their End-of-RIB
  * they share each turn with the routes, so that another neighbor's flood of memberships holds up no route.
  */
-final class UpdateSender implements AdjRibOut.Listener {
+final class UpdateSender implements AdjRibOut.UpdateListener {
     private static final int MEMBERSHIPS_PER_TURN = 1024;
 
     private final Session session;

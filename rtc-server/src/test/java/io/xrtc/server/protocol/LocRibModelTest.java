@@ -124,7 +124,7 @@ class LocRibModelTest {
             left.remove(next);
         }
         byte[] nlri = bytes(vpnv4(destination).octets());
-        List<Destination.Entry> paths = lab.ask(
+        List<Destination.RankedPath> paths = lab.ask(
                         reflector -> reflector.destination(receivers.get(0).inetAddress(), Family.VPNV4, nlri))
                 .map(Destination::paths)
                 .orElse(List.of());
