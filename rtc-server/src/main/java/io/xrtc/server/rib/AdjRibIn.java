@@ -4,6 +4,7 @@ import io.xrtc.bgp.CodePoints;
 import io.xrtc.bgp.RtcSession;
 import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
+import io.xrtc.core.Form;
 import io.xrtc.core.Route;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
@@ -29,7 +30,7 @@ import java.util.stream.Stream;
 public final class AdjRibIn {
     private final Rib rib;
     private final CodePoints codePoints;
-    private final Supplier<RtcSession<?, ?>> memberships;
+    private final Supplier<RtcSession<?, ?>> rtcSession;
     private final Map<Family, Generation> fresh = new HashMap<>();
     private final Map<Family, Stale> stale = new HashMap<>();
 
@@ -86,24 +87,24 @@ public final class AdjRibIn {
         }
     }
 
-    public AdjRibIn(Rib rib, CodePoints codePoints, Supplier<RtcSession<?, ?>> memberships) {
+    public AdjRibIn(Rib rib, CodePoints codePoints, Supplier<RtcSession<?, ?>> rtcSession) {
         this.rib = rib;
         this.codePoints = codePoints;
-        this.memberships = memberships;
+        this.rtcSession = rtcSession;
     }
 
     /**
      * Stores routes that share their attributes. Each replaces the neighbor's earlier path to its destination.
      *
-     * @param route what a filter sees of them
+     * @param filterKey their family, origin AS and communities, which are all that a filter reads
      */
-    public void announce(Peering from, boolean acceptOwn, NlriList nlri, PathAttributes attributes, Route route) {
+    public void announce(Peering from, boolean acceptOwn, NlriList nlri, PathAttributes attributes, Route filterKey) {
         Generation generation = fresh.get(nlri.family());
         if (generation == null) {
             generation = new Generation(rib.locRib(nlri.family()), from, acceptOwn);
             fresh.put(nlri.family(), generation);
         }
-        generation.locRib.announce(generation, nlri, attributes, route);
+        generation.locRib.announce(generation, nlri, attributes, filterKey);
     }
 
     public void withdraw(Peering from, NlriList nlri) {
@@ -112,7 +113,7 @@ public final class AdjRibIn {
 
     /** Marks all of a family as stale. A timer that runs already is not put off, or stale paths could pile up. */
     public void markStale(Family family, Duration keep) {
-        codePoints.form(family).ifPresent(memberships.get()::markStale);
+        membershipForm(family).ifPresent(rtcSession.get()::markStale);
         Stale marked = stale.computeIfAbsent(family, first -> new Stale(dropAfter(keep, family)));
         marked.markings++;
         marked.generations.removeIf(earlier -> earlier.paths == 0);
@@ -138,7 +139,7 @@ public final class AdjRibIn {
         Stale marked = stale.remove(family);
         if (marked != null) {
             rib.timers().cancel(marked.timer);
-            codePoints.form(family).ifPresent(memberships.get()::dropStale);
+            membershipForm(family).ifPresent(rtcSession.get()::dropStale);
             marked.generations.forEach(rib::purge);
         }
     }
@@ -185,6 +186,11 @@ public final class AdjRibIn {
     private Stream<Generation> generations() {
         return Stream.concat(
                 fresh.values().stream(), stale.values().stream().flatMap(marked -> marked.generations.stream()));
+    }
+
+    /** Returns RTC or Extra RTC if that is what the family carries, and nothing for a family of routes. */
+    private Optional<Form> membershipForm(Family family) {
+        return codePoints.form(family);
     }
 
     private TimerQueue.Timer dropAfter(Duration keep, Family family) {

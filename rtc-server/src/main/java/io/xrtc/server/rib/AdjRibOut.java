@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One neighbor's Adj-RIB-Out (RFC 4271 3.2): its RTC filter, its update group, and the paths advertised to it in each
- * family. {@link #withholds} is where the filter is asked.
+ * family. {@link #reasonToWithhold} is where the filter is asked.
  */
 public final class AdjRibOut {
     /** Sends the neighbor's UPDATEs. */
@@ -47,7 +47,7 @@ public final class AdjRibOut {
         ENCODING,
         /** The neighbor's outbound policy rejects it. */
         POLICY,
-        /** It has an XXC, the neighbor has not offered the capability, and the mode is strict. */
+        /** It has an Extra Extended Community, the neighbor lacks that capability, and {@code xxc-mode} is strict. */
         XXC_CAPABILITY
     }
 
@@ -98,12 +98,12 @@ public final class AdjRibOut {
         long denied = allFamilies().mapToLong(AdvertisedPaths::deniedCount).sum();
         return denied
                 - own.attributeSets()
-                        .filter(set -> carries(set.group.locRib) && !rtc.wants(set.group.indexed))
+                        .filter(set -> carries(set.group.locRib) && !rtc.wants(set.group.indexEntry))
                         .mapToLong(set -> set.bestPaths)
                         .sum();
     }
 
-    /** Has every advertised path decided and sent anew. {@link RibWalk#markWithheld} finds those that were withheld. */
+    /** Joins another update group, and marks every advertised path pending. {@link RibWalk#markWithheld} marks the rest. */
     public void moveTo(UpdateGroup group) {
         join(group);
         allFamilies().forEach(AdvertisedPaths::resend);
@@ -129,19 +129,19 @@ public final class AdjRibOut {
         rtc.close();
     }
 
-    /** The one place that decides whether a path may go to this neighbor. Returns why not, or null. */
+    /** Checks a path's sender, this neighbor's RTC filter, and its update group's rules. Returns null if it may go. */
     @Nullable
-    Withheld withholds(AttributeSet set) {
+    Withheld reasonToWithhold(AttributeSet set) {
         if (set.from().equals(address) && !updateGroup.returnsToSender(set)) {
             return Withheld.OWN_ROUTE;
         }
-        return rtc.wants(set.group.indexed) ? updateGroup.withholds(set) : Withheld.FILTER;
+        return rtc.wants(set.group.indexEntry) ? updateGroup.reasonToWithhold(set) : Withheld.FILTER;
     }
 
     /** The same for the path in a row, whose NLRI may keep it back too. */
     @Nullable
-    Withheld withholds(LocRib locRib, int row) {
-        Withheld reason = withholds(locRib.setOf(row));
+    Withheld reasonToWithhold(LocRib locRib, int row) {
+        Withheld reason = reasonToWithhold(locRib.setOf(row));
         return reason == null && !updateGroup.takesNlri(locRib, row) ? Withheld.ENCODING : reason;
     }
 

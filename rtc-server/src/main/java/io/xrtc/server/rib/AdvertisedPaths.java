@@ -7,6 +7,8 @@ import io.netty.buffer.ByteBuf;
 /**
  * One family of an {@link AdjRibOut}: the paths that are advertised to the neighbor, and those that are pending, which
  * may need an UPDATE. A path is pending once, however often it changes, so a slow neighbor costs bits and no queue.
+ *
+ * <p>Each is a {@link RowSet}, with a bit for each row of the path table. A <em>word</em> is 64 of those rows.
  */
 public final class AdvertisedPaths {
     private final AdjRibOut neighbor;
@@ -70,7 +72,7 @@ public final class AdvertisedPaths {
         }
     }
 
-    /** Marks a new best path pending. If the old one is advertised, this one now is, since they look the same. */
+    /** Takes a new best path that encodes just as the old one does. An advertisement moves to it without an UPDATE. */
     void substitute(int oldRow, int newRow) {
         if (oldRow != newRow && advertised.contains(oldRow) && !outdated.contains(oldRow)) {
             addAdvertised(newRow);
@@ -83,8 +85,8 @@ public final class AdvertisedPaths {
     }
 
     /**
-     * Marks a group's best paths pending, as the filter now permits them or has stopped to. While a withdrawal is pending
-     * the neighbor is outside the audience and misses changes, so if the group has had any, its paths are outdated.
+     * Marks a group's best paths pending, as the filter now permits or denies them. A neighbor whose filter denies a
+     * group is not told of its changes. So if the group may have changed meanwhile, what is still advertised is sent again.
      */
     void filterChanged(RouteGroup group, boolean permitted) {
         permittedCount += permitted ? group.bestPaths : -group.bestPaths;
@@ -180,7 +182,7 @@ public final class AdvertisedPaths {
             }
             if (paths.set(row) != setId) {
                 setId = paths.set(row);
-                setGoes = setId != PathTable.NO_SET && neighbor.withholds(locRib.set(setId)) == null;
+                setGoes = setId != PathTable.NO_SET && neighbor.reasonToWithhold(locRib.set(setId)) == null;
             }
             boolean goes = setGoes && neighbor.updateGroup().takesNlri(locRib, row);
             if (goes && (current & bit) == 0) {
@@ -206,7 +208,7 @@ public final class AdvertisedPaths {
         }
         int best = paths.bestInRing(row);
         int sent = inRing(advertised, row);
-        if (best == NONE || neighbor.withholds(locRib, best) != null) {
+        if (best == NONE || neighbor.reasonToWithhold(locRib, best) != null) {
             if (sent != NONE) {
                 withdraw(sent, batch);
             }

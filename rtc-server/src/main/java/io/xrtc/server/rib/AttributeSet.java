@@ -60,12 +60,13 @@ public final class AttributeSet {
 
     /** Returns what a filter sees of the paths. */
     public Route route() {
-        return group.indexed.route();
+        return group.indexEntry.route();
     }
 
     /** Tells whether such a path would be advertised to a neighbor, if the neighbor's filter permitted it. */
     public boolean mayGoTo(InetAddress neighbor, UpdateGroup updateGroup) {
-        return (!from().equals(neighbor) || updateGroup.returnsToSender(this)) && updateGroup.withholds(this) == null;
+        return (!from().equals(neighbor) || updateGroup.returnsToSender(this))
+                && updateGroup.reasonToWithhold(this) == null;
     }
 
     Peering peering() {
@@ -102,8 +103,8 @@ public final class AttributeSet {
         }
 
         private AttributeSet create(AdjRibIn.Generation from, PathAttributes attributes, Route route) {
-            RouteIndex.Group<AdjRibOut, RouteGroup> indexed = rtc.find(route);
-            RouteGroup group = indexed == null ? new RouteGroup(from.locRib, rtc, route) : indexed.routes();
+            RouteIndex.Group<AdjRibOut, RouteGroup> indexEntry = rtc.find(route);
+            RouteGroup group = indexEntry == null ? new RouteGroup(from.locRib, rtc, route) : indexEntry.routes();
             int id = taken.nextClearBit(lowestFree);
             taken.set(id);
             lowestFree = id + 1;

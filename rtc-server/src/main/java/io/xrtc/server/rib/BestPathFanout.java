@@ -56,12 +56,12 @@ final class BestPathFanout {
     void flush() {
         if (oldSet != null) {
             count(oldSet, -Long.bitCount(oldBits));
-            oldSet.group.indexed.forEachPeer(markOldPaths);
+            oldSet.group.indexEntry.forEachPeer(markOldPaths);
         }
         if (newSet != null) {
             count(newSet, Long.bitCount(newBits));
             newSet.group.changedAt = locRib.version();
-            newSet.group.indexed.forEachPeer(markNewPaths);
+            newSet.group.indexEntry.forEachPeer(markNewPaths);
         }
         oldSet = null;
         newSet = null;
@@ -102,8 +102,8 @@ final class BestPathFanout {
         return sameNlri
                 && oldSet != null
                 && newSet != null
-                && neighbor.rtc().wants(oldSet.group.indexed)
-                && neighbor.rtc().wants(newSet.group.indexed)
+                && neighbor.rtc().wants(oldSet.group.indexEntry)
+                && neighbor.rtc().wants(newSet.group.indexEntry)
                 && neighbor.updateGroup().sendsAlike(oldSet, newSet);
     }
 }

@@ -83,7 +83,8 @@ public final class DecisionProcess {
 
     /**
      * Orders paths so that each is the one that RFC 4271 9.1.2.2 selects once those before it are gone. MEDs compare only
-     * within a neighboring AS, so no comparator does that. Each AS's paths are sorted, and the lists are then merged.
+     * within a neighboring AS, so preference is not transitive and one sort cannot do it. Each AS's paths are sorted,
+     * and the lists are then merged.
      */
     static List<Candidate> rank(List<Candidate> paths) {
         paths.sort(BY_NEIGHBOR_AS);

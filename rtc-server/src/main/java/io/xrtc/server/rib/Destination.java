@@ -23,7 +23,7 @@ public record Destination(List<RankedPath> paths, boolean advertised, boolean pe
     static Destination of(LocRib locRib, int row, Optional<AdjRibOut> neighbor) {
         List<RankedPath> paths = RoutePath.allOf(locRib, row).stream()
                 .map(path -> new RankedPath(
-                        path, neighbor.isEmpty() ? null : neighbor.get().withholds(locRib, path.row)))
+                        path, neighbor.isEmpty() ? null : neighbor.get().reasonToWithhold(locRib, path.row)))
                 .toList();
         Optional<AdvertisedPaths> out = neighbor.map(each -> each.paths(locRib));
         return new Destination(

@@ -67,6 +67,11 @@ final class DestinationIndex {
         slots[slot] = entry;
     }
 
+    void remove(int row) {
+        find(paths.octets(row), paths.offset(row));
+        removeFound();
+    }
+
     /** Removes the entry that {@link #find} has just found, and closes the gap so that no later search stops at it. */
     void removeFound() {
         long[] slots = segments[segment];

@@ -248,8 +248,7 @@ final class LocRib {
             paths.free(row);
         }
         if (paths.isIdle(destination) && paths.nextInRing(destination) == destination) {
-            index.find(paths.octets(destination), paths.offset(destination));
-            index.removeFound();
+            index.remove(destination);
             paths.free(destination);
         }
     }

@@ -81,7 +81,7 @@ public final class RibWalk {
     public void markWithheld(Set<InetAddress> neighbors) {
         step(
                 ROWS_PER_WIDE_STEP,
-                (locRib, best) -> locRib.setOf(best).group.indexed.forEachPeer(neighbor -> {
+                (locRib, best) -> locRib.setOf(best).group.indexEntry.forEachPeer(neighbor -> {
                     if (neighbors.contains(neighbor.address())) {
                         neighbor.paths(locRib).markPending(best >>> 6, 1L << best, false);
                     }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The attribute sets that no filter can tell apart, and so have one audience: commonly, a VPN. */
 public final class RouteGroup {
     final LocRib locRib;
-    final RouteIndex.Group<AdjRibOut, RouteGroup> indexed;
+    final RouteIndex.Group<AdjRibOut, RouteGroup> indexEntry;
 
     @Nullable
     AttributeSet first;
@@ -21,7 +21,7 @@ public final class RouteGroup {
 
     RouteGroup(LocRib locRib, RtcModule<AdjRibOut, RouteGroup> rtc, Route route) {
         this.locRib = locRib;
-        this.indexed = rtc.add(route, this);
+        this.indexEntry = rtc.add(route, this);
     }
 
     void add(AttributeSet set) {
@@ -43,7 +43,7 @@ public final class RouteGroup {
             set.next.previous = set.previous;
         }
         if (first == null) {
-            indexed.remove();
+            indexEntry.remove();
         }
     }
 }

@@ -43,7 +43,7 @@ public record UpdateGroup(
 
     /** Returns the rule that keeps a path from the whole group, or null. The filter is each neighbor's own. */
     @Nullable
-    Withheld withholds(AttributeSet set) {
+    Withheld reasonToWithhold(AttributeSet set) {
         if (!set.peering().relation().exchangesWith(relation)) {
             return Withheld.REFLECTION;
         }
@@ -101,7 +101,7 @@ public record UpdateGroup(
         if (held.attributes().equals(next.attributes()) && held.peering().equals(next.peering())) {
             return true;
         }
-        // Within the AS, paths that differ here differ there, if only in their originator.
+        // Over iBGP without policy, another sender or other attributes give another UPDATE, if only by ORIGINATOR_ID.
         PathAttributes sent = relation.isInternal() && policy.isEmpty() ? null : attributesOf(held);
         return sent != null && sent.equals(attributesOf(next));
     }

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * Writes one neighbor's UPDATEs from its Adj-RIB-Out, a batch each turn and only while its socket has room. Memberships
  * go first and never wait, since the neighbor may be holding its routes back until it has them. Past their End-of-RIB
  * they share each turn with the routes, so that another neighbor's flood of memberships holds up no route.
+ *
+ * <p>Which routes go is decided in {@link AdjRibOut}, which asks the neighbor's RTC filter.
  */
 final class UpdateSender implements AdjRibOut.UpdateListener {
     private static final int MEMBERSHIPS_PER_TURN = 1024;
