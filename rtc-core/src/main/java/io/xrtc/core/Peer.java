@@ -1,6 +1,5 @@
 package io.xrtc.core;
 
-import io.xrtc.core.SnapshotWriter.Request;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;

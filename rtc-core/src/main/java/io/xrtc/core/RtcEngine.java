@@ -1,6 +1,5 @@
 package io.xrtc.core;
 
-import io.xrtc.core.SnapshotWriter.Request;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -163,17 +163,4 @@ final class SnapshotWriter {
         }
         changedTables.clear();
     }
-
-    /** A change that waits in the engine's queue. */
-    sealed interface Request {
-        Peer peer();
-
-        record Connect(Peer peer) implements Request {}
-
-        record Edit(Peer peer, Membership membership, int pathId, boolean announce) implements Request {}
-
-        record Replace(Peer peer, List<Membership> withdrawn, List<Membership> announced) implements Request {}
-
-        record Disconnect(Peer peer) implements Request {}
-    }
 }
