@@ -17,6 +17,10 @@ final class NlriReader {
     private final NlriLayout layout;
     private final byte[] message;
     private final boolean announces;
+
+    /** The octets of a path ID, or 0 without ADD-PATH. */
+    private final int pathId;
+
     private final List<Update.DroppedNlri> dropped = new ArrayList<>(0);
 
     /** The usable NLRI so far. It stays null while they are all sound, and so can be used where they lie. */
@@ -24,7 +28,8 @@ final class NlriReader {
 
     private @Nullable ByteArrayOutputStream replaced;
 
-    NlriReader(Family family, byte[] message, boolean announces) {
+    NlriReader(Family family, byte[] message, boolean announces, boolean addPath) {
+        this.pathId = addPath ? NlriList.PATH_ID : 0;
         this.family = family;
         this.layout = NlriLayout.of(family);
         this.message = message;
@@ -37,27 +42,28 @@ final class NlriReader {
      * @throws IllegalArgumentException if an NLRI is cut short
      */
     NlriList read(int start, int end) {
-        for (int at = start; at < end; ) {
+        for (int entry = start; entry < end; ) {
+            int at = entry + pathId;
             int length = layout.measure(message, at, end);
             if (length == NlriLayout.MALFORMED) {
                 throw new IllegalArgumentException(
-                        "the " + family + " NLRI at octet " + (at - start) + " is malformed or cut short");
+                        "the " + family + " NLRI at octet " + (entry - start) + " is malformed or cut short");
             }
             if (layout.isSound(message, at)) {
                 layout.normalize(message, at);
                 if (usable != null) {
-                    usable.write(message, at, length);
+                    usable.write(message, entry, pathId + length);
                 }
             } else {
                 if (usable == null) {
                     usable = new ByteArrayOutputStream();
-                    usable.write(message, start, at - start);
+                    usable.write(message, start, entry - start);
                 }
                 repair(at, length, usable);
             }
-            at += length;
+            entry = at + length;
         }
-        return usable == null ? new NlriList(family, message, start, end) : nlri(usable);
+        return usable == null ? new NlriList(family, message, start, end, pathId > 0) : nlri(usable);
     }
 
     /** Returns the routes whose announcement was dropped, and whose earlier path is therefore withdrawn; or null. */
@@ -77,10 +83,12 @@ final class NlriReader {
         if (route != null) {
             layout.normalize(route, 0);
             if (!announces || repair.flaw() == null) {
+                kept.write(message, at - pathId, pathId);
                 kept.writeBytes(route);
                 return;
             }
             replaced = replaced == null ? new ByteArrayOutputStream() : replaced;
+            replaced.write(message, at - pathId, pathId);
             replaced.writeBytes(route);
         }
         dropped.add(new Update.DroppedNlri(
@@ -89,6 +97,6 @@ final class NlriReader {
     }
 
     private NlriList nlri(ByteArrayOutputStream octets) {
-        return new NlriList(family, octets.toByteArray(), 0, octets.size());
+        return new NlriList(family, octets.toByteArray(), 0, octets.size(), pathId > 0);
     }
 }

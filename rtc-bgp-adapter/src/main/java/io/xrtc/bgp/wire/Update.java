@@ -23,23 +23,42 @@ public record Update(List<Part> parts, @Nullable String fault, List<DroppedNlri>
     /** An announcement, a withdrawal or an End-of-RIB, in one family. */
     public sealed interface Part {}
 
-    /** Sound NLRI, one after another in a part of an array. */
+    /**
+     * Sound NLRI, one after another in a part of an array.
+     *
+     * @param hasPathIds whether each follows a path ID (RFC 7911 section 3)
+     */
     @SuppressWarnings("ArrayRecordComponent") // A view of the message, not a value.
-    public record NlriList(Family family, byte[] octets, int start, int end) {
+    public record NlriList(Family family, byte[] octets, int start, int end, boolean hasPathIds) {
+        public static final int PATH_ID = 4;
+
+        /** Returns where the first NLRI is, after any path ID. Where there is none, that is not below {@code end}. */
+        public int first() {
+            return hasPathIds ? start + PATH_ID : start;
+        }
+
+        /** Returns where the NLRI after this one is. */
+        public int next(NlriLayout layout, int at) {
+            return at + layout.length(octets, at) + (hasPathIds ? PATH_ID : 0);
+        }
+
+        /** Returns the path ID of the NLRI at an offset, or 0 without ADD-PATH. */
+        public int pathId(int at) {
+            return hasPathIds ? (int) NlriText.number(octets, at - PATH_ID, PATH_ID) : 0;
+        }
+
         public int count() {
-            NlriLayout layout = NlriLayout.of(family);
-            int count = 0;
-            for (int at = start; at < end; at += layout.length(octets, at)) {
-                count++;
-            }
-            return count;
+            return (int) offsets().count();
         }
 
         /** Returns the routes as text. */
         public Stream<String> names() {
+            return offsets().mapToObj(at -> NlriLayout.of(family).describe(octets, at));
+        }
+
+        private IntStream offsets() {
             NlriLayout layout = NlriLayout.of(family);
-            return IntStream.iterate(start, at -> at < end, at -> at + layout.length(octets, at))
-                    .mapToObj(at -> layout.describe(octets, at));
+            return IntStream.iterate(first(), at -> at < end, at -> next(layout, at));
         }
     }
 

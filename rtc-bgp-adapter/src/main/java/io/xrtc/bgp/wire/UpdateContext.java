@@ -9,7 +9,7 @@ import java.util.Set;
  * The session parameters that decoding a neighbor's UPDATEs depends on.
  *
  * @param families the negotiated ones; NLRI of any other is ignored
- * @param addPath the membership families in which it sends path IDs
+ * @param addPath the families in which it sends path IDs
  */
 public record UpdateContext(
         CodePoints codePoints, Relation relation, boolean fourOctetAs, Set<Family> families, Set<Family> addPath) {}

@@ -163,7 +163,8 @@ public final class UpdateDecoder {
 
     private void addRoutes(Family family, int start, int end, @Nullable PathAttributes path, @Nullable Span attribute)
             throws MessageException {
-        var routes = new NlriReader(family, message, path != null);
+        var routes =
+                new NlriReader(family, message, path != null, context.addPath().contains(family));
         NlriList usable;
         try {
             usable = routes.read(start, end);

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** One route or membership, as it is on the wire. */
-public record Nlri(AfiSafi family, String octets) {
+public record Nlri(AfiSafi family, String octets, boolean hasPathId) {
     /** The Route Distinguisher 65000:1. */
     public static final String RD = "0000fde800000001";
 
@@ -21,6 +21,10 @@ public record Nlri(AfiSafi family, String octets) {
 
     public static final Nlri RTC_DEFAULT = new Nlri(AfiSafi.RTC, "00");
     public static final Nlri EXTRA_DEFAULT = new Nlri(AfiSafi.EXTRA_RTC, "00");
+
+    public Nlri(AfiSafi family, String octets) {
+        this(family, octets, false);
+    }
 
     /** RFC 4364 4.3.4: a host route in 10.0.0.0/8. */
     public static Nlri vpnv4(int host) {
@@ -81,13 +85,18 @@ public record Nlri(AfiSafi family, String octets) {
 
     /** RFC 7911 section 3. */
     public Nlri withPathId(long id) {
-        return new Nlri(family, u32(id) + octets);
+        return new Nlri(family, u32(id) + octets, true);
+    }
+
+    public Nlri withoutPathId() {
+        return hasPathId ? new Nlri(family, octets.substring(8)) : this;
     }
 
     /** RFC 8277 2.4: a withdrawal has 0x800000 in the label's place. */
     public String withdrawalOctets() {
         boolean labelled = family == AfiSafi.VPNV4 || family == AfiSafi.VPNV6;
-        return labelled ? octets.substring(0, 2) + "800000" + octets.substring(8) : octets;
+        int label = hasPathId ? 10 : 2;
+        return labelled ? octets.substring(0, label) + "800000" + octets.substring(label + 6) : octets;
     }
 
     /** Returns how its announcement appears in {@link PeerAdjRibIn#news}. */

@@ -157,7 +157,7 @@ public final class PeerAdjRibIn {
             int length = family == AfiSafi.VPLS
                     ? 2 + in.getChar(at)
                     : family.isTyped() ? 2 + (in.get(at + 1) & 0xFF) : 1 + ((in.get(at) & 0xFF) + 7) / 8;
-            all.add(new Nlri(family, next(in, pathId + length)));
+            all.add(new Nlri(family, next(in, pathId + length), pathId > 0));
         }
         return all;
     }

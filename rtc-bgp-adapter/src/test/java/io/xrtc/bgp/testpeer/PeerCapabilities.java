@@ -18,8 +18,11 @@ public final class PeerCapabilities {
     public boolean xxc = true;
     public boolean enhancedRefresh = true;
 
-    /** Offers ADD-PATH in both directions, for the families that {@link #hasPathIds} names. */
+    /** Offers ADD-PATH in both directions, for memberships. */
     public boolean addPath;
+
+    /** The same for the families of routes. */
+    public boolean addPathForRoutes;
 
     public boolean extendedMessages;
     public boolean extendedNextHop;
@@ -48,7 +51,7 @@ public final class PeerCapabilities {
 
     /** Tells whether each NLRI of a family starts with a path identifier (RFC 7911 section 3). */
     public boolean hasPathIds(AfiSafi family) {
-        return addPath && family.isMembership();
+        return family.isMembership() ? addPath : addPathForRoutes;
     }
 
     public int maxMessageLength() {
@@ -62,7 +65,8 @@ public final class PeerCapabilities {
                 + capability(fourOctetAs, 65, u32(asn))
                 + capability(xxc, 239, "")
                 + capability(enhancedRefresh, 70, "")
-                + capability(addPath, 69, each(family -> hasPathIds(family) ? family.code + "03" : ""))
+                + capability(
+                        addPath || addPathForRoutes, 69, each(family -> hasPathIds(family) ? family.code + "03" : ""))
                 + capability(extendedMessages, 6, "")
                 // RFC 8950 section 4: AFI, a SAFI of two octets, and the next hop's AFI.
                 + capability(extendedNextHop, 5, "0001 0001 0002  0001 0080 0002")

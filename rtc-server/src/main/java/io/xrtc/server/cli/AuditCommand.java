@@ -72,6 +72,16 @@ final class AuditCommand implements Callable<Integer> {
                             looped.add(each.peer(), each.routes() + (each.complete() ? "" : "+"), each.cause()));
             section(out, "Peers whose routes a loop check drops", audit.loopedRoutes(), looped);
         }
+        if (audit.hiddenRoutes().total() > 0) {
+            out.println();
+            var hidden = new TextTable("PEER", "ROUTES", "EXAMPLE");
+            audit.hiddenRoutes().items().forEach(each -> hidden.add(each.peer(), each.routes(), each.example()));
+            section(
+                    out,
+                    "Peers for which a best path hides another; see best-per-filter",
+                    audit.hiddenRoutes(),
+                    hidden);
+        }
     }
 
     private static String withRanges(String sentence) {

@@ -131,6 +131,11 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         settings.put("graceful-restart", neighbor.gracefulRestart());
         settings.put("stale-time", neighbor.staleTime().toSeconds());
         settings.put("add-path", neighbor.addPath());
+        settings.put("add-path-receive", neighbor.addPathReceive());
+        if (neighbor.addPathSend() > 0) {
+            settings.put("add-path-send", neighbor.addPathSend() == Integer.MAX_VALUE ? "all" : neighbor.addPathSend());
+        }
+        settings.put("best-per-filter", neighbor.bestPerFilter());
         settings.put("extended-messages", neighbor.extendedMessages());
     }
 

@@ -19,6 +19,7 @@ import java.util.Set;
  *
  * @param families in the order of the file; Extra RTC is there under its configured code point
  * @param ttlSecurity how many hops away the neighbor may be (RFC 5082); 1 is on our link
+ * @param addPathSend the most paths of a route that it is sent under ADD-PATH; 0 for no ADD-PATH
  * @param xxc whether we offer the XXC capability, as we do wherever we offer Extra RTC
  * @param keepOneTimeXxc whether a received XXC keeps its one-time transitivity, as on a route server
  * @param stripNonTransitive whether non-transitive Extended Communities are removed on receipt
@@ -46,6 +47,9 @@ public record NeighborConfig(
         boolean gracefulRestart,
         Duration staleTime,
         boolean addPath,
+        boolean addPathReceive,
+        int addPathSend,
+        boolean bestPerFilter,
         boolean extendedMessages,
         boolean xxc,
         XxcMode xxcMode,

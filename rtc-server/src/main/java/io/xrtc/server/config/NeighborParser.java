@@ -55,6 +55,9 @@ final class NeighborParser {
                 table.flag("graceful-restart", true),
                 Duration.ofSeconds(table.number("stale-time", 1, MAX_SECONDS, 360)),
                 table.flag("add-path", true),
+                table.flag("add-path-receive", false),
+                table.get("add-path-send").map(NeighborParser::addPathSend).orElse(0),
+                table.flag("best-per-filter", false),
                 table.flag("extended-messages", true),
                 xxc(table, families),
                 table.get("xxc-mode").map(mode -> mode.choice(XxcMode.class)).orElse(XxcMode.STRIP),
@@ -165,6 +168,16 @@ final class NeighborParser {
                     + " or \"targets\" for whole targets alone; not \"" + word + "\"");
         }
         return Advertising.of(value.memberships(speaker.publicAsn()));
+    }
+
+    private static int addPathSend(ConfigValue value) {
+        if (value.is("all")) {
+            return Integer.MAX_VALUE;
+        }
+        if (!String.valueOf(value.raw()).strip().matches("\\d+")) {
+            throw value.error("add-path-send is \"all\" or a number of paths; leave it out for the best path only");
+        }
+        return (int) value.number(1, 0xFFFF);
     }
 
     private static boolean acceptOwn(ConfigTable table, Relation relation) {

@@ -9,6 +9,7 @@ import io.xrtc.core.Route;
 import io.xrtc.core.community.Community;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
+import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
 import java.net.InetAddress;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -29,13 +31,15 @@ import org.jspecify.annotations.Nullable;
  * @param unwantedRoutes routes that no filter lets through but that of their sender, the most numerous first
  * @param undrawnDemand peers with memberships that {@code advertise = "targets"} cannot advertise to another neighbor
  * @param loopedRoutes the number of each peer's routes that each loop check drops
+ * @param hiddenRoutes the routes that a peer lacks because the best path hides one that its filter permits
  */
 public record Audit(
         TruncatedList<IdleEntry> idleEntries,
         TruncatedList<UnwantedRoutes> unwantedRoutes,
         TruncatedList<UnfilteredPeer> unfilteredPeers,
         TruncatedList<UnderservedPeer> undrawnDemand,
-        TruncatedList<LoopedRouteCount> loopedRoutes) {
+        TruncatedList<LoopedRouteCount> loopedRoutes,
+        TruncatedList<HiddenRoutes> hiddenRoutes) {
     /** A filter entry, and the peer that has it. */
     public record IdleEntry(String peer, String entry) {}
 
@@ -55,6 +59,13 @@ public record Audit(
      */
     public record LoopedRouteCount(String peer, String check, String cause, int routes, boolean complete) {}
 
+    /** The number of a peer's hidden routes, and one of them. */
+    public record HiddenRoutes(String peer, long routes, String example) {
+        private HiddenRoutes plus(HiddenRoutes more) {
+            return new HiddenRoutes(peer, routes + more.routes, example);
+        }
+    }
+
     /** Audits a running reflector, and lists at most {@code limit} findings of each kind. */
     public static Audit of(Routing routing, Config config, int limit) {
         FilterSnapshot current = FilterSnapshot.of(routing);
@@ -65,7 +76,8 @@ public record Audit(
                 TruncatedList.of(unwanted(current, routeCounts), limit),
                 TruncatedList.of(unfiltered(filters), limit),
                 TruncatedList.of(underserved(routing, current), limit),
-                TruncatedList.of(looped(routing), limit));
+                TruncatedList.of(looped(routing), limit),
+                TruncatedList.of(hidden(routing), limit));
     }
 
     private static TruncatedList<IdleEntry> idle(
@@ -147,6 +159,19 @@ public record Audit(
                 .filter(entry -> entry.length() <= Form.RTC.minLength())
                 .findFirst()
                 .map(entry -> "it asks for \"" + entry + "\"");
+    }
+
+    private static List<HiddenRoutes> hidden(Routing routing) {
+        Map<String, HiddenRoutes> byPeer = new TreeMap<>();
+        RibWalk walk = RouteQuery.walk(routing, Optional.empty());
+        while (!walk.isDone()) {
+            routing.ask(reflector -> walk.hidden()).forEach((address, names) -> {
+                var found = new HiddenRoutes(
+                        Addresses.text(address), names.size(), names.iterator().next());
+                byPeer.merge(found.peer, found, HiddenRoutes::plus);
+            });
+        }
+        return List.copyOf(byPeer.values());
     }
 
     private static List<LoopedRouteCount> looped(Routing routing) {

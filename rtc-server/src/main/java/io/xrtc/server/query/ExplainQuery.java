@@ -12,6 +12,7 @@ import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.rib.AdjRibOut.Withheld;
 import io.xrtc.server.rib.AttributeSet;
 import io.xrtc.server.rib.Destination;
+import io.xrtc.server.rib.PathSelection;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
@@ -58,7 +59,7 @@ public final class ExplainQuery {
                     .toVerdict(PathView.of(destination.paths().get(i).path(), codec)));
         }
         boolean pending = destination.pending()
-                || destination.advertised() != verdicts.get(0).passes();
+                || destination.advertised() != verdicts.stream().anyMatch(Explanation.PathVerdict::passes);
         return new Explanation(
                 Addresses.text(peer),
                 route.name(),
@@ -89,7 +90,9 @@ public final class ExplainQuery {
         for (Destination.RankedPath candidate : destination.paths()) {
             DetailedReason reason = reasonFor(current.snapshot(), peer, entries, candidate);
             reasons.add(
-                    candidate.path().isBest() ? checkSent(reason, destination, peer) : notBest(reason, destination));
+                    candidate.outranked()
+                            ? notBest(reason, destination, peer)
+                            : checkSent(reason, candidate, destination, peer));
         }
         return reasons;
     }
@@ -146,8 +149,9 @@ public final class ExplainQuery {
     }
 
     /** A route that passed every rule, and was then not sent, was dropped as its UPDATE was written. */
-    private static DetailedReason checkSent(DetailedReason reason, Destination destination, NeighborSnapshot peer) {
-        return reason.reason().passes() && !destination.advertised() && !destination.pending()
+    private static DetailedReason checkSent(
+            DetailedReason reason, Destination.RankedPath path, Destination destination, NeighborSnapshot peer) {
+        return reason.reason().passes() && !path.advertised() && !destination.pending()
                 ? reason.overruled(
                         Reason.TOO_LONG,
                         "its attributes do not fit in a message of "
@@ -155,7 +159,15 @@ public final class ExplainQuery {
                 : reason;
     }
 
-    private static DetailedReason notBest(DetailedReason otherwise, Destination destination) {
+    private static DetailedReason notBest(DetailedReason otherwise, Destination destination, NeighborSnapshot peer) {
+        Family family = destination.paths().get(0).path().family();
+        PathSelection selection = peer.updateGroup().pathSelection();
+        if (selection.isPerFilter(family)) {
+            return otherwise.overruled(
+                    Reason.NOT_BEST,
+                    "the peer is sent the best " + selection.limit(family)
+                            + " of the paths that it may have, and this one ranks lower");
+        }
         String winner = Addresses.text(destination.paths().get(0).path().set().from());
         return otherwise.overruled(
                 Reason.NOT_BEST,

@@ -106,6 +106,7 @@ public final class AdjRibOut {
     /** Joins another update group, and marks every advertised path pending. {@link RibWalk#markWithheld} marks the rest. */
     public void moveTo(UpdateGroup group) {
         join(group);
+        allFamilies().forEach(AdvertisedPaths::followSelection);
         allFamilies().forEach(AdvertisedPaths::resend);
     }
 

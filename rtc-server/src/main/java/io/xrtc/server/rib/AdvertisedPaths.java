@@ -3,6 +3,9 @@ package io.xrtc.server.rib;
 import static io.xrtc.server.rib.PathTable.NONE;
 
 import io.netty.buffer.ByteBuf;
+import java.util.Arrays;
+import org.eclipse.collections.api.list.primitive.IntList;
+import org.eclipse.collections.impl.list.mutable.primitive.IntArrayList;
 
 /**
  * One family of an {@link AdjRibOut}: the paths that are advertised to the neighbor, and those that are pending, which
@@ -26,6 +29,11 @@ public final class AdvertisedPaths {
     /** The Loc-RIB's version when nothing was last pending. */
     private long drainedAt;
 
+    // The neighbor's PathSelection in this family.
+    private boolean perFilter;
+    private boolean pathIds;
+    private int limit;
+
     private boolean inPass;
     private int advertisedCount;
     private int permittedCount;
@@ -34,6 +42,7 @@ public final class AdvertisedPaths {
         this.neighbor = neighbor;
         this.locRib = locRib;
         this.paths = locRib.paths;
+        followSelection();
     }
 
     /** Tells whether {@link #write} has anything to do. */
@@ -63,6 +72,41 @@ public final class AdvertisedPaths {
         return inPass;
     }
 
+    /** Takes up the path selection of the neighbor's update group. */
+    void followSelection() {
+        PathSelection selection = neighbor.updateGroup().pathSelection();
+        setPerFilter(selection.isPerFilter(locRib.family));
+        pathIds = selection.addPath().contains(locRib.family);
+        limit = selection.limit(locRib.family);
+    }
+
+    boolean isPerFilter() {
+        return perFilter;
+    }
+
+    boolean hasPathIds() {
+        return pathIds;
+    }
+
+    /** Returns the rows of the paths of a destination that should be advertised, the best first. */
+    IntList selected(int row) {
+        var selected = new IntArrayList(2);
+        int best = paths.bestInRing(row);
+        int all = 0;
+        for (int each = best; each != NONE && paths.set(each) != PathTable.NO_SET; each = paths.after(each, best)) {
+            all++;
+            if ((perFilter || each == best) && neighbor.reasonToWithhold(locRib, each) == null) {
+                selected.add(each);
+            }
+        }
+        if (selected.size() <= limit) {
+            return selected;
+        }
+        // A path that the neighbor cannot have must not order the others by its MED, so those are ranked alone.
+        IntList ranked = selected.size() == all ? selected : rankedAmong(selected);
+        return IntArrayList.newListWith(Arrays.copyOf(ranked.toArray(), limit));
+    }
+
     /** Marks paths pending. With {@code changed}, those that are advertised must be sent again. */
     void markPending(int word, long bits, boolean changed) {
         if (bits != 0) {
@@ -85,7 +129,7 @@ public final class AdvertisedPaths {
     }
 
     /**
-     * Marks a group's best paths pending, as the filter now permits or denies them. A neighbor whose filter denies a
+     * Marks a group's paths pending, as the filter now permits or denies them. A neighbor whose filter denies a
      * group is not told of its changes. So if the group may have changed meanwhile, what is still advertised is sent again.
      */
     void filterChanged(RouteGroup group, boolean permitted) {
@@ -94,13 +138,15 @@ public final class AdvertisedPaths {
         int word = 0;
         long bits = 0;
         for (AttributeSet set = group.first; set != null; set = set.next) {
-            for (int row = set.bestPaths == 0 ? NONE : set.firstRow; row != NONE; row = paths.nextInSet(row)) {
+            for (int row = set.bestPaths == 0 && !perFilter ? NONE : set.firstRow;
+                    row != NONE;
+                    row = paths.nextInSet(row)) {
                 if (row >>> 6 != word) {
                     markPending(word, bits, missedChanges);
                     word = row >>> 6;
                     bits = 0;
                 }
-                bits |= paths.isBest(row) ? 1L << row : 0;
+                bits |= (perFilter || paths.isBest(row)) ? 1L << row : 0;
             }
         }
         markPending(word, bits, missedChanges);
@@ -129,6 +175,7 @@ public final class AdvertisedPaths {
 
     /** Releases every advertised path, as the session is down. */
     void close() {
+        setPerFilter(false);
         for (int word = advertised.next(0); word >= 0; word = advertised.next(word + 1)) {
             for (long bits = advertised.word(word); bits != 0; bits &= bits - 1) {
                 locRib.release((word << 6) + Long.numberOfTrailingZeros(bits));
@@ -139,6 +186,10 @@ public final class AdvertisedPaths {
     /** Returns those of the bits whose paths are advertised. */
     long advertised(int word, long bits) {
         return advertised.word(word) & bits;
+    }
+
+    boolean hasPath(int row) {
+        return advertised.contains(row);
     }
 
     /** Tells whether a path of the row's destination is advertised. */
@@ -164,7 +215,7 @@ public final class AdvertisedPaths {
         permittedCount += change;
     }
 
-    /** Most destinations have one row. They are decided here, a word at a time, and each attribute set once. */
+    /** A path is decided by itself if it is alone, or all are sent. That is done a word at a time, and each set once. */
     private void decide(int word, UpdatePacker.Batch batch) {
         long had = advertised.word(word);
         long current = had & ~outdated.word(word);
@@ -176,7 +227,7 @@ public final class AdvertisedPaths {
         for (long bits = due; bits != 0; bits &= bits - 1) {
             long bit = bits & -bits;
             int row = (word << 6) + Long.numberOfTrailingZeros(bits);
-            if (!paths.isInUse(row) || paths.nextInRing(row) != row) {
+            if (!paths.isInUse(row) || (limit != PathSelection.ALL && paths.nextInRing(row) != row)) {
                 inLargerRings |= bit;
                 continue;
             }
@@ -197,16 +248,18 @@ public final class AdvertisedPaths {
         advertised.add(word, gained);
         advertisedCount += Long.bitCount(gained);
         for (long bits = inLargerRings; bits != 0; bits &= bits - 1) {
-            decideDestination((word << 6) + Long.numberOfTrailingZeros(bits), batch);
+            int row = (word << 6) + Long.numberOfTrailingZeros(bits);
+            if (paths.isInUse(row) && pathIds) {
+                decidePaths(row, batch);
+            } else if (paths.isInUse(row)) {
+                decideDestination(row, batch);
+            }
         }
     }
 
     /** RFC 4271 3.1: announcing the best path replaces whichever path of the destination was advertised. */
     private void decideDestination(int row, UpdatePacker.Batch batch) {
-        if (!paths.isInUse(row)) {
-            return;
-        }
-        int best = paths.bestInRing(row);
+        int best = perFilter ? selected(row).detectIfNone(any -> true, NONE) : paths.bestInRing(row);
         int sent = inRing(advertised, row);
         if (best == NONE || neighbor.reasonToWithhold(locRib, best) != null) {
             if (sent != NONE) {
@@ -222,6 +275,35 @@ public final class AdvertisedPaths {
         } else if (outdated.remove(best >>> 6, 1L << best) != 0) {
             batch.announce(paths.set(best), best);
         }
+    }
+
+    /** RFC 7911 section 5: each path is announced and withdrawn under its own ID. */
+    private void decidePaths(int first, UpdatePacker.Batch batch) {
+        IntList selected = selected(first);
+        for (int row = first; row != NONE; row = paths.after(row, first)) {
+            if (!selected.contains(row)) {
+                if (advertised.contains(row)) {
+                    withdraw(row, batch);
+                }
+            } else if (!advertised.contains(row)) {
+                batch.announce(paths.set(row), row);
+                addAdvertised(row);
+            } else if (outdated.remove(row >>> 6, 1L << row) != 0) {
+                batch.announce(paths.set(row), row);
+            }
+        }
+    }
+
+    private IntList rankedAmong(IntList rows) {
+        var ranked = new IntArrayList(rows.size());
+        locRib.ranked(rows.getFirst(), set -> neighbor.reasonToWithhold(set) == null)
+                .forEach(path -> ranked.add(path.row()));
+        return ranked.select(rows::contains);
+    }
+
+    private void setPerFilter(boolean now) {
+        locRib.perFilterNeighbors += (now ? 1 : 0) - (perFilter ? 1 : 0);
+        perFilter = now;
     }
 
     private int inRing(RowSet rows, int first) {

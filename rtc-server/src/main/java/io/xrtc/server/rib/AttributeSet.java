@@ -69,6 +69,11 @@ public final class AttributeSet {
                 && updateGroup.reasonToWithhold(this) == null;
     }
 
+    /** Tells whether the same paths would look the same under another set, as they do after a refresh. */
+    boolean isRepeatedBy(AttributeSet other) {
+        return attributes.equals(other.attributes) && peering().equals(other.peering());
+    }
+
     Peering peering() {
         return generation.peering;
     }

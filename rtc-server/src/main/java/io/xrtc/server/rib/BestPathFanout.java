@@ -79,7 +79,7 @@ final class BestPathFanout {
         AdvertisedPaths out = neighbor.paths(locRib);
         out.countPermitted(-Long.bitCount(oldBits));
         long advertised = out.advertised(oldWord, oldBits);
-        if (advertised != 0) {
+        if (advertised != 0 && !out.isPerFilter()) {
             out.markPending(oldWord, advertised, !looksAlike(neighbor));
         }
     }
@@ -87,6 +87,9 @@ final class BestPathFanout {
     private void markNewPaths(AdjRibOut neighbor) {
         AdvertisedPaths out = neighbor.paths(locRib);
         out.countPermitted(Long.bitCount(newBits));
+        if (out.isPerFilter()) {
+            return;
+        }
         if (!looksAlike(neighbor)) {
             out.markPending(newWord, newBits, true);
             return;

@@ -41,7 +41,9 @@ public final class DecisionProcess {
         /** RFC 4456 section 9: ORIGINATOR_ID stands in for the router ID. */
         ROUTER_ID((a, b) -> Integer.compareUnsigned(a.originator(), b.originator())),
         CLUSTER_LIST_LENGTH(Comparator.comparingInt(path -> path.attributes().clusterList().length)),
-        NEIGHBOR_ADDRESS(Comparator.comparing(path -> path.set.from().getAddress(), Arrays::compareUnsigned));
+        NEIGHBOR_ADDRESS(Comparator.comparing(path -> path.set.from().getAddress(), Arrays::compareUnsigned)),
+        /** Among the paths that one neighbor sends under ADD-PATH. */
+        PATH_ID((a, b) -> Integer.compareUnsigned(a.pathId, b.pathId));
 
         @SuppressWarnings("ImmutableEnumChecker") // Pure functions.
         private final Comparator<Candidate> order;
@@ -54,7 +56,7 @@ public final class DecisionProcess {
     private static final Step[] BEFORE_MED =
             EnumSet.range(Step.MAC_MOBILITY, Step.ORIGIN).toArray(Step[]::new);
     private static final Step[] AFTER_MED =
-            EnumSet.range(Step.EXTERNAL, Step.NEIGHBOR_ADDRESS).toArray(Step[]::new);
+            EnumSet.range(Step.EXTERNAL, Step.PATH_ID).toArray(Step[]::new);
     private static final Comparator<Candidate> BY_EARLIER_STEPS = (a, b) -> compare(BEFORE_MED, a, b);
     private static final Comparator<Candidate> BY_LATER_STEPS = (a, b) -> compare(AFTER_MED, a, b);
     private static final Comparator<Candidate> BY_NEIGHBOR_AS = BY_EARLIER_STEPS
@@ -63,11 +65,12 @@ public final class DecisionProcess {
             .thenComparing(BY_LATER_STEPS);
 
     /** A path, its row, and what is costly to read from its attributes. */
-    record Candidate(int row, AttributeSet set, int asPathLength, long neighborAs, long macMobility) {
-        static Candidate of(int row, AttributeSet set, boolean macRoute) {
+    record Candidate(int row, int pathId, AttributeSet set, int asPathLength, long neighborAs, long macMobility) {
+        static Candidate of(int row, int pathId, AttributeSet set, boolean macRoute) {
             AsPath path = set.attributes().asPath();
             // No neighbor has AS 0, so it can stand for our own.
-            return new Candidate(row, set, path.length(), path.neighbor(0), macRoute ? mobility(set.attributes()) : 0);
+            return new Candidate(
+                    row, pathId, set, path.length(), path.neighbor(0), macRoute ? mobility(set.attributes()) : 0);
         }
 
         private PathAttributes attributes() {

@@ -15,10 +15,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import org.eclipse.collections.impl.list.mutable.primitive.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Loc-RIB of one family (RFC 4271 3.2): its destinations, each with its paths in order of preference. A destination
- * has at most one path from each neighbor.
+ * has at most one path for each neighbor and path ID.
  */
 final class LocRib {
     private static final int MAC_IP_ROUTE = 2;
@@ -30,11 +31,17 @@ final class LocRib {
 
     final NlriLayout layout;
     final PathTable paths;
-    final UpdatePacker packer = new UpdatePacker(this);
+    final UpdatePacker packer;
 
     private final DestinationIndex index;
     private final AttributeSet.Pool sets;
     private final BestPathFanout fanout = new BestPathFanout(this);
+    private final PathFanout oldAudiences = new PathFanout(this);
+    private final PathFanout newAudiences = new PathFanout(this);
+
+    /** The number of neighbors that may be sent other paths than the best. Without any, those paths are not marked. */
+    int perFilterNeighbors;
+
     private int destinations;
     private long version;
 
@@ -43,23 +50,24 @@ final class LocRib {
         this.number = number;
         this.layout = NlriLayout.of(family);
         this.paths = new PathTable(layout.maxLength());
+        this.packer = new UpdatePacker(this, layout);
         this.index = new DestinationIndex(layout, paths);
         this.sets = new AttributeSet.Pool(rtc);
     }
 
     void announce(AdjRibIn.Generation from, NlriList nlri, PathAttributes attributes, Route route) {
         AttributeSet set = sets.intern(from, attributes, route);
-        for (int at = nlri.start(); at < nlri.end(); at += layout.length(nlri.octets(), at)) {
-            announce(set, nlri.octets(), at);
+        for (int at = nlri.first(); at < nlri.end(); at = nlri.next(layout, at)) {
+            announce(set, nlri.octets(), at, nlri.pathId(at));
         }
         releaseIfEmpty(set);
         commit();
     }
 
     void withdraw(InetAddress neighbor, NlriList nlri) {
-        for (int at = nlri.start(); at < nlri.end(); at += layout.length(nlri.octets(), at)) {
+        for (int at = nlri.first(); at < nlri.end(); at = nlri.next(layout, at)) {
             int destination = index.find(nlri.octets(), at);
-            int row = destination == NONE ? NONE : pathFrom(destination, neighbor);
+            int row = destination == NONE ? NONE : pathFrom(destination, neighbor, nlri.pathId(at));
             if (row != NONE) {
                 withdraw(row);
             }
@@ -77,13 +85,16 @@ final class LocRib {
         if (best != oldBest) {
             fanout.changed(oldBest, oldBestSet, best, best == NONE ? null : setOf(best), sameNlri(oldBest, best));
         }
+        if (perFilterNeighbors > 0) {
+            markWithdrawn(row, removed, best);
+        }
         freeIfIdle(row);
         releaseIfEmpty(removed);
     }
 
     /** Passes the changes so far on to the Adj-RIBs-Out. */
     void commit() {
-        fanout.flush();
+        flushFanouts();
         version++;
     }
 
@@ -132,33 +143,37 @@ final class LocRib {
         List<DecisionProcess.Candidate> candidates = new ArrayList<>();
         for (int each = row; each != NONE; each = paths.after(each, row)) {
             if (paths.set(each) != NO_SET && eligible.test(setOf(each))) {
-                candidates.add(DecisionProcess.Candidate.of(each, setOf(each), macRoute));
+                candidates.add(DecisionProcess.Candidate.of(each, paths.pathId(each), setOf(each), macRoute));
             }
         }
         return DecisionProcess.rank(candidates);
     }
 
-    private void announce(AttributeSet set, byte[] nlri, int at) {
+    private void announce(AttributeSet set, byte[] nlri, int at, int pathId) {
         int destination = index.find(nlri, at);
         if (destination != NONE) {
-            announce(destination, set, nlri, at);
+            announce(destination, set, nlri, at, pathId);
             return;
         }
         int row = paths.addDestination();
         index.addFound(row);
-        setPath(row, set, nlri, at);
+        setPath(row, set, nlri, at, pathId);
         paths.setBest(row, true);
         fanout.changed(NONE, null, row, set, false);
+        if (perFilterNeighbors > 0) {
+            newAudiences.mark(set, row, true);
+        }
     }
 
-    private void announce(int destination, AttributeSet set, byte[] nlri, int at) {
+    private void announce(int destination, AttributeSet set, byte[] nlri, int at, int pathId) {
         int oldBest = paths.bestInRing(destination);
         AttributeSet oldBestSet = oldBest == NONE ? null : setOf(oldBest);
         boolean repeatsOldBest = oldBest != NONE && hasNlri(oldBest, nlri, at);
-        int row = pathFrom(destination, set.peering().address());
+        int row = pathFrom(destination, set.from(), pathId);
+        boolean repeatsNlri = row != NONE && hasNlri(row, nlri, at);
         AttributeSet replaced = row == NONE ? null : clearPath(row);
         row = row == NONE ? emptyRow(destination) : row;
-        setPath(row, set, nlri, at);
+        setPath(row, set, nlri, at, pathId);
         int best = rank(row, oldBest);
         // Where the old best path was overwritten, its NLRI is known only if the new path repeats it.
         boolean sameNlri =
@@ -166,9 +181,33 @@ final class LocRib {
         if (best != oldBest || setOf(best) != oldBestSet || !sameNlri) {
             fanout.changed(oldBest, oldBestSet, best, setOf(best), sameNlri);
         }
+        if (perFilterNeighbors > 0 && !(repeatsNlri && replaced != null && replaced.isRepeatedBy(set))) {
+            markAnnounced(row, replaced, set);
+        }
         if (replaced != null) {
             releaseIfEmpty(replaced);
         }
+    }
+
+    private void markAnnounced(int row, @Nullable AttributeSet replaced, AttributeSet set) {
+        if (replaced != null) {
+            oldAudiences.mark(replaced, row, true);
+        }
+        newAudiences.mark(set, row, true);
+    }
+
+    /** The row may be freed, so where its MED may have ordered two other paths, one of those is marked too. */
+    private void markWithdrawn(int row, AttributeSet removed, int best) {
+        oldAudiences.mark(removed, row, false);
+        if (best != NONE && paths.nextInRing(best) != best && paths.set(paths.nextInRing(best)) != NO_SET) {
+            oldAudiences.mark(removed, paths.destinationOf(best), false);
+        }
+    }
+
+    private void flushFanouts() {
+        fanout.flush();
+        oldAudiences.flush();
+        newAudiences.flush();
     }
 
     /** Puts the ring of a row in order of preference, and returns its best path or {@link PathTable#NONE}. */
@@ -200,9 +239,12 @@ final class LocRib {
         return ranked.isEmpty() ? NONE : ring.get(0);
     }
 
-    private int pathFrom(int destination, InetAddress neighbor) {
+    private int pathFrom(int destination, InetAddress neighbor, int pathId) {
         int row = destination;
-        while (row != NONE && (paths.set(row) == NO_SET || !setOf(row).from().equals(neighbor))) {
+        while (row != NONE
+                && (paths.set(row) == NO_SET
+                        || paths.pathId(row) != pathId
+                        || !setOf(row).from().equals(neighbor))) {
             row = paths.after(row, destination);
         }
         return row;
@@ -217,8 +259,9 @@ final class LocRib {
         return row == NONE ? paths.addRow(destination) : row;
     }
 
-    private void setPath(int row, AttributeSet set, byte[] nlri, int at) {
+    private void setPath(int row, AttributeSet set, byte[] nlri, int at, int pathId) {
         paths.setPath(row, set, nlri, at, layout.length(nlri, at));
+        paths.setPathId(row, pathId);
         set.generation.paths++;
     }
 
@@ -255,7 +298,7 @@ final class LocRib {
 
     private void releaseIfEmpty(AttributeSet set) {
         if (set.firstRow == NONE) {
-            fanout.flush();
+            flushFanouts();
             sets.release(set);
         }
     }

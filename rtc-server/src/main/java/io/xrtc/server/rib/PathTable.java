@@ -21,6 +21,8 @@ final class PathTable {
     private static final int PAGE_BITS = 11;
     private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
 
+    private static final int[] NO_PATH_IDS = {};
+
     private static final int SET = 0;
     private static final int STATE = 1;
     private static final int NEXT_IN_RING = 2;
@@ -37,6 +39,10 @@ final class PathTable {
     private final int width;
     private int[][] numbers = {};
     private byte[][] octets = {};
+
+    /** The received path IDs. A page is empty until one in it is not 0. */
+    private int[][] pathIds = {};
+
     private int limit;
     private int firstFree = NONE;
     private int used;
@@ -72,6 +78,7 @@ final class PathTable {
         if (--used == 0) {
             numbers = new int[0][];
             octets = new byte[0][];
+            pathIds = new int[0][];
             limit = 0;
             firstFree = NONE;
         }
@@ -142,6 +149,21 @@ final class PathTable {
         return get(row, SET);
     }
 
+    /** Returns the path ID under which the path was received, or 0. */
+    int pathId(int row) {
+        int[] page = pathIds[row >>> PAGE_BITS];
+        return page.length == 0 ? 0 : page[row & PAGE_MASK];
+    }
+
+    void setPathId(int row, int pathId) {
+        if (pathId(row) != pathId) {
+            if (pathIds[row >>> PAGE_BITS].length == 0) {
+                pathIds[row >>> PAGE_BITS] = new int[1 << PAGE_BITS];
+            }
+            pathIds[row >>> PAGE_BITS][row & PAGE_MASK] = pathId;
+        }
+    }
+
     int nextInSet(int row) {
         return get(row, NEXT_IN_SET);
     }
@@ -210,9 +232,11 @@ final class PathTable {
         if (page == numbers.length) {
             numbers = Arrays.copyOf(numbers, 2 * page + 1);
             octets = Arrays.copyOf(octets, 2 * page + 1);
+            pathIds = Arrays.copyOf(pathIds, 2 * page + 1);
         }
         if ((limit & PAGE_MASK) == 0) {
             numbers[page] = new int[COLUMNS << PAGE_BITS];
+            pathIds[page] = NO_PATH_IDS;
             octets[page] = new byte[width << PAGE_BITS];
         }
         return limit++;

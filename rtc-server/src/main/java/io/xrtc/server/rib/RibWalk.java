@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,17 +52,44 @@ public final class RibWalk {
         return paths;
     }
 
-    /** Copies the best path of those of the next destinations that are advertised to the neighbor. */
+    /** Copies those of the next paths that are advertised to the neighbor. */
     public List<RoutePath> advertisedTo(Optional<AdjRibOut> neighbor) {
         List<RoutePath> paths = new ArrayList<>();
         step(ROWS_PER_STEP, (locRib, best) -> {
-            if (neighbor.isPresent()
-                    && neighbor.get().carries(locRib)
-                    && neighbor.get().paths(locRib).hasDestination(best)) {
-                paths.add(new RoutePath(locRib, best, null));
+            AdvertisedPaths out = neighbor.isPresent() && neighbor.get().carries(locRib)
+                    ? neighbor.get().paths(locRib)
+                    : null;
+            if (out != null && out.hasDestination(best)) {
+                RoutePath.allOf(locRib, best).stream()
+                        .filter(path -> out.isPerFilter() ? out.hasPath(path.row) : path.isBest())
+                        .forEach(paths::add);
             }
         });
         return paths;
+    }
+
+    /**
+     * Finds the next destinations that a neighbor lacks because its filter denies the best path, although it permits
+     * another. Returns their names, by neighbor.
+     */
+    public Map<InetAddress, Set<String>> hidden() {
+        Map<InetAddress, Set<String>> hidden = new HashMap<>();
+        step(
+                ROWS_PER_STEP,
+                (locRib, best) -> forEachPath(locRib, best, row -> {
+                    if (locRib.setOf(row).group == locRib.setOf(best).group) {
+                        return;
+                    }
+                    locRib.setOf(row).group.indexEntry.forEachPeer(neighbor -> {
+                        if (!neighbor.paths(locRib).isPerFilter()
+                                && neighbor.reasonToWithhold(locRib, best) == AdjRibOut.Withheld.FILTER
+                                && neighbor.reasonToWithhold(locRib, row) == null) {
+                            hidden.computeIfAbsent(neighbor.address(), first -> new TreeSet<>())
+                                    .add(locRib.describe(row));
+                        }
+                    });
+                }));
+        return hidden;
     }
 
     /** Counts the next destinations, given the neighbors whose paths are no backup. */
@@ -77,15 +106,26 @@ public final class RibWalk {
         return counts;
     }
 
-    /** Marks those of the next best paths pending that one of the neighbors' filters permits, yet were withheld. */
+    /** Has those of the next paths decided again that one of the neighbors' filters permits. */
     public void markWithheld(Set<InetAddress> neighbors) {
-        step(
-                ROWS_PER_WIDE_STEP,
-                (locRib, best) -> locRib.setOf(best).group.indexEntry.forEachPeer(neighbor -> {
-                    if (neighbors.contains(neighbor.address())) {
-                        neighbor.paths(locRib).markPending(best >>> 6, 1L << best, false);
-                    }
-                }));
+        step(ROWS_PER_WIDE_STEP, (locRib, best) -> forEachPath(locRib, best, row -> mark(locRib, row, neighbors)));
+    }
+
+    private static void mark(LocRib locRib, int row, Set<InetAddress> neighbors) {
+        locRib.setOf(row).group.indexEntry.forEachPeer(neighbor -> {
+            if (neighbors.contains(neighbor.address())) {
+                neighbor.paths(locRib).markPending(row >>> 6, 1L << row, false);
+            }
+        });
+    }
+
+    private static void forEachPath(LocRib locRib, int best, IntConsumer visitor) {
+        PathTable paths = locRib.paths;
+        for (int row = best;
+                row != PathTable.NONE && paths.set(row) != PathTable.NO_SET;
+                row = paths.after(row, best)) {
+            visitor.accept(row);
+        }
     }
 
     /** Gives the visitor the best path of each destination among the next rows. */

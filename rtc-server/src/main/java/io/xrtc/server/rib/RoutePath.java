@@ -22,6 +22,7 @@ public final class RoutePath {
     private final AttributeSet set;
     private final NlriLayout layout;
     private final byte[] nlri;
+    private final int pathId;
     private final DecisionProcess.@Nullable Step lostAt;
     private byte @Nullable [] sortKey;
 
@@ -32,6 +33,7 @@ public final class RoutePath {
         this.set = locRib.setOf(row);
         this.layout = locRib.layout;
         this.nlri = Arrays.copyOfRange(octets, at, at + layout.length(octets, at));
+        this.pathId = locRib.paths.pathId(row);
         this.lostAt = lostAt;
     }
 
@@ -56,6 +58,11 @@ public final class RoutePath {
 
     public byte[] nlri() {
         return nlri.clone();
+    }
+
+    /** Returns the path ID under which it was received (RFC 7911), or 0. */
+    public int pathId() {
+        return pathId;
     }
 
     public boolean isBest() {

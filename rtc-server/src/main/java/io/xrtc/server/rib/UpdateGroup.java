@@ -34,7 +34,8 @@ public record UpdateGroup(
         boolean fourOctetAs,
         int maxMessageLength,
         Set<Family> ipv4NextHopsOnly,
-        boolean basicEncodingsOnly) {
+        boolean basicEncodingsOnly,
+        PathSelection pathSelection) {
 
     /** Returns a membership's attributes as they go on the wire. The RTC module has applied transitivity. */
     public PathAttributes ofMembership(PathAttributes attributes) {
@@ -98,7 +99,7 @@ public record UpdateGroup(
 
     /** Tells whether the neighbor would see no difference between two paths, of which the first is advertised. */
     boolean sendsAlike(AttributeSet held, AttributeSet next) {
-        if (held.attributes().equals(next.attributes()) && held.peering().equals(next.peering())) {
+        if (held.isRepeatedBy(next)) {
             return true;
         }
         // Over iBGP without policy, another sender or other attributes give another UPDATE, if only by ORIGINATOR_ID.

@@ -1,8 +1,11 @@
 package io.xrtc.server.rib;
 
 import io.netty.buffer.ByteBuf;
+import io.xrtc.bgp.wire.NlriLayout;
+import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.bgp.wire.UpdateWriter;
 import io.xrtc.core.path.PathAttributes;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +27,12 @@ final class UpdatePacker {
     private final @Nullable Run[] runs = new Run[RUNS];
 
     /** The paths of the runs in the cache. */
-    private final long[] cachedPaths = new long[CACHE_PATHS];
+    private long[] cachedPaths = new long[CACHE_PATHS];
+
+    /** Whether the batch goes out with path IDs, and room for one before an NLRI. */
+    private boolean pathIds;
+
+    private final ByteBuffer withPathId;
 
     private int cachedCount;
     private long locRibVersion = -1;
@@ -49,13 +57,13 @@ final class UpdatePacker {
         /** An UPDATE's header and what we add to a path's attributes, roughly. */
         private static final int OVERHEAD = 48;
 
-        /** A batch takes whole words of rows, so it may run over by one. */
+        /** A batch takes whole words of rows, so it may run over by one; or by more, where a row stands for several paths. */
         private static final int CAPACITY = PATHS + 64;
 
         /** The attribute set above the row, so that sorting brings a set's paths together. */
-        private final long[] announced = new long[CAPACITY];
+        private long[] announced = new long[CAPACITY];
 
-        private final int[] withdrawn = new int[CAPACITY];
+        private int[] withdrawn = new int[CAPACITY];
         private int announcements;
         private int withdrawalCount;
         private int lastSet;
@@ -72,10 +80,16 @@ final class UpdatePacker {
                 lastSet = set;
                 octets += OVERHEAD + locRib.set(set).attributes().length();
             }
+            if (announcements == announced.length) {
+                announced = Arrays.copyOf(announced, 2 * announcements);
+            }
             announced[announcements++] = ((long) set << 32) | row;
         }
 
         void withdraw(int row) {
+            if (withdrawalCount == withdrawn.length) {
+                withdrawn = Arrays.copyOf(withdrawn, 2 * withdrawalCount);
+            }
             withdrawn[withdrawalCount++] = row;
         }
 
@@ -96,18 +110,21 @@ final class UpdatePacker {
         }
     }
 
-    UpdatePacker(LocRib locRib) {
+    UpdatePacker(LocRib locRib, NlriLayout layout) {
+        this.withPathId = ByteBuffer.allocate(NlriList.PATH_ID + layout.maxLength());
         this.locRib = locRib;
     }
 
     void pack(AdvertisedPaths paths, AdjRibOut to, ByteBuf out) {
         batch.fillFrom(paths);
+        pathIds = paths.hasPathIds();
         if (locRibVersion != locRib.version()
                 || cache.size() > CACHE_OCTETS
-                || cachedCount > CACHE_PATHS - Batch.CAPACITY) {
+                || cachedCount + batch.announcements > cachedPaths.length) {
             locRibVersion = locRib.version();
             cache.clear();
             cachedCount = 0;
+            cachedPaths = batch.announcements > cachedPaths.length ? new long[batch.announcements] : cachedPaths;
             epoch++;
         }
         announce(to, out);
@@ -192,9 +209,16 @@ final class UpdatePacker {
         out.writeBytes(withdrawals.array(), 0, withdrawals.size());
     }
 
+    /** Returns where the NLRI is in the writer, or -1. A path's row is unique and lasts, so it serves as its path ID. */
     private int add(UpdateWriter writer, int row) {
         byte[] octets = locRib.paths.octets(row);
         int at = locRib.paths.offset(row);
-        return writer.add(octets, at, locRib.layout.length(octets, at));
+        int length = locRib.layout.length(octets, at);
+        if (!pathIds) {
+            return writer.add(octets, at, length);
+        }
+        withPathId.putInt(0, row + 1).put(NlriList.PATH_ID, octets, at, length);
+        int written = writer.add(withPathId.array(), 0, NlriList.PATH_ID + length);
+        return written < 0 ? written : written + NlriList.PATH_ID;
     }
 }

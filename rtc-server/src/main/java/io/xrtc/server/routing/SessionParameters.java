@@ -9,6 +9,7 @@ import io.xrtc.core.path.Peering;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.policy.CommunityAttributes;
+import io.xrtc.server.rib.PathSelection;
 import io.xrtc.server.rib.UpdateGroup;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.Session;
@@ -121,7 +122,13 @@ record SessionParameters(Config config, NeighborConfig neighbor, NegotiatedCapab
                 negotiated.fourOctetAs(),
                 negotiated.maxMessageLength(),
                 ipv4NextHopsOnly,
-                neighbor.basicEncodingsOnly());
+                neighbor.basicEncodingsOnly(),
+                new PathSelection(
+                        negotiated.addPathSend().stream()
+                                .filter(routeFamilies()::contains)
+                                .collect(Collectors.toUnmodifiableSet()),
+                        neighbor.addPathSend(),
+                        neighbor.bestPerFilter()));
     }
 
     Set<Family> routeFamilies() {

@@ -97,9 +97,10 @@ public final class OpenNegotiation {
         if (!overIpv6.isEmpty()) {
             capabilities.add(new ExtendedNextHop(overIpv6));
         }
-        Set<Family> memberships = intersect(neighbor.families(), Stream.of(Family.RTC, codePoints.extraRtc()));
-        if (neighbor.addPath() && !memberships.isEmpty()) {
-            capabilities.add(new AddPath(memberships, memberships));
+        var addPath =
+                new AddPath(offeredAddPath(neighbor.addPathSend() > 0), offeredAddPath(neighbor.addPathReceive()));
+        if (!addPath.send().isEmpty() || !addPath.receive().isEmpty()) {
+            capabilities.add(addPath);
         }
         if (neighbor.extendedMessages()) {
             capabilities.add(CodeOnly.EXTENDED_MESSAGES);
@@ -111,6 +112,13 @@ public final class OpenNegotiation {
             capabilities.add(xxc);
         }
         return new Open(asn, (int) neighbor.holdTime().toSeconds(), speaker.routerId(), capabilities);
+    }
+
+    /** Memberships have a switch of their own, for both directions. */
+    private Set<Family> offeredAddPath(boolean forRoutes) {
+        return neighbor.families().stream()
+                .filter(family -> codePoints.form(family).isPresent() ? neighbor.addPath() : forRoutes)
+                .collect(toUnmodifiableSet());
     }
 
     /** Checks the peer's OPEN against the config (RFC 4271 6.2), and returns what both sides can do. */

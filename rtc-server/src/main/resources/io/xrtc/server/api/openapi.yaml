@@ -510,7 +510,7 @@ components:
 
     Audit:
       type: object
-      required: [idleEntries, unwantedRoutes, unfilteredPeers, undrawnDemand, loopedRoutes]
+      required: [idleEntries, unwantedRoutes, unfilteredPeers, undrawnDemand, loopedRoutes, hiddenRoutes]
       properties:
         idleEntries:
           $ref: "#/components/schemas/Sample"
@@ -545,6 +545,17 @@ components:
                   peer: {type: string}
                   reason: {type: string}
                   mend: {type: string}
+        hiddenRoutes:
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [peer, routes, example]
+                properties:
+                  peer: {type: string}
+                  routes: {type: integer, description: "Those whose best path its filter denies, while it permits another."}
+                  example: {type: string}
         loopedRoutes:
           $ref: "#/components/schemas/Sample"
           properties:

@@ -1,6 +1,7 @@
 package io.xrtc.server.api;
 
 import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
 import static io.xrtc.bgp.testpeer.Attributes.origin;
 import static io.xrtc.bgp.testpeer.Attributes.reach;
 import static io.xrtc.bgp.testpeer.Attributes.target;
@@ -76,6 +77,8 @@ class OpenApiTest {
         TcpPeer looping = network.connect("127.1.0.1", false);
         looping.send(update(
                 reach(AfiSafi.VPNV4, AfiSafi.VPNV4.nextHop, Nlri.vpnv4(1).octets()) + origin(0) + through(65_000)));
+        // The best path of this route has the target 3, which the branch does not import.
+        looping.announce(Nlri.vpnv4(3), extended(target(2)), localPref(50));
         looping.announce(Nlri.vpnv4(50), extended(target(50)));
         network.awaitMetric("xrtc_routes{family=\"vpnv4\"} 5.0");
         network.awaitMetric("xrtc_neighbor_routes_sent{neighbor=\"127.1.0.0/16\"} 4.0");

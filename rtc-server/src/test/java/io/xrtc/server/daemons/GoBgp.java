@@ -20,21 +20,25 @@ final class GoBgp {
      * @param dials whether the daemon dials it, which GoBGP does only after 5 to 10 seconds
      * @param graceful whether the daemon offers to restart gracefully; the session then waits for {@link #enable}
      */
-    record Neighbor(String address, boolean dials, boolean client, boolean graceful) {
+    record Neighbor(String address, boolean dials, boolean client, boolean graceful, boolean addPath) {
         static Neighbor dialed(String address) {
-            return new Neighbor(address, true, false, false);
+            return new Neighbor(address, true, false, false, false);
         }
 
         static Neighbor awaited(String address) {
-            return new Neighbor(address, false, false, false);
+            return new Neighbor(address, false, false, false, false);
         }
 
         Neighbor asClient() {
-            return new Neighbor(address, dials, true, graceful);
+            return new Neighbor(address, dials, true, graceful, addPath);
         }
 
         Neighbor gracefully() {
-            return new Neighbor(address, dials, client, true);
+            return new Neighbor(address, dials, client, true, addPath);
+        }
+
+        Neighbor withAddPath() {
+            return new Neighbor(address, dials, client, graceful, true);
         }
 
         private String toml(String local) {
@@ -43,7 +47,8 @@ final class GoBgp {
                             [[neighbors.afi-safis]]
                             config = { afi-safi-name = "%s" }
                             mp-graceful-restart = { config = { enabled = %s } }
-                            """.formatted(family, graceful))
+                            add-paths = { config = { receive = %s, send-max = %d } }
+                            """.formatted(family, graceful, addPath, addPath ? 8 : 0))
                     .collect(Collectors.joining());
             return """
                     [[neighbors]]
@@ -182,7 +187,7 @@ final class GoBgp {
         return names;
     }
 
-    private String gobgp(String format, Object... arguments) throws Exception {
+    String gobgp(String format, Object... arguments) throws Exception {
         if (!process.isAlive()) {
             throw new IllegalStateException("gobgpd on " + address + " has ended");
         }

@@ -3,6 +3,7 @@ package io.xrtc.server.protocol;
 import static io.xrtc.bgp.testpeer.Attributes.extended;
 import static io.xrtc.bgp.testpeer.Attributes.localPref;
 import static io.xrtc.bgp.testpeer.Attributes.med;
+import static io.xrtc.bgp.testpeer.Attributes.originator;
 import static io.xrtc.bgp.testpeer.Attributes.target;
 import static io.xrtc.bgp.testpeer.Attributes.through;
 import static io.xrtc.bgp.testpeer.Nlri.member;
@@ -20,10 +21,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,16 +49,31 @@ class LocRibModelTest {
 
     private final List<LabPeer> sources =
             Stream.generate(() -> lab.client()).limit(4).toList();
-    private final List<LabPeer> receivers = List.of(lab.client(), lab.client(), lab.external(64_500));
+    private final List<LabPeer> bestOnly = List.of(lab.client(), lab.client(), lab.external(64_500));
+
+    /** The receivers that are sent the best so many of the paths that their filters permit. */
+    private final Map<LabPeer, Integer> perFilter = new LinkedHashMap<>();
+
+    private final List<LabPeer> receivers = new ArrayList<>(bestOnly);
     private final Map<LabPeer, Set<Integer>> imports = new HashMap<>();
     private final List<Map<Integer, Announced>> model = Stream.<Map<Integer, Announced>>generate(HashMap::new)
             .limit(DESTINATIONS)
             .toList();
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 4})
+    @ValueSource(ints = {1, 2, 3, 4, 6, 8})
     void pathsAreRankedAndAdvertisedAsThePlainModelSays(int seed) {
         var random = new Random(seed);
+        if (seed % 2 == 0) {
+            perFilter.put(lab.client("best-per-filter = true"), 1);
+            Map.of("1", 1, "2", 2, "'all'", sources.size()).entrySet().stream()
+                    .sorted(Map.Entry.comparingByKey())
+                    .forEach(send -> perFilter.put(
+                            lab.client("add-path-send = " + send.getKey())
+                                    .offers(capabilities -> capabilities.addPathForRoutes = true),
+                            send.getValue()));
+            receivers.addAll(perFilter.keySet());
+        }
         lab.start();
         receivers.forEach(pe -> imports.put(pe, new HashSet<>()));
         for (int round = 0; round < 250; round++) {
@@ -67,6 +85,7 @@ class LocRibModelTest {
             for (int destination = 0; destination < DESTINATIONS; destination++) {
                 checkRanking(destination);
                 checkAdvertised(destination);
+                checkPerFilter(destination);
             }
         }
         sources.forEach(LabPeer::vanish);
@@ -136,7 +155,7 @@ class LocRibModelTest {
 
     private void checkAdvertised(int destination) {
         List<Announced> all = List.copyOf(model.get(destination).values());
-        for (LabPeer pe : receivers) {
+        for (LabPeer pe : bestOnly) {
             Announced best = all.isEmpty() ? null : best(all);
             if (best == null || !imports.get(pe).contains(best.vpn)) {
                 assertThat(pe.adjRibIn.path(vpnv4(destination))).isNull();
@@ -150,6 +169,33 @@ class LocRibModelTest {
                 assertThat(pe.attributeOf(vpnv4(destination), 9)).endsWith(sources.get(best.source).routerId);
             }
         }
+    }
+
+    private void checkPerFilter(int destination) {
+        perFilter.forEach((pe, limit) -> {
+            List<Announced> left = new ArrayList<>(model.get(destination).values());
+            left.removeIf(path -> !imports.get(pe).contains(path.vpn));
+            List<String> expected = new ArrayList<>();
+            while (!left.isEmpty() && expected.size() < limit) {
+                Announced next = best(left);
+                left.remove(next);
+                expected.add(next.nlri(destination).octets()
+                        + through(next.neighborAs)
+                        + med(next.metric)
+                        + localPref(next.preference)
+                        + originator(sources.get(next.source).routerId)
+                        + extended(target(next.vpn)));
+            }
+            assertThat(pe.routes())
+                    .filteredOn(path -> path.withoutPathId()
+                            .withdrawn()
+                            .equals(vpnv4(destination).withdrawn()))
+                    .map(path -> path.withoutPathId().octets()
+                            + Stream.of(2, 4, 5, 9, 16)
+                                    .map(type -> pe.attributeOf(path, type))
+                                    .collect(Collectors.joining()))
+                    .containsExactlyInAnyOrderElementsOf(expected);
+        });
     }
 
     private String lostAt(Announced path, int destination) {
