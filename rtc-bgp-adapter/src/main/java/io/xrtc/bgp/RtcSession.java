@@ -77,6 +77,17 @@ public final class RtcSession<S, R> implements AutoCloseable {
         }
     }
 
+    /**
+     * Ends the wait for the neighbor's End-of-RIB, and keeps its stale memberships. A neighbor that has restarted may
+     * send nothing until it has our End-of-RIB (RFC 4724 4.1). If nothing is awaited, this does nothing.
+     */
+    public void stopWaiting() {
+        if (isWaiting()) {
+            endOfRibWait.abandon();
+            releaseFamilies();
+        }
+    }
+
     /** Reports the neighbor's ROUTE-REFRESH for a form, at a cost that follows the memberships advertised to it. */
     public void refresh(Form form) {
         module.markUnpublished();
@@ -224,11 +235,6 @@ public final class RtcSession<S, R> implements AutoCloseable {
         if (!module.routesWait()) {
             follow(terms().families());
         }
-        releaseFamilies();
-    }
-
-    void stopWaiting() {
-        endOfRibWait.abandon();
         releaseFamilies();
     }
 

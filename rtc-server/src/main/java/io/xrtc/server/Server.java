@@ -85,7 +85,7 @@ public final class Server implements AutoCloseable {
         return reloader;
     }
 
-    /** Sends every neighbor a Cease, and stops. */
+    /** Ends every session, and stops. */
     @Override
     public void close() {
         api.close();

@@ -3,8 +3,10 @@ package io.xrtc.bgp.wire;
 import io.netty.buffer.ByteBuf;
 import io.xrtc.core.Family;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** A capability in an OPEN (RFC 5492). */
@@ -97,15 +99,23 @@ public sealed interface Capability {
         }
     }
 
-    /** Graceful restart (RFC 4724 3). A speaker that only helps others to restart names no family. */
-    record GracefulRestartCapability(int seconds, Set<Family> families, Set<Family> forwardingKept)
+    /**
+     * Graceful restart (RFC 4724 3). A speaker that only helps others to restart names no family.
+     *
+     * @param restarted the Restart State bit
+     * @param notification the Graceful Notification bit (RFC 8538 2)
+     */
+    record GracefulRestartCapability(
+            boolean restarted, boolean notification, int seconds, Set<Family> families, Set<Family> forwardingKept)
             implements Capability {
         static final int CODE = 64;
+        private static final int RESTARTED = 0x8000;
+        private static final int NOTIFICATION = 0x4000;
         private static final int TIME_BITS = 0x0FFF;
         private static final int FORWARDING_KEPT = 0x80;
 
         static GracefulRestartCapability read(ByteBuf value) {
-            int seconds = value.readUnsignedShort() & TIME_BITS;
+            int head = value.readUnsignedShort();
             var families = new HashSet<Family>();
             var kept = new HashSet<Family>();
             while (value.isReadable()) {
@@ -115,7 +125,12 @@ public sealed interface Capability {
                     kept.add(family);
                 }
             }
-            return new GracefulRestartCapability(seconds, Set.copyOf(families), Set.copyOf(kept));
+            return new GracefulRestartCapability(
+                    (head & RESTARTED) != 0,
+                    (head & NOTIFICATION) != 0,
+                    head & TIME_BITS,
+                    Set.copyOf(families),
+                    Set.copyOf(kept));
         }
 
         @Override
@@ -125,10 +140,54 @@ public sealed interface Capability {
 
         @Override
         public void writeValue(ByteBuf out) {
-            out.writeShort(seconds);
+            out.writeShort((restarted ? RESTARTED : 0) | (notification ? NOTIFICATION : 0) | seconds);
             for (Family family : inOrder(families)) {
                 writeFamily(out, family).writeByte(forwardingKept.contains(family) ? FORWARDING_KEPT : 0);
             }
+        }
+    }
+
+    /** Long-lived graceful restart (RFC 9494): the stale time of each family, in seconds. */
+    record LongLivedRestartCapability(Map<Family, Integer> seconds, Set<Family> forwardingKept) implements Capability {
+        public static final int CODE = 71;
+        private static final int FAMILY_OCTETS = 7;
+
+        static Capability read(ByteBuf value) {
+            if (value.readableBytes() % FAMILY_OCTETS != 0) {
+                return new WrongLength(CODE, value.readableBytes());
+            }
+            var seconds = new HashMap<Family, Integer>();
+            var kept = new HashSet<Family>();
+            while (value.isReadable()) {
+                Family family = readFamily(value);
+                if ((value.readByte() & GracefulRestartCapability.FORWARDING_KEPT) != 0) {
+                    kept.add(family);
+                }
+                seconds.put(family, value.readUnsignedMedium());
+            }
+            return new LongLivedRestartCapability(Map.copyOf(seconds), Set.copyOf(kept));
+        }
+
+        @Override
+        public int code() {
+            return CODE;
+        }
+
+        @Override
+        public void writeValue(ByteBuf out) {
+            for (Family family : inOrder(seconds.keySet())) {
+                writeFamily(out, family)
+                        .writeByte(forwardingKept.contains(family) ? GracefulRestartCapability.FORWARDING_KEPT : 0)
+                        .writeMedium(seconds.getOrDefault(family, 0));
+            }
+        }
+    }
+
+    /** A malformed capability that is an error only where its feature is on. Elsewhere RFC 5492 3 has it ignored. */
+    record WrongLength(int code, int length) implements Capability {
+        @Override
+        public void writeValue(ByteBuf out) {
+            out.writeZero(length);
         }
     }
 

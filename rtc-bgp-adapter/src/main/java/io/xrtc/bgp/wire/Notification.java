@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.xrtc.core.Family;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -52,8 +53,10 @@ public record Notification(int code, int subcode, byte[] data) {
     static final int ATTRIBUTE_FLAGS = 4;
     static final int OPTIONAL_ATTRIBUTE = 9;
 
+    private static final int PREFIX_LIMIT = 1;
     private static final int SHUTDOWN = 2;
     private static final int RESET = 4;
+    private static final int HARD_RESET = 9;
     private static final int FIXED_LENGTH = MessageHeader.HEADER_LENGTH + 2;
     private static final int MAX_PRINTED_OCTETS = 32;
 
@@ -70,7 +73,9 @@ public record Notification(int code, int subcode, byte[] data) {
     public static Notification prefixLimit(Family family, long limit) {
         var data = ByteBuffer.allocate(7).putShort((short) family.afi()).put((byte) family.safi());
         return new Notification(
-                CEASE, 1, data.putInt((int) Math.min(limit, 0xFFFF_FFFFL)).array());
+                CEASE,
+                PREFIX_LIMIT,
+                data.putInt((int) Math.min(limit, 0xFFFF_FFFFL)).array());
     }
 
     /** Returns an administrative shutdown, with as much of the text as any peer takes. */
@@ -130,6 +135,30 @@ public record Notification(int code, int subcode, byte[] data) {
         return data.clone();
     }
 
+    /** Tells whether it ends a session for good even under graceful notification (RFC 8538 3). */
+    public boolean isHardReset() {
+        return code == CEASE && subcode == HARD_RESET;
+    }
+
+    /**
+     * Returns what is sent for it under graceful notification. RFC 8538 5.1: a limit, a shutdown, a removed neighbor
+     * and an operator's reset go inside a Hard Reset.
+     */
+    public Notification underGracefulNotification() {
+        if (code != CEASE || subcode < PREFIX_LIMIT || subcode > RESET) {
+            return this;
+        }
+        var inner = ByteBuffer.allocate(2 + data.length).put((byte) code).put((byte) subcode);
+        return new Notification(CEASE, HARD_RESET, inner.put(data).array());
+    }
+
+    /** Returns the notification inside a Hard Reset (RFC 8538 3.1), unless that is cut off or another Hard Reset. */
+    private Optional<Notification> encapsulated() {
+        return isHardReset() && data.length >= 2
+                ? Optional.of(decode(Unpooled.wrappedBuffer(data))).filter(inner -> !inner.isHardReset())
+                : Optional.empty();
+    }
+
     /** Returns the Shutdown Communication (RFC 9003), if there is one and it is well formed. */
     public Optional<String> text() {
         int length = data.length == 0 ? 0 : Byte.toUnsignedInt(data[0]);
@@ -146,7 +175,7 @@ public record Notification(int code, int subcode, byte[] data) {
 
     /** Tells whether it has a Shutdown Communication that is cut short or is not UTF-8. */
     public boolean hasMalformedText() {
-        return announcesText() && text().isEmpty();
+        return encapsulated().map(Notification::hasMalformedText).orElseGet(() -> announcesText() && text().isEmpty());
     }
 
     private boolean announcesText() {
@@ -170,7 +199,11 @@ public record Notification(int code, int subcode, byte[] data) {
     @Override
     public String toString() {
         String name = ErrorNames.of(code, subcode) + " (" + code + "/" + subcode + ")";
-        return name + text().map(text -> " \"" + text + "\"").orElseGet(this::dataInHex);
+        return name
+                + encapsulated()
+                        .map(inner -> " for " + inner)
+                        .or(() -> text().map(text -> " \"" + text + "\""))
+                        .orElseGet(this::dataInHex);
     }
 
     private String dataInHex() {

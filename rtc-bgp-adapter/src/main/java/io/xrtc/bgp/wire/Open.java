@@ -7,6 +7,7 @@ import io.xrtc.bgp.wire.Capability.CodeOnly;
 import io.xrtc.bgp.wire.Capability.ExtendedNextHop;
 import io.xrtc.bgp.wire.Capability.FourOctetAsNumber;
 import io.xrtc.bgp.wire.Capability.GracefulRestartCapability;
+import io.xrtc.bgp.wire.Capability.LongLivedRestartCapability;
 import io.xrtc.bgp.wire.Capability.Multiprotocol;
 import io.xrtc.bgp.wire.OptionalParameters.Element;
 import io.xrtc.core.Family;
@@ -171,6 +172,7 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
             case FourOctetAsNumber.CODE -> Optional.of(new FourOctetAsNumber(value.readUnsignedInt()));
             case ExtendedNextHop.CODE -> Optional.of(ExtendedNextHop.read(value));
             case GracefulRestartCapability.CODE -> Optional.of(GracefulRestartCapability.read(value));
+            case LongLivedRestartCapability.CODE -> Optional.of(LongLivedRestartCapability.read(value));
             case AddPath.CODE -> Optional.of(AddPath.read(value));
             default -> length == 0 ? Optional.of(new CodeOnly(code)) : Optional.empty();
         };

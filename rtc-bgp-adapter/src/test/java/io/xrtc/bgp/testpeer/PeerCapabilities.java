@@ -32,6 +32,15 @@ public final class PeerCapabilities {
 
     public boolean forwardingKept = true;
 
+    /** The Restart State bit (RFC 4724 section 3). */
+    public boolean restarted;
+
+    /** The Graceful Notification bit (RFC 8538 section 2). */
+    public boolean gracefulNotification;
+
+    /** In seconds; with 0 long-lived graceful restart (RFC 9494) is not offered. */
+    public int longLivedStaleTime;
+
     /** Whole capabilities in hex, sent after the others. */
     public String raw = "";
 
@@ -73,8 +82,17 @@ public final class PeerCapabilities {
                 + capability(
                         restartTime > 0,
                         64,
-                        u16(restartTime) + each(family -> family.code + (forwardingKept ? "80" : "00")))
+                        u16((restarted ? 0x8000 : 0) | (gracefulNotification ? 0x4000 : 0) | restartTime)
+                                + each(this::withForwardingState))
+                + capability(
+                        longLivedStaleTime > 0,
+                        71,
+                        each(family -> withForwardingState(family) + "%06x".formatted(longLivedStaleTime)))
                 + raw;
+    }
+
+    private String withForwardingState(AfiSafi family) {
+        return family.code + (forwardingKept ? "80" : "00");
     }
 
     private String each(Function<AfiSafi, String> entry) {

@@ -54,7 +54,7 @@ class WireTest {
                         CodeOnly.ROUTE_REFRESH,
                         new FourOctetAsNumber(4_200_000_000L),
                         new ExtendedNextHop(Set.of(VPNV4)),
-                        new GracefulRestartCapability(120, Set.of(VPNV4, VPNV6), Set.of(VPNV4)),
+                        new GracefulRestartCapability(false, false, 120, Set.of(VPNV4, VPNV6), Set.of(VPNV4)),
                         new AddPath(Set.of(RTC), Set.of(RTC)),
                         new CodeOnly(239)));
 

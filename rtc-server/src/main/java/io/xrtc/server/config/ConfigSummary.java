@@ -130,6 +130,10 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
         settings.put("hold-time", neighbor.holdTime().toSeconds());
         settings.put("graceful-restart", neighbor.gracefulRestart());
         settings.put("stale-time", neighbor.staleTime().toSeconds());
+        settings.put("restart-time", neighbor.restart().restartTime().toSeconds());
+        settings.put(
+                "long-lived-stale-time", neighbor.restart().longLivedStaleTime().toSeconds());
+        settings.put("graceful-notification", neighbor.restart().notification());
         settings.put("add-path", neighbor.addPath());
         settings.put("add-path-receive", neighbor.addPathReceive());
         if (neighbor.addPathSend() > 0) {

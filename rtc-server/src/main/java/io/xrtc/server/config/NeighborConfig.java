@@ -46,6 +46,7 @@ public record NeighborConfig(
         Duration connectRetry,
         boolean gracefulRestart,
         Duration staleTime,
+        RestartConfig restart,
         boolean addPath,
         boolean addPathReceive,
         int addPathSend,

@@ -54,6 +54,7 @@ final class NeighborParser {
                 Duration.ofSeconds(table.number("connect-retry", 1, MAX_SECONDS, 30)),
                 table.flag("graceful-restart", true),
                 Duration.ofSeconds(table.number("stale-time", 1, MAX_SECONDS, 360)),
+                RestartConfig.read(table),
                 table.flag("add-path", true),
                 table.flag("add-path-receive", false),
                 table.get("add-path-send").map(NeighborParser::addPathSend).orElse(0),

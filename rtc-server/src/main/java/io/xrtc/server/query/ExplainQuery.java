@@ -109,12 +109,14 @@ public final class ExplainQuery {
         if (blockedBy != null) {
             return withheld(blockedBy, path, peer).withMatching(matching);
         }
+        String stale = path.isLongLivedStale() ? "; it is long-lived stale, and loses to any fresh path" : "";
         if (!peer.profile().constrains(route.family())) {
-            return Reason.UNFILTERED.because("the peer is not filtered in " + route.family());
+            return Reason.UNFILTERED.because("the peer is not filtered in " + route.family() + stale);
         }
         return matching.isEmpty()
-                ? Reason.UNNAMED.because("no RTC membership can name such a route, so it goes to every RTC peer")
-                : Reason.ENTRY.because("the peer asks for it").withMatching(matching);
+                ? Reason.UNNAMED.because(
+                        "no RTC membership can name such a route, so it goes to every RTC peer" + stale)
+                : Reason.ENTRY.because("the peer asks for it" + stale).withMatching(matching);
     }
 
     private DetailedReason withheld(Withheld blockedBy, AttributeSet path, NeighborSnapshot peer) {
@@ -128,6 +130,9 @@ public final class ExplainQuery {
                         + ", is a route-reflector-client (RFC 4456)");
             case WELL_KNOWN_COMMUNITY ->
                 Reason.WELL_KNOWN_COMMUNITY.because("a well-known community keeps it from such a peer (RFC 1997)");
+            case LONG_LIVED_STALE ->
+                Reason.LONG_LIVED_STALE.because(
+                        "it is long-lived stale, and the session lacks long-lived graceful restart (RFC 9494)");
             case NEXT_HOP ->
                 Reason.NEXT_HOP.because("its next hop is IPv6, which the peer does not take in this family (RFC 8950)");
             case ENCODING ->

@@ -19,6 +19,7 @@ public enum Reason {
     TRANSITIVITY,
     REFLECTION,
     WELL_KNOWN_COMMUNITY,
+    LONG_LIVED_STALE,
     NEXT_HOP,
     ENCODING,
     POLICY,

@@ -25,7 +25,8 @@ import java.util.stream.Stream;
  * {@link LocRib}, and its memberships in the RTC module; this class knows which are the neighbor's, and which are stale.
  *
  * <p>Graceful restart (RFC 4724) and enhanced route refresh (RFC 7313) work alike, for routes and memberships: all of a
- * family goes stale, what is sent again is fresh, and a marker or a timer removes the rest.
+ * family goes stale, what is sent again is fresh, and a marker or a timer removes the rest. Under long-lived
+ * graceful restart (RFC 9494) stale routes outlast the restart time, and then get LLGR_STALE.
  */
 public final class AdjRibIn {
     private final Rib rib;
@@ -33,6 +34,7 @@ public final class AdjRibIn {
     private final Supplier<RtcSession<?, ?>> rtcSession;
     private final Map<Family, Generation> fresh = new HashMap<>();
     private final Map<Family, Stale> stale = new HashMap<>();
+    private boolean honoursLlgrStale;
 
     /**
      * The paths that were received in one family since the session or its latest refresh began. A path replaces the
@@ -44,6 +46,9 @@ public final class AdjRibIn {
 
         /** Whether RFC 7611 applies to these paths. */
         final boolean acceptOwn;
+
+        /** Whether LLGR_STALE has its meaning on these paths, as it has where we offer RFC 9494 to their sender. */
+        boolean honoursLlgrStale;
 
         final Map<PathAttributes, AttributeSet> sets = new HashMap<>();
         int paths;
@@ -82,6 +87,11 @@ public final class AdjRibIn {
         TimerQueue.Timer timer;
         int markings;
 
+        /** Whether the neighbor has been back since the first marking. */
+        boolean resumed;
+
+        boolean longLived;
+
         Stale(TimerQueue.Timer timer) {
             this.timer = timer;
         }
@@ -93,6 +103,11 @@ public final class AdjRibIn {
         this.rtcSession = rtcSession;
     }
 
+    /** Sets whether LLGR_STALE has its meaning on the paths of the session that begins. */
+    public void honourLlgrStale(boolean honour) {
+        honoursLlgrStale = honour;
+    }
+
     /**
      * Stores routes that share their attributes. Each replaces the neighbor's earlier path to its destination.
      *
@@ -102,6 +117,7 @@ public final class AdjRibIn {
         Generation generation = fresh.get(nlri.family());
         if (generation == null) {
             generation = new Generation(rib.locRib(nlri.family()), from, acceptOwn);
+            generation.honoursLlgrStale = honoursLlgrStale;
             fresh.put(nlri.family(), generation);
         }
         generation.locRib.announce(generation, nlri, attributes, filterKey);
@@ -126,13 +142,37 @@ public final class AdjRibIn {
         return marked == null ? 0 : marked.markings;
     }
 
-    /** Gives what is stale in a family a new deadline. */
+    /**
+     * Gives what is stale in a family a new deadline, as the neighbor is back. That is done once, so that a neighbor
+     * which never reaches its End-of-RIB cannot put it off (RFC 8538 4.1). A long-lived stale time runs on.
+     */
     public void keepStale(Family family, Duration keep) {
         Stale marked = stale.get(family);
-        if (marked != null) {
+        if (marked != null && !marked.resumed && !marked.longLived) {
+            marked.resumed = true;
             rib.timers().cancel(marked.timer);
             marked.timer = dropAfter(keep, family);
         }
+    }
+
+    /** Makes what is stale in a family long-lived, over the next rounds. A stale time that runs is not put off. */
+    public void keepLongLived(Family family, Duration keep) {
+        Stale marked = stale.get(family);
+        if (marked == null) {
+            return;
+        }
+        if (!marked.longLived) {
+            marked.longLived = true;
+            rib.timers().cancel(marked.timer);
+            marked.timer = dropAfter(keep, family);
+        }
+        marked.generations.forEach(rib.staleMarker()::add);
+    }
+
+    /** Tells whether a long-lived stale time runs for a family. */
+    public boolean isLongLived(Family family) {
+        Stale marked = stale.get(family);
+        return marked != null && marked.longLived;
     }
 
     public void dropStale(Family family) {

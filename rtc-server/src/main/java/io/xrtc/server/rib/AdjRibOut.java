@@ -41,6 +41,8 @@ public final class AdjRibOut {
         REFLECTION,
         /** NO_EXPORT, NO_ADVERTISE or NO_EXPORT_SUBCONFED forbids it (RFC 1997). */
         WELL_KNOWN_COMMUNITY,
+        /** It is long-lived stale, and the session lacks that capability (RFC 9494). */
+        LONG_LIVED_STALE,
         /** Its next hop is IPv6, which the neighbor does not take in this family (RFC 8950). */
         NEXT_HOP,
         /** The neighbor takes only basic encodings, and the route has another. */

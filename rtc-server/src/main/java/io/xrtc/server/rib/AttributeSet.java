@@ -2,6 +2,7 @@ package io.xrtc.server.rib;
 
 import io.xrtc.bgp.RtcModule;
 import io.xrtc.bgp.wire.AcceptOwn;
+import io.xrtc.bgp.wire.LlgrCommunities;
 import io.xrtc.core.Route;
 import io.xrtc.core.RouteIndex;
 import io.xrtc.core.path.PathAttributes;
@@ -26,6 +27,9 @@ public final class AttributeSet {
     /** Whether it carries ACCEPT_OWN, from a neighbor for which that is enabled. */
     final boolean acceptsOwn;
 
+    /** Whether it carries LLGR_STALE, from a neighbor for which that is enabled. */
+    final boolean longLivedStale;
+
     /** The head of the list of its paths, which the {@link PathTable} keeps. */
     int firstRow = PathTable.NONE;
 
@@ -47,10 +51,16 @@ public final class AttributeSet {
         this.group = group;
         this.scope = Scope.of(attributes);
         this.acceptsOwn = generation.acceptOwn && AcceptOwn.isOn(attributes);
+        this.longLivedStale = generation.honoursLlgrStale && LlgrCommunities.hasLlgrStale(attributes);
     }
 
     public PathAttributes attributes() {
         return attributes;
+    }
+
+    /** Tells whether the paths are long-lived stale (RFC 9494), here or at a speaker before us. */
+    public boolean isLongLivedStale() {
+        return longLivedStale;
     }
 
     /** Returns the neighbor that sent the paths. */

@@ -24,6 +24,8 @@ public final class DecisionProcess {
 
     /** The tie-breaking steps, in order. Each compares the better path as the smaller. */
     public enum Step {
+        /** RFC 9494: a long-lived stale path loses to any other. */
+        LONG_LIVED_STALE((a, b) -> Boolean.compare(a.set.longLivedStale, b.set.longLivedStale)),
         /** RFC 7432 section 15: a sticky MAC, then the higher sequence number. For EVPN type 2 alone. */
         MAC_MOBILITY((a, b) -> Long.compare(b.macMobility, a.macMobility)),
         LOCAL_PREF((a, b) ->
@@ -54,7 +56,7 @@ public final class DecisionProcess {
     }
 
     private static final Step[] BEFORE_MED =
-            EnumSet.range(Step.MAC_MOBILITY, Step.ORIGIN).toArray(Step[]::new);
+            EnumSet.range(Step.LONG_LIVED_STALE, Step.ORIGIN).toArray(Step[]::new);
     private static final Step[] AFTER_MED =
             EnumSet.range(Step.EXTERNAL, Step.PATH_ID).toArray(Step[]::new);
     private static final Comparator<Candidate> BY_EARLIER_STEPS = (a, b) -> compare(BEFORE_MED, a, b);

@@ -92,6 +92,16 @@ final class LocRib {
         releaseIfEmpty(removed);
     }
 
+    /** Returns the set of the same sender with attributes that no filter can tell apart. It must be given a path. */
+    AttributeSet variantOf(AttributeSet set, PathAttributes attributes) {
+        return sets.intern(set.generation, attributes, set.route());
+    }
+
+    /** Moves the path in a row to another set of its sender. The caller must {@link #commit}. */
+    void replaceAttributes(int row, AttributeSet set) {
+        announce(paths.destinationOf(row), set, paths.octets(row), paths.offset(row), paths.pathId(row));
+    }
+
     /** Passes the changes so far on to the Adj-RIBs-Out. */
     void commit() {
         flushFanouts();

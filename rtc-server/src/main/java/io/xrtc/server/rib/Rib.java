@@ -21,6 +21,7 @@ public final class Rib {
     private final Map<Family, LocRib> locRibs = new HashMap<>();
     private final Map<UpdateGroup, Integer> updateGroupIds = new HashMap<>();
     private final Deque<AdjRibIn.Generation> toPurge = new ArrayDeque<>();
+    private final LlgrStaleMarker staleMarker = new LlgrStaleMarker();
 
     /** The rows in use when the purge began, or last ran. */
     private long rowsAtPurge;
@@ -44,7 +45,8 @@ public final class Rib {
         if (!toPurge.isEmpty()) {
             purgeSome();
         }
-        return rtc.doWork() || !toPurge.isEmpty();
+        boolean marking = staleMarker.doWork();
+        return rtc.doWork() || marking || !toPurge.isEmpty();
     }
 
     public long nanosToNextTimer() {
@@ -82,6 +84,10 @@ public final class Rib {
 
     LocRib locRib(Family family) {
         return locRibs.computeIfAbsent(family, first -> new LocRib(family, locRibs.size(), rtc));
+    }
+
+    LlgrStaleMarker staleMarker() {
+        return staleMarker;
     }
 
     /** Numbers the update groups, which are as few as the kinds of neighbor, so that they compare at no cost. */

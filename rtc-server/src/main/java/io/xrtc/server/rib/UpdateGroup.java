@@ -34,6 +34,7 @@ public record UpdateGroup(
         boolean fourOctetAs,
         int maxMessageLength,
         Set<Family> ipv4NextHopsOnly,
+        boolean takesLongLivedStale,
         boolean basicEncodingsOnly,
         PathSelection pathSelection) {
 
@@ -50,6 +51,9 @@ public record UpdateGroup(
         }
         if (!set.scope.reaches(relation)) {
             return Withheld.WELL_KNOWN_COMMUNITY;
+        }
+        if (set.longLivedStale && !takesLongLivedStale) {
+            return Withheld.LONG_LIVED_STALE;
         }
         // The longest IPv4 next hop is that of a VPN route, with its RD.
         if (set.attributes().nextHopLength() > 12

@@ -2,6 +2,7 @@ package io.xrtc.server.routing;
 
 import io.netty.buffer.ByteBuf;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.LlgrCommunities;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.bgp.wire.Update.NlriList;
@@ -15,7 +16,6 @@ import io.xrtc.server.config.PrefixLimit;
 import io.xrtc.server.rib.AdjRibIn;
 import io.xrtc.server.rib.AdjRibOut;
 import io.xrtc.server.rib.Rib;
-import io.xrtc.server.rib.TimerQueue;
 import io.xrtc.server.session.GracefulRestart;
 import io.xrtc.server.text.MembershipText;
 import java.time.Duration;
@@ -24,25 +24,23 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One neighbor on the routing thread: its Adj-RIB-In, its Adj-RIB-Out, and the limits on what it sends. It outlives a
  * session while the neighbor restarts gracefully, so that no other neighbor notices (RFC 4724 4.2).
  */
 final class Neighbor {
-    private static final Logger LOG = LoggerFactory.getLogger(Neighbor.class);
-
     /** Beginning a refresh costs a neighbor 23 octets, and us a pass over what it has sent. */
     private static final int MAX_UNFINISHED_REFRESHES = 16;
+
+    private static final Duration FIRST_MEMBERSHIP_WAIT = Duration.ofSeconds(5);
 
     private final Rib rib;
     private final UpdateSender.Scheduler scheduler;
     private final Runnable onGone;
     private final AdjRibIn ribIn;
+    private final StaleRetention retention;
     private @Nullable AdjRibOut ribOut;
-    private TimerQueue.@Nullable Timer restartTimer;
 
     /** The families whose End-of-RIB has been received in this session. */
     private final Set<Family> endOfRibReceived = new HashSet<>();
@@ -60,6 +58,7 @@ final class Neighbor {
         this.receiver = receiver;
         this.parameters = receiver.initialParameters;
         this.ribIn = new AdjRibIn(rib, parameters.config().codePoints(), () -> ribOut().rtc());
+        this.retention = new StaleRetention(rib.timers(), ribIn, () -> ribOut().rtc());
     }
 
     void sessionUp(UpdateReceiver newReceiver) {
@@ -67,10 +66,9 @@ final class Neighbor {
         parameters = newReceiver.initialParameters;
         endOfRibReceived.clear();
         sender = new UpdateSender(receiver.session, parameters, receiver.errors, scheduler);
-        if (restartTimer != null) {
-            rib.timers().cancel(restartTimer);
-            restartTimer = null;
-            keepStaleWhereForwardingWasKept();
+        ribIn.honourLlgrStale(parameters.neighbor().restart().isLongLived());
+        if (retention.isRunning()) {
+            retention.resume(parameters);
         }
         SessionTerms terms = parameters.rtc();
         if (ribOut != null && ribOut.rtc().terms().equals(terms)) {
@@ -82,6 +80,9 @@ final class Neighbor {
             ribOut = new AdjRibOut(rib, terms, parameters.updateGroup(), sender);
         }
         sender.start(ribOut);
+        if (parameters.negotiated().peerRestarted()) {
+            stopAwaitingMemberships();
+        }
     }
 
     void sessionDown(boolean byNotification) {
@@ -89,10 +90,11 @@ final class Neighbor {
         sender = null;
         looped = new LoopedRoutes();
         GracefulRestart restart = parameters.negotiated().gracefulRestart().orElse(null);
-        if (byNotification || restart == null || restart.families().isEmpty()) {
+        if (byNotification || restart == null || !restart.keepsAnyFamily()) {
             close();
         } else {
-            awaitRestart(restart);
+            ribOut().suspend();
+            retention.start(parameters, restart, this::close);
         }
     }
 
@@ -128,8 +130,10 @@ final class Neighbor {
     /** The RTC module applies the loop checks, transitivity and the membership policy. */
     void announceMemberships(List<MembershipCodec.Entry> entries, PathAttributes attributes) {
         PrefixLimit limit = parameters.neighbor().membershipLimit();
+        boolean noLlgr = parameters.negotiated().longLivedRestart() && LlgrCommunities.hasNoLlgr(attributes);
         for (MembershipCodec.Entry entry : entries) {
             Admission admission = ribOut().rtc().announce(entry.membership(), entry.pathId(), attributes);
+            retention.setNoLlgr(entry, noLlgr && admission instanceof Admission.Accepted);
             if (admission instanceof Admission.Refused refused) {
                 receiver.errors.refusedMemberships.incrementAndGet();
                 receiver.errors.log("the membership \"" + MembershipText.of(entry.membership()) + "\" is refused by "
@@ -152,12 +156,15 @@ final class Neighbor {
     }
 
     void withdrawMemberships(List<MembershipCodec.Entry> entries) {
-        entries.forEach(entry -> ribOut().rtc().withdraw(entry.membership(), entry.pathId()));
+        for (MembershipCodec.Entry entry : entries) {
+            ribOut().rtc().withdraw(entry.membership(), entry.pathId());
+            retention.setNoLlgr(entry, false);
+        }
     }
 
     void endOfRib(Family family) {
         endOfRibReceived.add(family);
-        ribIn.dropStale(family);
+        retention.dropStale(family);
         parameters.config().codePoints().form(family).ifPresent(ribOut().rtc()::endOfRib);
     }
 
@@ -169,7 +176,7 @@ final class Neighbor {
             // RFC 7313 section 4: its end would drop what a restart has left stale.
             receiver.errors.log("a route refresh of " + family + " before its End-of-RIB is ignored");
         } else if (message.kind() == RouteRefresh.Subtype.END) {
-            ribIn.dropStale(family);
+            retention.dropStale(family);
         } else if (ribIn.timesMarked(family) < MAX_UNFINISHED_REFRESHES) {
             ribIn.markStale(family, parameters.neighbor().staleTime());
         } else {
@@ -193,7 +200,7 @@ final class Neighbor {
         SessionParameters next = parameters.with(settings);
         if (!parameters.canBecome(next)) {
             receiver.session.close(Notification.CONFIGURATION_CHANGE, "its settings changed");
-            sessionDown(true);
+            sessionDown(!parameters.negotiated().gracefulNotification());
             return;
         }
         // We keep nothing that the import policy refused or changed, so a new policy needs all of it sent again.
@@ -209,14 +216,21 @@ final class Neighbor {
 
     /** Stops waiting for a neighbor that is restarting. */
     void abandonRestart() {
-        if (restartTimer != null) {
-            rib.timers().cancel(restartTimer);
+        if (retention.isRunning()) {
             close();
         }
     }
 
     boolean isUp() {
         return sender != null;
+    }
+
+    boolean hasSentEveryEndOfRib() {
+        return endOfRibReceived.containsAll(parameters.negotiated().families());
+    }
+
+    long paths() {
+        return ribIn.paths();
     }
 
     SessionParameters parameters() {
@@ -266,42 +280,25 @@ final class Neighbor {
         sessionDown(true);
     }
 
-    private void awaitRestart(GracefulRestart restart) {
-        Duration time = restart.restartTime();
-        ribOut().suspend();
-        // What is stale from the restart before this one goes now.
-        ribIn.staleFamilies().forEach(ribIn::dropStale);
-        for (Family family : parameters.negotiated().families()) {
-            if (restart.families().contains(family)) {
-                ribIn.markStale(family, time);
-            } else {
-                ribIn.drop(family);
-            }
+    /**
+     * RFC 4724 4.1: a neighbor that has restarted may send no membership until it has our End-of-RIB. Its stale
+     * memberships say what it needs before that. Without any, it is given a moment to show that it does not wait.
+     */
+    private void stopAwaitingMemberships() {
+        if (ribOut().rtc().learned() > 0) {
+            ribOut().rtc().stopWaiting();
+            return;
         }
-        restartTimer = rib.timers().after(time, () -> {
-            LOG.warn("{}: not back within its restart time, so its routes and memberships go", snapshot());
-            close();
+        UpdateReceiver session = receiver;
+        rib.timers().after(FIRST_MEMBERSHIP_WAIT, () -> {
+            if (isFedBy(session) && ribOut().rtc().learned() == 0) {
+                ribOut().rtc().stopWaiting();
+            }
         });
-        LOG.info("{}: keeping its routes and memberships for {} s while it restarts", snapshot(), time.toSeconds());
-    }
-
-    /** RFC 4724 4.2: stale paths stay only in the families whose Forwarding State bit is set. */
-    private void keepStaleWhereForwardingWasKept() {
-        Set<Family> kept = parameters
-                .negotiated()
-                .gracefulRestart()
-                .map(GracefulRestart::forwardingKept)
-                .orElse(Set.of());
-        for (Family family : ribIn.staleFamilies()) {
-            if (kept.contains(family)) {
-                ribIn.keepStale(family, parameters.neighbor().staleTime());
-            } else {
-                ribIn.dropStale(family);
-            }
-        }
     }
 
     private void close() {
+        retention.cancel();
         ribIn.close();
         ribOut().close();
         onGone.run();

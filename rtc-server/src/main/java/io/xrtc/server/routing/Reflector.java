@@ -31,6 +31,7 @@ public final class Reflector {
     private final Rib rib;
     private final UpdateSender.Scheduler scheduler = new UpdateSender.Scheduler();
     private final Map<InetAddress, Neighbor> neighbors = new LinkedHashMap<>();
+    private final EndOfRibDeferral deferral;
 
     Reflector(Config config, LongSupplier nanoClock, ChangeLog changes) {
         RtcConfig rtc = config.rtc();
@@ -45,6 +46,7 @@ public final class Reflector {
                         .routesWaitForEndOfRib(rtc.routesWaitForEndOfRib())
                         .observer(changes::add),
                 nanoClock);
+        this.deferral = new EndOfRibDeferral(config, rib.timers(), nanoClock, neighbors);
     }
 
     /** Returns the neighbors that have a session, or are restarting. */
@@ -162,6 +164,9 @@ public final class Reflector {
                 receiver.session.remoteAddress(),
                 address -> new Neighbor(rib, scheduler, receiver, () -> neighbors.remove(address)));
         neighbor.sessionUp(receiver);
+        if (deferral.defers(neighbor.parameters())) {
+            neighbor.sender().deferEndOfRib();
+        }
         return neighbor;
     }
 

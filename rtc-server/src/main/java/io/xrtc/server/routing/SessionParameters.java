@@ -122,6 +122,7 @@ record SessionParameters(Config config, NeighborConfig neighbor, NegotiatedCapab
                 negotiated.fourOctetAs(),
                 negotiated.maxMessageLength(),
                 ipv4NextHopsOnly,
+                negotiated.longLivedRestart(),
                 neighbor.basicEncodingsOnly(),
                 new PathSelection(
                         negotiated.addPathSend().stream()

@@ -47,7 +47,12 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
     /** The membership families that are being sent again. A further request waits for the end of that. */
     private final Set<Family> refreshingMemberships = new HashSet<>();
 
+    /** The families whose End-of-RIB is due, but for the {@link EndOfRibDeferral}. */
+    private final Set<Family> deferred = new HashSet<>();
+
     private @Nullable AdjRibOut ribOut;
+    private boolean deferring;
+    private long membershipBatches;
     private boolean membershipsPending;
     private boolean queued;
 
@@ -82,7 +87,11 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
 
     @Override
     public void initialRoutesQueued(Family family) {
-        markAfterPending(family);
+        if (deferring) {
+            deferred.add(family);
+        } else {
+            markAfterPending(family);
+        }
     }
 
     @Override
@@ -98,6 +107,26 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
     public void tooLong(String route) {
         errors.log("the route " + route + " is withheld, as its attributes do not fit in a message of "
                 + parameters.negotiated().maxMessageLength() + " octets");
+    }
+
+    /** Holds back the End-of-RIB of each family of routes, until {@link #releaseEndOfRib}. */
+    void deferEndOfRib() {
+        deferring = true;
+    }
+
+    void releaseEndOfRib() {
+        deferring = false;
+        deferred.forEach(this::markAfterPending);
+        deferred.clear();
+    }
+
+    boolean hasMembershipsPending() {
+        return membershipsPending;
+    }
+
+    /** Returns in how many turns memberships have been written. */
+    long membershipBatches() {
+        return membershipBatches;
     }
 
     void refresh(Family family) {
@@ -126,6 +155,7 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
             var writer = new MembershipWriter(parameters, ribOut.updateGroup(), errors, out, this::writeMarker);
             membershipsPending = ribOut.rtc().tell(MEMBERSHIPS_PER_TURN, writer);
             writer.flush();
+            membershipBatches += out.isReadable() ? 1 : 0;
         }
         boolean more = (!membershipsPending || initialMembershipsAreSent()) && writeRoutes(out);
         if (out.isReadable()) {

@@ -48,6 +48,9 @@ final class ConnectionFsm {
     /** Set exactly while the session is established. */
     private @Nullable MessageReceiver receiver;
 
+    /** Whether UPDATEs are discarded, as the server is about to restart. */
+    private volatile boolean silenced;
+
     // In nanoseconds.
     private long holdTime;
     private long keepaliveTime;
@@ -73,7 +76,8 @@ final class ConnectionFsm {
     void sendOpen() {
         setTimerTask(INITIAL_HOLD_TIME, () -> holdTimerExpires("the peer sent no OPEN"));
         handler.start();
-        handler.send(negotiation.ours()::encode);
+        Open ours = peer.isFirstAfterRestart() ? negotiation.oursAfterRestart() : negotiation.ours();
+        handler.send(ours::encode);
     }
 
     FsmState state() {
@@ -96,6 +100,18 @@ final class ConnectionFsm {
     /** Returns the capabilities, which are known from OpenConfirm on. */
     NegotiatedCapabilities negotiated() {
         return Objects.requireNonNull(negotiated);
+    }
+
+    /** Sends no further UPDATE, if the peer will keep our routes once the connection is lost (RFC 4724 4.2). */
+    void silenceForRestart() {
+        silenced = state == FsmState.ESTABLISHED
+                && negotiation.neighbor().restart().keepsOurRoutes()
+                && negotiated().gracefulRestart().isPresent();
+    }
+
+    /** Any thread. */
+    boolean isSilenced() {
+        return silenced;
     }
 
     /** Turns a message into its event. A message that the state does not allow is a Finite State Machine Error. */
@@ -181,7 +197,17 @@ final class ConnectionFsm {
      * BGPHeaderErr, BGPOpenMsgErr and UpdateMsgErr (21, 22 and 28).
      */
     void close(Notification notification, String reason) {
-        toIdle(new CloseCause(Optional.of(notification), true, reason + "; sent " + notification));
+        Notification sent = hasGracefulNotification() ? notification.underGracefulNotification() : notification;
+        toIdle(new CloseCause(Optional.of(sent), true, reason + "; sent " + sent));
+    }
+
+    private boolean hasGracefulNotification() {
+        return negotiated != null && negotiated.gracefulNotification();
+    }
+
+    /** RFC 8538 4. */
+    private boolean endsForGood(Notification notification) {
+        return notification.isHardReset() || !hasGracefulNotification();
     }
 
     /** Closes the connection after a bug of ours, so that no other session is affected. */
@@ -215,7 +241,8 @@ final class ConnectionFsm {
         peer.connectionClosed(this, lastState, cause);
         if (lastReceiver != null) {
             try {
-                lastReceiver.closed(cause.notification().isPresent(), cause.reason());
+                lastReceiver.closed(
+                        cause.notification().filter(this::endsForGood).isPresent(), cause.reason());
             } catch (RuntimeException e) {
                 internalError(e);
             }

@@ -62,7 +62,7 @@ final class EstablishedSession implements Session {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // A failed write ends in the receiver's closed().
     public void send(ByteBuf wholeMessages) {
-        if (channel.isActive()) {
+        if (channel.isActive() && !connection.isSilenced()) {
             channel.writeAndFlush(wholeMessages);
         } else {
             wholeMessages.release();

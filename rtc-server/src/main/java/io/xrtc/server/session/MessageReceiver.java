@@ -27,7 +27,8 @@ public interface MessageReceiver {
     /**
      * Called when the session has ended: once, last, and before the next session with that address is established.
      *
-     * @param byNotification whether either side sent a NOTIFICATION. If not, the peer may be restarting (RFC 4724 4.2).
+     * @param byNotification whether either side sent a NOTIFICATION, other than a graceful one (RFC 8538). If not, the
+     *     peer may be restarting (RFC 4724 4.2).
      */
     void closed(boolean byNotification, String reason);
 }

@@ -27,4 +27,20 @@ public record NegotiatedCapabilities(
         Set<Family> addPathSend,
         Set<Family> addPathReceive,
         Set<Family> extendedNextHop,
-        Optional<GracefulRestart> gracefulRestart) {}
+        Optional<GracefulRestart> gracefulRestart) {
+
+    /** Tells whether both sides set the Graceful Notification bit (RFC 8538). */
+    public boolean gracefulNotification() {
+        return gracefulRestart.filter(GracefulRestart::notification).isPresent();
+    }
+
+    /** Tells whether both sides offered long-lived graceful restart (RFC 9494). */
+    public boolean longLivedRestart() {
+        return gracefulRestart.flatMap(GracefulRestart::longLived).isPresent();
+    }
+
+    /** Tells whether the peer set the Restart State bit (RFC 4724 3). */
+    public boolean peerRestarted() {
+        return gracefulRestart.filter(GracefulRestart::restarted).isPresent();
+    }
+}

@@ -8,7 +8,6 @@ import io.xrtc.bgp.wire.Capability.AddPath;
 import io.xrtc.bgp.wire.Capability.CodeOnly;
 import io.xrtc.bgp.wire.Capability.ExtendedNextHop;
 import io.xrtc.bgp.wire.Capability.FourOctetAsNumber;
-import io.xrtc.bgp.wire.Capability.GracefulRestartCapability;
 import io.xrtc.bgp.wire.Capability.Multiprotocol;
 import io.xrtc.bgp.wire.MessageException;
 import io.xrtc.bgp.wire.MessageHeader;
@@ -20,30 +19,29 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.FamilyNames;
 import io.xrtc.server.config.NeighborConfig;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Builds our OPEN for one neighbor, checks the neighbor's OPEN, and negotiates the capabilities (RFC 5492). */
 public final class OpenNegotiation {
-    /** We keep nothing through a restart of our own, so we name no time and no family (RFC 4724 3). */
-    private static final GracefulRestartCapability HELPER_ONLY = new GracefulRestartCapability(0, Set.of(), Set.of());
-
     private final NeighborConfig neighbor;
     private final CodePoints codePoints;
     private final CodeOnly xxc;
+    private final RestartNegotiation restart;
+    private final Speaker speaker;
     private final Open ours;
 
     OpenNegotiation(Config config, NeighborConfig neighbor) {
         this.neighbor = neighbor;
         this.codePoints = config.codePoints();
         this.xxc = new CodeOnly(codePoints.xxcCapability());
-        this.ours = buildOpen(config.speaker());
+        this.restart = new RestartNegotiation(neighbor);
+        this.speaker = config.speaker();
+        this.ours = buildOpen(false);
     }
 
     /** Tells whether new settings change the TCP connection or our OPEN, so that a reload resets the session. */
@@ -57,6 +55,11 @@ public final class OpenNegotiation {
 
     Open ours() {
         return ours;
+    }
+
+    /** Returns our OPEN with the Restart State bit (RFC 4724 3), which is no part of a session's identity. */
+    Open oursAfterRestart() {
+        return buildOpen(true);
     }
 
     /** RFC 8654 4: if we offered Extended Messages, we accept them, whatever the peer offers. */
@@ -86,7 +89,7 @@ public final class OpenNegotiation {
         return String.join(" ", FamilyNames.names(families, codePoints));
     }
 
-    private Open buildOpen(Speaker speaker) {
+    private Open buildOpen(boolean restarted) {
         long asn = speaker.asnToward(neighbor.relation());
         var capabilities = new ArrayList<Capability>();
         neighbor.families().forEach(family -> capabilities.add(new Multiprotocol(family)));
@@ -105,9 +108,7 @@ public final class OpenNegotiation {
         if (neighbor.extendedMessages()) {
             capabilities.add(CodeOnly.EXTENDED_MESSAGES);
         }
-        if (neighbor.gracefulRestart()) {
-            capabilities.add(HELPER_ONLY);
-        }
+        capabilities.addAll(restart.offer(restarted));
         if (neighbor.xxc()) {
             capabilities.add(xxc);
         }
@@ -139,7 +140,7 @@ public final class OpenNegotiation {
                 addPathFamilies(families, ours, theirs),
                 addPathFamilies(families, theirs, ours),
                 intersect(families, familiesIn(theirs, ExtendedNextHop.class, ExtendedNextHop::families)),
-                neighbor.gracefulRestart() ? gracefulRestart(families, theirs) : Optional.empty());
+                restart.accept(theirs, families));
     }
 
     /** Tells whether the connection that we opened wins a collision. The AS breaks a tie (RFC 6286 2.3). */
@@ -183,16 +184,6 @@ public final class OpenNegotiation {
     private static Set<Family> addPathFamilies(Set<Family> families, Open sender, Open receiver) {
         Set<Family> sendable = intersect(families, familiesIn(sender, AddPath.class, AddPath::send));
         return intersect(sendable, familiesIn(receiver, AddPath.class, AddPath::receive));
-    }
-
-    /** RFC 4724 3: of several such capabilities, the last one counts. */
-    private static Optional<GracefulRestart> gracefulRestart(Set<Family> families, Open theirs) {
-        return theirs.all(GracefulRestartCapability.class)
-                .reduce((earlier, later) -> later)
-                .map(restart -> new GracefulRestart(
-                        Duration.ofSeconds(restart.seconds()),
-                        intersect(families, restart.families().stream()),
-                        intersect(families, restart.forwardingKept().stream())));
     }
 
     private static <C extends Capability> Stream<Family> familiesIn(

@@ -21,6 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,6 +41,7 @@ final class PeerFsm {
     /**
      * What all peers share.
      *
+     * @param uptime the time since the server started
      * @param onEvictable called when a passive peer has no connection left
      */
     record SharedContext(
@@ -47,6 +49,7 @@ final class PeerFsm {
             SharedLimit handshakes,
             SharedLimit sessions,
             Function<NeighborConfig, ChannelFuture> connector,
+            Supplier<Duration> uptime,
             Consumer<PeerFsm> onEvictable) {}
 
     private final InetAddress address;
@@ -64,6 +67,7 @@ final class PeerFsm {
     private @Nullable ChannelFuture connectAttempt;
     private long retryNanos = FIRST_RETRY;
     private long establishedAtNanos;
+    private boolean hadSession;
     private @Nullable ConnectionHandler lingering;
     private Instant since = Instant.now();
     private Optional<String> lastError = Optional.empty();
@@ -109,6 +113,25 @@ final class PeerFsm {
         time.ifPresent(wait -> idleHoldTimer = loop.schedule(this::start, wait.toNanos(), NANOSECONDS));
         closeAll(any -> true, notification, reason);
         publishStatus();
+    }
+
+    /** Tells whether the peer may still hold routes from before our start, so that our OPEN says that we restarted. */
+    boolean isFirstAfterRestart() {
+        return !hadSession
+                && shared.uptime().get().compareTo(neighbor().restart().restartTime()) < 0;
+    }
+
+    /** Stops the UPDATEs of a session whose peer keeps our routes while we restart. */
+    void silenceForRestart() {
+        connections.forEach(ConnectionFsm::silenceForRestart);
+    }
+
+    /** Closes such a session without a NOTIFICATION, which would make the peer drop the routes (RFC 4724 4.2). */
+    void closeForRestart() {
+        connections.stream()
+                .filter(ConnectionFsm::isSilenced)
+                .toList()
+                .forEach(each -> each.tcpConnectionFails("the server is stopping, and the peer keeps our routes"));
     }
 
     /** Closes all connections, ends a hold-down, and starts again. */
@@ -225,7 +248,7 @@ final class PeerFsm {
         return connections.indexOf(opened) > connections.indexOf(session)
                 && session.negotiated()
                         .gracefulRestart()
-                        .filter(restart -> !restart.families().isEmpty())
+                        .filter(GracefulRestart::keepsAnyFamily)
                         .isPresent();
     }
 
@@ -243,6 +266,7 @@ final class PeerFsm {
         connections.add(confirmed);
         cancelConnect();
         establishedAtNanos = loop.ticker().nanoTime();
+        hadSession = true;
         since = Instant.now();
         NegotiatedCapabilities capabilities = confirmed.negotiated();
         LOG.info(

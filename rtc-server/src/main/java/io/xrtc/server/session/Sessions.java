@@ -36,6 +36,7 @@ public final class Sessions implements AutoCloseable {
     /** An entry is added and removed only on the event loop of its address. */
     private final Map<InetAddress, PeerFsm> peers = new ConcurrentHashMap<>();
 
+    private final long startNanos = System.nanoTime();
     private final AtomicLong nextRefusalLog = new AtomicLong(System.nanoTime());
     private final ListenerSecurity security;
     private final Channel server;
@@ -50,6 +51,7 @@ public final class Sessions implements AutoCloseable {
                 new SharedLimit(config.maxHandshakes()),
                 new SharedLimit(config.maxSessions()),
                 transport::connect,
+                () -> Duration.ofNanos(System.nanoTime() - startNanos),
                 this::evictIfOverLimit);
         this.security = new ListenerSecurity(transport::newServerChannel);
         this.server =
@@ -164,12 +166,15 @@ public final class Sessions implements AutoCloseable {
         addSingleNeighbors();
     }
 
-    /** Sends every peer a Cease, administrative shutdown, and stops the threads. */
+    /** Sends a Cease, administrative shutdown, to every peer that is not to keep our routes, and stops the threads. */
     @Override
     public synchronized void close() {
         if (!closed) {
             closed = true;
             server.close().awaitUninterruptibly();
+            // The end of one session withdraws its routes from the others, so all are silenced before any is closed.
+            onEveryPeer(PeerFsm::silenceForRestart);
+            onEveryPeer(PeerFsm::closeForRestart);
             onEveryPeer(peer -> remove(peer, Notification.shutdown(""), "the server is stopping"));
             transport.close();
         }

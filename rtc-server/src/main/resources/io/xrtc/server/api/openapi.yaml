@@ -479,6 +479,7 @@ components:
         reason:
           description: The first three pass.
           enum: [entry, unfiltered, unnamed, no-entry, origin-as, entry-family, transitivity, family, no-session,
+                 long-lived-stale,
                  waiting, own-route, reflection, well-known-community, next-hop, policy, xxc-capability, too-long,
                  not-best, encoding]
         detail: {type: string, description: "The reason, for people."}

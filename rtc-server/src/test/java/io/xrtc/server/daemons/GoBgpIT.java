@@ -212,9 +212,7 @@ class GoBgpIT {
         restarting.add(new Vrf(2, 1), new Vrf(2, 2));
         restarting.enable(US);
         // A restarted GoBGP sends nothing, not even its memberships, until it has our End-of-RIB.
-        Xrtc reflector = Xrtc.serve(
-                lab,
-                "rtc.end-of-rib-wait = 0\n" + neighbor(steady.address, CLIENT) + neighbor(restarting.address, CLIENT));
+        Xrtc reflector = Xrtc.serve(lab, neighbor(steady.address, CLIENT) + neighbor(restarting.address, CLIENT));
         steady.awaitFrom(US, new Vrf(2, 1), new Vrf(2, 2));
         restarting.awaitFrom(US, new Vrf(1, 1), new Vrf(1, 2));
         int updates = steady.messagesFrom(US, "update");

@@ -50,6 +50,18 @@ final class ClockLab extends Lab {
         settle();
     }
 
+    /** Lets time pass in steps, for timers that set further ones. */
+    void passSeconds(int seconds) {
+        for (int quarter = 0; quarter < 4 * seconds; quarter++) {
+            pass(Duration.ofMillis(250));
+        }
+    }
+
+    /** Moves the clock, and gives the router no round. */
+    void skip(Duration time) {
+        nanos += time.toNanos();
+    }
+
     /** Lets the router do one round and no more, as when input never stops. Returns the rows that its input left. */
     long oneRound() {
         var rows = router.askAsync(Reflector::rows);
@@ -127,6 +139,21 @@ final class ClockLab extends Lab {
                 .collect(Collectors.toSet());
     }
 
+    private static GracefulRestart restartOf(LabPeer pe, Set<Family> families) {
+        PeerCapabilities offer = pe.capabilities;
+        Set<Family> kept = offer.forwardingKept ? families : Set.of();
+        Map<Family, Duration> staleTimes = new HashMap<>();
+        families.forEach(family -> staleTimes.put(family, Duration.ofSeconds(offer.longLivedStaleTime)));
+        return new GracefulRestart(
+                Duration.ofSeconds(offer.restartTime),
+                families,
+                kept,
+                offer.restarted,
+                offer.gracefulNotification,
+                Optional.of(new GracefulRestart.LongLived(staleTimes, kept))
+                        .filter(any -> offer.longLivedStaleTime > 0));
+    }
+
     /** A session in which the reflector has taken all that the PE offers. */
     private final class LabSession implements Session {
         private final LabPeer pe;
@@ -138,8 +165,7 @@ final class ClockLab extends Lab {
             PeerCapabilities offer = pe.capabilities;
             Set<Family> all = families(pe, any -> true);
             Set<Family> addPath = families(pe, family -> offer.hasPathIds(family));
-            var restart = new GracefulRestart(
-                    Duration.ofSeconds(offer.restartTime), all, offer.forwardingKept ? all : Set.of());
+            GracefulRestart restart = restartOf(pe, all);
             this.pe = pe;
             this.negotiated = new NegotiatedCapabilities(
                     pe.asn,

@@ -20,6 +20,8 @@ import io.xrtc.server.routing.Reflector;
 import java.time.Duration;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** RFC 4724 as the receiving speaker, for routes and memberships alike. */
 class GracefulRestartTest {
@@ -165,6 +167,46 @@ class GracefulRestartTest {
         assertThat(upstream.news()).containsExactly(member(A).withdrawn());
         pe.endOfRib(EXTRA_RTC);
         assertThat(upstream.news()).containsExactly(extra.withdrawn());
+    }
+
+    @Test
+    void aRestartedPeerGetsEndOfRibBehindWhatItsStaleMembershipsDraw() {
+        start();
+        pe.vanish();
+        pe.capabilities.restarted = true;
+        pe.connect();
+        assertThat(pe.news()).endsWith(vpnv4(9).announced(), VPNV4.endOfRib());
+        assertThat(upstream.news()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRestartedPeerWithNothingStaleIsAwaitedOnlyIfItSendsAMembership(boolean sends) {
+        pe = lab.client().late().offers(offer -> offer.restartTime = 120);
+        lab.start();
+        pe.capabilities.restarted = true;
+        pe.connect();
+        clock.pass(Duration.ofSeconds(4));
+        assertThat(pe.news()).doesNotContain(VPNV4.endOfRib());
+        if (sends) {
+            pe.ask(member(A));
+        }
+        clock.pass(Duration.ofSeconds(1));
+        assertThat(pe.news().contains(VPNV4.endOfRib())).isEqualTo(!sends);
+    }
+
+    /** RFC 8538 4.1. */
+    @Test
+    void underGracefulNotificationStaleRoutesOutlastAnotherLossButNotTheStaleTime() {
+        start();
+        pe.capabilities.gracefulNotification = true;
+        for (int loss = 0; loss < 4; loss++) {
+            pe.vanish();
+            pe.connect();
+            assertThat(upstream.news()).isEmpty();
+            clock.pass(Duration.ofSeconds(90));
+        }
+        assertThat(upstream.news()).containsExactlyInAnyOrder(ALL_GOES);
     }
 
     private void start() {

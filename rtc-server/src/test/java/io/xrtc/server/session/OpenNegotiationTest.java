@@ -72,7 +72,8 @@ class OpenNegotiationTest {
 
     @Test
     void theTermsAreWhatBothSidesCanDo() throws Exception {
-        var restart = new GracefulRestart(Duration.ofSeconds(120), Set.of(VPNV4), Set.of(VPNV4));
+        var restart = new GracefulRestart(
+                Duration.ofSeconds(120), Set.of(VPNV4), Set.of(VPNV4), true, false, Optional.empty());
 
         assertThat(accept("asn = 65000", open(65_000, 30, 1, EVERYTHING)))
                 .isEqualTo(new NegotiatedCapabilities(

@@ -18,6 +18,7 @@ import io.xrtc.server.session.PeerFsm.SharedLimit;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -37,7 +38,8 @@ final class VirtualClockNeighbor {
         Config config = ConfigFile.parse(
                 "test", "asn = 65000\nrouter-id = '0.0.0.100'\n[[neighbor]]\naddress = '127.0.0.9'\n" + neighborKeys);
         NeighborConfig neighbor = config.neighbors().get(0);
-        var shared = new PeerFsm.SharedContext(recorder, handshakes, sessions, any -> dial(), any -> {});
+        var shared = new PeerFsm.SharedContext(
+                recorder, handshakes, sessions, any -> dial(), () -> Duration.ofNanos(clock.nanoTime()), any -> {});
         peer = new PeerFsm(
                 neighbor.address().first(), new OpenNegotiation(config, neighbor), new FarEnd().eventLoop(), shared);
         peer.start();
