@@ -53,9 +53,13 @@ final class CheckCommand implements Callable<Integer> {
             settings.putAll(ranges);
         }
         Map<?, ?> rules = settings.remove(ConfigSummary.RULES) instanceof Map<?, ?> some ? some : Map.of();
+        Map<?, ?> sources = settings.remove(ConfigSummary.SOURCES) instanceof Map<?, ?> some ? some : Map.of();
         out.println(heading);
         settings.forEach((key, value) -> {
-            out.printf("  %-28s%s%n", key, Printable.of(text(value)));
+            String source = sources.get(key) instanceof List<?> places
+                    ? places.stream().map(Object::toString).collect(joining("; ", "  # ", ""))
+                    : "";
+            out.printf("  %-28s%s%n", key, Printable.of(text(value) + source));
             if (rules.get(key) instanceof List<?> list) {
                 list.forEach(rule -> out.println("    " + Printable.of(toml(rule))));
             }

@@ -5,6 +5,7 @@ import io.xrtc.core.path.Speaker;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -13,6 +14,7 @@ import java.util.Optional;
  * @param listen where it accepts BGP connections; port 0 is any free port
  * @param maxSessions how many sessions may be established at once
  * @param maxHandshakes how many accepted connections may be in OpenSent or OpenConfirm at once
+ * @param sources where the values come from, for each neighbor that is in a group
  * @param warnings a line for each text that is valid but likely a mistake, starting with its file and line
  */
 public record Config(
@@ -24,10 +26,12 @@ public record Config(
         CodePoints codePoints,
         RtcConfig rtc,
         List<NeighborConfig> neighbors,
+        Map<AddressRange, NeighborSources> sources,
         List<String> warnings) {
 
     public Config {
         neighbors = List.copyOf(neighbors);
+        sources = Map.copyOf(sources);
         warnings = List.copyOf(warnings);
     }
 

@@ -17,6 +17,9 @@ import org.tomlj.TomlTable;
 
 /** A parsed file. It records which keys of each section are read; any other key in the file is unknown. */
 final class ConfigDocument {
+    static final String NEIGHBOR = "[[neighbor]]";
+    static final String GROUP = "[[group]]";
+
     private static final String BYTE_ORDER_MARK = "\uFEFF";
     private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#]+)");
 
@@ -48,10 +51,14 @@ final class ConfigDocument {
     }
 
     ConfigTable open(String section, TomlTable values, int line) {
-        var table = new ConfigTable(
-                this, section, values, line, keysBySection.computeIfAbsent(section, any -> new TreeSet<>()));
+        var table = new ConfigTable(this, section, values, line, keysOf(section));
         tables.add(table);
         return table;
+    }
+
+    /** Returns the keys of a section that were read so far. A group's rules have the keys of a neighbor's. */
+    Set<String> keysOf(String section) {
+        return keysBySection.computeIfAbsent(section.replace("[group.", "[neighbor."), any -> new TreeSet<>());
     }
 
     void rejectUnknownKeys() {
@@ -60,6 +67,7 @@ final class ConfigDocument {
 
     Optional<String> sectionWith(String key) {
         return keysBySection.entrySet().stream()
+                .filter(section -> !section.getKey().equals(GROUP))
                 .filter(section -> section.getValue().contains(key))
                 .map(Map.Entry::getKey)
                 .findFirst();

@@ -38,6 +38,9 @@ final class ConfigParser {
         CodePoints codePoints = codePoints(top.table("code-points"));
         InetSocketAddress listen = listen(top, "0.0.0.0:179");
         ConfigTable api = top.table("api");
+        var parser = new NeighborParser(speaker, members(confederation), codePoints);
+        var groups = new NeighborGroups(top, parser, asn, codePoints);
+        var sources = new HashMap<AddressRange, NeighborSources>();
         return new Config(
                 speaker,
                 listen,
@@ -46,7 +49,8 @@ final class ConfigParser {
                 api(api, listen(api, ApiConfig.DEFAULT_LISTEN), listen),
                 codePoints,
                 rtc(top.table("rtc")),
-                neighbors(top, new NeighborParser(speaker, members(confederation), codePoints)),
+                neighbors(top, parser, groups, sources),
+                sources,
                 top.warnings());
     }
 
@@ -96,11 +100,14 @@ final class ConfigParser {
                 table.flag("routes-wait-for-end-of-rib", false));
     }
 
-    private static List<NeighborConfig> neighbors(ConfigTable top, NeighborParser parser) {
+    private static List<NeighborConfig> neighbors(
+            ConfigTable top, NeighborParser parser, NeighborGroups groups, Map<AddressRange, NeighborSources> sources) {
         var neighbors = new ArrayList<NeighborConfig>();
         var tables = new HashMap<AddressRange, ConfigTable>();
-        for (ConfigTable table : top.tables("neighbor")) {
+        for (ConfigTable own : top.tables("neighbor")) {
+            ConfigTable table = groups.resolve(own);
             NeighborConfig neighbor = parser.read(table);
+            NeighborSources.of(table).ifPresent(found -> sources.put(neighbor.address(), found));
             ConfigTable earlier = tables.put(neighbor.address(), table);
             if (earlier != null) {
                 throw table.error(

@@ -22,13 +22,25 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
     /** Under this key a neighbor has the rules of each policy, whose own key lists only their names. */
     public static final String RULES = "rules";
 
+    /** Under this key a neighbor in a group has a list of {@link ValueSource}s for each key that is given. */
+    public static final String SOURCES = "sources";
+
     public static ConfigSummary of(Config config) {
         return new ConfigSummary(
                 reflector(config),
                 config.neighbors().stream()
-                        .map(neighbor -> neighbor(neighbor, config.codePoints()))
+                        .map(neighbor -> withSources(neighbor, config))
                         .toList(),
                 config.warnings());
+    }
+
+    private static Map<String, Object> withSources(NeighborConfig neighbor, Config config) {
+        Map<String, Object> settings = neighbor(neighbor, config.codePoints());
+        NeighborSources sources = config.sources().get(neighbor.address());
+        if (sources != null) {
+            sources.addTo(settings);
+        }
+        return settings;
     }
 
     private static Map<String, Object> reflector(Config config) {

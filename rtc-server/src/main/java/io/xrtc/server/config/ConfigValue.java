@@ -130,7 +130,8 @@ record ConfigValue(ConfigDocument document, String key, Object raw, int line) {
         return raw instanceof String || raw instanceof Number || raw instanceof Boolean;
     }
 
-    private String word() {
+    /** Returns the value as names are compared: in lower case, with no space around it. */
+    String word() {
         return isPlain() ? raw.toString().strip().toLowerCase(Locale.ROOT) : "";
     }
 

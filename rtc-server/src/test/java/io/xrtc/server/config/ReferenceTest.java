@@ -19,6 +19,8 @@ class ReferenceTest {
             asn = 1
             router-id = 1
             confederation.id = 2
+            [[group]]
+            name = "pe"
             [[neighbor]]
             address = "::1"
             asn = 1
