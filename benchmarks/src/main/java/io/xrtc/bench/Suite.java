@@ -29,6 +29,7 @@ record Suite(String group, String name, String title, Supplier<String> measure) 
                 process("join", "Filtered PEs as the table grows", new FilteredScenarios(runner)::asTheTableGrows),
                 process("unfiltered", "No filter, beside BIRD and FRR", new UnfilteredScenarios(runner)::oneMillion),
                 process("large", "No filter and a large table", new UnfilteredScenarios(runner)::fiveMillion),
+                process("add-path", "Two paths to each route", new UnfilteredScenarios(runner)::addPath),
                 process("sessions", "Thousands of sessions", () -> new SessionsScenario(runner).measure()),
                 process("idle", "An idle reflector", new FootprintScenarios(runner)::idle),
                 process("sizing", "Memory by route, membership and session", new FootprintScenarios(runner)::sizing));

@@ -49,14 +49,23 @@ public final class LoadGenerator implements AutoCloseable {
 
     /** A PE without RTC that announces routes, and should get none back. */
     public PeSession addSource() {
-        return add(new ExpectedRoutes(), null);
+        return add(new ExpectedRoutes(), null, false);
     }
 
     /** A PE without RTC, which should get the whole table. */
     public PeSession addUnfiltered() {
-        var expectation = new ExpectedRoutes(IntStream.range(0, table.vpns()).toArray());
-        IntStream.range(0, table.vpns()).forEach(vpn -> expectation.expect(vpn, true));
-        return add(expectation, null);
+        return add(allOf(table.vpns()), null, false);
+    }
+
+    /** A PE without RTC that should get two paths to each route. It counts the second paths as further VPNs. */
+    public PeSession addWithAddPath() {
+        return add(allOf(2 * table.vpns()), null, true);
+    }
+
+    private static ExpectedRoutes allOf(int vpns) {
+        var expectation = new ExpectedRoutes(IntStream.range(0, vpns).toArray());
+        IntStream.range(0, vpns).forEach(vpn -> expectation.expect(vpn, true));
+        return expectation;
     }
 
     /** A PE that advertises its import targets by RTC. Those beyond the table have no routes. */
@@ -64,11 +73,11 @@ public final class LoadGenerator implements AutoCloseable {
         var expectation = new ExpectedRoutes(
                 IntStream.concat(imports.vpns(), IntStream.of(imports.spare())).toArray());
         imports.vpns().filter(vpn -> vpn < table.vpns()).forEach(vpn -> expectation.expect(vpn, true));
-        return add(expectation, PeMessages.join(imports.vpns().toArray()));
+        return add(expectation, PeMessages.join(imports.vpns().toArray()), false);
     }
 
-    private PeSession add(ExpectedRoutes expectation, @Nullable ByteBuffer memberships) {
-        var session = new PeSession(sessions.size(), this, expectation, memberships);
+    private PeSession add(ExpectedRoutes expectation, @Nullable ByteBuffer memberships, boolean addPath) {
+        var session = new PeSession(sessions.size(), this, expectation, memberships, addPath);
         sessions.add(session);
         return session;
     }

@@ -36,6 +36,7 @@ public final class PeMessages {
 
     private final ByteBuffer out;
     private int messageStart;
+    private int nextHop = VpnTable.NEXT_HOP;
 
     private PeMessages(ByteBuffer out) {
         this.out = out;
@@ -47,7 +48,17 @@ public final class PeMessages {
 
     /** The whole table and its End-of-RIB, off the heap so that writing it copies nothing. */
     public static ByteBuffer table(VpnTable table) {
+        return table(table, VpnTable.NEXT_HOP);
+    }
+
+    /** The same routes by another next hop, for a second source. */
+    public static ByteBuffer secondPaths(VpnTable table) {
+        return table(table, VpnTable.SECOND_NEXT_HOP);
+    }
+
+    private static ByteBuffer table(VpnTable table, int nextHop) {
         var messages = new PeMessages(ByteBuffer.allocateDirect(table.vpns() * vpnOctets(table) + UPDATE_OVERHEAD));
+        messages.nextHop = nextHop;
         for (int vpn = 0; vpn < table.vpns(); vpn++) {
             messages.putVpn(table, vpn);
         }
@@ -104,9 +115,9 @@ public final class PeMessages {
         return messages.out.flip();
     }
 
-    static ByteBuffer open(int routerId, int holdSeconds, boolean rtc) {
+    static ByteBuffer open(int routerId, int holdSeconds, boolean rtc, boolean addPath) {
         var messages = ofAtMost(UPDATE_OVERHEAD);
-        int capabilities = rtc ? 18 : 12;
+        int capabilities = 12 + (rtc ? 6 : 0) + (addPath ? 6 : 0);
         messages.begin(OPEN);
         messages.octets(4).putShort((short) AS).putShort((short) holdSeconds).putInt(routerId);
         messages.octets(capabilities + 2, 2, capabilities);
@@ -114,6 +125,9 @@ public final class PeMessages {
         messages.octets(1, 4, 0, 1, 0, SAFI_VPN);
         if (rtc) {
             messages.octets(1, 4, 0, 1, 0, SAFI_RTC);
+        }
+        if (addPath) {
+            messages.octets(69, 4, 0, 1, SAFI_VPN, 1); // RFC 7911: it receives
         }
         messages.end();
         return messages.out.flip();
@@ -137,7 +151,7 @@ public final class PeMessages {
             putMandatoryAttributes();
             octets(0x80, MED, 4).putInt(table.med(from));
             beginFamily(MP_REACH, SAFI_VPN, 14 + (to - from) * ROUTE_OCTETS);
-            octets(12).putLong(0).putInt(VpnTable.NEXT_HOP).put((byte) 0);
+            octets(12).putLong(0).putInt(nextHop).put((byte) 0);
             putRoutes(vpn, from, to, VpnTable.label(vpn) << 4 | BOTTOM_OF_STACK);
             octets(0xC0, EXTENDED_COMMUNITIES, 8).putLong(VpnTable.target(vpn));
             endUpdate();

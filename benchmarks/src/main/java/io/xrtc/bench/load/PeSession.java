@@ -29,6 +29,7 @@ public final class PeSession {
     private final int offeredHoldSeconds;
     private final ExpectedRoutes expectation;
     private final UpdateCheck check;
+    private final boolean addPath;
     private final Queue<ByteBuffer> sendQueue = new ArrayDeque<>();
     private final byte[] partialMessage = new byte[PeMessages.LONGEST];
     private final @Nullable ByteBuffer memberships;
@@ -45,13 +46,19 @@ public final class PeSession {
     private String lastRefusal = "no answer";
 
     /** The session negotiates RTC if it has memberships to send, even none. */
-    PeSession(int number, LoadGenerator generator, ExpectedRoutes expectation, @Nullable ByteBuffer memberships) {
+    PeSession(
+            int number,
+            LoadGenerator generator,
+            ExpectedRoutes expectation,
+            @Nullable ByteBuffer memberships,
+            boolean addPath) {
         this.number = number;
         this.selector = generator.selector();
         this.daemon = generator.daemon();
         this.offeredHoldSeconds = generator.holdSeconds();
         this.expectation = expectation;
-        this.check = new UpdateCheck(generator.table(), expectation);
+        this.check = new UpdateCheck(generator.table(), expectation, addPath);
+        this.addPath = addPath;
         this.memberships = memberships;
     }
 
@@ -148,7 +155,7 @@ public final class PeSession {
     }
 
     private void sendOpen() {
-        send(PeMessages.open((10 << 24) + 1 + number, offeredHoldSeconds, memberships != null));
+        send(PeMessages.open((10 << 24) + 1 + number, offeredHoldSeconds, memberships != null, addPath));
     }
 
     private void flush(SelectionKey open) throws IOException {

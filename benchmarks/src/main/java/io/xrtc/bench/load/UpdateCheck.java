@@ -15,7 +15,11 @@ final class UpdateCheck {
     private final VpnTable table;
     private final ExpectedRoutes expectation;
 
-    UpdateCheck(VpnTable table, ExpectedRoutes expectation) {
+    /** The octets of a path ID, or 0. The benchmark of ADD-PATH withdraws nothing. */
+    private final int pathId;
+
+    UpdateCheck(VpnTable table, ExpectedRoutes expectation, boolean addPath) {
+        this.pathId = addPath ? 4 : 0;
         this.table = table;
         this.expectation = expectation;
     }
@@ -54,17 +58,18 @@ final class UpdateCheck {
 
     private void announce(ByteBuffer in, int reach, int end, long target, int med) {
         int vpn = (int) target;
-        int slot = expectation.slot(vpn);
+        boolean second = pathId > 0 && in.getInt(reach + 12) == VpnTable.SECOND_NEXT_HOP;
+        int slot = expectation.slot(second ? table.vpns() + vpn : vpn);
         if (target != VpnTable.target(vpn) || !expectation.admits(slot)) {
             throw new RunFailed("got routes with target 0x%016x, which it did not ask for".formatted(target));
         }
-        if (in.get(reach + 3) != 12 || in.getInt(reach + 12) != VpnTable.NEXT_HOP) {
+        if (in.get(reach + 3) != 12 || (!second && in.getInt(reach + 12) != VpnTable.NEXT_HOP)) {
             throw new RunFailed("got routes of VPN " + vpn + " with a changed next hop");
         }
         int lengthAndLabel = PeMessages.ROUTE_BITS << 20 | VpnTable.label(vpn);
         int firstOfSet = (med - 1) * table.routesPerSet();
         int endOfSet = Math.min(ROUTES_PER_VPN, firstOfSet + table.routesPerSet());
-        for (int at = reach + 17; at < end; at += ROUTE_OCTETS) {
+        for (int at = reach + 17 + pathId; at < end; at += ROUTE_OCTETS + pathId) {
             int index = index(in, at, end, vpn);
             if (in.getInt(at) >>> 4 != lengthAndLabel || index < firstOfSet || index >= endOfSet) {
                 throw new RunFailed("got route " + index + " of VPN " + vpn + " with a wrong label or MED");

@@ -11,6 +11,7 @@ public record VpnTable(int routes, int routesPerSet) {
     public static final int ROUTES_PER_VPN = 100;
 
     static final int NEXT_HOP = 0xC0000201; // 192.0.2.1
+    static final int SECOND_NEXT_HOP = NEXT_HOP + 1;
     static final int FIRST_NETWORK = 11 << 16;
 
     public VpnTable {

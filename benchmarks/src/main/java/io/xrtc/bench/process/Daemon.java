@@ -34,6 +34,7 @@ public enum Daemon {
                     passive = true
                     route-reflector-client = true
                     families = ["vpnv4", "rtc"]
+                    add-path-send = "all"
                     """.formatted(port, port + 1);
         }
 

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** One run: a cold daemon, a source of routes, its PEs, and the steps that scenarios are made of. */
 final class Testbed implements AutoCloseable {
@@ -68,6 +70,19 @@ final class Testbed implements AutoCloseable {
         generator.awaitSessions(START_LIMIT);
         awaitQuiet();
         return time(() -> source.send(routes));
+    }
+
+    /** Loads two paths to each route, and then times new PEs from their connection to their last route. */
+    Cost sendTwoPaths(int clients, Function<LoadGenerator, PeSession> client) {
+        // With RTC and no membership, the second source is sent nothing.
+        PeSession second = generator.addFiltered(new Imports(0));
+        converge();
+        second.send(PeMessages.secondPaths(topology.table()));
+        settle();
+        return time(() -> {
+            IntStream.range(0, clients).forEach(number -> pes.add(client.apply(generator)));
+            generator.tick();
+        });
     }
 
     /** Drops every PE's connection at once, and times their way back to their routes. */

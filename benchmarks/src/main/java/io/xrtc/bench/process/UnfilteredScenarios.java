@@ -1,5 +1,6 @@
 package io.xrtc.bench.process;
 
+import io.xrtc.bench.load.LoadGenerator;
 import io.xrtc.bench.load.VpnTable;
 import io.xrtc.bench.report.Comparisons;
 import io.xrtc.bench.report.MarkdownTable;
@@ -14,6 +15,12 @@ public final class UnfilteredScenarios {
     private static final String METHOD = """
             One source and 10 clients without RTC. With the sessions up, the clock runs from the source's first UPDATE \
             until every client holds every route.
+
+            """;
+
+    private static final String ADD_PATH_METHOD = """
+            Two sources have each sent a path to every route. The clock runs from the connection of 10 clients \
+            without RTC until each holds every best path, or with ADD-PATH both paths.
 
             """;
 
@@ -45,6 +52,30 @@ public final class UnfilteredScenarios {
             compareWithBird(table, all, RatioGoal.faster(3), RatioGoal.less());
         }
         return METHOD + comparisons + costs;
+    }
+
+    /** xrtc beside itself. */
+    public String addPath() {
+        for (VpnTable table : runner.tables(1_000_000)) {
+            var topology = Testbed.Topology.unfiltered(table, 0);
+            var one = runner.repeatXrtc(
+                    topology, 5, testbed -> testbed.sendTwoPaths(CLIENTS, LoadGenerator::addUnfiltered));
+            var both = runner.repeatXrtc(
+                    topology, 5, testbed -> testbed.sendTwoPaths(CLIENTS, LoadGenerator::addWithAddPath));
+            String work = ScenarioRunner.name(table);
+            Runs.addCosts(costs, work + ", the best path", one);
+            Runs.addCosts(costs, work + ", both paths", both);
+            if (one.measured() && both.measured()) {
+                comparisons.compare(
+                        "both paths, " + work,
+                        "s",
+                        both.sample(Testbed.Cost::wall),
+                        "the best path",
+                        one.sample(Testbed.Cost::wall),
+                        RatioGoal.atMost(2.5));
+            }
+        }
+        return ADD_PATH_METHOD + comparisons + costs;
     }
 
     private Runs<Testbed.Cost> measure(Daemon daemon, VpnTable table, int usualRuns) {
