@@ -52,6 +52,11 @@ final class BestPathFanout {
         oldRows[newRow & 63] = oldRow;
     }
 
+    /** Tells whether a row is the old or the new best path in a change that is not yet flushed. */
+    boolean names(int row) {
+        return (((row >> 6 == oldWord ? oldBits : 0) | (row >> 6 == newWord ? newBits : 0)) & (1L << row)) != 0;
+    }
+
     /** Must run before one of its sets is released, and before anything but the Loc-RIB's own methods runs. */
     void flush() {
         if (oldSet != null) {

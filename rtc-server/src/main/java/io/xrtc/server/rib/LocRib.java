@@ -77,6 +77,10 @@ final class LocRib {
 
     /** Removes the path in a row. The caller must {@link #commit}. */
     void withdraw(int row) {
+        // Under ADD-PATH one UPDATE can change a destination twice, and the row may be freed below.
+        if (fanout.names(row)) {
+            fanout.flush();
+        }
         int oldBest = paths.bestInRing(row);
         AttributeSet oldBestSet = setOf(oldBest);
         AttributeSet removed = clearPath(row);

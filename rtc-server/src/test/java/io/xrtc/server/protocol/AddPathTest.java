@@ -5,6 +5,8 @@ import static io.xrtc.bgp.testpeer.Attributes.A;
 import static io.xrtc.bgp.testpeer.Attributes.B;
 import static io.xrtc.bgp.testpeer.Attributes.extended;
 import static io.xrtc.bgp.testpeer.Attributes.localPref;
+import static io.xrtc.bgp.testpeer.Attributes.med;
+import static io.xrtc.bgp.testpeer.Attributes.through;
 import static io.xrtc.bgp.testpeer.Nlri.member;
 import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,9 +14,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.xrtc.bgp.testpeer.AfiSafi;
 import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.server.routing.Reflector;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +78,42 @@ class AddPathTest {
                 .hasSize(2);
         pe.withdraw(member(B));
         assertThat(pe.news()).containsExactly(underB.withdrawn());
+    }
+
+    /** One UPDATE can change a destination's best path several times. */
+    @Test
+    void manyPathsOfOneNeighborComeAndGoTogether() {
+        LabPeer source = withAddPath("1");
+        LabPeer plain = lab.client().speaks(VPNV4);
+        LabPeer pe = withAddPath("2").speaks(VPNV4);
+        lab.start();
+        var random = new Random(7911);
+        Set<Nlri> held = new HashSet<>();
+        for (int round = 0; round < 300; round++) {
+            List<Nlri> some = Stream.generate(() -> vpnv4(random.nextInt(2)).withPathId(random.nextInt(5)))
+                    .limit(8)
+                    .toList();
+            if (random.nextBoolean()) {
+                source.announce(some, through(1 + random.nextInt(2)), med(random.nextInt(2)));
+                held.addAll(some);
+            } else {
+                source.withdraw(some);
+                some.forEach(held::remove);
+            }
+            for (Nlri route : List.of(vpnv4(0), vpnv4(1))) {
+                long paths = held.stream()
+                        .map(Nlri::withoutPathId)
+                        .filter(route::equals)
+                        .count();
+                assertThat(plain.routes().contains(route)).isEqualTo(paths > 0);
+                assertThat(pe.routes().stream().map(Nlri::withoutPathId).filter(route::equals))
+                        .hasSize((int) Math.min(2, paths));
+            }
+        }
+        source.vanish();
+        lab.stir();
+        assertThat(pe.routes()).isEmpty();
+        assertThat(lab.ask(Reflector::rows)).isZero();
     }
 
     @Test
