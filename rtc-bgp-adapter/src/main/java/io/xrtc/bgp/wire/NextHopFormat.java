@@ -1,5 +1,6 @@
 package io.xrtc.bgp.wire;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,9 @@ public enum NextHopFormat {
     VPN(NlriText.RD),
     /** A zero RD and an IPv6 address, which may be IPv4-mapped (RFC 4659 3.2.1). */
     VPN_IPV6(NlriText.RD);
+
+    /** RFC 4291 2.5.5.2. */
+    private static final byte[] IPV4_MAPPING = {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -1, -1};
 
     private final int distinguisher;
 
@@ -36,6 +40,15 @@ public enum NextHopFormat {
             nextHop[nextHop.length - 5] = (byte) 0xFF;
         }
         return nextHop;
+    }
+
+    /** Returns the address in a next hop, in four octets if it is IPv4-mapped; or no octets if there is none. */
+    public static byte[] address(byte[] nextHop) {
+        int length = addressLength(nextHop.length);
+        int at = length == 0 ? 0 : addressOffset(nextHop.length);
+        int mapping = IPV4_MAPPING.length;
+        boolean mapped = length == 16 && Arrays.equals(nextHop, at, at + mapping, IPV4_MAPPING, 0, mapping);
+        return Arrays.copyOfRange(nextHop, mapped ? at + mapping : at, at + length);
     }
 
     /** Returns the length of the first address in a next hop of so many octets, or 0 if there is none. */

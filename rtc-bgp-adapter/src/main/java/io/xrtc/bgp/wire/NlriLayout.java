@@ -80,6 +80,9 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsL
     /** Copies the octets that identify the route to the start of {@code key}, and returns their number. */
     public abstract int key(byte[] octets, int at, byte[] key);
 
+    /** Returns the route's type, RD and IP prefix. */
+    public abstract KeyFields keyFields(byte[] octets, int at);
+
     /** Fixes the bits that a receiver must ignore, so that equal routes have equal octets. */
     public void normalize(byte[] octets, int at) {}
 

@@ -1,6 +1,7 @@
 package io.xrtc.bgp.wire;
 
 import io.netty.util.NetUtil;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -42,6 +43,11 @@ public final class NlriText {
             case 2 -> wide + (wide > 0xFFFF ? ":" : "L:") + number(octets, at + 6, 2);
             default -> hex(octets, at, RD);
         };
+    }
+
+    /** Returns the RD that has these eight octets. */
+    public static String routeDistinguisher(long octets) {
+        return routeDistinguisher(ByteBuffer.allocate(RD).putLong(octets).array(), 0);
     }
 
     /** Returns an IPv4 or IPv6 address, or a star for one of no octets, which is a wildcard where it is allowed. */

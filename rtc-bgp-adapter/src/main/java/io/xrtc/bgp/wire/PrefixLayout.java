@@ -3,6 +3,7 @@ package io.xrtc.bgp.wire;
 import io.xrtc.core.Family;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,6 +87,12 @@ public final class PrefixLayout extends NlriLayout {
         key[0] = octets[at];
         System.arraycopy(octets, at + 1 + label, key, 1, length - 1);
         return length;
+    }
+
+    @Override
+    public KeyFields keyFields(byte[] octets, int at) {
+        OptionalLong distinguisher = label == 0 ? OptionalLong.empty() : OptionalLong.of(distinguisher(octets, at));
+        return new KeyFields(0, distinguisher, address(octets, at), prefixBits(octets, at));
     }
 
     /** RFC 8277 2.2: the bottom-of-stack bit is set on sending. A receiver of RFC 3107 reads on until it finds one. */

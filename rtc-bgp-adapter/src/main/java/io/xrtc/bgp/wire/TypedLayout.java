@@ -1,8 +1,10 @@
 package io.xrtc.bgp.wire;
 
 import io.xrtc.bgp.wire.RouteTypes.RouteTypeFormat;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +63,25 @@ final class TypedLayout extends NlriLayout {
     }
 
     @Override
+    public KeyFields keyFields(byte[] octets, int at) {
+        RouteTypeFormat format = Objects.requireNonNull(formatOf(octets, at));
+        OptionalLong distinguisher = distinguisher(format, octets, at + HEADER);
+        int end = at + length(octets, at);
+        int next = at + HEADER;
+        boolean afterMac = false;
+        for (NlriField field : format.throughKey()) {
+            int length = field.length(octets, next, end);
+            if (afterMac || field.kind() == NlriField.Encoding.PREFIX) {
+                byte[] address = Arrays.copyOfRange(octets, next + 1, next + length);
+                return new KeyFields(format.type(), distinguisher, address, octets[next] & 0xFF);
+            }
+            afterMac = field.kind() == NlriField.Encoding.MAC;
+            next += length;
+        }
+        return new KeyFields(format.type(), distinguisher, KeyFields.NO_ADDRESS, 0);
+    }
+
+    @Override
     public String describe(byte[] octets, int at) {
         RouteTypeFormat format = Objects.requireNonNull(formatOf(octets, at));
         int end = at + length(octets, at);
@@ -84,6 +105,16 @@ final class TypedLayout extends NlriLayout {
     @Override
     boolean isFramed(byte[] octets, int at, int end) {
         return end - at >= HEADER;
+    }
+
+    /** Each format starts with an RD, or with a whole route, which is unchecked and may be too short to have one. */
+    private static OptionalLong distinguisher(RouteTypeFormat format, byte[] octets, int first) {
+        if (format.fields().get(0).kind() != NlriField.Encoding.ROUTE) {
+            return KeyFields.distinguisherAt(octets, first);
+        }
+        return (octets[first + 1] & 0xFF) < NlriText.RD
+                ? OptionalLong.empty()
+                : KeyFields.distinguisherAt(octets, first + HEADER);
     }
 
     private @Nullable RouteTypeFormat formatOf(byte[] octets, int at) {

@@ -55,6 +55,11 @@ final class VplsLayout extends NlriLayout {
     }
 
     @Override
+    public KeyFields keyFields(byte[] octets, int at) {
+        return new KeyFields(0, KeyFields.distinguisherAt(octets, at + HEADER), KeyFields.NO_ADDRESS, 0);
+    }
+
+    @Override
     public String describe(byte[] octets, int at) {
         String distinguisher = NlriText.routeDistinguisher(octets, at + HEADER);
         int next = at + HEADER + NlriText.RD;

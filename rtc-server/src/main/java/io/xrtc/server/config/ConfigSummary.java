@@ -5,7 +5,6 @@ import io.xrtc.core.Form;
 import io.xrtc.core.distribution.Advertising;
 import io.xrtc.core.distribution.MembershipPolicy;
 import io.xrtc.core.path.Speaker;
-import io.xrtc.server.policy.CommunityPattern;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.policy.RouteRule;
 import io.xrtc.server.text.MembershipText;
@@ -127,7 +126,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
     }
 
     private static List<Map<String, Object>> ruleSummaries(RoutePolicy policy) {
-        return policy.rules().stream().map(ConfigSummary::summary).toList();
+        return policy.rules().stream().map(RouteRuleSummary::of).toList();
     }
 
     private static void addSession(Map<String, Object> settings, NeighborConfig neighbor) {
@@ -198,24 +197,6 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
             keys.put("max-length", rule.maxLength());
         }
         keys.put("action", rule.accept() ? "accept" : "reject");
-        return keys;
-    }
-
-    private static Map<String, Object> summary(RouteRule rule) {
-        var keys = new LinkedHashMap<String, Object>();
-        keys.put("name", rule.name());
-        addIfAny(
-                keys, "match", rule.match().stream().map(CommunityPattern::text).toList());
-        addIfAny(
-                keys,
-                "remove",
-                rule.remove().stream().map(CommunityPattern::text).toList());
-        rule.transitivity().ifPresent(value -> keys.put("set-transitivity", value.toString()));
-        if (rule.attachDerived()) {
-            keys.put("attach-derived", true);
-        }
-        addIfAny(keys, "add", rule.add().texts());
-        keys.put("action", word(rule.action()));
         return keys;
     }
 }

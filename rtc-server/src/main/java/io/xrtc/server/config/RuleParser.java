@@ -1,10 +1,15 @@
 package io.xrtc.server.config;
 
+import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.Transitivity;
 import io.xrtc.core.distribution.MembershipPolicy;
+import io.xrtc.core.path.Relation;
 import io.xrtc.server.policy.CommunityPattern;
+import io.xrtc.server.policy.NlriConditions;
+import io.xrtc.server.policy.PathConditions;
+import io.xrtc.server.policy.PathMetrics;
 import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
@@ -12,6 +17,7 @@ import io.xrtc.server.policy.RouteRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -77,20 +83,30 @@ final class RuleParser {
                         .anyMatch(range.form()::allowsLength));
     }
 
-    static RoutePolicy policyIn(ConfigTable neighbor) {
+    static RoutePolicy policyIn(ConfigTable neighbor, CodePoints codePoints) {
         var rules = new ArrayList<RouteRule>();
         if (neighbor.flag("strip-derived", false)) {
             rules.add(RouteRule.STRIP_DERIVED);
         }
-        rules.addAll(rules(neighbor, "policy-in", RuleParser::routeRule));
+        rules.addAll(rules(neighbor, "policy-in", (rule, name) -> routeRule(rule, name, codePoints)));
         return RoutePolicy.of(rules);
     }
 
-    static RoutePolicy policyOut(ConfigTable neighbor) {
-        return RoutePolicy.of(rules(neighbor, "policy-out", RuleParser::routeRule));
+    static RoutePolicy policyOut(ConfigTable neighbor, Relation relation, CodePoints codePoints) {
+        return RoutePolicy.of(rules(neighbor, "policy-out", (rule, name) -> {
+            if (relation.isExternal()) {
+                rule.get("set-local-pref")
+                        .ifPresent(value -> value.warn("an external neighbor is sent no local preference"
+                                + " (RFC 4271 5.1.5); use set-med, or move this to policy-in"));
+            }
+            return routeRule(rule, name, codePoints);
+        }));
     }
 
-    private static RouteRule routeRule(ConfigTable rule, String name) {
+    private static RouteRule routeRule(ConfigTable rule, String name, CodePoints codePoints) {
+        NlriConditions nlri = ConditionParser.ofNlri(rule);
+        PathConditions path = ConditionParser.ofPath(rule, codePoints);
+        ConditionParser.warnIfNeverMet(rule, path, nlri);
         List<CommunityPattern> match = condition(rule, "match", RuleParser::pattern);
         List<CommunityPattern> remove = rule.get("remove")
                 .map(list -> list.items().stream().map(RuleParser::pattern).toList())
@@ -98,15 +114,25 @@ final class RuleParser {
         RouteCommunities add = rule.get("add").map(RuleParser::communities).orElse(RouteCommunities.NONE);
         Optional<Transitivity> transitivity = rule.get("set-transitivity").map(RuleParser::transitivity);
         boolean attachDerived = rule.flag("attach-derived", false);
-        boolean changes =
-                !remove.isEmpty() || !add.equals(RouteCommunities.NONE) || transitivity.isPresent() || attachDerived;
+        var metrics = new PathMetrics(metric(rule, "set-local-pref"), metric(rule, "set-med"));
+        boolean changes = !remove.isEmpty()
+                || !add.equals(RouteCommunities.NONE)
+                || transitivity.isPresent()
+                || attachDerived
+                || !metrics.equals(PathMetrics.UNCHANGED);
         RouteRule.Action action = (changes ? rule.get("action") : Optional.of(rule.require("action", "\"reject\"")))
                 .map(value -> value.choice(RouteRule.Action.class))
                 .orElse(RouteRule.Action.CONTINUE);
         if (changes && action == RouteRule.Action.REJECT) {
             throw rule.error("action", "this rule changes the routes that it rejects; keep the changes or the action");
         }
-        return new RouteRule(name, match, remove, add, transitivity, attachDerived, action);
+        return new RouteRule(name, nlri, path, match, remove, add, transitivity, attachDerived, metrics, action);
+    }
+
+    private static OptionalLong metric(ConfigTable rule, String key) {
+        return rule.get(key).stream()
+                .mapToLong(value -> value.number(0, 0xFFFF_FFFFL))
+                .findAny();
     }
 
     private static CommunityPattern pattern(ConfigValue item) {
@@ -137,7 +163,7 @@ final class RuleParser {
     }
 
     /** An empty list could mean "nothing matches" as well as "no condition", so it is refused. */
-    private static <T> List<T> condition(ConfigTable rule, String key, Function<ConfigValue, T> item) {
+    static <T> List<T> condition(ConfigTable rule, String key, Function<ConfigValue, T> item) {
         List<ConfigValue> items = rule.get(key).map(ConfigValue::items).orElse(List.of());
         if (items.isEmpty() && rule.get(key).isPresent()) {
             throw rule.error(key, key + " is empty; name at least one, or remove the line to match any");

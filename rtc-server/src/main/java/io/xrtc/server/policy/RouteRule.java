@@ -1,11 +1,13 @@
 package io.xrtc.server.policy;
 
+import io.xrtc.core.Family;
 import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.CommunityKind;
 import io.xrtc.core.community.Derivation;
 import io.xrtc.core.community.Transitivity;
 import io.xrtc.core.community.Xxc;
+import io.xrtc.core.path.PathAttributes;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -19,29 +21,38 @@ import java.util.stream.Stream;
  * that the route had before {@code remove}, so one rule can replace a target by its derived community.
  *
  * @param name what logs and explanations call it
+ * @param nlri its conditions on the NLRI
+ * @param path its conditions on the family, the next hop and the AS path
  * @param match it applies to a route that has any of these, or to every route if there are none
  * @param remove the communities to remove
  * @param add the communities to add
  * @param transitivity the T to give to XXCs
  * @param attachDerived whether to add the RT-derived communities of targets
+ * @param metrics the local preference and MED to set
  * @param action what follows a match
  */
 public record RouteRule(
         String name,
+        NlriConditions nlri,
+        PathConditions path,
         List<CommunityPattern> match,
         List<CommunityPattern> remove,
         RouteCommunities add,
         Optional<Transitivity> transitivity,
         boolean attachDerived,
+        PathMetrics metrics,
         Action action) {
     /** Removes every RT-derived community, as section 6 of that draft advises for external neighbors. */
     public static final RouteRule STRIP_DERIVED = new RouteRule(
             "strip-derived",
+            NlriConditions.NONE,
+            PathConditions.NONE,
             List.of(),
             List.of(CommunityPattern.NamedSet.DERIVED),
             RouteCommunities.NONE,
             Optional.empty(),
             false,
+            PathMetrics.UNCHANGED,
             Action.CONTINUE);
 
     /** What follows a rule that matched. */
@@ -60,8 +71,16 @@ public record RouteRule(
         remove = List.copyOf(remove);
     }
 
-    boolean matches(RouteCommunities communities) {
-        return match.isEmpty() || match.stream().anyMatch(pattern -> pattern.matchesAny(communities));
+    /** Returns the rule as it is for a route that meets its conditions on the NLRI. */
+    RouteRule withoutNlriConditions() {
+        return new RouteRule(
+                name, NlriConditions.NONE, path, match, remove, add, transitivity, attachDerived, metrics, action);
+    }
+
+    boolean matches(Family family, PathAttributes attributes, RouteCommunities communities) {
+        return nlri.isEmpty()
+                && (match.isEmpty() || match.stream().anyMatch(pattern -> pattern.matchesAny(communities)))
+                && path.holdFor(family, attributes);
     }
 
     RouteCommunities change(RouteCommunities before) {

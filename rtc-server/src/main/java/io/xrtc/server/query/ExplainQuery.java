@@ -7,8 +7,6 @@ import io.xrtc.core.Snapshot;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.policy.CommunityAttributes;
-import io.xrtc.server.policy.RouteCommunities;
-import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.rib.AdjRibOut.Withheld;
 import io.xrtc.server.rib.AttributeSet;
 import io.xrtc.server.rib.Destination;
@@ -107,27 +105,28 @@ public final class ExplainQuery {
         }
         List<Membership> matching = scratch.matching(peer.profile(), NearMiss.related(entries, route), route);
         if (blockedBy != null) {
-            return withheld(blockedBy, path, peer).withMatching(matching);
+            return withheld(blockedBy, candidate.path(), peer).withMatching(matching);
         }
         String stale = path.isLongLivedStale() ? "; it is long-lived stale, and loses to any fresh path" : "";
+        String remarks = stale + PolicyOutText.metrics(candidate.path(), peer.updateGroup());
         if (!peer.profile().constrains(route.family())) {
-            return Reason.UNFILTERED.because("the peer is not filtered in " + route.family() + stale);
+            return Reason.UNFILTERED.because("the peer is not filtered in " + route.family() + remarks);
         }
         return matching.isEmpty()
                 ? Reason.UNNAMED.because(
-                        "no RTC membership can name such a route, so it goes to every RTC peer" + stale)
-                : Reason.ENTRY.because("the peer asks for it" + stale).withMatching(matching);
+                        "no RTC membership can name such a route, so it goes to every RTC peer" + remarks)
+                : Reason.ENTRY.because("the peer asks for it" + remarks).withMatching(matching);
     }
 
-    private DetailedReason withheld(Withheld blockedBy, AttributeSet path, NeighborSnapshot peer) {
+    private DetailedReason withheld(Withheld blockedBy, RoutePath path, NeighborSnapshot peer) {
         return switch (blockedBy) {
             case OWN_ROUTE -> Reason.OWN_ROUTE.because("the peer sent it itself");
             case FILTER ->
                 Reason.WAITING.because(
                         "the filter lets it through, but the peer's routes wait for its End-of-RIB or their turn");
             case REFLECTION ->
-                Reason.REFLECTION.because("neither the peer nor the sender, " + Addresses.text(path.from())
-                        + ", is a route-reflector-client (RFC 4456)");
+                Reason.REFLECTION.because("neither the peer nor the sender, "
+                        + Addresses.text(path.set().from()) + ", is a route-reflector-client (RFC 4456)");
             case WELL_KNOWN_COMMUNITY ->
                 Reason.WELL_KNOWN_COMMUNITY.because("a well-known community keeps it from such a peer (RFC 1997)");
             case LONG_LIVED_STALE ->
@@ -138,19 +137,13 @@ public final class ExplainQuery {
             case ENCODING ->
                 Reason.ENCODING.because(
                         "the peer has basic-encodings-only, and the route's NLRI, next hop or tunnel is not basic");
-            case POLICY -> Reason.POLICY.because("the peer's policy-out rejects it" + policyRule(path, peer));
+            case POLICY ->
+                Reason.POLICY.because(
+                        "the peer's policy-out rejects it" + PolicyOutText.rejectingRule(path, peer.updateGroup()));
             case XXC_CAPABILITY ->
                 Reason.XXC_CAPABILITY.because(
                         "it has an XXC, the session lacks the XXC capability, and xxc-mode is strict");
         };
-    }
-
-    private String policyRule(AttributeSet path, NeighborSnapshot peer) {
-        RouteCommunities communities =
-                codec.readAll(path.attributes(), path.route().communities());
-        return peer.updateGroup().policy().apply(communities) instanceof RoutePolicy.Result.RejectedRoute reject
-                ? ", by " + reject.rule()
-                : "";
     }
 
     /** A route that passed every rule, and was then not sent, was dropped as its UPDATE was written. */

@@ -4,12 +4,11 @@ import io.xrtc.bgp.wire.PrefixLayout;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.AddressRange;
 import io.xrtc.server.config.Addresses;
+import io.xrtc.server.config.RouteDistinguishers;
 import io.xrtc.server.rib.RoutePath;
 import java.net.Inet4Address;
 import java.net.InetAddress;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -22,9 +21,7 @@ import java.util.regex.Pattern;
  * @param distinguisher the eight octets of the RD
  */
 record IpRoute(OptionalLong distinguisher, AddressRange prefix) {
-    private static final String RD = "(?<asn>\\d{1,10})(?<wide>[lL])?|(?<address>\\d{1,3}(?:\\.\\d{1,3}){3})";
-    private static final Pattern VPN =
-            Pattern.compile("(?:(?:" + RD + "):(?<number>\\d{1,10})|0x(?<hex>\\p{XDigit}{16})):(?<prefix>.+)");
+    private static final Pattern VPN = Pattern.compile(RouteDistinguishers.SYNTAX + ":(?<prefix>.+)");
 
     /**
      * Returns what the text may mean. That can be two things, as {@code 2001:1:2::/48} is an IPv6 prefix, and also
@@ -41,7 +38,8 @@ record IpRoute(OptionalLong distinguisher, AddressRange prefix) {
                 readings.add(
                         distinguished
                                 ? new IpRoute(
-                                        OptionalLong.of(distinguisher(vpn)), AddressRange.parse(vpn.group("prefix")))
+                                        OptionalLong.of(RouteDistinguishers.of(vpn)),
+                                        AddressRange.parse(vpn.group("prefix")))
                                 : new IpRoute(OptionalLong.empty(), AddressRange.parse(text)));
             } catch (IllegalArgumentException e) {
                 problem = distinguished || !text.contains(":") ? " (" + e.getMessage() + ")" : "";
@@ -91,24 +89,5 @@ record IpRoute(OptionalLong distinguisher, AddressRange prefix) {
         return (distinguisher.isEmpty() || distinguisher.equals(other.distinguisher))
                 && prefix.length() <= other.prefix.length()
                 && prefix.contains(other.prefix.first());
-    }
-
-    /** RFC 4364 4.2. */
-    private static long distinguisher(Matcher vpn) {
-        if (vpn.group("hex") != null) {
-            return HexFormat.fromHexDigitsToLong(vpn.group("hex"));
-        }
-        long number = Long.parseLong(vpn.group("number"));
-        long administrator = vpn.group("asn") == null
-                ? Integer.toUnsignedLong(
-                        ByteBuffer.wrap(Addresses.parse(vpn.group("address")).getAddress())
-                                .getInt())
-                : Long.parseLong(vpn.group("asn"));
-        boolean narrow = vpn.group("asn") != null && vpn.group("wide") == null && administrator <= 0xFFFF;
-        if (administrator > 0xFFFF_FFFFL || number > (narrow ? 0xFFFF_FFFFL : 0xFFFF)) {
-            throw new IllegalArgumentException("the two parts of an RD have 6 octets between them");
-        }
-        long type = vpn.group("asn") == null ? 1 : 2;
-        return narrow ? (administrator << 32) | number : (type << 48) | (administrator << 16) | number;
     }
 }

@@ -10,7 +10,9 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.Spelling;
+import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.rib.AttributeSet;
+import io.xrtc.server.rib.NlriSample;
 import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.rib.UpdateGroup;
 import io.xrtc.server.routing.NeighborSnapshot;
@@ -45,11 +47,11 @@ public final class PreviewQuery {
             return new OutboundRules(peer, Set.of(), filter, updateGroup);
         }
 
-        boolean sends(@Nullable AttributeSet path) {
+        boolean sends(@Nullable AttributeSet path, NlriSample nlri) {
             return path != null
                     && families.contains(path.route().family())
                     && filter.test(path.route())
-                    && path.mayGoTo(peer, updateGroup);
+                    && path.mayGoTo(peer, updateGroup, nlri);
         }
     }
 
@@ -87,7 +89,8 @@ public final class PreviewQuery {
         return delta(
                 live(current, peer),
                 OutboundRules.of(peer, scratch.filter(profile, entries)),
-                RouteCounts.of(routing, Set.of()).groups());
+                RouteCounts.of(routing, Set.of(), Stream.of(peer.settings().policyOut()))
+                        .groups());
     }
 
     /**
@@ -102,8 +105,11 @@ public final class PreviewQuery {
             next.neighborFor(peer.address())
                     .ifPresentOrElse(each -> settings.put(peer.address(), each), () -> leaving.add(peer.address()));
         }
+        Stream<RoutePolicy> policies = Stream.concat(
+                        current.peers().stream().map(NeighborSnapshot::settings), settings.values().stream())
+                .map(NeighborConfig::policyOut);
         Map<RibWalk.BestAndBackup, Integer> all =
-                RouteCounts.of(routing, leaving).groups();
+                RouteCounts.of(routing, leaving, policies).groups();
         Map<RibWalk.BestAndBackup, Integer> withNewBest = new HashMap<>(all);
         withNewBest.keySet().removeIf(group -> group.best().equals(group.backup()));
         List<RouteDelta> deltas = new ArrayList<>();
@@ -156,8 +162,8 @@ public final class PreviewQuery {
         long announced = 0;
         long withdrawn = 0;
         for (Map.Entry<RibWalk.BestAndBackup, Integer> group : groups.entrySet()) {
-            boolean had = before.sends(group.getKey().best());
-            boolean gets = after.sends(group.getKey().backup());
+            boolean had = before.sends(group.getKey().best(), group.getKey().nlri());
+            boolean gets = after.sends(group.getKey().backup(), group.getKey().nlri());
             announced += gets && !had ? group.getValue() : 0;
             withdrawn += had && !gets ? group.getValue() : 0;
         }

@@ -4,6 +4,8 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.core.PeerProfile;
 import io.xrtc.core.Route;
+import io.xrtc.server.policy.NlriConditions;
+import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /** The number of routes in each group with equal attributes. Its size follows the attribute sets, not the routes. */
 record RouteCounts(Map<RibWalk.BestAndBackup, Integer> groups) {
@@ -21,10 +24,19 @@ record RouteCounts(Map<RibWalk.BestAndBackup, Integer> groups) {
      * Walks the whole Loc-RIB. Each group also has the path that would be best without the neighbors that are leaving.
      */
     static RouteCounts of(Routing routing, Set<InetAddress> leaving) {
+        return of(routing, leaving, Stream.empty());
+    }
+
+    /** The same, with further groups for the routes that some policies tell apart by their NLRI. */
+    static RouteCounts of(Routing routing, Set<InetAddress> leaving, Stream<RoutePolicy> policies) {
+        List<NlriConditions> conditions = policies.flatMap(policy -> policy.nlriConditions().stream())
+                .distinct()
+                .toList();
         Map<RibWalk.BestAndBackup, Integer> groups = new HashMap<>();
         RibWalk walk = routing.ask(reflector -> reflector.walk(any -> true));
         while (!walk.isDone()) {
-            routing.ask(reflector -> walk.count(leaving)).forEach((group, n) -> groups.merge(group, n, Integer::sum));
+            routing.ask(reflector -> walk.count(leaving, conditions))
+                    .forEach((group, n) -> groups.merge(group, n, Integer::sum));
         }
         return new RouteCounts(groups);
     }

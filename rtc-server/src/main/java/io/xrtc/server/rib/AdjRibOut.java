@@ -64,12 +64,14 @@ public final class AdjRibOut {
     private UpdateGroup updateGroup;
     private int updateGroupId;
 
+    /** Only where the update group's policy judges each route. */
+    private @Nullable ExportVerdicts verdicts;
+
     public AdjRibOut(Rib rib, SessionTerms terms, UpdateGroup updateGroup, UpdateListener listener) {
         this.rib = rib;
         this.listener = listener;
         this.address = terms.peering().address();
-        this.updateGroup = updateGroup;
-        this.updateGroupId = rib.idOf(updateGroup);
+        join(updateGroup);
         this.rtc = rib.rtc().open(this, terms);
         openFamilies();
     }
@@ -145,7 +147,16 @@ public final class AdjRibOut {
     @Nullable
     Withheld reasonToWithhold(LocRib locRib, int row) {
         Withheld reason = reasonToWithhold(locRib.setOf(row));
-        return reason == null && !updateGroup.takesNlri(locRib, row) ? Withheld.ENCODING : reason;
+        return reason == null ? reasonToWithholdNlri(locRib, row) : reason;
+    }
+
+    /** Checks what is left to check of a path whose attribute set may go. */
+    @Nullable
+    Withheld reasonToWithholdNlri(LocRib locRib, int row) {
+        if (!updateGroup.takesNlri(locRib, row)) {
+            return Withheld.ENCODING;
+        }
+        return verdicts == null ? null : verdicts.reasonToWithhold(locRib, row);
     }
 
     boolean carries(LocRib locRib) {
@@ -171,6 +182,7 @@ public final class AdjRibOut {
     private void join(UpdateGroup group) {
         updateGroup = group;
         updateGroupId = rib.idOf(group);
+        verdicts = group.judgesEachRoute() ? new ExportVerdicts(address, group) : null;
     }
 
     private void openFamilies() {

@@ -4,6 +4,7 @@ import static io.xrtc.server.rib.PathTable.NONE;
 
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
+import java.util.HashSet;
 import org.eclipse.collections.api.list.primitive.IntList;
 import org.eclipse.collections.impl.list.mutable.primitive.IntArrayList;
 
@@ -235,7 +236,7 @@ public final class AdvertisedPaths {
                 setId = paths.set(row);
                 setGoes = setId != PathTable.NO_SET && neighbor.reasonToWithhold(locRib.set(setId)) == null;
             }
-            boolean goes = setGoes && neighbor.updateGroup().takesNlri(locRib, row);
+            boolean goes = setGoes && neighbor.reasonToWithholdNlri(locRib, row) == null;
             if (goes && (current & bit) == 0) {
                 batch.announce(setId, row);
                 gained |= bit & ~had;
@@ -296,7 +297,7 @@ public final class AdvertisedPaths {
 
     private IntList rankedAmong(IntList rows) {
         var ranked = new IntArrayList(rows.size());
-        locRib.ranked(rows.getFirst(), set -> neighbor.reasonToWithhold(set) == null)
+        locRib.ranked(rows.getFirst(), rows.collect(locRib::setOf, new HashSet<>())::contains)
                 .forEach(path -> ranked.add(path.row()));
         return ranked.select(rows::contains);
     }

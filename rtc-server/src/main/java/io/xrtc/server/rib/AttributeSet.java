@@ -8,6 +8,7 @@ import io.xrtc.core.RouteIndex;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Scope;
+import io.xrtc.server.policy.RoutePolicy;
 import java.net.InetAddress;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -74,9 +75,9 @@ public final class AttributeSet {
     }
 
     /** Tells whether such a path would be advertised to a neighbor, if the neighbor's filter permitted it. */
-    public boolean mayGoTo(InetAddress neighbor, UpdateGroup updateGroup) {
-        return (!from().equals(neighbor) || updateGroup.returnsToSender(this))
-                && updateGroup.reasonToWithhold(this) == null;
+    public boolean mayGoTo(InetAddress neighbor, UpdateGroup updateGroup, NlriSample nlri) {
+        RoutePolicy rules = nlri.rulesOf(updateGroup.policy(), route().family());
+        return updateGroup.reasonToWithhold(this) == null && updateGroup.reasonByPolicy(this, rules, neighbor) == null;
     }
 
     /** Tells whether the same paths would look the same under another set, as they do after a refresh. */

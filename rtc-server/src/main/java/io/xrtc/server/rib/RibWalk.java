@@ -1,5 +1,6 @@
 package io.xrtc.server.rib;
 
+import io.xrtc.server.policy.NlriConditions;
 import java.net.InetAddress;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -31,8 +32,9 @@ public final class RibWalk {
      *
      * @param best the attributes of their best path
      * @param backup those of the path that would be best without some neighbors; null if none would be left
+     * @param nlri which conditions of policy their NLRI meet
      */
-    public record BestAndBackup(AttributeSet best, @Nullable AttributeSet backup) {}
+    public record BestAndBackup(AttributeSet best, @Nullable AttributeSet backup, NlriSample nlri) {}
 
     private final Deque<LocRib> families;
     private int next;
@@ -92,8 +94,8 @@ public final class RibWalk {
         return hidden;
     }
 
-    /** Counts the next destinations, given the neighbors whose paths are no backup. */
-    public Map<BestAndBackup, Integer> count(Set<InetAddress> leaving) {
+    /** Counts the next destinations, given the neighbors whose paths are no backup, and the conditions to tell apart. */
+    public Map<BestAndBackup, Integer> count(Set<InetAddress> leaving, List<NlriConditions> conditions) {
         Map<BestAndBackup, Integer> counts = new HashMap<>();
         step(ROWS_PER_STEP, (locRib, best) -> {
             AttributeSet backup = locRib.setOf(best);
@@ -101,7 +103,8 @@ public final class RibWalk {
                 List<DecisionProcess.Candidate> left = locRib.ranked(best, set -> !leaving.contains(set.from()));
                 backup = left.isEmpty() ? null : left.get(0).set();
             }
-            counts.merge(new BestAndBackup(locRib.setOf(best), backup), 1, Integer::sum);
+            NlriSample nlri = NlriSample.of(locRib, best, conditions);
+            counts.merge(new BestAndBackup(locRib.setOf(best), backup, nlri), 1, Integer::sum);
         });
         return counts;
     }

@@ -12,9 +12,12 @@ import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityAttributes;
+import io.xrtc.server.policy.PathMetrics;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
+import io.xrtc.server.policy.RoutePolicy.Result.AcceptedRoute;
 import io.xrtc.server.rib.AdjRibOut.Withheld;
+import java.net.InetAddress;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +46,10 @@ public record UpdateGroup(
         return narrowed(attributes);
     }
 
-    /** Returns the rule that keeps a path from the whole group, or null. The filter is each neighbor's own. */
+    /**
+     * Returns the rule that keeps a path from the whole group, or null. The filter is each neighbor's own, and so is a
+     * policy that {@link #judgesEachRoute}.
+     */
     @Nullable
     Withheld reasonToWithhold(AttributeSet set) {
         if (!set.peering().relation().exchangesWith(relation)) {
@@ -63,14 +69,28 @@ public record UpdateGroup(
         if (basicEncodingsOnly && !BasicEncodings.include(set.route().family(), set.attributes())) {
             return Withheld.ENCODING;
         }
-        Communities leaving = carried(set);
-        if (!policy.isEmpty()) {
-            if (!(policy.apply(allCommunities(set)) instanceof RoutePolicy.Result.AcceptedRoute accept)) {
-                return Withheld.POLICY;
-            }
-            leaving = accept.communities().extended();
-        }
-        return crossing.maySend(leaving) ? null : Withheld.XXC_CAPABILITY;
+        return judgesEachRoute() ? null : reasonByPolicy(set, policy);
+    }
+
+    /**
+     * Tells whether policy is left to {@link ExportVerdicts}: it needs the NLRI, or it reads the AS path, which a neighbor
+     * may make too long to read for each route.
+     */
+    boolean judgesEachRoute() {
+        return policy.readsNlri() || policy.readsAsPath();
+    }
+
+    /** Returns the rules of the policy that concern the NLRI in a row. */
+    RoutePolicy rulesFor(LocRib locRib, int row) {
+        return policy.forNlri(locRib.family, locRib.paths.octets(row), locRib.paths.offset(row));
+    }
+
+    /** Returns why the rules for its NLRI keep a path from a neighbor, or null. */
+    @Nullable
+    Withheld reasonByPolicy(AttributeSet set, RoutePolicy rules, InetAddress neighbor) {
+        return set.from().equals(neighbor) && !returnsToSender(set, rules)
+                ? Withheld.OWN_ROUTE
+                : reasonByPolicy(set, rules);
     }
 
     /** Tells whether such a neighbor can parse the NLRI in a row. */
@@ -79,23 +99,21 @@ public record UpdateGroup(
                 || BasicEncodings.include(locRib.family, locRib.paths.octets(row), locRib.paths.offset(row));
     }
 
-    /** RFC 7611: tells whether a path may go back to its sender. Either of its policies may have added ACCEPT_OWN. */
+    /** RFC 7611: tells whether a path may go back to its sender, unless a policy that {@link #judgesEachRoute} objects. */
     boolean returnsToSender(AttributeSet set) {
-        if (!set.generation.acceptOwn || policy.isEmpty()) {
-            return set.acceptsOwn;
-        }
-        return accepted(allCommunities(set)).standard().contains(AcceptOwn.COMMUNITY);
+        return judgesEachRoute() ? set.generation.acceptOwn : returnsToSender(set, policy);
     }
 
-    /** Returns the attributes of a path that is not withheld, as they go on the wire; or null if they have grown too long. */
+    /**
+     * Returns the attributes of a path that is not withheld, as they go on the wire; or null if they have grown too long.
+     *
+     * @param rules those for its NLRI
+     */
     @Nullable
-    PathAttributes attributesOf(AttributeSet set) {
+    PathAttributes attributesOf(AttributeSet set, RoutePolicy rules) {
         try {
             PathAttributes path = speaker.passOn(set.attributes(), set.peering(), relation);
-            return narrowed(
-                    policy.isEmpty()
-                            ? stripped(path, carried(set))
-                            : communities.write(path, edited(allCommunities(set))));
+            return narrowed(rules.isEmpty() ? stripped(path, carried(set)) : edited(path, set, rules));
         } catch (IllegalArgumentException overflow) {
             return null;
         }
@@ -107,31 +125,65 @@ public record UpdateGroup(
             return true;
         }
         // Over iBGP without policy, another sender or other attributes give another UPDATE, if only by ORIGINATOR_ID.
-        PathAttributes sent = relation.isInternal() && policy.isEmpty() ? null : attributesOf(held);
-        return sent != null && sent.equals(attributesOf(next));
+        if ((relation.isInternal() && policy.isEmpty()) || judgesEachRoute()) {
+            return false;
+        }
+        PathAttributes sent = attributesOf(held, policy);
+        return sent != null && sent.equals(attributesOf(next, policy));
+    }
+
+    private @Nullable Withheld reasonByPolicy(AttributeSet set, RoutePolicy rules) {
+        Communities leaving = carried(set);
+        if (!rules.isEmpty()) {
+            if (!(apply(rules, set, allCommunities(set)) instanceof AcceptedRoute accept)) {
+                return Withheld.POLICY;
+            }
+            leaving = accept.communities().extended();
+        }
+        return crossing.maySend(leaving) ? null : Withheld.XXC_CAPABILITY;
+    }
+
+    /** Either of the sender's policies may have added ACCEPT_OWN. */
+    private boolean returnsToSender(AttributeSet set, RoutePolicy rules) {
+        if (!set.generation.acceptOwn || rules.isEmpty()) {
+            return set.acceptsOwn;
+        }
+        return accepted(rules, set, allCommunities(set))
+                .communities()
+                .standard()
+                .contains(AcceptOwn.COMMUNITY);
     }
 
     /**
      * Policy comes first, so that it sees every community and can change an XXC's transitivity. Then what may not cross
      * is stripped, except for a non-transitive Extended Community that policy attaches (4360-bis, section 6).
      */
-    private RouteCommunities edited(RouteCommunities received) {
-        RouteCommunities edited = accepted(received);
+    private PathAttributes edited(PathAttributes path, AttributeSet set, RoutePolicy rules) {
+        RouteCommunities received = allCommunities(set);
+        AcceptedRoute result = accepted(rules, set, received);
+        RouteCommunities edited = result.communities();
         RouteCommunities crossable =
                 new RouteCommunities(crossing.outbound(received.extended()), received.standard(), received.large());
-        List<Community> attached = accepted(crossable).extended().all();
+        List<Community> attached =
+                accepted(rules, set, crossable).communities().extended().all();
         Communities leaving = edited.extended()
                 .filter(each -> crossing.passesOut(each)
                         || (!(each instanceof Xxc)
                                 && (attached.contains(each)
                                         || !received.extended().all().contains(each))));
-        return new RouteCommunities(leaving, edited.standard(), edited.large());
+        return result.metrics()
+                .toward(relation)
+                .writeTo(communities.write(path, new RouteCommunities(leaving, edited.standard(), edited.large())));
     }
 
-    private RouteCommunities accepted(RouteCommunities all) {
-        return policy.apply(all) instanceof RoutePolicy.Result.AcceptedRoute accept
-                ? accept.communities()
-                : RouteCommunities.NONE;
+    private static AcceptedRoute accepted(RoutePolicy rules, AttributeSet set, RouteCommunities all) {
+        return apply(rules, set, all) instanceof AcceptedRoute accept
+                ? accept
+                : new AcceptedRoute(RouteCommunities.NONE, PathMetrics.UNCHANGED);
+    }
+
+    private static RoutePolicy.Result apply(RoutePolicy rules, AttributeSet set, RouteCommunities all) {
+        return rules.apply(set.route().family(), set.attributes(), all);
     }
 
     private PathAttributes stripped(PathAttributes path, Communities carried) {

@@ -5,8 +5,12 @@ import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.bgp.wire.UpdateWriter;
 import io.xrtc.core.path.PathAttributes;
+import io.xrtc.server.policy.RoutePolicy;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.eclipse.collections.impl.list.mutable.primitive.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -180,13 +184,31 @@ final class UpdatePacker {
 
     /** Returns false if a path did not fit in a message. It is withdrawn instead (RFC 8654 section 4). */
     private boolean encode(int first, int last, AdjRibOut to) {
-        PathAttributes attributes = to.updateGroup().attributesOf(locRib.set(batch.setAt(first)));
+        RoutePolicy policy = to.updateGroup().policy();
+        if (!policy.readsNlri()) {
+            return encode(batch.announced, first, last, to, policy);
+        }
+        Map<RoutePolicy, LongArrayList> byRules = new LinkedHashMap<>();
+        for (int i = first; i < last; i++) {
+            RoutePolicy rules = to.updateGroup().rulesFor(locRib, (int) batch.announced[i]);
+            byRules.computeIfAbsent(rules, any -> new LongArrayList()).add(batch.announced[i]);
+        }
+        boolean whole = true;
+        for (Map.Entry<RoutePolicy, LongArrayList> part : byRules.entrySet()) {
+            whole &= encode(part.getValue().toArray(), 0, part.getValue().size(), to, part.getKey());
+        }
+        return whole;
+    }
+
+    /** Encodes paths of one set to which the same rules of policy apply. */
+    private boolean encode(long[] paths, int first, int last, AdjRibOut to, RoutePolicy rules) {
+        PathAttributes attributes = to.updateGroup().attributesOf(locRib.set((int) (paths[first] >>> 32)), rules);
         if (attributes != null) {
             cache.announce(locRib.family, attributes, to.updateGroup().maxMessageLength());
         }
         boolean whole = true;
         for (int i = first; i < last; i++) {
-            int row = (int) batch.announced[i];
+            int row = (int) paths[i];
             if (attributes == null || add(cache, row) < 0) {
                 whole = false;
                 to.paths(locRib).withdraw(row, batch);

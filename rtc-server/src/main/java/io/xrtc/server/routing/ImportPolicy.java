@@ -12,6 +12,8 @@ import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -67,13 +69,26 @@ final class ImportPolicy {
         if (policy.isEmpty()) {
             return accept(nlri, communities.write(received, crossed), crossed);
         }
-        RoutePolicy.Result outcome = policy.apply(communities.readAll(received, crossed));
+        RouteCommunities all = communities.readAll(received, crossed);
+        if (!policy.readsNlri()) {
+            return judge(nlri, received, all, policy);
+        }
+        List<Consumer<Neighbor>> parts = new ArrayList<>();
+        NlriPartition.of(nlri, at -> policy.forNlri(nlri.family(), nlri.octets(), at))
+                .forEach((rules, routes) -> parts.add(judge(routes, received, all, rules)));
+        // One part may exceed max-routes, which ends the session.
+        return neighbor -> parts.stream().takeWhile(any -> neighbor.isUp()).forEach(part -> part.accept(neighbor));
+    }
+
+    private Consumer<Neighbor> judge(NlriList nlri, PathAttributes received, RouteCommunities all, RoutePolicy rules) {
+        RoutePolicy.Result outcome = rules.apply(nlri.family(), received, all);
         if (outcome instanceof RoutePolicy.Result.RejectedRoute reject) {
             return refuse(nlri, "routes are rejected by " + reject.rule());
         }
-        RouteCommunities edited = ((RoutePolicy.Result.AcceptedRoute) outcome).communities();
+        var accepted = (RoutePolicy.Result.AcceptedRoute) outcome;
+        RouteCommunities edited = accepted.communities();
         try {
-            return accept(nlri, communities.write(received, edited), edited.extended());
+            return accept(nlri, accepted.metrics().writeTo(communities.write(received, edited)), edited.extended());
         } catch (IllegalArgumentException overflow) {
             return refuse(nlri, "routes are refused, as policy leaves them more communities than an attribute holds");
         }

@@ -10,6 +10,7 @@ import io.xrtc.core.community.CommunityPrefix;
 import io.xrtc.core.community.CommunityRange;
 import io.xrtc.core.community.Esi;
 import io.xrtc.server.config.AddressRange;
+import io.xrtc.server.policy.AsPathPattern;
 import io.xrtc.server.policy.CommunityPattern;
 import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.text.MembershipWarnings;
@@ -27,13 +28,15 @@ final class TextTarget implements Target {
             Membership::parse,
             text -> Membership.parse(text, 65_000),
             CommunityPattern::parse,
+            AsPathPattern::parse,
             Esi::parse,
             Family::parse,
             AddressRange::parse);
 
     @Override
     public Stream<byte[]> seeds() throws IOException {
-        Stream<String> others = Stream.of("192.0.2.0/24", "2001:db8::/32", "1/128", "00:11:22:33:44:55:66:77:88:99");
+        Stream<String> others = Stream.of(
+                "192.0.2.0/24", "2001:db8::/32", "1/128", "1.10+ [^1 2-3]{1,3} .*", "00:11:22:33:44:55:66:77:88:99");
         return Stream.concat(others, Target.inManual("communities.md", "`([^`\n]+)`"))
                 .map(text -> text.getBytes(UTF_8));
     }

@@ -6,7 +6,9 @@ import static io.xrtc.server.policy.RouteRule.Action.REJECT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.xrtc.core.Family;
 import io.xrtc.core.community.Transitivity;
+import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.policy.RoutePolicy.Result;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -97,9 +99,11 @@ class RoutePolicyTest {
                         .then(CONTINUE),
                 RuleBuilder.named("marked").match("target:9:9", "community:1:1").then(ACCEPT),
                 RuleBuilder.named("the rest").then(REJECT)));
-        assertThat(policy.apply(RouteCommunities.parse("1:1")))
-                .isEqualTo(new Result.AcceptedRoute(RouteCommunities.parse("1:1", "community:1:1")));
-        assertThat(policy.apply(RouteCommunities.parse("1:2"))).isEqualTo(new Result.RejectedRoute("the rest"));
+        assertThat(policy.apply(Family.VPNV4, PathAttributes.LOCAL, RouteCommunities.parse("1:1")))
+                .isEqualTo(new Result.AcceptedRoute(
+                        RouteCommunities.parse("1:1", "community:1:1"), PathMetrics.UNCHANGED));
+        assertThat(policy.apply(Family.VPNV4, PathAttributes.LOCAL, RouteCommunities.parse("1:2")))
+                .isEqualTo(new Result.RejectedRoute("the rest"));
     }
 
     @Test
@@ -108,7 +112,8 @@ class RoutePolicyTest {
         var policy = RoutePolicy.of(List.of(
                 RouteRule.STRIP_DERIVED,
                 RuleBuilder.named("r").add("1:1", "no-export").then(CONTINUE)));
-        assertThat(((Result.AcceptedRoute) policy.apply(tags)).communities()).isSameAs(tags);
+        assertThat(((Result.AcceptedRoute) policy.apply(Family.VPNV4, PathAttributes.LOCAL, tags)).communities())
+                .isSameAs(tags);
     }
 
     @Test
@@ -177,7 +182,8 @@ class RoutePolicyTest {
     }
 
     private static String after(String before, RouteRule rule) {
-        var outcome = RoutePolicy.of(List.of(rule)).apply(RouteCommunities.parse(before.split(" ")));
+        var outcome = RoutePolicy.of(List.of(rule))
+                .apply(Family.VPNV4, PathAttributes.LOCAL, RouteCommunities.parse(before.split(" ")));
         return ((Result.AcceptedRoute) outcome).communities().toString();
     }
 }

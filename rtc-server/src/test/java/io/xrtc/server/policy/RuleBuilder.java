@@ -56,6 +56,16 @@ public final class RuleBuilder {
 
     /** Returns the rule. */
     public RouteRule then(RouteRule.Action action) {
-        return new RouteRule(name, match, remove, add, transitivity, attachDerived, action);
+        return new RouteRule(
+                name,
+                NlriConditions.NONE,
+                PathConditions.NONE,
+                match,
+                remove,
+                add,
+                transitivity,
+                attachDerived,
+                PathMetrics.UNCHANGED,
+                action);
     }
 }
