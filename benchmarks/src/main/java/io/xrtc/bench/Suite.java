@@ -5,6 +5,7 @@ import io.xrtc.bench.engine.GrowthSuite;
 import io.xrtc.bench.engine.Jmh;
 import io.xrtc.bench.engine.MemorySuite;
 import io.xrtc.bench.engine.QuerySuites;
+import io.xrtc.bench.process.BmpScenario;
 import io.xrtc.bench.process.FilteredScenarios;
 import io.xrtc.bench.process.FootprintScenarios;
 import io.xrtc.bench.process.ScenarioRunner;
@@ -28,6 +29,7 @@ record Suite(String group, String name, String title, Supplier<String> measure) 
                 process("filtered", "Filtered PEs, beside GoBGP", new FilteredScenarios(runner)::againstGoBgp),
                 process("join", "Filtered PEs as the table grows", new FilteredScenarios(runner)::asTheTableGrows),
                 process("unfiltered", "No filter, beside BIRD and FRR", new UnfilteredScenarios(runner)::oneMillion),
+                process("bmp", "One BMP station", new BmpScenario(runner)::measure),
                 process("large", "No filter and a large table", new UnfilteredScenarios(runner)::fiveMillion),
                 process("add-path", "Two paths to each route", new UnfilteredScenarios(runner)::addPath),
                 process("sessions", "Thousands of sessions", () -> new SessionsScenario(runner).measure()),

@@ -8,6 +8,7 @@ import io.xrtc.core.Peer;
 import io.xrtc.core.RouteIndex;
 import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.distribution.FilterEntry;
+import io.xrtc.core.distribution.MembershipObserver;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.distribution.internal.MembershipLocRib;
@@ -190,6 +191,21 @@ public final class RtcSession<S, R> implements AutoCloseable {
     /** Returns the memberships advertised to the neighbor, in no order, at a cost that follows their number. */
     public List<Membership> told() {
         return neighbor.advertised();
+    }
+
+    /** Announces to the sink each path that {@link #tell} has advertised, at a cost that follows their number. */
+    public void replayTold(MembershipSink sink) {
+        neighbor.replayAdvertised(transitivity.outbound(sink));
+    }
+
+    /** Shows the observer each path that {@link #learned} counts, at a cost that follows their number. */
+    public void replayLearned(MembershipObserver observer) {
+        neighbor.replayLearned(observer);
+    }
+
+    /** Sets the one observer that is shown each later change to those paths, until the session is closed. */
+    public void observeLearned(MembershipObserver observer) {
+        neighbor.observeLearned(observer);
     }
 
     /**

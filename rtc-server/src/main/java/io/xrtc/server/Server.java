@@ -2,6 +2,7 @@ package io.xrtc.server;
 
 import io.xrtc.server.api.ApiServer;
 import io.xrtc.server.api.Endpoints;
+import io.xrtc.server.bmp.BmpStations;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigFile;
@@ -22,12 +23,14 @@ public final class Server implements AutoCloseable {
     private final Sessions sessions;
     private final ApiServer api;
     private final Reloader reloader;
+    private final BmpStations stations;
 
-    private Server(RoutingLoop router, Sessions sessions, ApiServer api, Reloader reloader) {
+    private Server(RoutingLoop router, Sessions sessions, ApiServer api, Reloader reloader, BmpStations stations) {
         this.router = router;
         this.sessions = sessions;
         this.api = api;
         this.reloader = reloader;
+        this.stations = stations;
     }
 
     /** Serves a config file, which can be reloaded. Returns once it listens. */
@@ -53,14 +56,19 @@ public final class Server implements AutoCloseable {
             sessions.close();
             throw e;
         }
-        reloader.onReload(next -> api.reconfigure(next.api()));
+        var stations = new BmpStations(sessions.transport(), router::submitToBmp);
+        stations.configure(config);
+        reloader.onReload(next -> {
+            api.reconfigure(next.api());
+            stations.configure(next);
+        });
         router.start(Server::halt);
         LOG.info(
                 "AS {} is serving: BGP on {}, API on {}",
                 config.speaker().asn(),
                 Addresses.text(sessions.localAddress()),
                 Addresses.text(api.localAddress()));
-        return new Server(router, sessions, api, reloader);
+        return new Server(router, sessions, api, reloader, stations);
     }
 
     /** Returns where it takes BGP connections. */
@@ -89,6 +97,7 @@ public final class Server implements AutoCloseable {
     @Override
     public void close() {
         api.close();
+        stations.close();
         sessions.close();
         router.close();
     }

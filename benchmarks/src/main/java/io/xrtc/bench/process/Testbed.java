@@ -1,5 +1,6 @@
 package io.xrtc.bench.process;
 
+import io.xrtc.bench.load.CountingStation;
 import io.xrtc.bench.load.Imports;
 import io.xrtc.bench.load.LoadGenerator;
 import io.xrtc.bench.load.PeMessages;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -22,8 +24,17 @@ final class Testbed implements AutoCloseable {
     private static final Duration START_LIMIT = Duration.ofSeconds(60);
 
     /** The PEs with imports use RTC; the unfiltered ones do not. */
-    record Topology(VpnTable table, List<Imports> imports, int unfiltered, int holdSeconds) {
+    record Topology(VpnTable table, List<Imports> imports, int unfiltered, int holdSeconds, boolean station) {
         private static final int LONG_HOLD_SECONDS = 240;
+
+        Topology(VpnTable table, List<Imports> imports, int unfiltered, int holdSeconds) {
+            this(table, imports, unfiltered, holdSeconds, false);
+        }
+
+        /** Adds a BMP station, which only xrtc is set up for. */
+        Topology withStation() {
+            return new Topology(table, imports, unfiltered, holdSeconds, true);
+        }
 
         static Topology filtered(VpnTable table, List<Imports> imports) {
             return new Topology(table, imports, 0, LONG_HOLD_SECONDS);
@@ -45,6 +56,7 @@ final class Testbed implements AutoCloseable {
     private final Topology topology;
     private final Duration limit;
     private final ByteBuffer routes;
+    private final Optional<CountingStation> station;
     private final RunningDaemon daemon;
     private final LoadGenerator generator;
     private final PeSession source;
@@ -55,7 +67,14 @@ final class Testbed implements AutoCloseable {
         this.limit = limit;
         routes = PeMessages.table(topology.table());
         System.gc(); // The last run's garbage is not to be collected on this run's clock.
-        daemon = new RunningDaemon(kind, 1 + topology.imports().size() + topology.unfiltered(), directory);
+        station = topology.station()
+                ? Optional.of(new CountingStation(topology.table().routes()))
+                : Optional.empty();
+        daemon = new RunningDaemon(
+                kind,
+                1 + topology.imports().size() + topology.unfiltered(),
+                station.map(CountingStation::config).orElse(""),
+                directory);
         generator = new LoadGenerator(daemon.port(), topology.table(), topology.holdSeconds(), daemon::requireAlive);
         source = generator.addSource();
     }
@@ -99,6 +118,7 @@ final class Testbed implements AutoCloseable {
         long start = System.nanoTime();
         cause.run();
         generator.awaitRoutes(limit);
+        station.ifPresent(each -> each.awaitRoutes(limit));
         double wall = (System.nanoTime() - start) / 1e9;
         double generatorCpu = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - ownCpu) / 1e9;
         double daemonCpu = daemon.cpu().minus(cpu).toNanos() / 1e9;
@@ -164,6 +184,7 @@ final class Testbed implements AutoCloseable {
     public void close() {
         try (generator) {
             daemon.close();
+            station.ifPresent(CountingStation::close);
         }
     }
 }

@@ -39,6 +39,11 @@ public final class ApiClient {
     private final String address;
     private final Optional<Secret> token;
 
+    @FunctionalInterface
+    private interface BodyReader<T> {
+        T read(InputStream body) throws IOException;
+    }
+
     public ApiClient(InetSocketAddress server) {
         this(server, Optional.empty());
     }
@@ -105,8 +110,24 @@ public final class ApiClient {
         return exchange(path, query, Optional.of(body), Json.MAPPER.constructType(type));
     }
 
+    /** Copies a body that is no JSON as it comes, and returns its length. It throws unless the body was whole. */
+    public long download(String path, OutputStream to) throws IOException {
+        return exchange(path, Map.of(), Optional.empty(), body -> {
+            try {
+                return body.transferTo(to);
+            } catch (IOException e) {
+                throw new IOException("the transfer from " + address + " broke off: " + e.getMessage(), e);
+            }
+        });
+    }
+
     @SuppressWarnings("TypeParameterUnusedInFormals") // The JavaType says what T is.
     private <T> T exchange(String path, Map<String, String> query, Optional<String> posted, JavaType type)
+            throws IOException {
+        return exchange(path, query, posted, body -> Json.MAPPER.<T>readValue(body, type));
+    }
+
+    private <T> T exchange(String path, Map<String, String> query, Optional<String> posted, BodyReader<T> reader)
             throws IOException {
         HttpURLConnection http = connection(path, query);
         try {
@@ -116,7 +137,7 @@ public final class ApiClient {
                 throw notTheApi();
             }
             if (status == HttpURLConnection.HTTP_OK) {
-                return Json.MAPPER.readValue(body, type);
+                return reader.read(body);
             }
             String error =
                     Json.MAPPER.readValue(body, ApiException.ErrorBody.class).error();

@@ -3,13 +3,17 @@ package io.xrtc.server.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import io.xrtc.server.mrt.TableDump;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** An HTTP response, ready to be sent once. */
 final class ApiResponse {
@@ -21,6 +25,13 @@ final class ApiResponse {
             + "require-trusted-types-for 'script'; trusted-types 'none'";
 
     private final FullHttpResponse response;
+    private @Nullable TableDump dump;
+
+    /** Makes a response whose body is written as the client reads it. */
+    ApiResponse(TableDump dump) {
+        this("application/octet-stream", new byte[0]);
+        this.dump = dump;
+    }
 
     ApiResponse(String type, byte[] body) {
         response =
@@ -53,6 +64,13 @@ final class ApiResponse {
                 .headers()
                 .add(failure.headers());
         return reply;
+    }
+
+    /** Writes all of it. A streamed body calls back each time that the client has taken some. */
+    ChannelFuture sendTo(Channel client, Runnable onProgress) {
+        return dump == null
+                ? client.writeAndFlush(response)
+                : new StreamedBody(dump, client, onProgress).sendAfter(response);
     }
 
     FullHttpResponse response() {

@@ -10,6 +10,7 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.FamilyNames;
 import io.xrtc.server.control.ManualRefresh;
 import io.xrtc.server.control.Reloader;
+import io.xrtc.server.mrt.TableDump;
 import io.xrtc.server.query.Audit;
 import io.xrtc.server.query.ExplainQuery;
 import io.xrtc.server.query.Explanation;
@@ -23,7 +24,6 @@ import io.xrtc.server.query.RouteDelta;
 import io.xrtc.server.query.RouteQuery;
 import io.xrtc.server.query.TruncatedList;
 import io.xrtc.server.routing.ChangeLog;
-import io.xrtc.server.routing.Routing;
 import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
 import java.net.InetAddress;
@@ -40,7 +40,7 @@ import java.util.function.Supplier;
  */
 public final class Endpoints {
     private final Sessions sessions;
-    private final Routing routing;
+    private final RoutingLoop routing;
     private final ChangeLog changes;
     private final Reloader reloader;
     private final PeerQuery peers;
@@ -75,6 +75,7 @@ public final class Endpoints {
                         "key",
                         "peer"),
                 row(GET, "/v1/audit", request -> Audit.of(routing, sessions.config(), request.limit()), "limit"),
+                row(GET, "/v1/dump", request -> new ApiResponse(new TableDump(routing, sessions.config()))),
                 row(GET, "/v1/changes", this::changes, "after", "peer"),
                 row(GET, "/v1/churn", request -> changes.churn()),
                 row(GET, "/v1/preview", request -> reloader.preview(Optional.empty())),

@@ -207,16 +207,18 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
         stage = RequestStage.RESPONDED;
         body = new ByteArrayOutputStream();
         setDeadline(RESPONSE_DEADLINE, client::close);
-        client.writeAndFlush(answer.response()).addListener(written -> {
-            reserve(0);
-            // RFC 9112 9.6: to close while the client still sends would reset the connection, and lose the answer.
-            if (written.isSuccess() && client instanceof DuplexChannel socket && !socket.isInputShutdown()) {
-                socket.shutdownOutput();
-                setDeadline(CLOSE_TIMEOUT, client::close);
-            } else {
-                client.close();
-            }
-        });
+        answer.sendTo(client, () -> setDeadline(RESPONSE_DEADLINE, client::close))
+                .addListener(written -> {
+                    reserve(0);
+                    // RFC 9112 9.6: to close while the client still sends would reset the connection, and lose the
+                    // answer.
+                    if (written.isSuccess() && client instanceof DuplexChannel socket && !socket.isInputShutdown()) {
+                        socket.shutdownOutput();
+                        setDeadline(CLOSE_TIMEOUT, client::close);
+                    } else {
+                        client.close();
+                    }
+                });
     }
 
     private void end() {

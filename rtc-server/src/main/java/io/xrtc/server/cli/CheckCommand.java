@@ -43,6 +43,7 @@ final class CheckCommand implements Callable<Integer> {
     private static void print(PrintWriter out, ConfigSummary summary) {
         section(out, "reflector", summary.reflector());
         summary.neighbors().forEach(neighbor -> section(out, "neighbor", neighbor));
+        summary.bmp().forEach(station -> section(out, "bmp", station));
         out.println("The config is valid, with "
                 + TextFormat.count(summary.neighbors().size(), "neighbor", "neighbors") + ".");
     }

@@ -39,6 +39,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ControlCommands.ReloadCommand.class,
             ControlCommands.ResetCommand.class,
             ControlCommands.RefreshCommand.class,
+            DumpCommand.class,
             DecodeCommand.class,
             DeriveCommand.class,
             CompletionCommand.class,

@@ -15,6 +15,7 @@ import java.util.Optional;
  * @param maxSessions how many sessions may be established at once
  * @param maxHandshakes how many accepted connections may be in OpenSent or OpenConfirm at once
  * @param sources where the values come from, for each neighbor that is in a group
+ * @param bmp the monitoring stations
  * @param warnings a line for each text that is valid but likely a mistake, starting with its file and line
  */
 public record Config(
@@ -27,11 +28,13 @@ public record Config(
         RtcConfig rtc,
         List<NeighborConfig> neighbors,
         Map<AddressRange, NeighborSources> sources,
+        List<BmpConfig> bmp,
         List<String> warnings) {
 
     public Config {
         neighbors = List.copyOf(neighbors);
         sources = Map.copyOf(sources);
+        bmp = List.copyOf(bmp);
         warnings = List.copyOf(warnings);
     }
 

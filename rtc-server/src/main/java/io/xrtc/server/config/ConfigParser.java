@@ -51,6 +51,7 @@ final class ConfigParser {
                 rtc(top.table("rtc")),
                 neighbors(top, parser, groups, sources),
                 sources,
+                BmpConfig.readAll(top),
                 top.warnings());
     }
 

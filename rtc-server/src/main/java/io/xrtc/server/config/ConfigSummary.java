@@ -1,5 +1,6 @@
 package io.xrtc.server.config;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.Form;
 import io.xrtc.core.distribution.Advertising;
@@ -14,7 +15,11 @@ import java.util.Locale;
 import java.util.Map;
 
 /** What a config means, for a person to read: settings under their keys, as text, numbers and lists, and no secret. */
-public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Object>> neighbors, List<String> warnings) {
+public record ConfigSummary(
+        Map<String, Object> reflector,
+        List<Map<String, Object>> neighbors,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Map<String, Object>> bmp,
+        List<String> warnings) {
     /** Under this key a neighbor has its lists of memberships again, as text for people. */
     public static final String RANGES = "ranges";
 
@@ -30,6 +35,7 @@ public record ConfigSummary(Map<String, Object> reflector, List<Map<String, Obje
                 config.neighbors().stream()
                         .map(neighbor -> withSources(neighbor, config))
                         .toList(),
+                config.bmp().stream().map(BmpConfig::summary).toList(),
                 config.warnings());
     }
 

@@ -32,6 +32,7 @@ final class LocRib {
     final NlriLayout layout;
     final PathTable paths;
     final UpdatePacker packer;
+    final PathMonitor.Monitors monitors = new PathMonitor.Monitors();
 
     private final DestinationIndex index;
     private final AttributeSet.Pool sets;
@@ -86,6 +87,7 @@ final class LocRib {
         AttributeSet removed = clearPath(row);
         // Even a path that was not best may have kept another out by its MED.
         int best = rank(row, oldBest);
+        monitors.removed(row, removed, best == NONE);
         if (best != oldBest) {
             fanout.changed(oldBest, oldBestSet, best, best == NONE ? null : setOf(best), sameNlri(oldBest, best));
         }
@@ -236,6 +238,7 @@ final class LocRib {
         if (best != NONE) {
             paths.setBest(best, true);
         }
+        monitors.ranked(oldBest, best);
         return best;
     }
 
@@ -277,6 +280,7 @@ final class LocRib {
         paths.setPath(row, set, nlri, at, layout.length(nlri, at));
         paths.setPathId(row, pathId);
         set.generation.paths++;
+        monitors.stored(row);
     }
 
     private AttributeSet clearPath(int row) {

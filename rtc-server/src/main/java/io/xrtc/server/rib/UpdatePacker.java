@@ -231,7 +231,12 @@ final class UpdatePacker {
         out.writeBytes(withdrawals.array(), 0, withdrawals.size());
     }
 
-    /** Returns where the NLRI is in the writer, or -1. A path's row is unique and lasts, so it serves as its path ID. */
+    /** A path's row is unique and lasts, so it serves as its path ID. */
+    static int sentPathId(int row) {
+        return row + 1;
+    }
+
+    /** Returns where the NLRI is in the writer, or -1. */
     private int add(UpdateWriter writer, int row) {
         byte[] octets = locRib.paths.octets(row);
         int at = locRib.paths.offset(row);
@@ -239,7 +244,7 @@ final class UpdatePacker {
         if (!pathIds) {
             return writer.add(octets, at, length);
         }
-        withPathId.putInt(0, row + 1).put(NlriList.PATH_ID, octets, at, length);
+        withPathId.putInt(0, sentPathId(row)).put(NlriList.PATH_ID, octets, at, length);
         int written = writer.add(withPathId.array(), 0, NlriList.PATH_ID + length);
         return written < 0 ? written : written + NlriList.PATH_ID;
     }

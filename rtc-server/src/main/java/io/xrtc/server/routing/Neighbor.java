@@ -11,6 +11,7 @@ import io.xrtc.core.Route;
 import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.PathAttributes;
+import io.xrtc.server.bmp.MonitoredPeer;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.PrefixLimit;
 import io.xrtc.server.rib.AdjRibIn;
@@ -80,6 +81,8 @@ final class Neighbor {
             ribOut = new AdjRibOut(rib, terms, parameters.updateGroup(), sender);
         }
         sender.start(ribOut);
+        scheduler.bmp.peerUp(
+                new MonitoredPeer(receiver.session, parameters.peering(), ribIn, ribOut, receiver.errors::refused));
         if (parameters.negotiated().peerRestarted()) {
             stopAwaitingMemberships();
         }
@@ -87,6 +90,7 @@ final class Neighbor {
 
     void sessionDown(boolean byNotification) {
         sender().stop();
+        scheduler.bmp.peerDown(parameters.peering().address());
         sender = null;
         looped = new LoopedRoutes();
         GracefulRestart restart = parameters.negotiated().gracefulRestart().orElse(null);
@@ -166,6 +170,7 @@ final class Neighbor {
         endOfRibReceived.add(family);
         retention.dropStale(family);
         parameters.config().codePoints().form(family).ifPresent(ribOut().rtc()::endOfRib);
+        scheduler.bmp.endOfRibReceived(parameters.peering().address(), family);
     }
 
     void routeRefresh(RouteRefresh message) {

@@ -4,6 +4,7 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Peer;
 import io.xrtc.core.PeerProfile;
+import io.xrtc.core.path.Peering;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.rib.UpdateGroup;
@@ -25,6 +26,10 @@ public final class NeighborSnapshot {
 
     public InetAddress address() {
         return parameters.peering().address();
+    }
+
+    public Peering peering() {
+        return parameters.peering();
     }
 
     public NeighborConfig settings() {

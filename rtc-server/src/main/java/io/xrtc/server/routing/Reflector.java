@@ -6,6 +6,8 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.core.Snapshot;
 import io.xrtc.core.distribution.FilterEntry;
+import io.xrtc.core.distribution.MembershipObserver;
+import io.xrtc.server.bmp.BmpMonitor;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.RtcConfig;
@@ -29,7 +31,8 @@ import java.util.function.Predicate;
 public final class Reflector {
     private final LongSupplier nanoClock;
     private final Rib rib;
-    private final UpdateSender.Scheduler scheduler = new UpdateSender.Scheduler();
+    private final UpdateSender.Scheduler scheduler;
+    private final BmpMonitor bmp;
     private final Map<InetAddress, Neighbor> neighbors = new LinkedHashMap<>();
     private final EndOfRibDeferral deferral;
 
@@ -47,6 +50,8 @@ public final class Reflector {
                         .observer(changes::add),
                 nanoClock);
         this.deferral = new EndOfRibDeferral(config, rib.timers(), nanoClock, neighbors);
+        this.bmp = new BmpMonitor(rib, config.codePoints());
+        this.scheduler = new UpdateSender.Scheduler(bmp);
     }
 
     /** Returns the neighbors that have a session, or are restarting. */
@@ -83,6 +88,11 @@ public final class Reflector {
                 .map(membership ->
                         rtc(address).map(rtc -> rtc.entries(membership)).orElse(List.of()))
                 .toList();
+    }
+
+    /** Shows the observer each membership path that a neighbor has announced, at a cost that follows their number. */
+    public void replayMemberships(InetAddress address, MembershipObserver observer) {
+        rtc(address).ifPresent(rtc -> rtc.replayLearned(observer));
     }
 
     /** Returns the memberships that are advertised to a neighbor, in no order. */
@@ -172,7 +182,12 @@ public final class Reflector {
 
     boolean doWork() {
         boolean more = rib.doWork();
-        return scheduler.serve() || more;
+        more |= scheduler.serve();
+        return bmp.doWork() || more;
+    }
+
+    BmpMonitor bmp() {
+        return bmp;
     }
 
     long nanosToNextTimer() {

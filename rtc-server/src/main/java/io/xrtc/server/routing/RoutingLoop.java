@@ -1,5 +1,6 @@
 package io.xrtc.server.routing;
 
+import io.xrtc.server.bmp.BmpMonitor;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.Session;
@@ -85,6 +86,11 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
                 },
                 0);
         taken.join();
+    }
+
+    /** Has the routing thread take one step for BMP, and does not wait for that. */
+    public void submitToBmp(Consumer<BmpMonitor> step) {
+        submit(() -> step.accept(reflector.bmp()), 0);
     }
 
     /** Returns the latest changes to the filters. */

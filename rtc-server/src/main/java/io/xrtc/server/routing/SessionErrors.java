@@ -29,6 +29,10 @@ final class SessionErrors {
         this.peer = NetUtil.toAddressString(peer);
     }
 
+    long refused() {
+        return refusedRoutes.get() + refusedMemberships.get();
+    }
+
     void log(String cause) {
         log(cause, () -> "");
     }

@@ -6,6 +6,7 @@ import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.bgp.wire.UpdateWriter;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
+import io.xrtc.server.bmp.BmpMonitor;
 import io.xrtc.server.rib.AdjRibOut;
 import io.xrtc.server.rib.AdvertisedPaths;
 import io.xrtc.server.session.Session;
@@ -159,6 +160,7 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
         }
         boolean more = (!membershipsPending || initialMembershipsAreSent()) && writeRoutes(out);
         if (out.isReadable()) {
+            scheduler.bmp.sent(session, out);
             session.send(session.alloc().ioBuffer(out.readableBytes()).writeBytes(out));
         }
         if (more || membershipsPending || !refreshRequested.isEmpty()) {
@@ -241,6 +243,11 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
 
         private final Queue<UpdateSender> waiting = new ArrayDeque<>();
         private final ByteBuf buffer = Unpooled.buffer();
+        final BmpMonitor bmp;
+
+        Scheduler(BmpMonitor bmp) {
+            this.bmp = bmp;
+        }
 
         void add(UpdateSender sender) {
             waiting.add(sender);

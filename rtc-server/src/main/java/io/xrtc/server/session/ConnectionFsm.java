@@ -42,6 +42,7 @@ final class ConnectionFsm {
     private final boolean outgoing;
     private final ConnectionHandler handler;
     private final EventExecutor loop;
+    private final SessionTranscript transcript = new SessionTranscript();
 
     private FsmState state = FsmState.OPEN_SENT;
     private @Nullable NegotiatedCapabilities negotiated;
@@ -77,7 +78,10 @@ final class ConnectionFsm {
         setTimerTask(INITIAL_HOLD_TIME, () -> holdTimerExpires("the peer sent no OPEN"));
         handler.start();
         Open ours = peer.isFirstAfterRestart() ? negotiation.oursAfterRestart() : negotiation.ours();
-        handler.send(ours::encode);
+        handler.send(out -> {
+            ours.encode(out);
+            transcript.openSent(out);
+        });
     }
 
     FsmState state() {
@@ -91,6 +95,10 @@ final class ConnectionFsm {
     /** Tells whether we opened the connection. */
     boolean isOutgoing() {
         return outgoing;
+    }
+
+    SessionTranscript transcript() {
+        return transcript;
     }
 
     ConnectionHandler handler() {
@@ -121,6 +129,7 @@ final class ConnectionFsm {
         } else if (type == MessageHeader.NOTIFICATION) {
             notifMsg(Notification.decode(body));
         } else if (type == MessageHeader.OPEN && state == FsmState.OPEN_SENT) {
+            transcript.openReceived(body);
             bgpOpen(Open.decode(body));
         } else if (type == MessageHeader.KEEPALIVE && state == FsmState.OPEN_CONFIRM) {
             keepAliveMsg();
@@ -236,6 +245,7 @@ final class ConnectionFsm {
         MessageReceiver lastReceiver = receiver;
         state = FsmState.IDLE;
         receiver = null;
+        transcript.ended(cause.notification(), cause.byUs());
         cancelTimerTask();
         cause.notification().filter(any -> cause.byUs()).ifPresentOrElse(handler::sendAndClose, handler::abort);
         peer.connectionClosed(this, lastState, cause);

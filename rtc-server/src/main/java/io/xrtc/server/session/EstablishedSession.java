@@ -7,9 +7,11 @@ import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.NeighborConfig;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
 
 /** Passes calls from any thread to a connection's event loop, always as a task, so that no receiver is re-entered. */
 final class EstablishedSession implements Session {
@@ -27,6 +29,7 @@ final class EstablishedSession implements Session {
         this.channel = handler.channel();
         this.negotiated = connection.negotiated();
         this.localAddress = ((InetSocketAddress) channel.localAddress()).getAddress();
+        connection.transcript().established(port(channel.localAddress()), port(channel.remoteAddress()));
     }
 
     @Override
@@ -47,6 +50,11 @@ final class EstablishedSession implements Session {
     @Override
     public NegotiatedCapabilities negotiated() {
         return negotiated;
+    }
+
+    @Override
+    public SessionTranscript transcript() {
+        return connection.transcript();
     }
 
     @Override
@@ -71,12 +79,14 @@ final class EstablishedSession implements Session {
 
     @Override
     public void close(Notification notification, String reason) {
+        transcript().ended(Optional.of(notification), true);
         handler.stopDelivery();
         executeIfEstablished(() -> connection.close(notification, reason));
     }
 
     @Override
     public void closeAndHold(Notification notification, String reason, Optional<Duration> until) {
+        transcript().ended(Optional.of(notification), true);
         handler.stopDelivery();
         executeIfEstablished(() -> peer.holdDown(notification, reason, until));
     }
@@ -90,6 +100,10 @@ final class EstablishedSession implements Session {
     public void resumeReading() {
         handler.unpause();
         executeIfEstablished(handler::resumeDelivery);
+    }
+
+    private static int port(@Nullable SocketAddress end) {
+        return end instanceof InetSocketAddress socket ? socket.getPort() : 0;
     }
 
     private void executeIfEstablished(Runnable task) {

@@ -19,6 +19,8 @@ public interface Session {
 
     NegotiatedCapabilities negotiated();
 
+    SessionTranscript transcript();
+
     ByteBufAllocator alloc();
 
     /**

@@ -144,12 +144,15 @@ public final class Transport {
         return bootstrap.connect(remote, neighbor.port());
     }
 
-    private static Channel newSocket(NeighborConfig neighbor) {
-        Channel socket = Epoll.isAvailable()
+    /** Returns a socket that can connect to the address, of the kind that the event loops serve. */
+    public static Channel newClientChannel(InetAddress remote) {
+        return Epoll.isAvailable()
                 ? new EpollSocketChannel()
-                : new NioSocketChannel(
-                        SelectorProvider.provider(),
-                        nioFamily(neighbor.address().first()));
+                : new NioSocketChannel(SelectorProvider.provider(), nioFamily(remote));
+    }
+
+    private static Channel newSocket(NeighborConfig neighbor) {
+        Channel socket = newClientChannel(neighbor.address().first());
         try {
             TcpSecurity.secureOutgoing(socket, neighbor);
         } catch (RuntimeException e) {

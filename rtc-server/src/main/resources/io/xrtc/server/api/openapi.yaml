@@ -198,6 +198,16 @@ paths:
               schema: {$ref: "#/components/schemas/Changes"}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /v1/dump:
+    get:
+      operationId: dump
+      summary: Every path and membership, as MRT TABLE_DUMP_V2 (RFC 6396).
+      responses:
+        "200":
+          description: The records, in chunks. After a failure the last chunk is missing.
+          content: {application/octet-stream: {}}
+        default: {$ref: "#/components/responses/Refusal"}
+
   /v1/churn:
     get:
       operationId: churn

@@ -19,6 +19,7 @@ class ReferenceTest {
             asn = 1
             router-id = 1
             confederation.id = 2
+            bmp = [{address = "[::1]:1"}]
             [[group]]
             name = "pe"
             [[neighbor]]

@@ -20,6 +20,7 @@ import io.xrtc.server.session.GracefulRestart;
 import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.Session;
+import io.xrtc.server.session.SessionTranscript;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.HashMap;
@@ -200,6 +201,11 @@ final class ClockLab extends Lab {
         @Override
         public NegotiatedCapabilities negotiated() {
             return negotiated;
+        }
+
+        @Override
+        public SessionTranscript transcript() {
+            return new SessionTranscript();
         }
 
         @Override

@@ -10,6 +10,7 @@ import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.Session;
+import io.xrtc.server.session.SessionTranscript;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -98,6 +99,11 @@ final class SimulatedSession implements Session {
     @Override
     public NegotiatedCapabilities negotiated() {
         return negotiated;
+    }
+
+    @Override
+    public SessionTranscript transcript() {
+        return new SessionTranscript();
     }
 
     @Override

@@ -119,6 +119,17 @@ final class MembershipAdjRibOut {
         sent.clear();
     }
 
+    void replay(MembershipSink sink) {
+        sent.forEach((membership, paths) -> {
+            for (int i = 0; i < paths.size(); i++) {
+                MembershipAttributes attributes = paths.get(i);
+                if (attributes != null) {
+                    sink.announce(membership, i + 1, attributes.raw());
+                }
+            }
+        });
+    }
+
     List<Membership> advertised() {
         return List.copyOf(sent.keySet());
     }

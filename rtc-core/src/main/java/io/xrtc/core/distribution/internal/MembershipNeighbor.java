@@ -6,6 +6,7 @@ import io.xrtc.core.Peer;
 import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.distribution.FilterEntry;
 import io.xrtc.core.distribution.FilterEntry.Source;
+import io.xrtc.core.distribution.MembershipObserver;
 import io.xrtc.core.distribution.MembershipSink;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.path.PathAttributes;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.eclipse.collections.impl.map.mutable.primitive.ObjectIntHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One neighbor of a {@link MembershipLocRib}: the import of its memberships, its filter, and its Adj-RIB-Out. Once it
@@ -34,6 +36,7 @@ public final class MembershipNeighbor {
 
     private SessionTerms terms;
     private Peer peer;
+    private @Nullable MembershipObserver observer;
 
     /** The memberships of one UPDATE share their attributes, which are read once. */
     private MembershipAttributes lastAttributes = MembershipAttributes.LOCAL;
@@ -94,6 +97,9 @@ public final class MembershipNeighbor {
         }
         locRib.put(adjRibIn.put(fresh), lastAttributes);
         learnCluster();
+        if (observer != null) {
+            observer.path(membership, pathId, attributes);
+        }
         return ACCEPTED;
     }
 
@@ -197,6 +203,25 @@ public final class MembershipNeighbor {
                 .filter(path -> path.from == this && path.inFilter)
                 .map(this::entry)
                 .toList();
+    }
+
+    /** Has each later change to the paths that it announced reported, in place of any earlier observer. */
+    public void observeLearned(MembershipObserver next) {
+        observer = next;
+    }
+
+    /** Reports the paths that it announced, and that were accepted. */
+    public void replayLearned(MembershipObserver to) {
+        for (MembershipPath path : adjRibIn.all()) {
+            if (!path.isStatic()) {
+                to.path(path.membership, (int) path.pathId, path.attributes.raw());
+            }
+        }
+    }
+
+    /** Announces to the sink each path that is advertised to it. */
+    public void replayAdvertised(MembershipSink sink) {
+        advertiser.adjRibOut().replay(sink);
     }
 
     /** Returns the memberships advertised to it, in no order. */
@@ -313,6 +338,9 @@ public final class MembershipNeighbor {
     }
 
     private void drop(MembershipPath path) {
+        if (observer != null && !path.isStatic()) {
+            observer.path(path.membership, (int) path.pathId, null);
+        }
         adjRibIn.remove(path);
         setInFilter(path, false);
         locRib.remove(path);

@@ -1,0 +1,17 @@
+package io.xrtc.core.distribution;
+
+import io.xrtc.core.Membership;
+import io.xrtc.core.path.PathAttributes;
+import org.jspecify.annotations.Nullable;
+
+/** Is shown the paths in a neighbor's Adj-RIB-In, for monitoring such as BMP. It must neither throw nor change them. */
+@FunctionalInterface
+public interface MembershipObserver {
+    /**
+     * Takes one path.
+     *
+     * @param pathId 0 without ADD-PATH
+     * @param attributes as they were accepted, or null if the path is gone
+     */
+    void path(Membership membership, int pathId, @Nullable PathAttributes attributes);
+}
