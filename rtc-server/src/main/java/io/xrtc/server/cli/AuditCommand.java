@@ -4,6 +4,7 @@ import io.xrtc.server.cli.print.Color;
 import io.xrtc.server.cli.print.TextFormat;
 import io.xrtc.server.cli.print.TextTable;
 import io.xrtc.server.query.Audit;
+import io.xrtc.server.query.LimitedTarget;
 import io.xrtc.server.query.TruncatedList;
 import io.xrtc.server.text.MembershipText;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.io.PrintWriter;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -82,6 +84,24 @@ final class AuditCommand implements Callable<Integer> {
                     audit.hiddenRoutes(),
                     hidden);
         }
+        printLimited(out, audit.limitedTargets());
+    }
+
+    private static void printLimited(PrintWriter out, TruncatedList<LimitedTarget> targets) {
+        if (targets.total() > 0) {
+            out.println();
+            var table = new TextTable("TARGET", "ROUTES", "LIMIT", "REFUSED");
+            targets.items().forEach(each -> table.add(each.target(), each.routes(), each.maxRoutes(), refused(each)));
+            section(out, "Targets at or near their route limit", targets, table);
+        }
+    }
+
+    private static String refused(LimitedTarget target) {
+        return target.refused().isEmpty()
+                ? "-"
+                : target.refused().stream()
+                        .map(each -> each.routes() + (each.complete() ? "" : "+") + " from " + each.peer())
+                        .collect(Collectors.joining(", "));
     }
 
     private static String withRanges(String sentence) {

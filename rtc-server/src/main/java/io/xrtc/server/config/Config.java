@@ -2,6 +2,7 @@ package io.xrtc.server.config;
 
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.path.Speaker;
+import io.xrtc.server.policy.TargetLimits;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -26,6 +27,7 @@ public record Config(
         ApiConfig api,
         CodePoints codePoints,
         RtcConfig rtc,
+        TargetLimits targetLimits,
         List<NeighborConfig> neighbors,
         Map<AddressRange, NeighborSources> sources,
         List<BmpConfig> bmp,

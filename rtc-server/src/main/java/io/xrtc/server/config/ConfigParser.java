@@ -49,6 +49,7 @@ final class ConfigParser {
                 api(api, listen(api, ApiConfig.DEFAULT_LISTEN), listen),
                 codePoints,
                 rtc(top.table("rtc")),
+                TargetLimitParser.read(top),
                 neighbors(top, parser, groups, sources),
                 sources,
                 BmpConfig.readAll(top),

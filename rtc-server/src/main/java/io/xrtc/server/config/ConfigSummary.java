@@ -72,6 +72,7 @@ public record ConfigSummary(
         settings.put("external-paths", config.rtc().externalPaths());
         settings.put("end-of-rib-wait", config.rtc().endOfRibWait().toSeconds());
         settings.put("routes-wait-for-end-of-rib", config.rtc().routesWaitForEndOfRib());
+        TargetLimitParser.summarize(config.targetLimits(), settings);
         return settings;
     }
 

@@ -113,6 +113,7 @@ public final class Reloader {
 
     /** A session that began under the old config is known to routing by now, and any later one has the new. */
     private void applyToRouting(Config next) {
+        routing.order(reflector -> reflector.limitTargets(next.targetLimits()));
         Set<InetAddress> mayGetMore = new HashSet<>();
         for (NeighborSnapshot peer : peers()) {
             InetAddress address = peer.address();

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param undrawnDemand peers with memberships that {@code advertise = "targets"} cannot advertise to another neighbor
  * @param loopedRoutes the number of each peer's routes that each loop check drops
  * @param hiddenRoutes the routes that a peer lacks because the best path hides one that its filter permits
+ * @param limitedTargets the targets at or near their route limit
  */
 public record Audit(
         TruncatedList<IdleEntry> idleEntries,
@@ -39,7 +40,8 @@ public record Audit(
         TruncatedList<UnfilteredPeer> unfilteredPeers,
         TruncatedList<UnderservedPeer> undrawnDemand,
         TruncatedList<LoopedRouteCount> loopedRoutes,
-        TruncatedList<HiddenRoutes> hiddenRoutes) {
+        TruncatedList<HiddenRoutes> hiddenRoutes,
+        TruncatedList<LimitedTarget> limitedTargets) {
     /** A filter entry, and the peer that has it. */
     public record IdleEntry(String peer, String entry) {}
 
@@ -77,7 +79,8 @@ public record Audit(
                 TruncatedList.of(unfiltered(filters), limit),
                 TruncatedList.of(underserved(routing, current), limit),
                 TruncatedList.of(looped(routing), limit),
-                TruncatedList.of(hidden(routing), limit));
+                TruncatedList.of(hidden(routing), limit),
+                TruncatedList.of(routing.ask(LimitedTarget::all), limit));
     }
 
     private static TruncatedList<IdleEntry> idle(

@@ -65,7 +65,8 @@ public final class ExplainQuery {
                 destination.advertised(),
                 pending,
                 verdicts,
-                Explanation.LoopedPath.find(routing, route.family(), route.name()));
+                Explanation.LoopedPath.find(routing, route.family(), route.name()),
+                Explanation.OverLimitPath.find(routing, route.family(), route.name()));
     }
 
     private List<DetailedReason> reasons(FilterSnapshot current, Destination destination, Family family) {

@@ -14,6 +14,7 @@ import java.util.List;
  * @param pending whether that may be about to change, as the route is queued or the peer's socket is full
  * @param paths the best first
  * @param looped the paths that loop detection dropped on receipt
+ * @param overLimit the paths that a target's route limit refused
  */
 public record Explanation(
         String peer,
@@ -22,7 +23,8 @@ public record Explanation(
         boolean sent,
         boolean pending,
         List<PathVerdict> paths,
-        List<LoopedPath> looped) {
+        List<LoopedPath> looped,
+        List<OverLimitPath> overLimit) {
     /**
      * Whether one path would be advertised, and why.
      *
@@ -42,6 +44,20 @@ public record Explanation(
         @JsonProperty(access = JsonProperty.Access.READ_ONLY)
         public List<String> nearestRanges() {
             return nearest.stream().map(MembershipText::of).toList();
+        }
+    }
+
+    /** A path of the route that the limit of one of its targets refused. */
+    public record OverLimitPath(String from, String target) {
+        String sentence() {
+            return from + " sent it, and the route limit of " + target + " refused it";
+        }
+
+        static List<OverLimitPath> find(Routing routing, Family family, String route) {
+            return routing.ask(reflector -> reflector.overLimit().entrySet().stream()
+                    .flatMap(peer -> peer.getValue().targetsAgainst(family, route).stream()
+                            .map(target -> new OverLimitPath(Addresses.text(peer.getKey()), target.toString())))
+                    .toList());
         }
     }
 

@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Answers {@code show routes}, by walking the Loc-RIB a slice at a time. */
 public final class RouteQuery {
@@ -182,7 +183,7 @@ public final class RouteQuery {
                 }
             }
             if (found.isEmpty()) {
-                failIfLooped(readings);
+                failIfRefused(readings);
                 String hint = Spelling.nearest(text, related)
                         .or(() -> related.stream().findFirst())
                         .or(() -> Spelling.nearest(text, others))
@@ -194,19 +195,21 @@ public final class RouteQuery {
             return found;
         }
 
-        private void failIfLooped(List<IpRoute> readings) {
+        private void failIfRefused(List<IpRoute> readings) {
             for (Family each : family.map(Set::of).orElse(NlriLayout.families())) {
                 String name = readings.stream()
                         .filter(route -> route.family().equals(each))
                         .map(route -> NlriLayout.of(each).describe(route.nlri(), 0))
                         .findFirst()
                         .orElse(text);
-                List<Explanation.LoopedPath> looped = Explanation.LoopedPath.find(routing, each, name);
-                if (!looped.isEmpty()) {
-                    throw new NotFoundException("we hold no route " + text + ": "
-                            + looped.stream()
-                                    .map(Explanation.LoopedPath::sentence)
-                                    .collect(Collectors.joining("; ")));
+                String causes = Stream.concat(
+                                Explanation.LoopedPath.find(routing, each, name).stream()
+                                        .map(Explanation.LoopedPath::sentence),
+                                Explanation.OverLimitPath.find(routing, each, name).stream()
+                                        .map(Explanation.OverLimitPath::sentence))
+                        .collect(Collectors.joining("; "));
+                if (!causes.isEmpty()) {
+                    throw new NotFoundException("we hold no route " + text + ": " + causes);
                 }
             }
         }

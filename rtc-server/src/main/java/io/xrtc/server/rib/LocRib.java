@@ -36,6 +36,7 @@ final class LocRib {
 
     private final DestinationIndex index;
     private final AttributeSet.Pool sets;
+    private final TargetCounts targetCounts;
     private final BestPathFanout fanout = new BestPathFanout(this);
     private final PathFanout oldAudiences = new PathFanout(this);
     private final PathFanout newAudiences = new PathFanout(this);
@@ -46,7 +47,8 @@ final class LocRib {
     private int destinations;
     private long version;
 
-    LocRib(Family family, int number, RtcModule<AdjRibOut, RouteGroup> rtc) {
+    LocRib(Family family, int number, RtcModule<AdjRibOut, RouteGroup> rtc, TargetCounts targetCounts) {
+        this.targetCounts = targetCounts;
         this.family = family;
         this.number = number;
         this.layout = NlriLayout.of(family);
@@ -67,8 +69,7 @@ final class LocRib {
 
     void withdraw(InetAddress neighbor, NlriList nlri) {
         for (int at = nlri.first(); at < nlri.end(); at = nlri.next(layout, at)) {
-            int destination = index.find(nlri.octets(), at);
-            int row = destination == NONE ? NONE : pathFrom(destination, neighbor, nlri.pathId(at));
+            int row = find(neighbor, nlri, at);
             if (row != NONE) {
                 withdraw(row);
             }
@@ -117,6 +118,12 @@ final class LocRib {
     /** Returns the first row of the destination that an NLRI names, or {@link PathTable#NONE}. */
     int find(byte[] nlri) {
         return index.find(nlri, 0);
+    }
+
+    /** Returns the row of a neighbor's path for the NLRI at an offset, or {@link PathTable#NONE}. */
+    int find(InetAddress neighbor, NlriList nlri, int at) {
+        int destination = index.find(nlri.octets(), at);
+        return destination == NONE ? NONE : pathFrom(destination, neighbor, nlri.pathId(at));
     }
 
     /** Returns the attributes of the path in a row. */
@@ -277,6 +284,7 @@ final class LocRib {
     }
 
     private void setPath(int row, AttributeSet set, byte[] nlri, int at, int pathId) {
+        targetCounts.add(set, 1);
         paths.setPath(row, set, nlri, at, layout.length(nlri, at));
         paths.setPathId(row, pathId);
         set.generation.paths++;
@@ -285,6 +293,7 @@ final class LocRib {
 
     private AttributeSet clearPath(int row) {
         AttributeSet set = setOf(row);
+        targetCounts.add(set, -1);
         paths.clearPath(row, set);
         set.generation.paths--;
         return set;

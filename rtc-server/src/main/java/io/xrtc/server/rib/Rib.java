@@ -2,10 +2,15 @@ package io.xrtc.server.rib;
 
 import io.xrtc.bgp.RtcHost;
 import io.xrtc.bgp.RtcModule;
+import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
+import io.xrtc.core.community.Community;
+import io.xrtc.server.policy.TargetLimits;
+import java.net.InetAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
@@ -18,6 +23,8 @@ public final class Rib {
 
     private final RtcModule<AdjRibOut, RouteGroup> rtc;
     private final TimerQueue timers;
+    private final TargetCounts targetCounts = new TargetCounts();
+    private final TargetLimitLog targetLimitLog;
     private final Map<Family, LocRib> locRibs = new HashMap<>();
     private final Map<UpdateGroup, Integer> updateGroupIds = new HashMap<>();
     private final Deque<AdjRibIn.Generation> toPurge = new ArrayDeque<>();
@@ -29,6 +36,7 @@ public final class Rib {
     public Rib(RtcModule.Builder settings, LongSupplier nanoClock) {
         rtc = settings.nanoClock(nanoClock).build(new FilterListener());
         timers = new TimerQueue(nanoClock);
+        targetLimitLog = new TargetLimitLog(timers);
     }
 
     public RtcModule<AdjRibOut, RouteGroup> rtc() {
@@ -37,6 +45,33 @@ public final class Rib {
 
     public TimerQueue timers() {
         return timers;
+    }
+
+    public TargetCounts targetCounts() {
+        return targetCounts;
+    }
+
+    public TargetLimitLog targetLimitLog() {
+        return targetLimitLog;
+    }
+
+    /** Applies other limits to the routes that come from now on. */
+    public void limitTargets(TargetLimits limits) {
+        if (!limits.equals(targetCounts.limits())) {
+            targetCounts.recount(limits, locRibs.values());
+            targetCounts.all().stream()
+                    .filter(count -> count.paths() >= count.limit().warnAt())
+                    .forEach(count -> targetLimitLog.warningLevelReached(count.target(), count.paths(), count.limit()));
+        }
+    }
+
+    /** Returns the communities of a neighbor's path for the NLRI at an offset; none if there is no such path. */
+    public List<Community> heldCommunities(InetAddress neighbor, NlriList nlri, int at) {
+        LocRib locRib = locRib(nlri.family());
+        int row = locRib.find(neighbor, nlri, at);
+        return row == PathTable.NONE
+                ? List.of()
+                : locRib.setOf(row).route().communities().all();
     }
 
     /** Runs the timers that are due and a bounded part of all other work, and returns true if there is more. */
@@ -83,7 +118,7 @@ public final class Rib {
     }
 
     LocRib locRib(Family family) {
-        return locRibs.computeIfAbsent(family, first -> new LocRib(family, locRibs.size(), rtc));
+        return locRibs.computeIfAbsent(family, first -> new LocRib(family, locRibs.size(), rtc, targetCounts));
     }
 
     LlgrStaleMarker staleMarker() {

@@ -11,7 +11,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
 import org.eclipse.collections.impl.set.mutable.primitive.LongHashSet;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +29,7 @@ public final class LoopedRoutes {
      */
     public record DroppedCount(Check check, int routes, boolean complete) {}
 
-    private final long seed = ThreadLocalRandom.current().nextLong();
+    private final RouteHash names = new RouteHash();
     private final Map<Check, LongHashSet> hashes = new EnumMap<>(Check.class);
     private final List<Check> overflowed = new ArrayList<>(0);
 
@@ -38,7 +37,7 @@ public final class LoopedRoutes {
 
     /** Returns the checks that drop a route, which is named as it prints, in any letter case. */
     public List<Check> checksAgainst(Family family, String name) {
-        long hash = hash(family, name);
+        long hash = names.of(family, name);
         return hashes.keySet().stream()
                 .filter(check -> hashesOf(check).contains(hash))
                 .toList();
@@ -57,7 +56,7 @@ public final class LoopedRoutes {
     void add(NlriList nlri, Check check) {
         LongHashSet remembered = hashesOf(check);
         nlri.names().forEach(name -> {
-            long hash = hash(nlri.family(), name);
+            long hash = names.of(nlri.family(), name);
             hashes.values().forEach(each -> each.remove(hash));
             if (remembered.size() < MAX_REMEMBERED) {
                 remembered.add(hash);
@@ -72,7 +71,7 @@ public final class LoopedRoutes {
     void remove(NlriList nlri) {
         if (!hashes.isEmpty()) {
             nlri.names().forEach(name -> {
-                long hash = hash(nlri.family(), name);
+                long hash = names.of(nlri.family(), name);
                 hashes.values().forEach(each -> each.remove(hash));
             });
             forgetEmpty();
@@ -85,15 +84,6 @@ public final class LoopedRoutes {
 
     private void forgetEmpty() {
         hashes.entrySet().removeIf(each -> each.getValue().isEmpty() && !overflowed.contains(each.getKey()));
-    }
-
-    private long hash(Family family, String name) {
-        long hash = seed + family.hashCode();
-        for (int i = 0; i < name.length(); i++) {
-            hash = (hash ^ Character.toLowerCase(name.charAt(i))) * 0x9E3779B97F4A7C15L;
-            hash ^= hash >>> 32;
-        }
-        return hash;
     }
 
     /** The checks that tell a route which has been here before (RFC 4271 9.1.2, RFC 4456 section 8). */

@@ -50,6 +50,7 @@ final class Neighbor {
     private UpdateReceiver receiver;
     private SessionParameters parameters;
     private LoopedRoutes looped = new LoopedRoutes();
+    private TargetLimiter limiter;
     private @Nullable UpdateSender sender;
 
     Neighbor(Rib rib, UpdateSender.Scheduler scheduler, UpdateReceiver receiver, Runnable onGone) {
@@ -58,6 +59,7 @@ final class Neighbor {
         this.onGone = onGone;
         this.receiver = receiver;
         this.parameters = receiver.initialParameters;
+        this.limiter = new TargetLimiter(rib, receiver, this::withdraw, this::requestRefresh);
         this.ribIn = new AdjRibIn(rib, parameters.config().codePoints(), () -> ribOut().rtc());
         this.retention = new StaleRetention(rib.timers(), ribIn, () -> ribOut().rtc());
     }
@@ -65,6 +67,7 @@ final class Neighbor {
     void sessionUp(UpdateReceiver newReceiver) {
         receiver = newReceiver;
         parameters = newReceiver.initialParameters;
+        limiter = new TargetLimiter(rib, receiver, this::withdraw, this::requestRefresh);
         endOfRibReceived.clear();
         sender = new UpdateSender(receiver.session, parameters, receiver.errors, scheduler);
         ribIn.honourLlgrStale(parameters.neighbor().restart().isLongLived());
@@ -93,6 +96,7 @@ final class Neighbor {
         scheduler.bmp.peerDown(parameters.peering().address());
         sender = null;
         looped = new LoopedRoutes();
+        limiter.close();
         GracefulRestart restart = parameters.negotiated().gracefulRestart().orElse(null);
         if (byNotification || restart == null || !restart.keepsAnyFamily()) {
             close();
@@ -107,7 +111,11 @@ final class Neighbor {
         return sender != null && receiver == from;
     }
 
-    void announce(NlriList nlri, PathAttributes attributes, Route route) {
+    void announce(NlriList received, PathAttributes attributes, Route route) {
+        NlriList nlri = limiter.admit(received, route);
+        if (nlri == null) {
+            return;
+        }
         looped.remove(nlri);
         ribIn.announce(parameters.peering(), parameters.neighbor().acceptOwn(), nlri, attributes, route);
         PrefixLimit limit = parameters.neighbor().routeLimit();
@@ -121,12 +129,14 @@ final class Neighbor {
     }
 
     void withdraw(NlriList nlri) {
+        limiter.refused().remove(nlri);
         looped.remove(nlri);
         ribIn.withdraw(parameters.peering(), nlri);
     }
 
     /** A looped route replaces the neighbor's earlier path, like a withdrawal. */
     void dropLooped(NlriList nlri, LoopedRoutes.Check check) {
+        limiter.refused().remove(nlri);
         looped.add(nlri, check);
         ribIn.withdraw(parameters.peering(), nlri);
     }
@@ -248,6 +258,10 @@ final class Neighbor {
 
     UpdateSender sender() {
         return Objects.requireNonNull(sender);
+    }
+
+    OverLimitRoutes overLimit() {
+        return limiter.refused();
     }
 
     LoopedRoutes looped() {

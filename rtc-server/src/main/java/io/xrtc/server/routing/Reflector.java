@@ -11,11 +11,13 @@ import io.xrtc.server.bmp.BmpMonitor;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.RtcConfig;
+import io.xrtc.server.policy.TargetLimits;
 import io.xrtc.server.rib.AdjRibOut;
 import io.xrtc.server.rib.Destination;
 import io.xrtc.server.rib.Rib;
 import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.rib.RoutePath;
+import io.xrtc.server.rib.TargetCounts;
 import java.net.InetAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,6 +51,7 @@ public final class Reflector {
                         .routesWaitForEndOfRib(rtc.routesWaitForEndOfRib())
                         .observer(changes::add),
                 nanoClock);
+        rib.limitTargets(config.targetLimits());
         this.deferral = new EndOfRibDeferral(config, rib.timers(), nanoClock, neighbors);
         this.bmp = new BmpMonitor(rib, config.codePoints());
         this.scheduler = new UpdateSender.Scheduler(bmp);
@@ -147,6 +150,23 @@ public final class Reflector {
         neighbors.forEach((address, neighbor) -> looped.put(address, neighbor.looped()));
         looped.values().removeIf(LoopedRoutes::isEmpty);
         return looped;
+    }
+
+    /** Returns the routes that the targets' limits refuse, by neighbor. Use them within this step only. */
+    public Map<InetAddress, OverLimitRoutes> overLimit() {
+        Map<InetAddress, OverLimitRoutes> refused = new LinkedHashMap<>();
+        neighbors.forEach((address, neighbor) -> refused.put(address, neighbor.overLimit()));
+        refused.values().removeIf(OverLimitRoutes::isEmpty);
+        return refused;
+    }
+
+    /** Returns the paths of each target that has a limit. Use them within this step only. */
+    public TargetCounts targetCounts() {
+        return rib.targetCounts();
+    }
+
+    public void limitTargets(TargetLimits limits) {
+        rib.limitTargets(limits);
     }
 
     /** Sends the neighbor a ROUTE-REFRESH for a family. */

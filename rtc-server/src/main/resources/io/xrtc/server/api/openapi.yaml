@@ -461,7 +461,7 @@ components:
 
     Explanation:
       type: object
-      required: [peer, route, family, sent, pending, paths, looped]
+      required: [peer, route, family, sent, pending, paths, looped, overLimit]
       properties:
         peer: {type: string}
         route: {type: string}
@@ -469,6 +469,15 @@ components:
         sent: {type: boolean, description: The peer holds it now.}
         pending: {type: boolean, description: An UPDATE about it still waits.}
         paths: {type: array, items: {$ref: "#/components/schemas/Verdict"}, description: The best comes first.}
+        overLimit:
+          description: The further paths that a target's route limit has refused.
+          type: array
+          items:
+            type: object
+            required: [from, target]
+            properties:
+              from: {type: string}
+              target: {type: string}
         looped:
           description: The further paths that loop checks drop.
           type: array
@@ -521,7 +530,8 @@ components:
 
     Audit:
       type: object
-      required: [idleEntries, unwantedRoutes, unfilteredPeers, undrawnDemand, loopedRoutes, hiddenRoutes]
+      required: [idleEntries, unwantedRoutes, unfilteredPeers, undrawnDemand, loopedRoutes, hiddenRoutes,
+                 limitedTargets]
       properties:
         idleEntries:
           $ref: "#/components/schemas/Sample"
@@ -556,6 +566,27 @@ components:
                   peer: {type: string}
                   reason: {type: string}
                   mend: {type: string}
+        limitedTargets:
+          description: The targets at their warning level, or whose route limit has refused routes; the fullest first.
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [target, routes, maxRoutes, refused]
+                properties:
+                  target: {type: string}
+                  routes: {type: integer, description: The paths that are held.}
+                  maxRoutes: {type: integer}
+                  refused:
+                    type: array
+                    items:
+                      type: object
+                      required: [peer, routes, complete]
+                      properties:
+                        peer: {type: string}
+                        routes: {type: integer}
+                        complete: {type: boolean, description: "False if there were more than the 1,000,000 that are counted."}
         hiddenRoutes:
           $ref: "#/components/schemas/Sample"
           properties:

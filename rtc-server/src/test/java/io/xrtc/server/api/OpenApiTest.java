@@ -79,7 +79,8 @@ class OpenApiTest {
                 reach(AfiSafi.VPNV4, AfiSafi.VPNV4.nextHop, Nlri.vpnv4(1).octets()) + origin(0) + through(65_000)));
         // The best path of this route has the target 3, which the branch does not import.
         looping.announce(Nlri.vpnv4(3), extended(target(2)), localPref(50));
-        looping.announce(Nlri.vpnv4(50), extended(target(50)));
+        // The second is over the target's limit.
+        looping.announce(List.of(Nlri.vpnv4(50), Nlri.vpnv4(2)), extended(target(50)));
         network.awaitMetric("xrtc_routes{family=\"vpnv4\"} 5.0");
         network.awaitMetric("xrtc_neighbor_routes_sent{neighbor=\"127.1.0.0/16\"} 4.0");
         document = new YAMLMapper()

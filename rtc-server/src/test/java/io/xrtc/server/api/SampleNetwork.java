@@ -39,6 +39,7 @@ final class SampleNetwork implements AutoCloseable {
             + """
             api.token = "%s"
             api.hosts = "%s"
+            target-limit = [{targets = "target:65000:50", max-routes = 1}]
             neighbor = [
               {address = "127.0.1.1", %3$s, description = "hub"},
               {address = "127.0.1.2", %3$s, description = "branch", advertise = "targets"},

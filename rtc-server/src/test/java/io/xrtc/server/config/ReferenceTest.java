@@ -20,6 +20,9 @@ class ReferenceTest {
             router-id = 1
             confederation.id = 2
             bmp = [{address = "[::1]:1"}]
+            [[target-limit]]
+            targets = "target:*"
+            max-routes = 1
             [[group]]
             name = "pe"
             [[neighbor]]

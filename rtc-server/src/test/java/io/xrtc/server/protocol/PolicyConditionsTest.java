@@ -98,6 +98,33 @@ class PolicyConditionsTest {
     }
 
     @Test
+    void pathsKeepTheirIdsThroughRulesInAndOut() {
+        LabPeer source = lab.client("add-path-receive = true", IN, "prefixes = '10.0.0.3'", REJECT);
+        LabPeer pe = lab.client("add-path-send = 'all'", OUT, "prefixes = '10.0.0.4'", REJECT);
+        Stream.of(source, pe).forEach(each -> each.speaks(VPNV4).offers(offer -> offer.addPathForRoutes = true));
+        lab.start();
+        source.announce(routes(3, 6).stream()
+                .flatMap(route -> Stream.of(route.withPathId(1), route.withPathId(2)))
+                .toList());
+        assertThat(pe.routes()).map(Nlri::withoutPathId).containsExactly(vpnv4(5), vpnv4(5));
+        source.withdraw(vpnv4(5).withPathId(2));
+        assertThat(pe.routes()).hasSize(1);
+    }
+
+    @Test
+    void aPeWithBestPerFilterGetsTheBestPathThatItsPolicyAccepts() {
+        LabPeer source = lab.client().speaks(VPNV4);
+        LabPeer backup = lab.client().speaks(VPNV4);
+        LabPeer pe = lab.client("best-per-filter = true", OUT, FIRST_FOUR, "as-paths = '7'", REJECT)
+                .speaks(VPNV4);
+        lab.start();
+        source.announce(routes(3, 5), through(7));
+        backup.announce(routes(3, 5), through(8, 9));
+        assertThat(pe.attributesOf(vpnv4(3))).contains(through(8, 9));
+        assertThat(pe.attributesOf(vpnv4(4))).contains(through(7));
+    }
+
+    @Test
     void onlyTheRoutesThatPolicyGivesAcceptOwnGoBack() {
         LabPeer pe = lab.client("accept-own = true", OUT, FIRST_FOUR, "add = 'accept-own'")
                 .speaks(VPNV4);
