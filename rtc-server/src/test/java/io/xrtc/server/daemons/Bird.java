@@ -7,10 +7,21 @@ import java.util.regex.Pattern;
 /** A BIRD 2 whose session with us is the protocol "reflector". */
 final class Bird {
     private final InteropLab lab;
+    private final Process process;
 
     Bird(InteropLab lab, String config) throws IOException {
         this.lab = lab;
-        lab.start("bird", InteropLab.program("bird"), "-f", "-c", lab.config("bird.conf", config), "-s", "bird.ctl");
+        this.process = lab.start(
+                "bird", InteropLab.program("bird"), "-f", "-c", lab.config("bird.conf", config), "-s", "bird.ctl");
+    }
+
+    void kill() throws InterruptedException {
+        InteropLab.kill(process);
+    }
+
+    /** Returns all that it shows of the VPNv4 routes from us. */
+    String details() throws Exception {
+        return lab.run(InteropLab.program("birdc"), "-s", "bird.ctl", "show route table vpns4 protocol reflector all");
     }
 
     /** Returns the VPNv4 and VPNv6 routes that it has from us. */

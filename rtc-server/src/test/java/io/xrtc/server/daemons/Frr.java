@@ -10,17 +10,25 @@ import java.util.List;
 final class Frr {
     private final InteropLab lab;
     private final String here;
+    private final Process process;
 
+    /** Starts one that only dials. */
     Frr(InteropLab lab, String config) throws IOException {
+        this(lab, config, "127.0.0.1", 0);
+    }
+
+    /** Starts one that listens, unless the port is 0. */
+    Frr(InteropLab lab, String config, String address, int port) throws IOException {
         this.lab = lab;
         this.here = "" + lab.file("");
         String file = lab.config("frr.conf", config);
         Files.createFile(lab.file("vtysh.conf"));
-        lab.start(
+        this.process = lab.start(
                 "frr",
                 InteropLab.program("bgpd"),
                 "-ZS",
-                "-p0",
+                "-p" + port,
+                "-l" + address,
                 "-P0",
                 "-f",
                 file,
@@ -28,6 +36,10 @@ final class Frr {
                 here + "/pid",
                 "--vty_socket",
                 here);
+    }
+
+    void kill() throws InterruptedException {
+        InteropLab.kill(process);
     }
 
     /** Returns its VPNv4 and VPNv6 routes, but for one of its own. */
@@ -51,7 +63,7 @@ final class Frr {
         return InteropLab.json(show(family + " json"));
     }
 
-    private String show(String what) throws Exception {
+    String show(String what) throws Exception {
         return lab.run(
                 InteropLab.program("vtysh"), "--vty_socket", here, "--config_dir", here, "-c", "show bgp " + what);
     }

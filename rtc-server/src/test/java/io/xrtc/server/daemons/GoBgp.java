@@ -72,6 +72,14 @@ final class GoBgp {
     }
 
     GoBgp(InteropLab lab, String address, int asn, Neighbor... neighbors) throws IOException {
+        this(
+                lab,
+                address,
+                asn,
+                Stream.of(neighbors).map(each -> each.toml(address)).collect(Collectors.joining()));
+    }
+
+    private GoBgp(InteropLab lab, String address, int asn, String neighbors) throws IOException {
         this.lab = lab;
         this.address = address;
         String global = """
@@ -81,9 +89,21 @@ final class GoBgp {
                 local-address-list = ["%<s"]
                 port = 1790
                 """.formatted(asn, address);
-        String rest = Stream.of(neighbors).map(each -> each.toml(address)).collect(Collectors.joining());
-        this.config = lab.config(address + ".toml", global + rest);
+        this.config = lab.config(address + ".toml", global + neighbors);
         start(false);
+    }
+
+    /** Returns one that offers long-lived graceful restart to a neighbor, after a restart time of a second. */
+    static GoBgp longLived(InteropLab lab, String address, Neighbor neighbor) throws IOException {
+        String family = "long-lived-graceful-restart = { config = { enabled = true, restart-time = 600 } }\n";
+        return new GoBgp(
+                lab,
+                address,
+                65000,
+                neighbor.gracefully()
+                        .toml(address)
+                        .replace("restart-time = 120", "restart-time = 1, long-lived-enabled = true")
+                        .replace("mp-graceful-restart", family + "mp-graceful-restart"));
     }
 
     /** Starts it again after {@link #kill}, with no VRF, and claiming to have gone on forwarding. */

@@ -96,6 +96,12 @@ final class Xrtc {
         server.close();
     }
 
+    /** Sends SIGTERM, and waits for its end. */
+    void stop() throws InterruptedException {
+        server.process().destroy();
+        server.process().waitFor();
+    }
+
     String log() throws IOException {
         return server.log();
     }
@@ -129,7 +135,7 @@ final class Xrtc {
         return get("peers/" + peer + "/filter").findValuesAsText(field);
     }
 
-    private JsonNode get(String path) throws IOException {
+    JsonNode get(String path) throws IOException {
         URI uri = URI.create("http://" + address + ":" + lab.apiPort + "/v1/" + path);
         try (InputStream body = uri.toURL().openStream()) {
             return InteropLab.json(new String(body.readAllBytes(), UTF_8)).get("items");

@@ -25,6 +25,8 @@ import java.util.stream.Collectors;
 final class SimulatedNetwork {
     static final List<Family> ROUTE_FAMILIES = List.of(Family.VPNV4, Family.VPNV6);
 
+    static final Duration RESTART_TIME = Duration.ofSeconds(120);
+
     private final Random random;
     private final List<Node> nodes = new ArrayList<>();
     private final List<SimulatedSession> sessions = new ArrayList<>();
@@ -49,12 +51,26 @@ final class SimulatedNetwork {
         }
 
         SimulatedSession open(int other, long otherAs, Set<Form> forms, boolean addPath, boolean graceful) {
+            return open(other, otherAs, forms, addPath, graceful, Duration.ZERO);
+        }
+
+        /** With a stale time above zero, the other end also offers long-lived graceful restart. */
+        SimulatedSession open(
+                int other, long otherAs, Set<Form> forms, boolean addPath, boolean graceful, Duration staleTime) {
             Set<Family> memberships =
                     forms.stream().map(CodePoints.DEFAULT::family).collect(Collectors.toSet());
             Set<Family> families = new HashSet<>(ROUTE_FAMILIES);
             families.addAll(memberships);
             Set<Family> withIds = addPath ? memberships : Set.of();
-            var restart = Optional.of(new GracefulRestart(Duration.ofSeconds(120), families, families));
+            var longLived = new GracefulRestart.LongLived(
+                    families.stream().collect(Collectors.toMap(family -> family, any -> staleTime)), families);
+            var restart = Optional.of(new GracefulRestart(
+                    RESTART_TIME,
+                    families,
+                    families,
+                    false,
+                    false,
+                    Optional.of(longLived).filter(any -> !staleTime.isZero())));
             var terms = new NegotiatedCapabilities(
                     otherAs,
                     other,
@@ -73,6 +89,12 @@ final class SimulatedNetwork {
             session.receiver = router.established(session);
             sessions.add(session);
             return session;
+        }
+
+        /** Kills the reflector and starts it again, with no session. */
+        void restart() {
+            sessions.removeIf(session -> session.localAddress().equals(address(id)));
+            router = new RoutingLoop(config, () -> nanos);
         }
 
         <T> T ask(Function<Reflector, T> question) {
@@ -145,8 +167,12 @@ final class SimulatedNetwork {
 
     /** Lets every timer run out. */
     void settleForGood() {
+        pass(Duration.ofHours(1));
+    }
+
+    void pass(Duration time) {
         settle();
-        nanos += Duration.ofHours(1).toNanos();
+        nanos += time.toNanos();
         settle();
     }
 }

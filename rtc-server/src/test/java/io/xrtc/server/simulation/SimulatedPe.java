@@ -17,6 +17,7 @@ import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -30,7 +31,7 @@ import java.util.Set;
  * A client of one reflector. It sends all its routes, as the default membership asks, and records those that it
  * receives. It uses the product's codec, since these tests are about routing and run a quarter longer in hex.
  */
-final class SimulatedPe {
+class SimulatedPe {
     /** A route as it arrived. */
     record Held(String nlri, PathAttributes attributes) {}
 
@@ -44,17 +45,31 @@ final class SimulatedPe {
     /** How many announcements and withdrawals of routes it has received. */
     int routeChanges;
 
+    /** Its long-lived stale time; with zero it does not offer that. */
+    Duration staleTime = Duration.ZERO;
+
     private final SimulatedNetwork network;
     private final boolean graceful;
     private SimulatedSession session;
 
     SimulatedPe(SimulatedNetwork network, SimulatedNetwork.Node reflector, int id, Set<Form> forms, boolean graceful) {
+        this(network, reflector, id, forms, graceful, "");
+    }
+
+    /** The settings are further lines of its {@code [[neighbor]]} table. */
+    SimulatedPe(
+            SimulatedNetwork network,
+            SimulatedNetwork.Node reflector,
+            int id,
+            Set<Form> forms,
+            boolean graceful,
+            String settings) {
         this.network = network;
         this.reflector = reflector;
         this.id = id;
         this.forms = forms;
         this.graceful = graceful;
-        reflector.neighbor(id, reflector.asn, "route-reflector-client = true");
+        reflector.neighbor(id, reflector.asn, "route-reflector-client = true\n" + settings);
     }
 
     boolean isUp() {
@@ -62,11 +77,15 @@ final class SimulatedPe {
     }
 
     void connect() {
-        session = reflector.open(id, reflector.asn, forms, false, graceful);
+        session = reflector.open(id, reflector.asn, forms, false, graceful, staleTime);
         session.far = this::receive;
         memberships.forEach(membership -> send(membership, true));
         forms.forEach(form -> endOfRib(CodePoints.DEFAULT.family(form)));
-        routes.values().forEach(route -> send(route.family(), route.nlri(), route.attributes(id)));
+        sendInitialRoutes();
+    }
+
+    void sendInitialRoutes() {
+        routes.values().forEach(this::announce);
         SimulatedNetwork.ROUTE_FAMILIES.forEach(this::endOfRib);
     }
 
@@ -115,7 +134,7 @@ final class SimulatedPe {
         session.receive(Arrays.copyOfRange(writer.array(), 19, writer.size()));
     }
 
-    private void endOfRib(Family family) {
+    void endOfRib(Family family) {
         ByteBuf marker = Unpooled.buffer();
         UpdateWriter.writeEndOfRib(family, marker);
         SimulatedSession.split(marker, session::receive);
@@ -130,17 +149,19 @@ final class SimulatedPe {
                 Set.of());
         Update update = ((UpdateDecoder.AcceptedUpdate) UpdateDecoder.decode(dialect, body)).update();
         assertThat(update.fault()).isNull();
-        for (Update.Part part : update.parts()) {
-            if (part instanceof Update.Announced announced) {
-                split(announced.nlri())
-                        .forEach(nlri -> held.put(
-                                SimulatedRoute.key(nlri), new Held(ByteBufUtil.hexDump(nlri), announced.attributes())));
-            } else if (part instanceof Update.Withdrawn withdrawn) {
-                split(withdrawn.nlri())
-                        .forEach(nlri -> assertThat(held.remove(SimulatedRoute.key(nlri)))
-                                .as("a withdrawn route was held")
-                                .isNotNull());
-            }
+        update.parts().forEach(this::take);
+    }
+
+    void take(Update.Part part) {
+        if (part instanceof Update.Announced announced) {
+            split(announced.nlri())
+                    .forEach(nlri -> held.put(
+                            SimulatedRoute.key(nlri), new Held(ByteBufUtil.hexDump(nlri), announced.attributes())));
+        } else if (part instanceof Update.Withdrawn withdrawn) {
+            split(withdrawn.nlri())
+                    .forEach(nlri -> assertThat(held.remove(SimulatedRoute.key(nlri)))
+                            .as("a withdrawn route was held")
+                            .isNotNull());
         }
     }
 
