@@ -1,6 +1,8 @@
 package io.xrtc.server.api;
 
 import io.netty.channel.Channel;
+import io.netty.channel.socket.nio.NioDomainSocketChannel;
+import io.netty.channel.unix.DomainSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -15,7 +17,7 @@ import java.util.concurrent.TimeUnit;
 /** Admits HTTP connections, and holds what they share: access control, a few threads, and a memory budget. */
 final class ApiAcceptor implements AutoCloseable {
     /**
-     * The limit for clients on this host. Remote clients have as many again, so they cannot lock out a local operator.
+     * The limit for each kind of client: on the Unix socket, on loopback, and remote. No kind can lock out another.
      */
     static final int MAX_CLIENTS = 64;
 
@@ -39,6 +41,7 @@ final class ApiAcceptor implements AutoCloseable {
 
     private final ThreadPoolExecutor queryThreads = threads(QUERY_THREADS, "rtc-api");
     private final ThreadPoolExecutor otherThreads = threads(1, "rtc-http");
+    private final ConnectionSlots ownUserSlots = new ConnectionSlots();
     private final ConnectionSlots localSlots = new ConnectionSlots();
     private final ConnectionSlots remoteSlots = new ConnectionSlots();
     private volatile AccessControl accessControl;
@@ -68,7 +71,8 @@ final class ApiAcceptor implements AutoCloseable {
     void admit(Channel client) {
         boolean loopback = client.remoteAddress() instanceof InetSocketAddress remote
                 && remote.getAddress().isLoopbackAddress();
-        ConnectionSlots slots = loopback ? localSlots : remoteSlots;
+        boolean ownUser = client instanceof DomainSocketChannel || client instanceof NioDomainSocketChannel;
+        ConnectionSlots slots = ownUser ? ownUserSlots : loopback ? localSlots : remoteSlots;
         boolean served = slots.served.tryAcquire();
         if (!served && !slots.refused.tryAcquire()) {
             client.close();
@@ -77,7 +81,7 @@ final class ApiAcceptor implements AutoCloseable {
         client.closeFuture().addListener(closed -> (served ? slots.served : slots.refused).release());
         var limits =
                 new HttpDecoderConfig().setMaxInitialLineLength(MAX_HEAD_OCTETS).setMaxHeaderSize(MAX_HEAD_OCTETS);
-        var handler = new RequestHandler(this, client, loopback);
+        var handler = new RequestHandler(this, client, loopback, ownUser);
         client.pipeline().addLast(new HttpServerCodec(limits), handler);
         handler.begin(served);
     }

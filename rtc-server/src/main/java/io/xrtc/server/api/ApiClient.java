@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JavaType;
+import io.xrtc.server.api.UnixClient.HttpAnswer;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Secret;
 import io.xrtc.server.query.EntryView;
@@ -35,7 +36,10 @@ public final class ApiClient {
     private static final int CONNECT_MILLIS = 3000;
     private static final int READ_MILLIS = 60_000;
     private static final int UNPROCESSABLE = 422;
+    private static final String OWN_USER_ADVICE = "; or run this on the server's host, as its user, with no token";
 
+    private final InetSocketAddress server;
+    private final boolean prefersUnixSocket;
     private final String address;
     private final Optional<Secret> token;
 
@@ -49,8 +53,19 @@ public final class ApiClient {
     }
 
     public ApiClient(InetSocketAddress server, Optional<Secret> token) {
+        this(server, token, false);
+    }
+
+    private ApiClient(InetSocketAddress server, Optional<Secret> token, boolean prefersUnixSocket) {
+        this.server = server;
+        this.prefersUnixSocket = prefersUnixSocket;
         this.address = Addresses.text(server);
         this.token = token;
+    }
+
+    /** Returns a client without a token, which uses the Unix socket if this user runs that server on this host. */
+    public static ApiClient preferringUnixSocket(InetSocketAddress server) {
+        return new ApiClient(server, Optional.empty(), true);
     }
 
     public List<PeerView> peers() throws IOException {
@@ -129,38 +144,59 @@ public final class ApiClient {
 
     private <T> T exchange(String path, Map<String, String> query, Optional<String> posted, BodyReader<T> reader)
             throws IOException {
-        HttpURLConnection http = connection(path, query);
+        String target = target(path, query);
+        Optional<UnixClient> local = prefersUnixSocket ? UnixClient.connect(server, READ_MILLIS) : Optional.empty();
+        if (local.isPresent()) {
+            try (UnixClient client = local.get()) {
+                return read(client.exchange(target, posted), reader);
+            }
+        }
+        HttpURLConnection http = connection(target);
         try {
             int status = status(http, posted);
             InputStream body = status == HttpURLConnection.HTTP_OK ? http.getInputStream() : http.getErrorStream();
             if (body == null || http.getHeaderField(RequestHandler.SIGNATURE) == null) {
                 throw notTheApi();
             }
-            if (status == HttpURLConnection.HTTP_OK) {
-                return reader.read(body);
-            }
-            String error =
-                    Json.MAPPER.readValue(body, ApiException.ErrorBody.class).error();
-            if (status == HttpURLConnection.HTTP_BAD_REQUEST || status == UNPROCESSABLE) {
-                throw new IllegalArgumentException(error);
-            }
-            throw new IOException(status == HttpURLConnection.HTTP_UNAUTHORIZED ? tokenAdvice() : error);
-        } catch (JacksonException e) {
-            throw new IOException("the answer from " + address + " is cut off, or from another version of xrtc", e);
+            return read(new HttpAnswer(status, body), reader);
         } finally {
             http.disconnect();
         }
     }
 
-    private HttpURLConnection connection(String path, Map<String, String> query) throws IOException {
+    private <T> T read(HttpAnswer answer, BodyReader<T> reader) throws IOException {
+        int status = answer.status();
+        try {
+            if (status == HttpURLConnection.HTTP_OK) {
+                return reader.read(answer.body());
+            }
+            String error = Json.MAPPER
+                    .readValue(answer.body(), ApiException.ErrorBody.class)
+                    .error();
+            if (status == HttpURLConnection.HTTP_BAD_REQUEST || status == UNPROCESSABLE) {
+                throw new IllegalArgumentException(error);
+            }
+            boolean unauthorized = status == HttpURLConnection.HTTP_UNAUTHORIZED;
+            boolean denied = unauthorized || status == HttpURLConnection.HTTP_FORBIDDEN;
+            throw new IOException((unauthorized ? tokenAdvice() : error) + (denied ? OWN_USER_ADVICE : ""));
+        } catch (JacksonException e) {
+            throw new IOException("the answer from " + address + " is cut off, or from another version of xrtc", e);
+        }
+    }
+
+    private static String target(String path, Map<String, String> query) {
         var parameters = new StringJoiner("&", "?", "").setEmptyValue("");
         query.forEach((name, value) -> {
             if (!value.isEmpty()) {
                 parameters.add(name + "=" + URLEncoder.encode(value, UTF_8));
             }
         });
+        return path + parameters;
+    }
+
+    private HttpURLConnection connection(String target) throws IOException {
         var http = (HttpURLConnection)
-                URI.create("http://" + address + path + parameters).toURL().openConnection(Proxy.NO_PROXY);
+                URI.create("http://" + address + target).toURL().openConnection(Proxy.NO_PROXY);
         http.setConnectTimeout(CONNECT_MILLIS);
         http.setReadTimeout(READ_MILLIS);
         http.setInstanceFollowRedirects(false);

@@ -14,16 +14,18 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Listens for HTTP. Many reflectors get no request at all, so everything else is built when the first client connects.
+ * Listens for HTTP, on TCP and on a Unix socket. Many reflectors get no request at all, so everything else is built when the first client connects.
  */
 public final class ApiServer implements AutoCloseable {
     private final Supplier<List<Endpoint>> endpoints;
     private final Channel server;
+    private final Optional<Channel> unixServer;
     private ApiConfig config;
     private @Nullable ApiAcceptor acceptor;
 
@@ -32,7 +34,6 @@ public final class ApiServer implements AutoCloseable {
         this.endpoints = endpoints;
         var bootstrap = new ServerBootstrap()
                 .group(transport.eventLoops())
-                .channelFactory(transport::newServerChannel)
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
                 .childHandler(new ChannelInitializer<>() {
                     @Override
@@ -40,7 +41,11 @@ public final class ApiServer implements AutoCloseable {
                         acceptor().admit(client);
                     }
                 });
-        this.server = Transport.bound(bootstrap.bind(config.listen()), config.listen(), "listen in [api]");
+        this.server = Transport.bound(
+                bootstrap.clone().channelFactory(transport::newServerChannel).bind(config.listen()),
+                config.listen(),
+                "listen in [api]");
+        this.unixServer = UnixListener.open(bootstrap, (InetSocketAddress) server.localAddress());
     }
 
     /**
@@ -54,6 +59,7 @@ public final class ApiServer implements AutoCloseable {
 
     static List<Endpoint> all(Sessions sessions, RoutingLoop router, Endpoints endpoints) {
         var all = new ArrayList<>(endpoints.all());
+        all.addAll(new MaintenanceEndpoints(sessions, router).all());
         all.addAll(StaticFiles.all());
         all.addAll(new HealthProbes(router).all());
         all.add(new Endpoint(GET, "/metrics", Set.of(), request -> Metrics.read(sessions, router)));
@@ -82,6 +88,8 @@ public final class ApiServer implements AutoCloseable {
 
     @Override
     public void close() {
+        // The next server may take the socket's name as soon as the port is free.
+        unixServer.ifPresent(socket -> socket.close().awaitUninterruptibly());
         server.close().awaitUninterruptibly();
         synchronized (this) {
             if (acceptor != null) {

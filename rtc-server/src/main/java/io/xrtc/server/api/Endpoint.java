@@ -25,7 +25,7 @@ record Endpoint(
         /** The event loop calls it, however busy the API is. It never waits, but may return the future of a reply. */
         PROBE,
         READS,
-        /** It changes state, or takes a body; so it always needs the token. */
+        /** It changes state, or takes a body; so over TCP it always needs the token. */
         CHANGES
     }
 

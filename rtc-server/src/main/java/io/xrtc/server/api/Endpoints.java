@@ -2,6 +2,7 @@ package io.xrtc.server.api;
 
 import static io.netty.handler.codec.http.HttpMethod.GET;
 import static io.netty.handler.codec.http.HttpMethod.POST;
+import static io.netty.handler.codec.http.HttpResponseStatus.CONFLICT;
 
 import io.netty.handler.codec.http.HttpMethod;
 import io.xrtc.bgp.wire.NlriLayout;
@@ -138,6 +139,11 @@ public final class Endpoints {
     private ResetResult reset(ApiRequest request) {
         InetAddress peer = requiredPeer(request);
         String message = request.optional("message").orElse("");
+        if (sessions.isShutDown(peer)) {
+            String name = Addresses.text(peer);
+            throw new ApiException(
+                    CONFLICT, "peer " + name + " is shut down; \"rtc enable " + name + "\" lets it back in");
+        }
         sessions.reset(peer, message);
         return ResetResult.of(Addresses.text(peer), message);
     }

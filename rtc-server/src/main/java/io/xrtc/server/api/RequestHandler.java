@@ -66,6 +66,9 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
     private final ApiAcceptor acceptor;
     private final Channel client;
     private final boolean fromLoopback;
+    /** Whether the client came through the Unix socket, whose mode admits only the server's own user. */
+    private final boolean fromOwnUser;
+
     private final CompletableFuture<ApiResponse> response = new CompletableFuture<>();
     private RequestStage stage = RequestStage.READING;
     private ByteArrayOutputStream body = new ByteArrayOutputStream();
@@ -73,10 +76,11 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
     private @Nullable ApiRequest request;
     private @Nullable Future<?> deadline;
 
-    RequestHandler(ApiAcceptor acceptor, Channel client, boolean fromLoopback) {
+    RequestHandler(ApiAcceptor acceptor, Channel client, boolean fromLoopback, boolean fromOwnUser) {
         this.acceptor = acceptor;
         this.client = client;
         this.fromLoopback = fromLoopback;
+        this.fromOwnUser = fromOwnUser;
     }
 
     void begin(boolean admitted) {
@@ -131,9 +135,11 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
     /** Makes every check that the headers allow, so that no body is read for a request that will be refused. */
     private ApiRequest accept(HttpRequest head) {
         AccessControl access = acceptor.accessControl();
-        access.allowReading(head, fromLoopback);
+        if (!fromOwnUser) {
+            access.allowReading(head, fromLoopback);
+        }
         ApiRequest matched = ApiRequest.of(head, acceptor.endpoints);
-        if (matched.endpoint().kind() == Endpoint.EndpointKind.CHANGES) {
+        if (!fromOwnUser && matched.endpoint().kind() == Endpoint.EndpointKind.CHANGES) {
             access.allowChanging(head);
         }
         reserveBody(HttpUtil.getContentLength(head, 0L));

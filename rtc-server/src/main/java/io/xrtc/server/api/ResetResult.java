@@ -5,7 +5,7 @@ import io.xrtc.bgp.wire.Notification;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The peer whose session an operator has reset.
+ * The peer whose session an operator has reset or shut down.
  *
  * @param unsent the end of the operator's message, if the Cease had no room for it
  */

@@ -7,6 +7,9 @@
  * API thread:  ApiRequest      runs the endpoint, which calls the query package
  * </pre>
  *
+ * <p>The same routes are served on a Unix socket, where the mode of the file takes the place of {@code AccessControl}.
+ * {@code SocketPaths} tells {@code UnixListener} and {@code UnixClient} where it is.
+ *
  * <p>The page and {@code openapi.yaml} are resources of this package. No JSON or metrics class is loaded, and no thread
  * started, until a request needs it.
  */

@@ -9,6 +9,7 @@ import io.xrtc.server.config.Secret;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
@@ -28,11 +29,14 @@ final class ApiOptions extends OutputOptions {
     @Option(
             names = "--token-file",
             paramLabel = "FILE",
-            description = "Holds the API's token, which a change needs. Default: the variable " + TOKEN_VARIABLE + ".")
+            description = "Holds the API's token, which the server's own user does not need. Default: the variable "
+                    + TOKEN_VARIABLE + ".")
     private @Nullable Path tokenFile;
 
     ApiClient client() {
-        return new ApiClient(Addresses.parseWithPort(address), token());
+        InetSocketAddress server = Addresses.parseWithPort(address);
+        Optional<Secret> token = token();
+        return token.isPresent() ? new ApiClient(server, token) : ApiClient.preferringUnixSocket(server);
     }
 
     private Optional<Secret> token() {

@@ -19,7 +19,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands that change a running server, and so need its token. */
+/** The commands that change a running server. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ControlCommands {
     private ControlCommands() {}
@@ -27,7 +27,7 @@ final class ControlCommands {
     @Command(
             name = "reload",
             description = "Have the server read its config again, as SIGHUP does. It takes all of it, or nothing.",
-            footer = {"", "Example:", "  rtc preview && rtc reload --token-file /etc/xrtc/token"})
+            footer = {"", "Example:", "  rtc preview && rtc reload"})
     static final class ReloadCommand implements Callable<Integer> {
         @Mixin
         private ApiOptions options;
@@ -88,6 +88,10 @@ final class ControlCommands {
 
         private static void print(PrintWriter out, ResetResult reset) {
             out.println("Reset " + reset.peer() + ".");
+            warnIfCut(out, reset);
+        }
+
+        static void warnIfCut(PrintWriter out, ResetResult reset) {
             if (reset.unsent() != null) {
                 out.println("warning: the message was cut to " + Notification.MAX_TEXT_LENGTH
                         + " octets, the most that older routers take; not sent: \"" + Printable.of(reset.unsent())

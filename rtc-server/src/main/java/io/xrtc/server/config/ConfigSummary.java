@@ -89,6 +89,7 @@ public record ConfigSummary(
         settings.put("basic-encodings-only", neighbor.basicEncodingsOnly());
         settings.put("allow-own-as", neighbor.allowOwnAs());
         settings.put("accept-own", neighbor.acceptOwn());
+        settings.put("accept-graceful-shutdown", neighbor.acceptGracefulShutdown());
         settings.put("xxc", neighbor.xxc());
         settings.put("xxc-mode", word(neighbor.xxcMode()));
         settings.put("keep-one-time-xxc", neighbor.keepOneTimeXxc());

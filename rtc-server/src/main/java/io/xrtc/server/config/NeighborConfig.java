@@ -29,6 +29,7 @@ import java.util.Set;
  * @param staleTime how long stale routes wait for the End-of-RIB of a neighbor that has restarted
  * @param allowOwnAs how often our AS may be in the path of a route from it
  * @param acceptOwn whether its routes are reflected back to it when they carry ACCEPT_OWN (RFC 7611)
+ * @param acceptGracefulShutdown whether its routes get a LOCAL_PREF of 0 when they carry GRACEFUL_SHUTDOWN (RFC 8326)
  * @param basicEncodingsOnly whether routes are withheld from it in encodings that some PEs cannot parse
  */
 public record NeighborConfig(
@@ -68,4 +69,5 @@ public record NeighborConfig(
         PrefixLimit routeLimit,
         int allowOwnAs,
         boolean acceptOwn,
+        boolean acceptGracefulShutdown,
         boolean basicEncodingsOnly) {}

@@ -76,6 +76,7 @@ final class NeighborParser {
                 limit(table, "max-routes", 20_000_000),
                 table.number("allow-own-as", 0, 255, 0),
                 acceptOwn(table, relation),
+                table.flag("accept-graceful-shutdown", false),
                 table.flag("basic-encodings-only", false));
     }
 

@@ -19,11 +19,16 @@ public final class StandardCommunity {
 
     /** From RFC 8326, 7611, 9494 and 7999. */
     private static final Map<Integer, String> LATER_NAMES = Map.of(
-            0xFFFF0000, "graceful-shutdown",
-            0xFFFF0001, "accept-own",
-            0xFFFF0006, "llgr-stale",
-            0xFFFF0007, "no-llgr",
-            0xFFFF029A, "blackhole");
+            GracefulShutdown.COMMUNITY,
+            "graceful-shutdown",
+            0xFFFF0001,
+            "accept-own",
+            0xFFFF0006,
+            "llgr-stale",
+            0xFFFF0007,
+            "no-llgr",
+            0xFFFF029A,
+            "blackhole");
 
     private StandardCommunity() {}
 

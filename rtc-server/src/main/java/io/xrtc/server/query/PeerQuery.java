@@ -60,20 +60,34 @@ public final class PeerQuery {
 
     /** Returns the peer with this address, or throws with the most similar one as a hint. */
     public PeerStatus find(String name) {
-        InetAddress address;
+        InetAddress address = parse(name);
+        return sessions.status(address).orElseThrow(() -> notFound(address));
+    }
+
+    /** As {@link #find}, but also takes a member of a range that has never connected, and any peer that is shut down. */
+    public InetAddress findConfigured(String name) {
+        InetAddress address = parse(name);
+        if (sessions.config().neighborFor(address).isEmpty() && !sessions.isShutDown(address)) {
+            throw notFound(address);
+        }
+        return address;
+    }
+
+    private InetAddress parse(String name) {
         try {
-            address = Addresses.parse(name);
+            return Addresses.parse(name);
         } catch (IllegalArgumentException unreadable) {
             throw nearest(name)
                     .map(hint -> new IllegalArgumentException(
                             "a peer is named by its address, not \"" + name + "\"; " + hint))
                     .orElse(unreadable);
         }
-        return sessions.status(address).orElseThrow(() -> {
-            String text = Addresses.text(address);
-            String hint = nearest(text).orElse("\"rtc show peers\" lists them");
-            return new NotFoundException("there is no peer " + text + "; " + hint);
-        });
+    }
+
+    private NotFoundException notFound(InetAddress address) {
+        String text = Addresses.text(address);
+        String hint = nearest(text).orElse("\"rtc show peers\" lists them");
+        return new NotFoundException("there is no peer " + text + "; " + hint);
     }
 
     /** Looks among the descriptions too, as those are what people remember. */
@@ -92,13 +106,13 @@ public final class PeerQuery {
     private List<PeerView> views(List<PeerStatus> peers) {
         var views = new ArrayList<PeerView>();
         for (List<PeerStatus> some : Batches.of(peers, PEERS_PER_QUESTION)) {
-            List<Optional<NeighborCounters>> states = routing.ask(reflector -> some.stream()
-                    .map(peer -> reflector.counters(peer.address()))
-                    .toList());
-            for (int i = 0; i < some.size(); i++) {
-                views.add(PeerView.of(
-                        some.get(i), states.get(i), sessions.config().codePoints()));
-            }
+            views.addAll(routing.ask(reflector -> some.stream()
+                    .map(peer -> PeerView.of(
+                            peer,
+                            reflector.counters(peer.address()),
+                            reflector.drained().contains(peer.address()),
+                            sessions.config().codePoints()))
+                    .toList()));
         }
         return views;
     }

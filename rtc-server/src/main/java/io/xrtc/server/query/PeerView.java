@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param routerId null without a session
  * @param families those of the session
  * @param restarting whether its session is down, and its routes are retained (RFC 4724)
+ * @param shutDown whether an operator keeps it out
+ * @param drained whether the routes that it is sent carry GRACEFUL_SHUTDOWN (RFC 8326)
  * @param filtered whether it gets only the VPN routes that match its memberships
  * @param entries the size of its filter
  * @param received the routes in its Adj-RIB-In
@@ -40,6 +42,8 @@ public record PeerView(
         @Nullable String routerId,
         List<String> families,
         boolean restarting,
+        boolean shutDown,
+        boolean drained,
         boolean filtered,
         long entries,
         long received,
@@ -50,7 +54,7 @@ public record PeerView(
         long malformedUpdates,
         @Nullable String lastError) {
 
-    static PeerView of(PeerStatus status, Optional<NeighborCounters> routing, CodePoints codePoints) {
+    static PeerView of(PeerStatus status, Optional<NeighborCounters> routing, boolean drained, CodePoints codePoints) {
         NeighborCounters held =
                 routing.orElseGet(() -> new NeighborCounters(status.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0));
         Optional<NegotiatedCapabilities> terms = status.negotiated();
@@ -64,6 +68,8 @@ public record PeerView(
                 terms.map(session -> Addresses.dotted(session.peerRouterId())).orElse(null),
                 FamilyNames.names(terms.map(NegotiatedCapabilities::families).orElse(Set.of()), codePoints),
                 held.restarting(),
+                status.shutDown(),
+                drained,
                 !held.forms().isEmpty(),
                 held.entries(),
                 held.received(),

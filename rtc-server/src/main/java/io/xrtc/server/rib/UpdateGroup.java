@@ -12,6 +12,7 @@ import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityAttributes;
+import io.xrtc.server.policy.GracefulShutdown;
 import io.xrtc.server.policy.PathMetrics;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Neighbors in one group get the same octets, which are encoded once.
  *
  * @param ipv4NextHopsOnly the families in which the neighbor takes no IPv6 next hop
+ * @param drained whether routes are sent with GRACEFUL_SHUTDOWN (RFC 8326)
  */
 public record UpdateGroup(
         Speaker speaker,
@@ -37,6 +39,7 @@ public record UpdateGroup(
         boolean fourOctetAs,
         int maxMessageLength,
         Set<Family> ipv4NextHopsOnly,
+        boolean drained,
         boolean takesLongLivedStale,
         boolean basicEncodingsOnly,
         PathSelection pathSelection) {
@@ -113,7 +116,8 @@ public record UpdateGroup(
     PathAttributes attributesOf(AttributeSet set, RoutePolicy rules) {
         try {
             PathAttributes path = speaker.passOn(set.attributes(), set.peering(), relation);
-            return narrowed(rules.isEmpty() ? stripped(path, carried(set)) : edited(path, set, rules));
+            PathAttributes exported = rules.isEmpty() ? stripped(path, carried(set)) : edited(path, set, rules);
+            return narrowed(drained ? GracefulShutdown.tagged(exported) : exported);
         } catch (IllegalArgumentException overflow) {
             return null;
         }

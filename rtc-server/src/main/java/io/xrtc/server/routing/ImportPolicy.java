@@ -10,6 +10,7 @@ import io.xrtc.core.community.Crossing;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Speaker;
 import io.xrtc.server.policy.CommunityAttributes;
+import io.xrtc.server.policy.GracefulShutdown;
 import io.xrtc.server.policy.RouteCommunities;
 import io.xrtc.server.policy.RoutePolicy;
 import java.util.ArrayList;
@@ -23,6 +24,7 @@ import java.util.function.Consumer;
 final class ImportPolicy {
     private final Speaker speaker;
     private final int allowOwnAs;
+    private final boolean acceptGracefulShutdown;
     private final Crossing crossing;
     private final RoutePolicy policy;
     private final CommunityAttributes communities;
@@ -34,6 +36,7 @@ final class ImportPolicy {
     ImportPolicy(SessionParameters parameters, SessionErrors errors) {
         this.speaker = parameters.config().speaker();
         this.allowOwnAs = parameters.neighbor().allowOwnAs();
+        this.acceptGracefulShutdown = parameters.neighbor().acceptGracefulShutdown();
         this.crossing = parameters.crossing();
         this.policy = parameters.neighbor().policyIn();
         this.communities = parameters.communities();
@@ -102,7 +105,8 @@ final class ImportPolicy {
             latest = Route.of(nlri.family(), origin, carried);
         }
         Route route = latest;
-        return neighbor -> neighbor.announce(nlri, attributes, route);
+        PathAttributes stored = acceptGracefulShutdown ? GracefulShutdown.lowerIfTagged(attributes) : attributes;
+        return neighbor -> neighbor.announce(nlri, stored, route);
     }
 
     private Consumer<Neighbor> refuse(NlriList nlri, String cause) {

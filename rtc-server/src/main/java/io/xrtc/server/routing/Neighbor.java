@@ -64,9 +64,9 @@ final class Neighbor {
         this.retention = new StaleRetention(rib.timers(), ribIn, () -> ribOut().rtc());
     }
 
-    void sessionUp(UpdateReceiver newReceiver) {
+    void sessionUp(UpdateReceiver newReceiver, boolean drained) {
         receiver = newReceiver;
-        parameters = newReceiver.initialParameters;
+        parameters = newReceiver.initialParameters.withDrained(drained);
         limiter = new TargetLimiter(rib, receiver, this::withdraw, this::requestRefresh);
         endOfRibReceived.clear();
         sender = new UpdateSender(receiver.session, parameters, receiver.errors, scheduler);
@@ -227,6 +227,16 @@ final class Neighbor {
         if (!next.updateGroup().equals(ribOut().updateGroup())) {
             ribOut().moveTo(next.updateGroup());
         }
+    }
+
+    /** Starts or ends a drain, and tells whether that has its routes sent again. */
+    boolean setDrained(boolean drained) {
+        if (!isUp() || drained == parameters.drained()) {
+            return false;
+        }
+        parameters = parameters.withDrained(drained);
+        ribOut().moveTo(parameters.updateGroup());
+        return true;
     }
 
     /** Stops waiting for a neighbor that is restarting. */

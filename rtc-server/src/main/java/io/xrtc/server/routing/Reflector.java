@@ -35,6 +35,7 @@ public final class Reflector {
     private final Rib rib;
     private final UpdateSender.Scheduler scheduler;
     private final BmpMonitor bmp;
+    private final DrainedPeers drained = new DrainedPeers();
     private final Map<InetAddress, Neighbor> neighbors = new LinkedHashMap<>();
     private final EndOfRibDeferral deferral;
 
@@ -184,6 +185,17 @@ public final class Reflector {
         neighbor(address).ifPresent(neighbor -> neighbor.reconfigure(settings));
     }
 
+    /** Returns the peers that are drained. Use it within this step only; a session follows it at {@link #applyDrain}. */
+    public DrainedPeers drained() {
+        return drained;
+    }
+
+    /** Has a neighbor's session follow {@link #drained}, and tells whether its routes are sent again. */
+    public boolean applyDrain(InetAddress address) {
+        Neighbor neighbor = neighbors.get(address);
+        return neighbor != null && neighbor.setDrained(drained.contains(address));
+    }
+
     /** Drops what is kept of a neighbor that is restarting. */
     public void abandonRestart(InetAddress address) {
         neighbor(address).ifPresent(Neighbor::abandonRestart);
@@ -193,7 +205,7 @@ public final class Reflector {
         Neighbor neighbor = neighbors.computeIfAbsent(
                 receiver.session.remoteAddress(),
                 address -> new Neighbor(rib, scheduler, receiver, () -> neighbors.remove(address)));
-        neighbor.sessionUp(receiver);
+        neighbor.sessionUp(receiver, drained.contains(receiver.session.remoteAddress()));
         if (deferral.defers(neighbor.parameters())) {
             neighbor.sender().deferEndOfRib();
         }

@@ -18,7 +18,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The config and the negotiated capabilities of one session, and what each part of routing derives from them. */
-record SessionParameters(Config config, NeighborConfig neighbor, NegotiatedCapabilities negotiated, Peering peering) {
+record SessionParameters(
+        Config config, NeighborConfig neighbor, NegotiatedCapabilities negotiated, Peering peering, boolean drained) {
     static SessionParameters of(Config config, Session session) {
         NegotiatedCapabilities negotiated = session.negotiated();
         var peering = new Peering(
@@ -27,7 +28,7 @@ record SessionParameters(Config config, NeighborConfig neighbor, NegotiatedCapab
                 negotiated.peerRouterId(),
                 session.remoteAddress(),
                 session.localAddress());
-        return new SessionParameters(config, session.config(), negotiated, peering);
+        return new SessionParameters(config, session.config(), negotiated, peering, false);
     }
 
     /** Returns the parameters under other settings, without what those no longer offer. */
@@ -49,7 +50,11 @@ record SessionParameters(Config config, NeighborConfig neighbor, NegotiatedCapab
                 negotiated.gracefulRestart());
         var related = new Peering(
                 next.relation(), peering.asn(), peering.routerId(), peering.address(), peering.localAddress());
-        return new SessionParameters(config, next, narrowed, related);
+        return new SessionParameters(config, next, narrowed, related, drained);
+    }
+
+    SessionParameters withDrained(boolean next) {
+        return new SessionParameters(config, neighbor, negotiated, peering, next);
     }
 
     /** Tells whether a session that is up can move to other parameters. */
@@ -64,6 +69,7 @@ record SessionParameters(Config config, NeighborConfig neighbor, NegotiatedCapab
         boolean crossing = !crossing().equals(next.crossing());
         boolean routes = crossing
                 || neighbor.allowOwnAs() != next.neighbor.allowOwnAs()
+                || neighbor.acceptGracefulShutdown() != next.neighbor.acceptGracefulShutdown()
                 || !neighbor.policyIn().equals(next.neighbor.policyIn());
         boolean memberships = crossing || !neighbor.membershipsIn().equals(next.neighbor.membershipsIn());
         return negotiated.families().stream()
@@ -122,6 +128,7 @@ record SessionParameters(Config config, NeighborConfig neighbor, NegotiatedCapab
                 negotiated.fourOctetAs(),
                 negotiated.maxMessageLength(),
                 ipv4NextHopsOnly,
+                drained,
                 negotiated.longLivedRestart(),
                 neighbor.basicEncodingsOnly(),
                 new PathSelection(

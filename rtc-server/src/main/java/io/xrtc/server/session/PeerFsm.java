@@ -62,6 +62,9 @@ final class PeerFsm {
     /** Whether the peer is kept in Idle, where it refuses connections. */
     private boolean heldDown;
 
+    /** Whether an operator keeps it there, which only {@link #enable} ends. */
+    private boolean shutDown;
+
     private @Nullable Future<?> idleHoldTimer;
     private @Nullable Future<?> connectRetryTimer;
     private @Nullable ChannelFuture connectAttempt;
@@ -96,6 +99,9 @@ final class PeerFsm {
 
     /** Events 1 and 3 to 5, ManualStart and AutomaticStart, and 13, IdleHoldTimer_Expires: leaves Idle. */
     void start() {
+        if (shutDown) {
+            return;
+        }
         cancelIdleHoldTimer();
         heldDown = false;
         if (!neighbor().passive() && connections.isEmpty()) {
@@ -132,6 +138,18 @@ final class PeerFsm {
                 .filter(ConnectionFsm::isSilenced)
                 .toList()
                 .forEach(each -> each.tcpConnectionFails("the server is stopping, and the peer keeps our routes"));
+    }
+
+    /** Event 2, ManualStop: to Idle, whatever reset or reload follows. */
+    void shutDown(Notification notification) {
+        shutDown = true;
+        holdDown(notification, "shut down by the operator", Optional.empty());
+    }
+
+    /** Event 1, ManualStart, after {@link #shutDown}. */
+    void enable() {
+        shutDown = false;
+        start();
     }
 
     /** Closes all connections, ends a hold-down, and starts again. */
@@ -339,7 +357,7 @@ final class PeerFsm {
 
     private PeerStatus newStatus(FsmState state, Optional<NegotiatedCapabilities> capabilities) {
         return new PeerStatus(
-                address, neighbor().asn(), neighbor().description(), state, since, lastError, capabilities);
+                address, neighbor().asn(), neighbor().description(), state, shutDown, since, lastError, capabilities);
     }
 
     private void closeAll(Predicate<ConnectionFsm> which, Notification notification, String reason) {

@@ -7,6 +7,7 @@ import java.util.Optional;
 /**
  * The state of one peer.
  *
+ * @param shutDown whether an operator keeps it in Idle
  * @param since when its session last came up or went down; before the first, when we learned of the address
  * @param lastError why its last session or attempt ended. It may quote the peer, so escape it for display.
  * @param negotiated the capabilities of the session, while there is one
@@ -16,6 +17,7 @@ public record PeerStatus(
         long asn,
         String description,
         FsmState state,
+        boolean shutDown,
         Instant since,
         Optional<String> lastError,
         Optional<NegotiatedCapabilities> negotiated) {}

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiPredicate;
@@ -24,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * All BGP sessions of a speaker. Any thread may call it, but {@link #reconfigure} and {@link #close} wait for the event
+ * All BGP sessions of a speaker. Any thread may call it, but its synchronized methods wait for the event
  * loops, and so must not run on one.
  */
 public final class Sessions implements AutoCloseable {
@@ -35,6 +36,9 @@ public final class Sessions implements AutoCloseable {
     private final PeerFsm.SharedContext shared;
     /** An entry is added and removed only on the event loop of its address. */
     private final Map<InetAddress, PeerFsm> peers = new ConcurrentHashMap<>();
+
+    /** The addresses that an operator has shut down. One stays here even while no neighbor covers it. */
+    private final Set<InetAddress> shutDown = ConcurrentHashMap.newKeySet();
 
     private final long startNanos = System.nanoTime();
     private final AtomicLong nextRefusalLog = new AtomicLong(System.nanoTime());
@@ -93,7 +97,7 @@ public final class Sessions implements AutoCloseable {
         return transport;
     }
 
-    /** Lists, by address, every single neighbor and every member of a range that has connected. */
+    /** Lists, by address, every single neighbor and every member of a range that has connected or is shut down. */
     public List<PeerStatus> status() {
         return peers.values().stream()
                 .map(PeerFsm::status)
@@ -114,14 +118,7 @@ public final class Sessions implements AutoCloseable {
     public boolean reset(InetAddress address, String message) {
         PeerFsm peer = peers.get(address);
         if (peer != null) {
-            String unsent = Notification.unsentPart(message);
-            if (!unsent.isEmpty()) {
-                LOG.warn(
-                        "{}: the message is cut to {} octets; not sent: \"{}\"",
-                        peer,
-                        Notification.MAX_TEXT_LENGTH,
-                        unsent);
-            }
+            warnIfCut(address, message);
             transport.loopFor(address).execute(() -> {
                 if (!closed && peer.equals(peers.get(address))) {
                     peer.reset(Notification.reset(message), "reset by the operator");
@@ -129,6 +126,43 @@ public final class Sessions implements AutoCloseable {
             });
         }
         return peer != null;
+    }
+
+    /**
+     * Ends a peer's session with an administrative shutdown, and keeps the peer out until {@link #enable}.
+     *
+     * @param message for the peer's operator (RFC 9003); may be empty
+     */
+    public synchronized void shutDown(InetAddress address, String message) {
+        warnIfCut(address, message);
+        shutDown.add(address);
+        onPeer(address, peer -> peer.shutDown(Notification.shutdown(message)));
+        LOG.info("peer {}: kept out until it is enabled", Addresses.text(address));
+    }
+
+    /** Lets a peer that was shut down back in, and tells whether it was. */
+    public synchronized boolean enable(InetAddress address) {
+        boolean wasShutDown = shutDown.remove(address);
+        if (wasShutDown) {
+            onPeer(address, PeerFsm::enable);
+            LOG.info("peer {}: enabled by the operator", Addresses.text(address));
+        }
+        return wasShutDown;
+    }
+
+    public boolean isShutDown(InetAddress address) {
+        return shutDown.contains(address);
+    }
+
+    private static void warnIfCut(InetAddress address, String message) {
+        String unsent = Notification.unsentPart(message);
+        if (!unsent.isEmpty()) {
+            LOG.warn(
+                    "peer {}: the message is cut to {} octets; not sent: \"{}\"",
+                    Addresses.text(address),
+                    Notification.MAX_TEXT_LENGTH,
+                    unsent);
+        }
     }
 
     /**
@@ -164,6 +198,8 @@ public final class Sessions implements AutoCloseable {
                                 old -> !old.isSameSession(fresh) || mustReset.test(old.neighbor(), fresh.neighbor())),
                         () -> remove(peer, Notification.DECONFIGURED, "it is no longer in the config")));
         addSingleNeighbors();
+        // A member of a range that is back in the config is listed as shut down before it connects.
+        shutDown.forEach(address -> onPeer(address, PeerFsm::publishStatus));
     }
 
     /** Sends a Cease, administrative shutdown, to every peer that is not to keep our routes, and stops the threads. */
@@ -197,6 +233,9 @@ public final class Sessions implements AutoCloseable {
         if (peer == null) {
             peer = new PeerFsm(address, new OpenNegotiation(config, neighbor), transport.loopFor(address), shared);
             peers.put(address, peer);
+            if (shutDown.contains(address)) {
+                peer.shutDown(Notification.shutdown(""));
+            }
             peer.start();
         }
         return peer;
@@ -248,6 +287,17 @@ public final class Sessions implements AutoCloseable {
     private void remove(PeerFsm peer, Notification notification, String reason) {
         peer.holdDown(notification, reason, Optional.empty());
         peers.remove(peer.address());
+    }
+
+    /** Acts on the peer of an address that a neighbor covers, on its event loop, and waits for that. */
+    private void onPeer(InetAddress address, Consumer<PeerFsm> action) {
+        if (!closed) {
+            config.neighborFor(address)
+                    .ifPresent(neighbor -> transport
+                            .loopFor(address)
+                            .submit(() -> action.accept(peerAt(address, neighbor)))
+                            .syncUninterruptibly());
+        }
     }
 
     /** Each loop picks out its own peers, so that none is missed that it added a moment ago. */

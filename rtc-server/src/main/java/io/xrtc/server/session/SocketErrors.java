@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The error messages for sockets: the system's own text, the limit or missing library behind it, and the fix. */
-final class SocketErrors {
+public final class SocketErrors {
     private static final int ENOMEM = 12;
     private static final int EMFILE = 24;
 
@@ -54,7 +54,7 @@ final class SocketErrors {
     }
 
     /** Returns the system's message for a failure, and the fix if the descriptors have run out. */
-    static String describe(Throwable failure) {
+    public static String describe(Throwable failure) {
         String message = systemMessage(failure);
         return message.equals(strerror(EMFILE, "Too many open files"))
                 ? message + "; the process is at its limit of descriptors, so " + RAISE_DESCRIPTORS

@@ -4,7 +4,7 @@ info:
   version: "1"
   description: >
     The API of a VPN route reflector with constrained route distribution. A client on the reflector's own host reads
-    without the token; all else needs it. Later versions may add fields.
+    without the token; all else needs it, except on the Unix socket of the server's own user. Later versions may add fields.
 servers:
   - url: /
 security:
@@ -313,6 +313,96 @@ paths:
                   unsent: {type: string, description: The end of a message that was too long.}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /v1/peers/{peer}/shutdown:
+    post:
+      operationId: shutDown
+      summary: Ends a peer's session with a Cease, and keeps the peer out until it is enabled.
+      security: [{token: []}]
+      parameters:
+        - $ref: "#/components/parameters/peer"
+        - {name: message, in: query, schema: {type: string}, example: maintenance,
+           description: For the peer's operator (RFC 9003). The first 128 octets are sent.}
+      responses:
+        "200":
+          description: It is done.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [peer]
+                properties:
+                  peer: {type: string}
+                  unsent: {type: string, description: The end of a message that was too long.}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/enable:
+    post:
+      operationId: enable
+      summary: Lets a peer back in that was shut down.
+      security: [{token: []}]
+      parameters:
+        - $ref: "#/components/parameters/peer"
+      responses:
+        "200":
+          description: It is done.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [peer, wasShutDown]
+                properties:
+                  peer: {type: string}
+                  wasShutDown: {type: boolean}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/drain:
+    post:
+      operationId: drainPeer
+      summary: Sends a peer its routes with GRACEFUL_SHUTDOWN (RFC 8326).
+      security: [{token: []}]
+      parameters:
+        - $ref: "#/components/parameters/peer"
+      responses:
+        "200":
+          description: It is under way.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Drain"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/undrain:
+    post:
+      operationId: undrainPeer
+      summary: Ends a peer's drain.
+      security: [{token: []}]
+      parameters:
+        - $ref: "#/components/parameters/peer"
+      responses:
+        "200":
+          description: It is under way.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Drain"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/drain:
+    post:
+      operationId: drain
+      summary: Drains all peers, also those that connect later.
+      security: [{token: []}]
+      responses:
+        "200":
+          description: It is under way.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Drain"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/undrain:
+    post:
+      operationId: undrain
+      summary: Ends every drain.
+      security: [{token: []}]
+      responses:
+        "200":
+          description: It is under way.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Drain"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+
   /v1/openapi.yaml:
     get:
       operationId: describe
@@ -397,19 +487,22 @@ components:
     Peer:
       type: object
       required: [address, asn, description, state, since, seconds, routerId, families, restarting, filtered, entries,
-                 received, sent, spared, refusedRoutes, refusedMemberships, malformedUpdates, lastError]
+                 received, sent, spared, refusedRoutes, refusedMemberships, malformedUpdates, lastError, shutDown,
+                 drained]
       properties:
         address: {type: string}
         asn: {type: integer}
         description: {type: string, description: As configured.}
         state:
           enum: [Idle, Active, Connect, OpenSent, OpenConfirm, Established]
-          description: Idle is kept out after a limit; Active is waiting.
+          description: Idle is kept out after a limit or a shutdown; Active is waiting.
         since: {type: string, format: date-time, description: When its session last came up or went down.}
         seconds: {type: integer, description: How long ago that is.}
         routerId: {type: [string, "null"], description: Null without a session.}
         families: {$ref: "#/components/schemas/Texts", description: Those of the session.}
         restarting: {type: boolean, description: Its session is down while we keep what it sent (RFC 4724).}
+        shutDown: {type: boolean, description: An operator keeps it out.}
+        drained: {type: boolean, description: The routes that it is sent carry GRACEFUL_SHUTDOWN (RFC 8326).}
         filtered: {type: boolean, description: It gets only the VPN routes that match its memberships.}
         entries: {type: integer, description: The size of its filter.}
         received: {type: integer, description: The routes that we hold from it.}
@@ -419,6 +512,14 @@ components:
         refusedMemberships: {type: integer, description: In its latest session.}
         malformedUpdates: {type: integer, description: In its latest session.}
         lastError: {type: [string, "null"], description: Why its last session or attempt ended. It may quote the peer.}
+
+    Drain:
+      type: object
+      required: [peer, drained, resent]
+      properties:
+        peer: {type: [string, "null"], description: Null for all peers.}
+        drained: {type: boolean}
+        resent: {$ref: "#/components/schemas/Texts", description: The peers that are sent their routes again.}
 
     Entry:
       type: object

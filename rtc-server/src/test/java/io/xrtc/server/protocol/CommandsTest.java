@@ -25,8 +25,11 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.query.FilterQuery;
 import io.xrtc.server.query.TrieView;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -35,6 +38,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What the commands print of a small network, through the API. */
 @Timeout(60)
@@ -221,7 +225,8 @@ class CommandsTest {
     }
 
     @Test
-    void badInputIsOneLineWithTheNearestThatIsValid() {
+    void badInputIsOneLineWithTheNearestThatIsValid(@TempDir Path directory) throws IOException {
+        Path token = Files.writeString(directory.resolve("token"), "correct-horse-battery");
         """
         show filters 127.0.1.22                   | 1 | did you mean "127.0.1.2"?
         show routes paris                         | 2 | did you mean "127.0.1.1"?
@@ -240,9 +245,9 @@ class CommandsTest {
         preview 127.0.1.2                         | 2 | --gain or --lose
         preview                                   | 1 | not started from a config file
         audit --limit 0                           | 2 | limit is 1 to 10000
-        reset 127.0.1.2                           | 1 | token
+        reset 127.0.1.2 --token-file %s           | 1 | token
         reload --token-file /nonexistent          | 2 | cannot read the token
-        """.lines().map(row -> row.split(" *\\| *", -1)).forEach(row -> {
+        """.formatted(token).lines().map(row -> row.split(" *\\| *", -1)).forEach(row -> {
             Outcome outcome = operator.rtc(row[0].split(" ", -1));
             assertThat(outcome.err()).as(row[0]).hasLineCount(1).contains(row[2]);
             assertThat(outcome.status()).as(row[0]).isEqualTo(Integer.parseInt(row[1]));

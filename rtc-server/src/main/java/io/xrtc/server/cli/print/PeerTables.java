@@ -7,6 +7,8 @@ import io.xrtc.server.query.PeerView;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The tables of {@code show peers} and {@code show filters}, which the demo prints too. */
 public final class PeerTables {
@@ -69,8 +71,14 @@ public final class PeerTables {
     }
 
     private static Color.ColoredText state(PeerView peer) {
-        if (peer.restarting()) {
-            return Color.WARNING.on(peer.state() + " (restarting)");
+        String notes = Stream.of(
+                        peer.shutDown() ? "shut down" : "",
+                        peer.restarting() ? "restarting" : "",
+                        peer.drained() ? "drained" : "")
+                .filter(note -> !note.isEmpty())
+                .collect(Collectors.joining(", "));
+        if (!notes.isEmpty()) {
+            return Color.WARNING.on(peer.state() + " (" + notes + ")");
         }
         return (peer.routerId() == null ? Color.BAD : Color.GOOD).on(peer.state());
     }

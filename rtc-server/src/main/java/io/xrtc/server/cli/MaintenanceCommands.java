@@ -1,0 +1,128 @@
+package io.xrtc.server.cli;
+
+import io.xrtc.server.api.ApiClient;
+import io.xrtc.server.api.EnableResult;
+import io.xrtc.server.api.ResetResult;
+import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.server.control.Drain;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The commands that take peers out of service and put them back. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class MaintenanceCommands {
+    private MaintenanceCommands() {}
+
+    @Command(
+            name = "shutdown",
+            description = "End a peer's session with a Cease, and keep the peer out until it is enabled.",
+            footer = {"", "Example:", "  rtc shutdown 192.0.2.1 'upgrade, back at 04:00'"})
+    static final class ShutdownCommand implements Callable<Integer> {
+        @Parameters(index = "0", paramLabel = "PEER", description = "An address.")
+        private String peer;
+
+        @Parameters(
+                index = "1",
+                arity = "0..1",
+                paramLabel = "MESSAGE",
+                description = "For the peer's operator (RFC 9003); the first 128 octets are sent.")
+        private String message = "";
+
+        @Mixin
+        private ApiOptions options;
+
+        @Override
+        public Integer call() throws IOException {
+            String path = ApiClient.pathOf(peer) + "/shutdown";
+            options.print(
+                    options.client().post(path, Map.of("message", message), "", ResetResult.class),
+                    ShutdownCommand::print);
+            return ExitCode.OK;
+        }
+
+        private static void print(PrintWriter out, ResetResult result) {
+            out.println("Shut down " + result.peer() + "; \"rtc enable " + result.peer() + "\" lets it back in.");
+            ControlCommands.ResetCommand.warnIfCut(out, result);
+        }
+    }
+
+    @Command(
+            name = "enable",
+            description = "Let a peer back in that was shut down.",
+            footer = {"", "Example:", "  rtc enable 192.0.2.1"})
+    static final class EnableCommand implements Callable<Integer> {
+        @Parameters(paramLabel = "PEER", description = "An address.")
+        private String peer;
+
+        @Mixin
+        private ApiOptions options;
+
+        @Override
+        public Integer call() throws IOException {
+            options.print(
+                    options.client().post(ApiClient.pathOf(peer) + "/enable", Map.of(), "", EnableResult.class),
+                    (out, result) -> out.println(
+                            result.wasShutDown()
+                                    ? "Enabled " + result.peer() + "."
+                                    : result.peer() + " was not shut down."));
+            return ExitCode.OK;
+        }
+    }
+
+    @Command(
+            name = "drain",
+            description = "Send routes with GRACEFUL_SHUTDOWN (RFC 8326), so that peers prefer any other path.",
+            footer = {"", "Examples:", "  rtc drain", "  rtc drain 192.0.2.1"})
+    static final class DrainCommand implements Callable<Integer> {
+        @Parameters(arity = "0..1", paramLabel = "PEER", description = "An address. Default: all peers.")
+        private @Nullable String peer;
+
+        @Mixin
+        private ApiOptions options;
+
+        @Override
+        public Integer call() throws IOException {
+            return drain(options, peer, "/drain");
+        }
+    }
+
+    @Command(
+            name = "undrain",
+            description = "End a drain, and send routes as they were before it.",
+            footer = {"", "Examples:", "  rtc undrain", "  rtc undrain 192.0.2.1"})
+    static final class UndrainCommand implements Callable<Integer> {
+        @Parameters(arity = "0..1", paramLabel = "PEER", description = "An address. Default: all peers.")
+        private @Nullable String peer;
+
+        @Mixin
+        private ApiOptions options;
+
+        @Override
+        public Integer call() throws IOException {
+            return drain(options, peer, "/undrain");
+        }
+    }
+
+    private static int drain(ApiOptions options, @Nullable String peer, String action) throws IOException {
+        String path = (peer == null ? "/v1" : ApiClient.pathOf(peer)) + action;
+        options.print(options.client().post(path, Map.of(), "", Drain.class), MaintenanceCommands::print);
+        return ExitCode.OK;
+    }
+
+    private static void print(PrintWriter out, Drain drain) {
+        out.println((drain.drained() ? "Drained " : "Undrained ")
+                + Objects.requireNonNullElse(drain.peer(), "all peers") + "; sending the routes of "
+                + TextFormat.count(drain.resent().size(), "session", "sessions") + " again.");
+        if (drain.drained()) {
+            out.println("\"rtc undrain" + (drain.peer() == null ? "" : " " + drain.peer()) + "\" ends the drain.");
+        }
+    }
+}
