@@ -16,16 +16,24 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Routes and both kinds of membership change together at random, and the reflector is held to a list scan. */
 @ExtendWith(QuietLog.class)
 class OneReflectorTest {
     private static final List<Set<Form>> FORMS =
             List.of(Set.of(Form.values()), Set.of(Form.values()), Set.of(Form.RTC), Set.of(Form.EXTRA_RTC), Set.of());
+
+    private static final Comparator<Path> RANK =
+            Comparator.<Path>comparingInt(path -> -path.route().localPref()).thenComparingInt(path -> path.from().id);
 
     record Path(SimulatedPe from, SimulatedRoute route) {}
 
@@ -73,12 +81,52 @@ class OneReflectorTest {
         assertThat(reflector.ask(Reflector::rows)).isZero();
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4})
+    void withAddPathOrBestPerFilterEachPeerEndsWithTheBestOfThePathsThatItImports(long seed) {
+        List<Integer> limits = List.of(1, 1, 2, Integer.MAX_VALUE, 2, 1);
+        start(
+                seed,
+                id -> id == 1 || id == 6
+                        ? "best-per-filter = true"
+                        : "add-path-send = " + (id == 4 ? "'all'" : limits.get(id - 1)));
+        for (int round = 0; round < 20; round++) {
+            for (int step = 0; step < 100; step++) {
+                change(12);
+                network.stir(random.nextInt(3));
+            }
+            network.settle();
+            pes.stream()
+                    .filter(SimulatedPe::isUp)
+                    .forEach(pe -> assertThat(pe.held.values())
+                            .containsExactlyInAnyOrderElementsOf(bestImported(pe, limits.get(pe.id - 1))));
+        }
+        pes.stream().filter(SimulatedPe::isUp).forEach(SimulatedPe::disconnect);
+        network.settle();
+        assertThat(reflector.ask(Reflector::rows)).isZero();
+    }
+
+    private List<SimulatedPe.Held> bestImported(SimulatedPe pe, int limit) {
+        return paths()
+                .filter(path -> path.from() != pe && asks(pe, path))
+                .collect(Collectors.groupingBy(path -> path.route().key()))
+                .values()
+                .stream()
+                .flatMap(paths -> paths.stream().sorted(RANK).limit(limit))
+                .map(OneReflectorTest::reflected)
+                .toList();
+    }
+
     private void start(long seed) {
+        start(seed, id -> "");
+    }
+
+    private void start(long seed, IntFunction<String> settings) {
         random = new Random(seed);
         network = new SimulatedNetwork(seed);
         reflector = network.node(100, 65000, "");
         for (int id = 1; id <= 6; id++) {
-            pes.add(new SimulatedPe(network, reflector, id, FORMS.get(id % FORMS.size()), false));
+            pes.add(new SimulatedPe(network, reflector, id, FORMS.get(id % FORMS.size()), false, settings.apply(id)));
         }
         network.start();
         pes.forEach(SimulatedPe::connect);
@@ -130,15 +178,13 @@ class OneReflectorTest {
     }
 
     private Map<String, Path> best() {
-        Comparator<Path> rank = Comparator.<Path>comparingInt(
-                        path -> -path.route().localPref())
-                .thenComparingInt(path -> path.from().id);
-        Map<String, Path> best = new HashMap<>();
-        pes.stream()
+        return paths().collect(Collectors.toMap(path -> path.route().key(), path -> path, BinaryOperator.minBy(RANK)));
+    }
+
+    private Stream<Path> paths() {
+        return pes.stream()
                 .filter(SimulatedPe::isUp)
-                .forEach(pe -> pe.routes.forEach((key, route) ->
-                        best.merge(key, new Path(pe, route), (a, b) -> rank.compare(a, b) < 0 ? a : b)));
-        return best;
+                .flatMap(pe -> pe.routes.values().stream().map(route -> new Path(pe, route)));
     }
 
     private static boolean asks(SimulatedPe pe, Path path) {

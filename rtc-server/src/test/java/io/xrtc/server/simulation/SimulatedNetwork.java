@@ -62,6 +62,10 @@ final class SimulatedNetwork {
             Set<Family> families = new HashSet<>(ROUTE_FAMILIES);
             families.addAll(memberships);
             Set<Family> withIds = addPath ? memberships : Set.of();
+            Set<Family> sentWithIds = new HashSet<>(withIds);
+            if (config.neighborFor(address(other)).orElseThrow().addPathSend() > 0) {
+                sentWithIds.addAll(ROUTE_FAMILIES);
+            }
             var longLived = new GracefulRestart.LongLived(
                     families.stream().collect(Collectors.toMap(family -> family, any -> staleTime)), families);
             var restart = Optional.of(new GracefulRestart(
@@ -80,7 +84,7 @@ final class SimulatedNetwork {
                     false,
                     4096,
                     true,
-                    withIds,
+                    sentWithIds,
                     withIds,
                     Set.of(),
                     graceful ? restart : Optional.empty());

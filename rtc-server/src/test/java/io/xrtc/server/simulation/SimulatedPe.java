@@ -18,14 +18,13 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Relation;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /**
  * A client of one reflector. It sends all its routes, as the default membership asks, and records those that it
@@ -146,7 +145,7 @@ class SimulatedPe {
                 Relation.NON_CLIENT,
                 true,
                 session.negotiated().families(),
-                Set.of());
+                session.negotiated().addPathSend());
         Update update = ((UpdateDecoder.AcceptedUpdate) UpdateDecoder.decode(dialect, body)).update();
         assertThat(update.fault()).isNull();
         update.parts().forEach(this::take);
@@ -154,24 +153,25 @@ class SimulatedPe {
 
     void take(Update.Part part) {
         if (part instanceof Update.Announced announced) {
-            split(announced.nlri())
-                    .forEach(nlri -> held.put(
-                            SimulatedRoute.key(nlri), new Held(ByteBufUtil.hexDump(nlri), announced.attributes())));
+            split(
+                    announced.nlri(),
+                    (key, nlri) -> held.put(key, new Held(ByteBufUtil.hexDump(nlri), announced.attributes())));
         } else if (part instanceof Update.Withdrawn withdrawn) {
-            split(withdrawn.nlri())
-                    .forEach(nlri -> assertThat(held.remove(SimulatedRoute.key(nlri)))
+            split(
+                    withdrawn.nlri(),
+                    (key, nlri) -> assertThat(held.remove(key))
                             .as("a withdrawn route was held")
                             .isNotNull());
         }
     }
 
-    private List<byte[]> split(Update.NlriList nlri) {
-        List<byte[]> all = new ArrayList<>();
-        for (int at = nlri.start(); at < nlri.end(); at += all.get(all.size() - 1).length) {
-            all.add(Arrays.copyOfRange(
-                    nlri.octets(), at, at + NlriLayout.of(nlri.family()).length(nlri.octets(), at)));
+    /** Hands on each NLRI with its key, which under ADD-PATH ends in the path ID. */
+    private void split(Update.NlriList list, BiConsumer<String, byte[]> each) {
+        NlriLayout layout = NlriLayout.of(list.family());
+        for (int at = list.first(); at < list.end(); at = list.next(layout, at)) {
+            byte[] nlri = Arrays.copyOfRange(list.octets(), at, at + layout.length(list.octets(), at));
+            each.accept(SimulatedRoute.key(nlri) + (list.hasPathIds() ? " " + list.pathId(at) : ""), nlri);
             routeChanges++;
         }
-        return all;
     }
 }
