@@ -12,8 +12,10 @@ import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.server.config.ConfigSummary;
 import io.xrtc.server.routing.Reflector;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -170,6 +172,36 @@ class LongLivedRestartTest {
         pe.connect();
         assertThat(capable.routes()).isEmpty();
         assertThat(upstream.memberships()).doesNotContain(member(B));
+    }
+
+    @Test
+    void underAddPathEveryPathIsMarkedAndKeepsItsIdentifier() {
+        LabPeer source = longLived(lab.client(ON, "add-path-receive = true"));
+        LabPeer all = longLived(lab.client(ON, "add-path-send = 'all'"));
+        source.capabilities.addPathForRoutes = true;
+        all.capabilities.addPathForRoutes = true;
+        lab.start();
+        all.ask(member(A));
+        source.announce(List.of(ROUTE.withPathId(1), ROUTE.withPathId(2)), extended(A));
+        source.vanish();
+        pass(120);
+        assertThat(all.routes())
+                .hasSize(2)
+                .allMatch(path -> standard(LLGR_STALE).equals(all.attributeOf(path, COMMUNITIES)));
+        source.join();
+        source.announce(ROUTE.withPathId(2), extended(A));
+        assertThat(all.routes())
+                .map(path -> all.attributeOf(path, COMMUNITIES))
+                .containsExactlyInAnyOrder(standard(LLGR_STALE), null);
+    }
+
+    @Test
+    void checkShowsTheKeys() {
+        pe.settings += "\nrestart-time = 90\ngraceful-notification = true";
+        assertThat(ConfigSummary.of(lab.config()).neighbors().get(0))
+                .containsEntry("restart-time", 90L)
+                .containsEntry("long-lived-stale-time", 1000L)
+                .containsEntry("graceful-notification", true);
     }
 
     @Test
