@@ -77,20 +77,24 @@ final class BmpWriter {
             int id,
             byte[] octets,
             int at) {
+        if (path != null && !to.hasPathIds(of)) {
+            add(to, of, path, octets, at, layout.length(octets, at));
+            return;
+        }
         beginNlri(to, of, id);
         int start = nlri.writerIndex();
         nlri.writeBytes(octets, at, layout.length(octets, at));
         if (path == null) {
             layout.makeWithdrawal(nlri.array(), start);
         }
-        add(to, of, path);
+        add(to, of, path, nlri.array(), 0, nlri.readableBytes());
     }
 
     /** Announces a membership, or withdraws it if there are no attributes. */
     void membership(PerPeerHeader to, Family of, @Nullable PathAttributes path, int id, Membership membership) {
         beginNlri(to, of, id);
         MembershipCodec.encode(membership, nlri);
-        add(to, of, path);
+        add(to, of, path, nlri.array(), 0, nlri.readableBytes());
     }
 
     void endOfRib(PerPeerHeader to, Family of) {
@@ -119,21 +123,22 @@ final class BmpWriter {
     }
 
     @SuppressWarnings("ReferenceEquality") // The paths of one set share the instance, and a miss only ends a run.
-    private void add(PerPeerHeader to, Family of, @Nullable PathAttributes path) {
+    private void add(PerPeerHeader to, Family of, @Nullable PathAttributes path, byte[] octets, int at, int length) {
         if (to != rib || path != attributes || !of.equals(family) || updates.size() >= FLUSH_OCTETS) {
             beginRun(to, of, path, to.maxMessageLength);
         }
-        if (updates.add(nlri.array(), 0, nlri.readableBytes()) < 0) {
-            addOverlong(to, of, path);
+        if (updates.add(octets, at, length) < 0) {
+            addOverlong(to, of, path, octets, at, length);
         }
     }
 
     /** Policy and four-octet AS numbers can make a path longer than it came. One that no message holds is withdrawn. */
-    private void addOverlong(PerPeerHeader to, Family of, @Nullable PathAttributes path) {
+    private void addOverlong(
+            PerPeerHeader to, Family of, @Nullable PathAttributes path, byte[] octets, int at, int length) {
         beginRun(to, of, path, MessageHeader.MAX_EXTENDED_LENGTH);
-        if (updates.add(nlri.array(), 0, nlri.readableBytes()) < 0) {
+        if (updates.add(octets, at, length) < 0) {
             beginRun(to, of, null, to.maxMessageLength);
-            updates.add(nlri.array(), 0, nlri.readableBytes());
+            updates.add(octets, at, length);
         }
         endRun();
     }

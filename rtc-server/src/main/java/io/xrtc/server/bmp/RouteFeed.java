@@ -25,6 +25,10 @@ final class RouteFeed {
     private final Set<PerPeerHeader> endOfRibAfterThisPass = new LinkedHashSet<>();
     private final Set<PerPeerHeader> endOfRibAfterNextPass = new LinkedHashSet<>();
 
+    // Within a step, the latest set and its header. A set's paths come together.
+    private @Nullable AttributeSet announcedSet;
+    private @Nullable PerPeerHeader announcedUnder;
+
     private boolean inPass;
     private boolean inInitialDump;
 
@@ -40,7 +44,8 @@ final class RouteFeed {
         this.monitored = monitored;
         this.writer = writer;
         this.headerOf = headerOf;
-        this.paths = new PathMonitor(rib, family, monitored, (set, id, nlri, at) -> write(set, null, id, nlri, at));
+        this.paths = new PathMonitor(
+                rib, family, monitored, (set, id, nlri, at) -> write(headerOf.apply(set), null, id, nlri, at));
         this.inInitialDump = paths.hasPending();
     }
 
@@ -79,11 +84,20 @@ final class RouteFeed {
     }
 
     private void announceSome() {
-        inPass = !paths.step((set, id, nlri, at) -> write(set, set.attributes(), id, nlri, at));
+        inPass = !paths.step(this::announce);
+        announcedSet = null;
     }
 
-    private void write(AttributeSet set, @Nullable PathAttributes attributes, int pathId, byte[] nlri, int at) {
-        PerPeerHeader header = headerOf.apply(set);
+    private void announce(AttributeSet set, int pathId, byte[] nlri, int at) {
+        if (set != announcedSet) {
+            announcedSet = set;
+            announcedUnder = headerOf.apply(set);
+        }
+        write(announcedUnder, set.attributes(), pathId, nlri, at);
+    }
+
+    private void write(
+            @Nullable PerPeerHeader header, @Nullable PathAttributes attributes, int pathId, byte[] nlri, int at) {
         // A stale path may have an ID that its peer's new session cannot state, and would pass for the fresh path.
         if (header != null && (pathId == 0 || monitored == MonitoredRib.LOC_RIB || header.hasPathIds(family))) {
             writer.route(header, family, layout, attributes, pathId, nlri, at);

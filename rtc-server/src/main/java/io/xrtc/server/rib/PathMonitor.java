@@ -38,6 +38,7 @@ public final class PathMonitor {
     private final long[] batch = new long[PATHS_PER_STEP + Long.SIZE];
 
     private int cursor;
+    private boolean sorted;
 
     /** Starts with every path pending. */
     public PathMonitor(Rib rib, Family family, MonitoredRib monitored, PathSink withdrawals) {
@@ -58,7 +59,9 @@ public final class PathMonitor {
     public boolean step(PathSink announcements) {
         PathTable paths = locRib.paths;
         int count = fillBatch();
-        Arrays.sort(batch, 0, count);
+        if (!sorted) {
+            Arrays.sort(batch, 0, count);
+        }
         for (int i = 0; i < count; i++) {
             int row = (int) batch[i];
             announcements.accept(locRib.setOf(row), paths.pathId(row), paths.octets(row), paths.offset(row));
@@ -76,6 +79,7 @@ public final class PathMonitor {
         int count = 0;
         int octets = 0;
         int lastSet = NO_SET;
+        sorted = true;
         for (int seen = 0; seen < PATHS_PER_STEP && octets < ATTRIBUTE_OCTETS_PER_STEP; ) {
             int word = pending.next(cursor);
             if (word < 0) {
@@ -87,6 +91,7 @@ public final class PathMonitor {
                 if (isMonitored(row)) {
                     int set = locRib.paths.set(row);
                     octets += set == lastSet ? 0 : locRib.set(set).attributes().length();
+                    sorted &= set >= lastSet;
                     lastSet = set;
                     batch[count++] = ((long) set << 32) | row;
                     taken |= 1L << row;

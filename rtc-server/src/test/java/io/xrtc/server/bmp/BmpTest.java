@@ -235,6 +235,21 @@ class BmpTest {
     }
 
     @Test
+    void aLateAdjRibOutHasWhatPolicyMadeOfEachRoute() throws IOException {
+        String policy = "policy-out = [{ prefixes = ['10.0.0.2/32'], add = ['target:65000:9'] }]\n";
+        network = new MonitoredNetwork(directory, policy);
+        TcpPeer pe = network.peer(2).join(member(A));
+        network.peer(1).join().announce(routes(1, 4), extended(A));
+        pe.readUntil("its routes", () -> pe.adjRibIn.held(VPNV4).size() == 3);
+        assertThat(pe.adjRibIn.path(vpnv4(2)).value(16)).contains(target(9));
+
+        network.reload(policy + station.table(EVERY_RIB));
+        station.accept();
+        station.readUntil("the ends", () -> station.ribOut(TWO).complete.contains(VPNV4));
+        assertThat(station.ribOut(TWO).table).isEqualTo(pe.adjRibIn.table);
+    }
+
+    @Test
     void statisticsCountEachRib() throws IOException {
         start("loc-rib = true", "statistics-interval = 1");
         TcpPeer pe = network.peer(1).join(member(A));

@@ -68,14 +68,7 @@ class MonitoringIT {
 
     @Test
     void pmbmpdLogsThePeersAndTheRoutesOfEachRib() throws Exception {
-        Files.writeString(lab.file("pmbmpd.conf"), """
-                bmp_daemon_ip: 127.0.0.1
-                bmp_daemon_port: %d
-                bmp_daemon_msglog_file: %s
-                """.formatted(lab.bgpPort, lab.file("messages.log")));
-        Process pmbmpd = lab.start("pmbmpd", InteropLab.program("pmbmpd"), "-f", "pmbmpd.conf");
-        lab.awaitStart("pmbmpd", pmbmpd, "waiting for BMP data");
-        start("[[bmp]]\naddress = '127.0.0.1:" + lab.bgpPort + "'\n" + EVERY_RIB);
+        start(startPmbmpd());
 
         awaitLogged("\"init\"", "192.0.2.254");
         awaitLogged(
@@ -152,6 +145,30 @@ class MonitoringIT {
                 .isZero();
 
         assertThat(lab.run(bgpdump, "-m", "table.mrt")).contains("|2001:db8:1::/48|5|", "|2001:db8:1::/48|6|");
+    }
+
+    @Test
+    void pmbmpdReadsPathIdsAsTheOpensAgree() throws Exception {
+        network = new MonitoredNetwork(lab.file(""), "add-path-receive = true\n" + startPmbmpd());
+        lab.closeLater(network);
+        source = network.peer(1);
+        source.capabilities.addPathForRoutes = true;
+        source.join().announce(vpnv4("10.1.1.0/24").withPathId(7), extended(A));
+
+        awaitLogged("\"is_in\": 1", "10.1.1.0/24", "\"as_path_id\": 7");
+        awaitLogged("\"is_loc\": 1", "10.1.1.0/24");
+    }
+
+    /** Returns its {@code [[bmp]]} table. */
+    private String startPmbmpd() throws IOException {
+        Files.writeString(lab.file("pmbmpd.conf"), """
+                bmp_daemon_ip: 127.0.0.1
+                bmp_daemon_port: %d
+                bmp_daemon_msglog_file: %s
+                """.formatted(lab.bgpPort, lab.file("messages.log")));
+        Process pmbmpd = lab.start("pmbmpd", InteropLab.program("pmbmpd"), "-f", "pmbmpd.conf");
+        lab.awaitStart("pmbmpd", pmbmpd, "waiting for BMP data");
+        return "[[bmp]]\naddress = '127.0.0.1:" + lab.bgpPort + "'\n" + EVERY_RIB;
     }
 
     private void awaitLogged(String... parts) {
