@@ -222,7 +222,7 @@ final class MembershipAdjRibOut {
         // Among equals, what was sent stays.
         paths.sort(MembershipAttributes.BEST_FIRST.thenComparing(
                 Comparator.comparing(attributes -> !advertised.contains(attributes))));
-        var selection = new PathSelection(terms.sendsPathIds(membership.form()));
+        var selection = new PathsToSend(terms.sendsPathIds(membership.form()));
         paths.forEach(selection::offer);
         return selection.selected();
     }
@@ -249,14 +249,14 @@ final class MembershipAdjRibOut {
      * as a loop. One more is added from another originator, for a speaker that could reflect the first only to its own
      * originator.
      */
-    static final class PathSelection {
+    static final class PathsToSend {
         /** Far above what tiers and parallel borders need; it bounds what a neighbor can make us send. */
         private static final int MAX_PATHS = 16;
 
         private final List<MembershipAttributes> selected = new ArrayList<>(1);
         private final int most;
 
-        PathSelection(boolean addPath) {
+        PathsToSend(boolean addPath) {
             most = addPath ? MAX_PATHS : 1;
         }
 

@@ -5,7 +5,7 @@ import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.distribution.Advertising;
 import io.xrtc.core.distribution.SessionTerms;
-import io.xrtc.core.distribution.internal.MembershipAdjRibOut.PathSelection;
+import io.xrtc.core.distribution.internal.MembershipAdjRibOut.PathsToSend;
 import io.xrtc.core.distribution.internal.WholeTargetNeighbors.TargetExportFilter;
 import io.xrtc.core.distribution.internal.WholeTargetPaths.ReoriginatedPath;
 import io.xrtc.core.path.PathAttributes;
@@ -160,7 +160,7 @@ final class MembershipAdvertiser {
     private List<MembershipAttributes> select(
             Membership membership, List<MembershipPath> paths, MembershipNeighbor self, int neighborClusterId) {
         // An aggregate or a default needs every distinct path of its cause, with or without ADD-PATH.
-        var selection = new PathSelection(terms.sendsPathIds(membership.form()) || !isAdvertisedUnchanged(membership));
+        var selection = new PathsToSend(terms.sendsPathIds(membership.form()) || !isAdvertisedUnchanged(membership));
         for (int i = 0; i < paths.size() && !selection.isFull(); i++) {
             MembershipPath path = paths.get(i);
             if (path.inFilter && (path.from != self || targetFilter != null) && mayAdvertise(path)) {
