@@ -2,6 +2,7 @@ package io.xrtc.bench.load;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
@@ -33,7 +34,7 @@ public final class CountingStation implements AutoCloseable {
     public CountingStation(int expectedRoutes) {
         this.expected = expectedRoutes;
         try {
-            listener = ServerSocketChannel.open().bind(new InetSocketAddress("127.0.0.1", 0));
+            listener = ServerSocketChannel.open().bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
