@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Runs the chosen suites. Exits with 1 if a run failed and with 2 on wrong usage; a missed target is just a result. */
+/** Runs the chosen suites. Exits with 1 if a run failed and with 2 on wrong usage. */
 @Command(
         name = "scripts/bench",
         sortOptions = false,
@@ -115,7 +115,7 @@ public final class Bench implements Callable<Integer> {
             heading.append("- **The reflector ran with extra flags**: `RTC_JAVA_OPTS=" + javaOptions + "`\n");
         }
         if (settings.quick()) {
-            heading.append("- **Quick mode**: the targets are set for workloads ten times as large.\n");
+            heading.append("- **Quick mode**: each workload is a tenth of its size.\n");
         }
         return heading + "\n";
     }

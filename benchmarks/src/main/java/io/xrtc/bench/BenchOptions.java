@@ -7,7 +7,7 @@ import picocli.CommandLine.Option;
 
 /** The command-line options of a measurement. */
 public final class BenchOptions {
-    @Option(names = "--quick", description = "A tenth of each workload, once: shows that all works, proves no target.")
+    @Option(names = "--quick", description = "A tenth of each workload, once: shows that all works.")
     private boolean quick;
 
     @Option(

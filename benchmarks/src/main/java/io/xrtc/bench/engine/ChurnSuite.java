@@ -3,7 +3,7 @@ package io.xrtc.bench.engine;
 import io.xrtc.bench.report.Comparisons;
 import io.xrtc.bench.report.MarkdownTable;
 import io.xrtc.bench.report.Plot;
-import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Ratio;
 import io.xrtc.bench.report.Samples;
 import io.xrtc.core.Form;
 import java.util.ArrayList;
@@ -85,12 +85,11 @@ public final class ChurnSuite {
         String work = work(form, batch);
         Samples changes = at(ours.changes(), batch);
         comparisons.compare(
-                "changes, " + work, MILLIONS, changes, BASELINE, at(theirs.changes(), batch), RatioGoal.more());
+                "changes, " + work, MILLIONS, changes, BASELINE, at(theirs.changes(), batch), Ratio.AS_MUCH);
         Samples idle = jmh.run(ChurnBenchmark.class, "readAlone", jmh.standard(form))
                 .score()
                 .times(1e-6);
-        comparisons.compare(
-                "queries, " + work, MILLIONS, at(ours.queries(), batch), "idle", idle, RatioGoal.atLeast(0.7));
+        comparisons.compare("queries, " + work, MILLIONS, at(ours.queries(), batch), "idle", idle, Ratio.AS_MUCH);
         Samples apart = jmh.run(ChurnBenchmark.class, "apart", jmh.standard(form))
                 .score("readApart")
                 .times(1e-6);

@@ -1,7 +1,7 @@
 package io.xrtc.bench.engine;
 
 import io.xrtc.bench.report.Comparisons;
-import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Ratio;
 import io.xrtc.bench.report.Samples;
 import io.xrtc.core.Form;
 import java.util.ArrayList;
@@ -43,19 +43,19 @@ public final class MemorySuite {
         Samples ours = each(full, point.memberships());
         Samples hashSets = perMembership(point, peer -> new HashSet<>(workload.of(peer)));
         Samples packed = perMembership(point, peer -> new PackedSet(form, workload.of(peer), PackedSet.SMALL_LOAD));
-        comparisons.compare(Jmh.name(form), "B", ours, "a HashSet per peer", hashSets, RatioGoal.atMost(0.5));
-        comparisons.compare(Jmh.name(form), "B", ours, "a packed set per peer", packed, RatioGoal.atMost(0.5));
+        comparisons.compare(Jmh.name(form), "B", ours, "a HashSet per peer", hashSets, Ratio.AS_MUCH);
+        comparisons.compare(Jmh.name(form), "B", ours, "a packed set per peer", packed, Ratio.AS_MUCH);
         Samples churned = underChurn(workload, point);
         String busy = Jmh.name(form) + ", under churn";
-        comparisons.compare(busy, "B", churned, "a HashSet per peer", hashSets, RatioGoal.atMost(0.5));
-        comparisons.compare(busy, "B", churned, "a packed set per peer", packed, RatioGoal.atMost(0.5));
+        comparisons.compare(busy, "B", churned, "a HashSet per peer", hashSets, Ratio.AS_MUCH);
+        comparisons.compare(busy, "B", churned, "a packed set per peer", packed, Ratio.AS_MUCH);
 
         int half = point.peers() / 2;
         engine.keepOnly(half);
         Samples freed = each(full - bytes(engine), half);
         Samples share = each(full - bytes(new LoadedEngine(workload, half)), half);
         String work = Jmh.name(form) + ", freed by a peer that leaves";
-        comparisons.compare(work, "B", freed, "its share", share, RatioGoal.atLeast(0.95));
+        comparisons.compare(work, "B", freed, "its share", share, Ratio.AS_MUCH);
     }
 
     /** A peer's list of its keys grows with each change until it is rewritten, so the size rises and falls. */

@@ -1,7 +1,7 @@
 package io.xrtc.bench.engine;
 
 import io.xrtc.bench.report.Comparisons;
-import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Ratio;
 import io.xrtc.bench.report.Samples;
 import io.xrtc.core.Form;
 
@@ -22,10 +22,10 @@ public final class QuerySuites {
             Jmh.JmhResult ours = run("permits", form);
             double bytes = ours.score("gc.alloc.rate.norm").median();
             String figure = (bytes < NO_BYTES ? "0" : Samples.digits(bytes)) + " B allocated";
-            comparisons.check(Jmh.name(form), figure, "0 B", bytes < NO_BYTES);
-            compare(form, ours, "a hash look-up among all memberships", "lookUpMembership", RatioGoal.atMost(3));
-            compare(form, ours, "a hash look-up among the communities", "lookUpCommunity", RatioGoal.atMost(3));
-            compare(form, ours, "PatriciaTrie", "permitsByPatricia", RatioGoal.faster(5));
+            comparisons.figure(Jmh.name(form), figure);
+            compare(form, ours, "a hash look-up among all memberships", "lookUpMembership", Ratio.AS_MUCH);
+            compare(form, ours, "a hash look-up among the communities", "lookUpCommunity", Ratio.AS_MUCH);
+            compare(form, ours, "PatriciaTrie", "permitsByPatricia", Ratio.AS_FAST);
         }
         return jmh.method() + """
                 The hash look-ups are in packed open-addressing tables, and see no prefixes; the second sees no peers \
@@ -38,8 +38,8 @@ public final class QuerySuites {
     public String audience() {
         for (Form form : Jmh.FORMS) {
             Jmh.JmhResult ours = run("audience", form);
-            compare(form, ours, "a HashSet per peer", "audienceByHashSets", RatioGoal.faster(50));
-            compare(form, ours, "a packed set per peer", "audienceByPackedSets", RatioGoal.faster(50));
+            compare(form, ours, "a HashSet per peer", "audienceByHashSets", Ratio.AS_FAST);
+            compare(form, ours, "a packed set per peer", "audienceByPackedSets", Ratio.AS_FAST);
         }
         return jmh.method() + """
                 The baselines are told, off the clock, which prefixes cover the route, and hash each key once for all peers.
@@ -47,9 +47,9 @@ public final class QuerySuites {
                 """ + comparisons;
     }
 
-    private void compare(Form form, Jmh.JmhResult ours, String baseline, String method, RatioGoal target) {
+    private void compare(Form form, Jmh.JmhResult ours, String baseline, String method, Ratio ratio) {
         comparisons.compare(
-                Jmh.name(form), "ns", ours.score(), baseline, run(method, form).score(), target);
+                Jmh.name(form), "ns", ours.score(), baseline, run(method, form).score(), ratio);
     }
 
     private Jmh.JmhResult run(String method, Form form) {

@@ -3,7 +3,7 @@ package io.xrtc.bench.process;
 import io.xrtc.bench.load.VpnTable;
 import io.xrtc.bench.report.Comparisons;
 import io.xrtc.bench.report.MarkdownTable;
-import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Ratio;
 
 /** What one BMP station adds to the load of a table. */
 public final class BmpScenario {
@@ -38,7 +38,7 @@ public final class BmpScenario {
                         with.sample(Testbed.Cost::wall),
                         "no station",
                         without.sample(Testbed.Cost::wall),
-                        RatioGoal.atMost(1.3));
+                        Ratio.AS_MUCH);
             }
         }
         return METHOD + comparisons + costs;

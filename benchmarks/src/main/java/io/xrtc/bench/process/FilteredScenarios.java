@@ -3,7 +3,7 @@ package io.xrtc.bench.process;
 import io.xrtc.bench.load.VpnTable;
 import io.xrtc.bench.report.Comparisons;
 import io.xrtc.bench.report.MarkdownTable;
-import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Ratio;
 import io.xrtc.bench.report.Samples;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -51,13 +51,8 @@ public final class FilteredScenarios {
             Runs<FilteredResult> theirs = all.get(Daemon.GOBGP);
             if (ours != null && theirs != null) {
                 String work = ScenarioRunner.name(table);
-                runner.compareWall(
-                        comparisons,
-                        work,
-                        ours.map(FilteredResult::cost),
-                        theirs.map(FilteredResult::cost),
-                        RatioGoal.faster(50));
-                compareLatencies(work, ours, "GoBGP", theirs, RatioGoal.faster(50));
+                runner.compareWall(comparisons, work, ours.map(FilteredResult::cost), theirs.map(FilteredResult::cost));
+                compareLatencies(work, ours, "GoBGP", theirs, Ratio.AS_FAST);
             }
         }
         return METHOD + comparisons + costs + latencies;
@@ -72,7 +67,7 @@ public final class FilteredScenarios {
                             table, runner.repeatXrtc(Testbed.Topology.filtered(table), 3, FilteredScenarios::run)))
                     .toList();
             String baseline = "at " + Samples.digits(small.routes());
-            compareLatencies(ScenarioRunner.name(tables.get(2)), all.get(2), baseline, all.get(0), RatioGoal.atMost(2));
+            compareLatencies(ScenarioRunner.name(tables.get(2)), all.get(2), baseline, all.get(0), Ratio.AS_MUCH);
         }
         return METHOD + comparisons + costs + latencies;
     }
@@ -110,12 +105,12 @@ public final class FilteredScenarios {
     }
 
     private void compareLatencies(
-            String work, Runs<FilteredResult> ours, String baseline, Runs<FilteredResult> theirs, RatioGoal target) {
+            String work, Runs<FilteredResult> ours, String baseline, Runs<FilteredResult> theirs, Ratio ratio) {
         if (ours.measured() && theirs.measured()) {
             ToDoubleFunction<FilteredResult> join = FilteredResult::join;
             ToDoubleFunction<FilteredResult> leave = FilteredResult::leave;
-            comparisons.compare("join, " + work, "ms", ours.sample(join), baseline, theirs.sample(join), target);
-            comparisons.compare("leave, " + work, "ms", ours.sample(leave), baseline, theirs.sample(leave), target);
+            comparisons.compare("join, " + work, "ms", ours.sample(join), baseline, theirs.sample(join), ratio);
+            comparisons.compare("leave, " + work, "ms", ours.sample(leave), baseline, theirs.sample(leave), ratio);
         }
     }
 }

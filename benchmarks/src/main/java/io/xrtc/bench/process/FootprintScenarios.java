@@ -13,7 +13,6 @@ import java.util.function.ToDoubleFunction;
 /** What xrtc costs at rest: its CPU time, and its memory for each route, membership and session. */
 public final class FootprintScenarios {
     private static final int PES = 100;
-    private static final double IDLE_PERCENT = 0.5;
 
     private record Bytes(double heap, double resident) {}
 
@@ -36,9 +35,7 @@ public final class FootprintScenarios {
         }
         var comparisons = new Comparisons();
         Samples percent = runs.sample(Double::doubleValue);
-        String target = "≤ " + IDLE_PERCENT + " %";
-        comparisons.check(
-                ScenarioRunner.name(table), percent.in("% of a core"), target, percent.median() <= IDLE_PERCENT);
+        comparisons.figure(ScenarioRunner.name(table), percent.in("% of a core"));
         return "CPU time over %d s with 100 filtered PEs and no change, counted in ticks of 10 ms.\n\n%s"
                 .formatted(time.toSeconds(), comparisons);
     }

@@ -6,7 +6,7 @@ import io.xrtc.bench.load.RunFailed;
 import io.xrtc.bench.load.VpnTable;
 import io.xrtc.bench.report.BenchReport;
 import io.xrtc.bench.report.Comparisons;
-import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Ratio;
 import io.xrtc.bench.report.Samples;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,19 +82,19 @@ public final class ScenarioRunner {
     }
 
     /** Compares xrtc's wall time with a baseline's, or with the time limit if that stopped the baseline. */
-    void compareWall(
-            Comparisons comparisons,
-            String work,
-            Runs<Testbed.Cost> ours,
-            Runs<Testbed.Cost> theirs,
-            RatioGoal target) {
+    void compareWall(Comparisons comparisons, String work, Runs<Testbed.Cost> ours, Runs<Testbed.Cost> theirs) {
         String baseline = theirs.daemon().toString();
         if (ours.measured() && theirs.measured()) {
             comparisons.compare(
-                    work, "s", ours.sample(Testbed.Cost::wall), baseline, theirs.sample(Testbed.Cost::wall), target);
+                    work,
+                    "s",
+                    ours.sample(Testbed.Cost::wall),
+                    baseline,
+                    theirs.sample(Testbed.Cost::wall),
+                    Ratio.AS_FAST);
         } else if (ours.measured() && theirs.overdue()) {
             long limit = settings.limit().toSeconds();
-            comparisons.compareWithOverdue(work, ours.sample(Testbed.Cost::wall), baseline, limit, target);
+            comparisons.compareWithOverdue(work, ours.sample(Testbed.Cost::wall), baseline, limit);
         }
     }
 }

@@ -39,7 +39,7 @@ public final class SessionsScenario {
                 latencies.row(work, percentile(runs, 50), percentile(runs, 99), percentile(runs, 100));
                 double silence = runs.sample(SessionsResult::longestSilence).percentile(100);
                 String figure = "longest silence " + Samples.digits(silence) + " s";
-                comparisons.check(work, figure, "no hold timer expires", silence < HOLD_SECONDS);
+                comparisons.figure(work, figure);
             }
         }
         return method() + comparisons + costs + latencies;

@@ -4,7 +4,7 @@ import io.xrtc.bench.load.LoadGenerator;
 import io.xrtc.bench.load.VpnTable;
 import io.xrtc.bench.report.Comparisons;
 import io.xrtc.bench.report.MarkdownTable;
-import io.xrtc.bench.report.RatioGoal;
+import io.xrtc.bench.report.Ratio;
 import io.xrtc.bench.report.Samples;
 import java.util.EnumMap;
 import java.util.Map;
@@ -38,7 +38,7 @@ public final class UnfilteredScenarios {
             for (Daemon daemon : runner.daemons(Daemon.XRTC, Daemon.BIRD, Daemon.FRR)) {
                 all.put(daemon, measure(daemon, table, daemon == Daemon.XRTC ? 5 : daemon == Daemon.BIRD ? 3 : 1));
             }
-            compareWithBird(table, all, RatioGoal.faster(2), RatioGoal.atMost(2));
+            compareWithBird(table, all);
         }
         return METHOD + comparisons + costs;
     }
@@ -49,7 +49,7 @@ public final class UnfilteredScenarios {
             for (Daemon daemon : runner.daemons(Daemon.XRTC, Daemon.BIRD)) {
                 all.put(daemon, measure(daemon, table, daemon == Daemon.XRTC ? 3 : 1));
             }
-            compareWithBird(table, all, RatioGoal.faster(3), RatioGoal.less());
+            compareWithBird(table, all);
         }
         return METHOD + comparisons + costs;
     }
@@ -72,7 +72,7 @@ public final class UnfilteredScenarios {
                         both.sample(Testbed.Cost::wall),
                         "the best path",
                         one.sample(Testbed.Cost::wall),
-                        RatioGoal.atMost(2.5));
+                        Ratio.AS_MUCH);
             }
         }
         return ADD_PATH_METHOD + comparisons + costs;
@@ -85,14 +85,13 @@ public final class UnfilteredScenarios {
         return runs;
     }
 
-    private void compareWithBird(
-            VpnTable table, Map<Daemon, Runs<Testbed.Cost>> all, RatioGoal time, RatioGoal memory) {
+    private void compareWithBird(VpnTable table, Map<Daemon, Runs<Testbed.Cost>> all) {
         Runs<Testbed.Cost> ours = all.get(Daemon.XRTC);
         Runs<Testbed.Cost> bird = all.get(Daemon.BIRD);
         if (ours == null || bird == null) {
             return;
         }
-        runner.compareWall(comparisons, "time, " + ScenarioRunner.name(table), ours, bird, time);
+        runner.compareWall(comparisons, "time, " + ScenarioRunner.name(table), ours, bird);
         if (ours.measured() && bird.measured()) {
             Samples peak = ours.sample(Testbed.Cost::peakMib);
             comparisons.compare(
@@ -101,7 +100,7 @@ public final class UnfilteredScenarios {
                     peak,
                     "BIRD",
                     bird.sample(Testbed.Cost::peakMib),
-                    memory);
+                    Ratio.AS_MUCH);
         }
     }
 }

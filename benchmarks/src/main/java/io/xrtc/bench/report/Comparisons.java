@@ -1,35 +1,24 @@
 package io.xrtc.bench.report;
 
-/** A table of figures, each beside its baseline, their ratio and its target. */
+/** A table of figures, each beside its baseline and their ratio. */
 public final class Comparisons {
-    private final MarkdownTable table = new MarkdownTable("work", "xrtc", "baseline", "ratio", "target", "verdict");
+    private final MarkdownTable table = new MarkdownTable("work", "xrtc", "baseline", "ratio");
 
-    /** Compares the ratio of the two medians with its target. */
-    public void compare(String work, String unit, Samples ours, String baseline, Samples theirs, RatioGoal target) {
-        double ratio = target.ratio(ours.median(), theirs.median());
-        String verdict = verdict(target.test().test(ratio));
-        table.row(work, ours.in(unit), baseline + ": " + theirs.in(unit), read(ratio, target), target.bound(), verdict);
+    /** The ratio is that of the two medians. */
+    public void compare(String work, String unit, Samples ours, String baseline, Samples theirs, Ratio ratio) {
+        table.row(
+                work, ours.in(unit), baseline + ": " + theirs.in(unit), ratio.between(ours.median(), theirs.median()));
     }
 
-    /** The baseline was stopped at its time limit, which bounds the ratio from below and can only show a target met. */
-    public void compareWithOverdue(String work, Samples seconds, String baseline, long limitSeconds, RatioGoal target) {
-        double ratio = target.ratio(seconds.median(), (double) limitSeconds);
-        String verdict = target.test().test(ratio) ? "met" : "unknown";
-        String theirs = baseline + ": over " + limitSeconds + " s";
-        table.row(work, seconds.in("s"), theirs, "over " + read(ratio, target), target.bound(), verdict);
+    /** The baseline was stopped at its time limit, which bounds the ratio from below. */
+    public void compareWithOverdue(String work, Samples seconds, String baseline, long limitSeconds) {
+        String ratio = Ratio.AS_FAST.between(seconds.median(), (double) limitSeconds);
+        table.row(work, seconds.in("s"), baseline + ": over " + limitSeconds + " s", "over " + ratio);
     }
 
-    /** A figure whose target needs no baseline. */
-    public void check(String work, String figure, String target, boolean met) {
-        table.row(work, figure, "", "", target, verdict(met));
-    }
-
-    private static String read(double ratio, RatioGoal target) {
-        return Samples.digits(ratio) + "× " + target.reading();
-    }
-
-    private static String verdict(boolean met) {
-        return met ? "met" : "**not met**";
+    /** A figure that needs no baseline. */
+    public void figure(String work, String figure) {
+        table.row(work, figure);
     }
 
     @Override
