@@ -4,6 +4,7 @@ import static io.netty.handler.codec.http.HttpMethod.POST;
 
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.control.Drain;
+import io.xrtc.server.history.EventLog.EventKind;
 import io.xrtc.server.query.PeerQuery;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.session.Sessions;
@@ -30,9 +31,8 @@ final class MaintenanceEndpoints {
                 new Endpoint(POST, "/v1/peers/{peer}/enable", Set.of(), this::enable),
                 new Endpoint(POST, "/v1/peers/{peer}/drain", Set.of(), request -> drain(request, true)),
                 new Endpoint(POST, "/v1/peers/{peer}/undrain", Set.of(), request -> drain(request, false)),
-                new Endpoint(POST, "/v1/drain", Set.of(), request -> Drain.perform(routing, Optional.empty(), true)),
-                new Endpoint(
-                        POST, "/v1/undrain", Set.of(), request -> Drain.perform(routing, Optional.empty(), false)));
+                new Endpoint(POST, "/v1/drain", Set.of(), request -> drain(Optional.empty(), true)),
+                new Endpoint(POST, "/v1/undrain", Set.of(), request -> drain(Optional.empty(), false)));
     }
 
     private ResetResult shutDown(ApiRequest request) {
@@ -50,7 +50,13 @@ final class MaintenanceEndpoints {
     }
 
     private Drain drain(ApiRequest request, boolean drained) {
-        return Drain.perform(routing, Optional.of(peer(request)), drained);
+        return drain(Optional.of(peer(request)), drained);
+    }
+
+    private Drain drain(Optional<InetAddress> peer, boolean drained) {
+        String text = (drained ? "drained" : "undrained") + (peer.isEmpty() ? " all peers" : "");
+        sessions.history().events().add(EventKind.OPERATOR, peer, text);
+        return Drain.perform(routing, peer, drained);
     }
 
     private InetAddress peer(ApiRequest request) {

@@ -10,7 +10,9 @@ import io.xrtc.server.config.BmpConfig;
 import io.xrtc.server.rib.Rib;
 import io.xrtc.server.session.Session;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +64,10 @@ public final class BmpMonitor {
             }
         }
         return more;
+    }
+
+    public List<InetSocketAddress> connectedStations() {
+        return stations.values().stream().map(BmpSession::address).toList();
     }
 
     void connected(BmpConfig config, Channel channel) {

@@ -15,6 +15,7 @@ import io.xrtc.server.rib.PathMonitor.MonitoredRib;
 import io.xrtc.server.rib.Rib;
 import io.xrtc.server.rib.TimerQueue;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -121,6 +122,10 @@ final class BmpSession {
         }
         writer.flush();
         return more;
+    }
+
+    InetSocketAddress address() {
+        return config.address();
     }
 
     void close() {

@@ -5,6 +5,7 @@ import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigException;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.history.EventLog.EventKind;
 import io.xrtc.server.query.PreviewQuery;
 import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.routing.NeighborSnapshot;
@@ -56,16 +57,19 @@ public final class Reloader {
         try {
             ReloadPlan plan = load(read());
             plan.warnings().forEach(warning -> LOG.warn("{}", warning));
-            LOG.info(
-                    "reloaded the config: {} neighbors added, {} removed, {} changed; {} sessions reset, {} updated",
-                    plan.added().size(),
-                    plan.removed().size(),
-                    plan.changed().size(),
-                    plan.reset().size(),
-                    plan.updated().size());
+            String summary = plan.added().size() + " neighbors added, "
+                    + plan.removed().size() + " removed, "
+                    + plan.changed().size() + " changed; "
+                    + plan.reset().size() + " sessions reset, "
+                    + plan.updated().size() + " updated";
+            LOG.info("reloaded the config: {}", summary);
+            sessions.history().events().add(EventKind.RELOAD, Optional.empty(), summary);
             return plan;
         } catch (ConfigException | RefusedException refusal) {
             LOG.error("the reload is refused, and the running config stays: {}", refusal.getMessage());
+            sessions.history()
+                    .events()
+                    .add(EventKind.RELOAD_REFUSED, Optional.empty(), String.valueOf(refusal.getMessage()));
             throw refusal;
         }
     }

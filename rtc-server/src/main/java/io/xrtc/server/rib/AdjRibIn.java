@@ -207,6 +207,14 @@ public final class AdjRibIn {
         return generations().mapToLong(generation -> generation.paths).sum();
     }
 
+    /** The same in one family. */
+    public long paths(Family family) {
+        return generations()
+                .filter(generation -> generation.locRib.family.equals(family))
+                .mapToLong(generation -> generation.paths)
+                .sum();
+    }
+
     /**
      * Returns the number of fresh paths or of stale ones, whichever is greater. So a full table can be replaced by
      * another, but refreshes that never end cannot pile up more.

@@ -203,7 +203,7 @@ public final class AdvertisedPaths {
         return inRing(pending, row) != NONE;
     }
 
-    int advertisedCount() {
+    public int advertisedCount() {
         return advertisedCount;
     }
 

@@ -31,6 +31,13 @@ public final class NlriSample {
         return new NlriSample(NlriConditions.metBy(conditions, locRib.family, nlri, 0), nlri);
     }
 
+    /** Returns the sample that stands for a copied path. */
+    public static NlriSample of(RoutePath path, List<NlriConditions> conditions) {
+        return conditions.isEmpty()
+                ? ANY
+                : new NlriSample(NlriConditions.metBy(conditions, path.family(), path.nlri(), 0), path.nlri());
+    }
+
     /** Returns the rules for these routes, of a policy whose conditions were among those given. */
     RoutePolicy rulesOf(RoutePolicy policy, Family family) {
         return policy.forNlri(family, nlri, 0);

@@ -9,6 +9,7 @@ import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Crossing;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Speaker;
+import io.xrtc.server.history.DropReason;
 import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.GracefulShutdown;
 import io.xrtc.server.policy.RouteCommunities;
@@ -59,14 +60,14 @@ final class ImportPolicy {
     private Consumer<Neighbor> routes(NlriList nlri, PathAttributes attributes) {
         LoopedRoutes.Check loop = LoopedRoutes.Check.failedBy(attributes, speaker, allowOwnAs);
         if (loop != null) {
-            errors.refusedRoutes.addAndGet(nlri.count());
+            errors.count(DropReason.LOOP, loop.cause(), nlri.count());
             errors.note("routes are dropped, as " + loop.cause(), () -> firstOf(nlri));
             return neighbor -> neighbor.dropLooped(nlri, loop);
         }
         PathAttributes received = nlri.family().isVpn() ? attributes : AcceptOwn.takenOff(attributes);
         Crossing.Inbound inbound = crossing.inbound(communities.read(received));
         if (inbound instanceof Crossing.Inbound.TreatAsWithdraw violation) {
-            return refuse(nlri, "routes are treated as withdrawn: " + violation.reason());
+            return refuse(nlri, DropReason.TRANSITIVITY, "routes are treated as withdrawn: " + violation.reason());
         }
         Communities crossed = ((Crossing.Inbound.Accept) inbound).communities();
         if (policy.isEmpty()) {
@@ -86,14 +87,17 @@ final class ImportPolicy {
     private Consumer<Neighbor> judge(NlriList nlri, PathAttributes received, RouteCommunities all, RoutePolicy rules) {
         RoutePolicy.Result outcome = rules.apply(nlri.family(), received, all);
         if (outcome instanceof RoutePolicy.Result.RejectedRoute reject) {
-            return refuse(nlri, "routes are rejected by " + reject.rule());
+            return refuse(nlri, DropReason.POLICY, "routes are rejected by " + reject.rule());
         }
         var accepted = (RoutePolicy.Result.AcceptedRoute) outcome;
         RouteCommunities edited = accepted.communities();
         try {
             return accept(nlri, accepted.metrics().writeTo(communities.write(received, edited)), edited.extended());
         } catch (IllegalArgumentException overflow) {
-            return refuse(nlri, "routes are refused, as policy leaves them more communities than an attribute holds");
+            return refuse(
+                    nlri,
+                    DropReason.POLICY,
+                    "routes are refused, as policy leaves them more communities than an attribute holds");
         }
     }
 
@@ -109,8 +113,8 @@ final class ImportPolicy {
         return neighbor -> neighbor.announce(nlri, stored, route);
     }
 
-    private Consumer<Neighbor> refuse(NlriList nlri, String cause) {
-        errors.refusedRoutes.addAndGet(nlri.count());
+    private Consumer<Neighbor> refuse(NlriList nlri, DropReason reason, String cause) {
+        errors.count(reason, cause, nlri.count());
         errors.log(cause, () -> firstOf(nlri));
         return neighbor -> neighbor.withdraw(nlri);
     }

@@ -14,6 +14,7 @@ import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.bmp.MonitoredPeer;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.PrefixLimit;
+import io.xrtc.server.history.DropReason;
 import io.xrtc.server.rib.AdjRibIn;
 import io.xrtc.server.rib.AdjRibOut;
 import io.xrtc.server.rib.Rib;
@@ -121,7 +122,7 @@ final class Neighbor {
         PrefixLimit limit = parameters.neighbor().routeLimit();
         long paths = ribIn.pathsTowardLimit();
         if (paths > limit.max()) {
-            receiver.errors.refusedRoutes.addAndGet(paths - limit.max());
+            receiver.errors.count(DropReason.MAX_ROUTES, "max-routes is " + limit.max(), paths - limit.max());
             limitExceeded(nlri.family(), limit, "routes");
         } else if (paths >= limit.warnAt()) {
             limitNear(limit, "routes");
@@ -149,11 +150,11 @@ final class Neighbor {
             Admission admission = ribOut().rtc().announce(entry.membership(), entry.pathId(), attributes);
             retention.setNoLlgr(entry, noLlgr && admission instanceof Admission.Accepted);
             if (admission instanceof Admission.Refused refused) {
-                receiver.errors.refusedMemberships.incrementAndGet();
+                receiver.errors.count(DropReason.MEMBERSHIP_POLICY, "refused by " + refused.rule(), 1);
                 receiver.errors.log("the membership \"" + MembershipText.of(entry.membership()) + "\" is refused by "
                         + refused.rule());
             } else if (admission instanceof Admission.OverLimit) {
-                receiver.errors.refusedMemberships.incrementAndGet();
+                receiver.errors.count(DropReason.MAX_MEMBERSHIPS, "max-memberships is " + limit.max(), 1);
                 limitExceeded(
                         parameters
                                 .config()
@@ -296,8 +297,17 @@ final class Neighbor {
                 receiver.errors.malformedUpdates.get());
     }
 
+    FamilyCounters counters(Family family) {
+        return new FamilyCounters(
+                family, ribIn.paths(family), isUp() ? ribOut().paths(family).advertisedCount() : 0);
+    }
+
+    Set<Family> endOfRibReceived() {
+        return Set.copyOf(endOfRibReceived);
+    }
+
     private void limitNear(PrefixLimit limit, String what) {
-        receiver.errors.log("has sent " + limit.warnAt() + " " + what + ", of the " + limit.max() + " that it may");
+        receiver.errors.limitNear("has sent " + limit.warnAt() + " " + what + ", of the " + limit.max() + " that it may");
     }
 
     /** RFC 4486 section 4. The Adj-RIB-In is dropped before any UPDATE is written, so the excess reaches nobody. */

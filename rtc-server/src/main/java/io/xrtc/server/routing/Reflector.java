@@ -19,10 +19,12 @@ import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.TargetCounts;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 
@@ -74,6 +76,23 @@ public final class Reflector {
     /** Returns a neighbor's counters, at a cost that follows the number of attribute sets that it has sent. */
     public Optional<NeighborCounters> counters(InetAddress address) {
         return neighbor(address).map(Neighbor::counters);
+    }
+
+    /** Returns a neighbor's counts in each family of routes, at a cost that follows the number of families. */
+    public List<FamilyCounters> familyCounters(InetAddress address) {
+        return neighbor(address).stream()
+                .flatMap(neighbor -> neighbor.parameters().routeFamilies().stream().map(neighbor::counters))
+                .toList();
+    }
+
+    /** Returns the families whose End-of-RIB a neighbor has sent in its session. */
+    public Set<Family> endOfRibReceived(InetAddress address) {
+        return neighbor(address).filter(Neighbor::isUp).map(Neighbor::endOfRibReceived).orElse(Set.of());
+    }
+
+    /** Returns the BMP stations that are connected. */
+    public List<InetSocketAddress> bmpStations() {
+        return bmp.connectedStations();
     }
 
     /** Returns the filters of all neighbors. */

@@ -5,6 +5,7 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Route;
 import io.xrtc.core.community.Community;
 import io.xrtc.server.config.Addresses;
+import io.xrtc.server.history.DropReason;
 import io.xrtc.server.rib.Rib;
 import io.xrtc.server.rib.TargetCounts.TargetCount;
 import io.xrtc.server.rib.TimerQueue;
@@ -83,6 +84,7 @@ final class TargetLimiter {
             if (count.paths() < count.limit().warnAt()
                     && paths[i] >= count.limit().warnAt()) {
                 rib.targetLimitLog().warningLevelReached(count.target(), paths[i], count.limit());
+                errors.targetLimit(count.target() + " nears its limit of " + count.limit().maxRoutes() + " routes");
             }
         }
         byFullTarget.forEach((full, routes) -> full.ifPresent(count -> {
@@ -107,7 +109,9 @@ final class TargetLimiter {
     }
 
     private void refuse(NlriList routes, TargetCount full) {
-        errors.refusedRoutes.addAndGet(routes.count());
+        String cause = full.target() + " is at its limit of " + full.limit().maxRoutes() + " routes";
+        errors.count(DropReason.TARGET_LIMIT, cause, routes.count());
+        errors.targetLimit("routes are refused, as " + cause);
         refused.add(routes, full.target());
         rib.targetLimitLog()
                 .refused(

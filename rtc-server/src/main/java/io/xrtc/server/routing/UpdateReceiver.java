@@ -6,6 +6,7 @@ import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.bgp.wire.Update;
 import io.xrtc.bgp.wire.UpdateContext;
 import io.xrtc.bgp.wire.UpdateDecoder;
+import io.xrtc.server.history.DropReason;
 import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.Session;
 import java.util.ArrayList;
@@ -47,7 +48,7 @@ final class UpdateReceiver implements MessageReceiver {
         this.loop = loop;
         this.session = session;
         this.initialParameters = parameters;
-        this.errors = new SessionErrors(session.remoteAddress());
+        this.errors = new SessionErrors(session);
         this.context = parameters.context();
         this.policy = new ImportPolicy(parameters, errors);
     }
@@ -67,7 +68,7 @@ final class UpdateReceiver implements MessageReceiver {
         body.getBytes(body.readerIndex(), message);
         UpdateDecoder.DecodeResult outcome = UpdateDecoder.decode(context, message);
         if (outcome instanceof UpdateDecoder.SessionReset reset) {
-            errors.malformedUpdates.incrementAndGet();
+            errors.count(DropReason.MALFORMED_UPDATE, reset.reason(), 1);
             session.close(reset.notification(), reset.reason());
             return;
         }
@@ -138,13 +139,13 @@ final class UpdateReceiver implements MessageReceiver {
 
     /** RFC 7606 section 6: the log names the routes, and holds the whole message as it came. */
     private void report(Update update, ByteBuf body) {
-        errors.malformedUpdates.incrementAndGet();
-        errors.refusedRoutes.addAndGet(update.dropped().size());
+        errors.count(DropReason.MALFORMED_UPDATE, Objects.toString(update.fault(), "an NLRI is dropped"), 1);
         Supplier<String> whole = () -> "; its body is " + ByteBufUtil.hexDump(body);
         if (update.fault() != null) {
             errors.log("in an UPDATE, " + update.fault(), () -> withdrawnRoutes(update) + whole.get());
         }
         for (Update.DroppedNlri fault : update.dropped()) {
+            errors.count(DropReason.MALFORMED_NLRI, fault.cause(), 1);
             errors.log("in an UPDATE, " + fault.cause(), () -> ": " + fault.nlri() + whole.get());
         }
     }

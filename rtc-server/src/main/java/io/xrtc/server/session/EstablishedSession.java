@@ -5,6 +5,7 @@ import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.history.PeerHistory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -55,6 +56,11 @@ final class EstablishedSession implements Session {
     @Override
     public SessionTranscript transcript() {
         return connection.transcript();
+    }
+
+    @Override
+    public PeerHistory history() {
+        return peer.history();
     }
 
     @Override

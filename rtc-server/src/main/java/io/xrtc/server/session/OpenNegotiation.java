@@ -49,6 +49,11 @@ public final class OpenNegotiation {
         return !new OpenNegotiation(config, old).isSameSession(new OpenNegotiation(config, next));
     }
 
+    /** Returns the OPEN that a neighbor is sent. */
+    public static Open offer(Config config, NeighborConfig neighbor) {
+        return new OpenNegotiation(config, neighbor).ours;
+    }
+
     NeighborConfig neighbor() {
         return neighbor;
     }

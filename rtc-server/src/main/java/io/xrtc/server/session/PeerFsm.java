@@ -10,6 +10,9 @@ import io.xrtc.bgp.wire.MessageException;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.history.EventLog.EventKind;
+import io.xrtc.server.history.PeerHistory;
+import io.xrtc.server.history.ServerHistory;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,6 +49,7 @@ final class PeerFsm {
      */
     record SharedContext(
             SessionListener listener,
+            ServerHistory history,
             SharedLimit handshakes,
             SharedLimit sessions,
             Function<NeighborConfig, ChannelFuture> connector,
@@ -55,6 +59,7 @@ final class PeerFsm {
     private final InetAddress address;
     private final EventExecutor loop;
     private final SharedContext shared;
+    private final PeerHistory history;
     /** Oldest first, but a connection moves to the end as it is established. */
     private final List<ConnectionFsm> connections = new ArrayList<>();
 
@@ -81,6 +86,7 @@ final class PeerFsm {
         this.negotiation = negotiation;
         this.loop = loop;
         this.shared = shared;
+        this.history = shared.history().newPeer(address);
         this.status = newStatus(FsmState.ACTIVE, Optional.empty());
     }
 
@@ -91,6 +97,10 @@ final class PeerFsm {
     /** Any thread. */
     PeerStatus status() {
         return status;
+    }
+
+    PeerHistory history() {
+        return history;
     }
 
     NeighborConfig neighbor() {
@@ -178,10 +188,12 @@ final class PeerFsm {
         closeAll(
                 each -> !each.isOutgoing() && each.state() != FsmState.ESTABLISHED, Notification.COLLISION, "replaced");
         if (heldDown) {
+            shared.history().connectionRefused();
             channel.close();
         } else if (shared.handshakes().tryAcquire()) {
             open(channel, false);
         } else {
+            shared.history().connectionRefused();
             channel.close();
             noteFailure("refused: max-handshakes is " + shared.handshakes().max() + ", and that many are under way");
             afterConnectionLoss();
@@ -287,11 +299,10 @@ final class PeerFsm {
         hadSession = true;
         since = Instant.now();
         NegotiatedCapabilities capabilities = confirmed.negotiated();
-        LOG.info(
-                "{}: session up, AS {}, families {}",
-                this,
-                capabilities.peerAs(),
-                negotiation.familyNames(capabilities.families()));
+        String terms = "AS " + capabilities.peerAs() + ", families " + negotiation.familyNames(capabilities.families());
+        LOG.info("{}: session up, {}", this, terms);
+        history.event(EventKind.SESSION_UP, terms);
+        history.openReceived(confirmed.transcript().receivedOpen());
         return shared.listener();
     }
 
@@ -303,6 +314,9 @@ final class PeerFsm {
             }
             lingering = connection.handler();
         }
+        if (!cause.isCollision()) {
+            cause.notification().ifPresent(notification -> history.notified(notification, cause.byUs()));
+        }
         if (last == FsmState.ESTABLISHED) {
             shared.sessions().release();
             long uptime = loop.ticker().nanoTime() - establishedAtNanos;
@@ -313,15 +327,24 @@ final class PeerFsm {
             since = Instant.now();
             lastError = Optional.of(cause.reason());
             LOG.warn("{}: session down: {}", this, cause.reason());
+            history.sessionLost(Duration.ofNanos(uptime), cause.reason());
         } else {
             if (!connection.isOutgoing()) {
                 shared.handshakes().release();
             }
             if (!cause.isCollision() && !heldDown) {
                 noteFailure(cause.reason());
+                keepRefusedOpen(connection.transcript().receivedOpen());
             }
         }
         afterConnectionLoss();
+    }
+
+    /** What the peer offered often tells why there is no session. */
+    private void keepRefusedOpen(byte[] body) {
+        if (body.length > 0 && status.state() != FsmState.ESTABLISHED) {
+            history.openReceived(body);
+        }
     }
 
     /** A peer that fails the same way again and again is logged once. */
@@ -329,6 +352,7 @@ final class PeerFsm {
         if (!lastError.equals(Optional.of(reason))) {
             lastError = Optional.of(reason);
             LOG.warn("{}: no session: {}", this, reason);
+            history.event(EventKind.NO_SESSION, reason);
         }
     }
 
@@ -342,7 +366,7 @@ final class PeerFsm {
         }
     }
 
-    /** Tells whether removing this peer would lose nothing but its last error and the time of its last change. */
+    /** Tells whether removing this peer would lose nothing but its history. */
     boolean isEvictable() {
         return connections.isEmpty() && !heldDown && neighbor().passive();
     }
@@ -357,7 +381,7 @@ final class PeerFsm {
 
     private PeerStatus newStatus(FsmState state, Optional<NegotiatedCapabilities> capabilities) {
         return new PeerStatus(
-                address, neighbor().asn(), neighbor().description(), state, shutDown, since, lastError, capabilities);
+                address, neighbor().asn(), neighbor().description(), state, shutDown, since, lastError, capabilities, history);
     }
 
     private void closeAll(Predicate<ConnectionFsm> which, Notification notification, String reason) {

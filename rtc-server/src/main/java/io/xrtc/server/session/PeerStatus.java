@@ -1,5 +1,6 @@
 package io.xrtc.server.session;
 
+import io.xrtc.server.history.PeerHistory;
 import java.net.InetAddress;
 import java.time.Instant;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import java.util.Optional;
  * @param since when its session last came up or went down; before the first, when we learned of the address
  * @param lastError why its last session or attempt ended. It may quote the peer, so escape it for display.
  * @param negotiated the capabilities of the session, while there is one
+ * @param history goes on changing, unlike the rest
  */
 public record PeerStatus(
         InetAddress address,
@@ -20,4 +22,5 @@ public record PeerStatus(
         boolean shutDown,
         Instant since,
         Optional<String> lastError,
-        Optional<NegotiatedCapabilities> negotiated) {}
+        Optional<NegotiatedCapabilities> negotiated,
+        PeerHistory history) {}

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.history.PeerHistory;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Optional;
@@ -20,6 +21,9 @@ public interface Session {
     NegotiatedCapabilities negotiated();
 
     SessionTranscript transcript();
+
+    /** Returns the history of its peer, which outlives it. */
+    PeerHistory history();
 
     ByteBufAllocator alloc();
 

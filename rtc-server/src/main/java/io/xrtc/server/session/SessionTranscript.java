@@ -43,6 +43,11 @@ public final class SessionTranscript {
         return Optional.ofNullable(end.get());
     }
 
+    /** Returns the body of the peer's OPEN, which is empty until that has come. */
+    byte[] receivedOpen() {
+        return receivedOpenBody;
+    }
+
     void openSent(ByteBuf message) {
         sentOpen = ByteBufUtil.getBytes(message);
     }

@@ -6,6 +6,8 @@ import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.history.EventLog.EventKind;
+import io.xrtc.server.history.ServerHistory;
 import io.xrtc.server.session.PeerFsm.SharedLimit;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -40,6 +42,7 @@ public final class Sessions implements AutoCloseable {
     /** The addresses that an operator has shut down. One stays here even while no neighbor covers it. */
     private final Set<InetAddress> shutDown = ConcurrentHashMap.newKeySet();
 
+    private final ServerHistory history = new ServerHistory();
     private final long startNanos = System.nanoTime();
     private final AtomicLong nextRefusalLog = new AtomicLong(System.nanoTime());
     private final ListenerSecurity security;
@@ -52,6 +55,7 @@ public final class Sessions implements AutoCloseable {
         this.transport = transport;
         this.shared = new PeerFsm.SharedContext(
                 listener,
+                history,
                 new SharedLimit(config.maxHandshakes()),
                 new SharedLimit(config.maxSessions()),
                 transport::connect,
@@ -91,6 +95,10 @@ public final class Sessions implements AutoCloseable {
     /** Returns the config in force. */
     public Config config() {
         return config;
+    }
+
+    public ServerHistory history() {
+        return history;
     }
 
     public Transport transport() {
@@ -138,6 +146,7 @@ public final class Sessions implements AutoCloseable {
         shutDown.add(address);
         onPeer(address, peer -> peer.shutDown(Notification.shutdown(message)));
         LOG.info("peer {}: kept out until it is enabled", Addresses.text(address));
+        history.events().add(EventKind.OPERATOR, Optional.of(address), "shut down, and kept out until it is enabled");
     }
 
     /** Lets a peer that was shut down back in, and tells whether it was. */
@@ -146,6 +155,7 @@ public final class Sessions implements AutoCloseable {
         if (wasShutDown) {
             onPeer(address, PeerFsm::enable);
             LOG.info("peer {}: enabled by the operator", Addresses.text(address));
+            history.events().add(EventKind.OPERATOR, Optional.of(address), "enabled");
         }
         return wasShutDown;
     }
@@ -266,10 +276,12 @@ public final class Sessions implements AutoCloseable {
 
     /** Any host can connect, so refusals are logged at a limited rate. */
     private void logRefusal(InetAddress address, String cause) {
+        history.connectionRefused();
         long now = System.nanoTime();
         long due = nextRefusalLog.get();
         if (!closed && now - due >= 0 && nextRefusalLog.compareAndSet(due, now + REFUSAL_LOG_INTERVAL)) {
             LOG.warn("refused a connection from {}: {}", Addresses.text(address), cause);
+            history.events().add(EventKind.NO_SESSION, Optional.of(address), "refused a connection: " + cause);
         }
     }
 

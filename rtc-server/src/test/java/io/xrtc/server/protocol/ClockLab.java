@@ -14,6 +14,8 @@ import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.history.PeerHistory;
+import io.xrtc.server.history.ServerHistory;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.GracefulRestart;
@@ -201,6 +203,11 @@ final class ClockLab extends Lab {
         @Override
         public NegotiatedCapabilities negotiated() {
             return negotiated;
+        }
+
+        @Override
+        public PeerHistory history() {
+            return new ServerHistory().newPeer(remoteAddress());
         }
 
         @Override

@@ -7,6 +7,8 @@ import io.netty.buffer.Unpooled;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.history.PeerHistory;
+import io.xrtc.server.history.ServerHistory;
 import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.NegotiatedCapabilities;
 import io.xrtc.server.session.Session;
@@ -99,6 +101,11 @@ final class SimulatedSession implements Session {
     @Override
     public NegotiatedCapabilities negotiated() {
         return negotiated;
+    }
+
+    @Override
+    public PeerHistory history() {
+        return new ServerHistory().newPeer(remoteAddress());
     }
 
     @Override
