@@ -19,6 +19,11 @@ record NlriField(Encoding kind, int size, boolean inKey) {
         GLOBAL_RD,
         NUMBER,
         OCTETS,
+        ESI,
+        /** An MPLS label or a VNI. */
+        LABEL,
+        /** The overlay index of an IP prefix route (RFC 9136 3.2): an address with no length before it. */
+        GATEWAY,
         /** A length in bits, always 48, and the address. */
         MAC,
         /** A length in bits, 32 or 128, and the address. */
@@ -48,8 +53,8 @@ record NlriField(Encoding kind, int size, boolean inKey) {
     }
 
     /** Returns a field that is no part of the key, such as a label. */
-    static NlriField payload(int size) {
-        return new NlriField(Encoding.OCTETS, size, false);
+    static NlriField payload(Encoding kind, int size) {
+        return new NlriField(kind, size, false);
     }
 
     /** Returns where the fields end if they start at {@code at} and all fit before {@code end}, or else MALFORMED. */
@@ -77,7 +82,7 @@ record NlriField(Encoding kind, int size, boolean inKey) {
             case PREFIX -> first <= 8 * size ? 1 + size : MALFORMED;
             case ROUTE -> at + 1 < end ? 2 + (octets[at + 1] & 0xFF) : MALFORMED;
             case REST -> end - at;
-            case RD, NUMBER, OCTETS, BARE_ADDRESS -> size;
+            case RD, NUMBER, OCTETS, ESI, LABEL, GATEWAY, BARE_ADDRESS -> size;
         };
     }
 
@@ -85,12 +90,12 @@ record NlriField(Encoding kind, int size, boolean inKey) {
         return switch (kind) {
             case RD, GLOBAL_RD -> NlriText.routeDistinguisher(octets, at);
             case NUMBER -> Long.toString(NlriText.number(octets, at, length));
-            case OCTETS, ROUTE, REST -> NlriText.hex(octets, at, length);
+            case OCTETS, ESI, LABEL, ROUTE, REST -> NlriText.hex(octets, at, length);
             case MAC -> HexFormat.ofDelimiter(":").formatHex(octets, at + 1, at + length);
             case ADDRESS, OPTIONAL_ADDRESS, GLOBAL_ADDRESS -> NlriText.address(octets, at + 1, length - 1);
             case GROUP -> length == 2 ? "*-bidir" : NlriText.address(octets, at + 1, length - 1);
             case PREFIX -> NlriText.address(octets, at + 1, size) + "/" + (octets[at] & 0xFF);
-            case BARE_ADDRESS -> NlriText.address(octets, at, length);
+            case BARE_ADDRESS, GATEWAY -> NlriText.address(octets, at, length);
         };
     }
 

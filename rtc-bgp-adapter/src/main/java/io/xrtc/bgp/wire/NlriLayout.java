@@ -106,6 +106,8 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsL
         return nextHops;
     }
 
+    abstract PayloadFields payloadFields(byte[] octets, int at);
+
     /** Tells whether the NLRI's length field is all there, and can be trusted to lead to the next NLRI. */
     abstract boolean isFramed(byte[] octets, int at, int end);
 }

@@ -118,6 +118,11 @@ public final class PrefixLayout extends NlriLayout {
         return label == 0 ? prefix : NlriText.routeDistinguisher(octets, at + 1 + label) + ":" + prefix;
     }
 
+    @Override
+    PayloadFields payloadFields(byte[] octets, int at) {
+        return label == 0 ? PayloadFields.NONE : PayloadFields.ofLabel(octets, at + 1);
+    }
+
     /** RFC 7606 5.3: nothing but a loss of framing explains a unicast prefix that is too long. */
     @Override
     boolean isFramed(byte[] octets, int at, int end) {

@@ -3,9 +3,18 @@ package io.xrtc.bgp.wire;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The BGP Prefix-SID attribute (RFC 8669), with the SRv6 Service TLVs of RFC 9252. */
-final class PrefixSid {
+/**
+ * The BGP Prefix-SID attribute (RFC 8669), with the SRv6 Service TLVs of RFC 9252.
+ *
+ * @param srgb the originator's ranges of labels, such as {@code 16000-23999}
+ * @param sids those whose structure is valid
+ */
+public record PrefixSid(@Nullable Long labelIndex, List<String> srgb, List<ServiceSid> sids) {
+    static final PrefixSid NONE = new PrefixSid(null, List.of(), List.of());
+
     private static final Tlv.Format TLV = Tlv.Format.of("TLV", 1, 2);
 
     private static final int LABEL_INDEX = 1;
@@ -21,7 +30,34 @@ final class PrefixSid {
     private static final int SID_INFORMATION_OCTETS = 21;
     private static final int SID_STRUCTURE = 1;
 
-    private PrefixSid() {}
+    /**
+     * Reads the attribute's value.
+     *
+     * @throws IllegalArgumentException with the cause, if it is malformed
+     */
+    public static PrefixSid read(byte[] attribute) {
+        byte[] value = check(attribute);
+        Long labelIndex = null;
+        List<String> srgb = new ArrayList<>();
+        List<ServiceSid> sids = new ArrayList<>();
+        for (Tlv tlv : TLV.split(value, 0, value.length)) {
+            switch (tlv.type()) {
+                case LABEL_INDEX -> labelIndex = NlriText.number(value, tlv.value() + 3, 4);
+                case ORIGINATOR_SRGB -> {
+                    for (int at = tlv.value() + 2; at < tlv.end(); at += 6) {
+                        long base = NlriText.number(value, at, 3);
+                        srgb.add(base + "-" + (base + NlriText.number(value, at + 3, 3) - 1));
+                    }
+                }
+                case L3_SERVICE, L2_SERVICE ->
+                    tlv.nested(TLV, 1).stream()
+                            .filter(sub -> sub.type() == SID_INFORMATION && isValidSid(sub))
+                            .forEach(sub -> sids.add(sid(tlv.type() == L3_SERVICE ? 3 : 2, sub)));
+                default -> {}
+            }
+        }
+        return new PrefixSid(labelIndex, List.copyOf(srgb), List.copyOf(sids));
+    }
 
     /** Returns the value without the repeats of a known TLV (RFC 8669 section 6). */
     static byte[] check(byte[] value) {
@@ -31,7 +67,7 @@ final class PrefixSid {
             int type = value[at] & 0xFF;
             boolean repeated = seen.get(type);
             seen.set(type, type >= LABEL_INDEX && type <= L2_SERVICE);
-            Tlv tlv = read(value, at, repeated);
+            Tlv tlv = tlvAt(value, at, repeated);
             if (!repeated) {
                 kept.add(tlv);
             }
@@ -49,6 +85,22 @@ final class PrefixSid {
                 .allMatch(subs -> subs.size() == 1 && isBasicSid(subs.get(0)));
     }
 
+    /** RFC 9252 3.1: a reserved octet, the SID, flags and the behavior. Then 3.2.1: four lengths, and what is transposed. */
+    private static ServiceSid sid(int layer, Tlv information) {
+        String sid = NlriText.address(information.octets(), information.value() + 1, 16);
+        String behavior =
+                ServiceSid.behaviorName((int) NlriText.number(information.octets(), information.value() + 18, 2));
+        for (Tlv data : information.nested(TLV, SID_INFORMATION_OCTETS)) {
+            if (data.type() == SID_STRUCTURE) {
+                byte[] lengths = data.copyOfValue();
+                List<Integer> parts =
+                        IntStream.range(0, 4).mapToObj(i -> lengths[i] & 0xFF).toList();
+                return new ServiceSid(layer, sid, behavior, parts, lengths[4] & 0xFF, lengths[5] & 0xFF);
+            }
+        }
+        return new ServiceSid(layer, sid, behavior, List.of(), 0, 0);
+    }
+
     private static boolean isBasicSid(Tlv sub) {
         if (sub.type() != SID_INFORMATION) {
             return false;
@@ -58,7 +110,7 @@ final class PrefixSid {
     }
 
     /** RFC 9252 section 7: traffic needs the Service SID, so a malformed one withdraws the route. */
-    private static Tlv read(byte[] value, int at, boolean repeated) {
+    private static Tlv tlvAt(byte[] value, int at, boolean repeated) {
         if (value[at] != L3_SERVICE && value[at] != L2_SERVICE) {
             return TLV.read(value, at, value.length);
         }

@@ -14,7 +14,7 @@ import java.util.List;
  */
 record RouteTypes(int maxLength, List<RouteTypeFormat> formats) {
     private static final NlriField RD = key(Encoding.RD, NlriText.RD);
-    private static final NlriField ESI = key(Encoding.OCTETS, 10);
+    private static final NlriField ESI = key(Encoding.ESI, 10);
     private static final NlriField TAG = key(Encoding.NUMBER, 4);
     private static final NlriField MAC = key(Encoding.MAC, 7);
     private static final NlriField IP = key(Encoding.OPTIONAL_ADDRESS);
@@ -29,9 +29,12 @@ record RouteTypes(int maxLength, List<RouteTypeFormat> formats) {
     private static final NlriField GLOBAL_RD = key(Encoding.GLOBAL_RD, NlriText.RD);
     private static final NlriField GLOBAL = key(Encoding.GLOBAL_ADDRESS);
     private static final NlriField REST = key(Encoding.REST);
-    private static final NlriField LABEL = payload(3);
-    private static final NlriField FLAGS = payload(1);
-    private static final NlriField OWN_ESI = payload(10);
+    private static final NlriField LABEL = payload(Encoding.LABEL, PayloadFields.LABEL);
+    private static final NlriField FLAGS = payload(Encoding.OCTETS, 1);
+    private static final NlriField OWN_ESI = payload(Encoding.ESI, 10);
+    private static final NlriField IPV4_GATEWAY = payload(Encoding.GATEWAY, 4);
+    private static final NlriField IPV6_GATEWAY = payload(Encoding.GATEWAY, 16);
+    private static final NlriField LEAVE_TIMING = payload(Encoding.OCTETS, 5);
 
     /**
      * RFC 7432 section 7 (types 1 to 4), RFC 9136 3.1 (type 5), RFC 9251 section 9 (types 6 to 8) and RFC 9572 section 3
@@ -45,11 +48,11 @@ record RouteTypes(int maxLength, List<RouteTypeFormat> formats) {
                     format(2, "mac-ip", RD, OWN_ESI, TAG, MAC, IP, LABEL, LABEL),
                     format(3, "multicast", RD, TAG, ORIGINATOR),
                     format(4, "segment", RD, ESI, ORIGINATOR),
-                    format(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 16), payload(16), LABEL),
-                    format(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 4), payload(4), LABEL),
+                    format(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 16), IPV6_GATEWAY, LABEL),
+                    format(5, "prefix", RD, OWN_ESI, TAG, key(Encoding.PREFIX, 4), IPV4_GATEWAY, LABEL),
                     format(6, "smet", RD, TAG, SOURCE, GROUP, ORIGINATOR, FLAGS),
                     format(7, "report-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, FLAGS),
-                    format(8, "leave-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, payload(5), FLAGS),
+                    format(8, "leave-sync", RD, ESI, TAG, SOURCE, GROUP, ORIGINATOR, LEAVE_TIMING, FLAGS),
                     format(9, "per-region", RD, TAG, key(Encoding.OCTETS, 8)),
                     format(10, "s-pmsi", RD, TAG, SOURCE, BIDIR_GROUP, ORIGINATOR),
                     format(11, "leaf", ROUTE, ORIGINATOR)));

@@ -3,6 +3,7 @@ package io.xrtc.bgp.wire;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The Tunnel Encapsulation attribute (RFC 9012). */
 final class TunnelEncapsulation {
@@ -32,6 +33,11 @@ final class TunnelEncapsulation {
         List<Tlv> tunnels = TUNNEL.split(value, 0, value.length);
         return tunnels.size() == 1
                 && tunnels.get(0).nested(SUB_TLV, 0).stream().allMatch(sub -> sub.type() < 128 && sub.length() >= 2);
+    }
+
+    /** Returns the type of each tunnel in a checked value. */
+    static Stream<Integer> types(byte[] value) {
+        return TUNNEL.split(value, 0, value.length).stream().map(Tlv::type);
     }
 
     private static boolean isValid(Tlv tunnel) {

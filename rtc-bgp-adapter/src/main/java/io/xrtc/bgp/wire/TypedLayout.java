@@ -1,7 +1,9 @@
 package io.xrtc.bgp.wire;
 
 import io.xrtc.bgp.wire.RouteTypes.RouteTypeFormat;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -103,8 +105,33 @@ final class TypedLayout extends NlriLayout {
     }
 
     @Override
+    PayloadFields payloadFields(byte[] octets, int at) {
+        List<Integer> labelFields = new ArrayList<>(2);
+        String esi = null;
+        String gateway = null;
+        int end = at + length(octets, at);
+        int next = at + HEADER;
+        for (NlriField field : Objects.requireNonNull(formatOf(octets, at)).fields()) {
+            int length = field.length(octets, next, end);
+            if (field.kind() == NlriField.Encoding.LABEL) {
+                labelFields.add(PayloadFields.labelField(octets, next));
+            } else if (field.kind() == NlriField.Encoding.ESI && !isZero(octets, next, length)) {
+                esi = HexFormat.ofDelimiter(":").formatHex(octets, next, next + length);
+            } else if (field.kind() == NlriField.Encoding.GATEWAY && !isZero(octets, next, length)) {
+                gateway = field.describe(octets, next, length);
+            }
+            next += length;
+        }
+        return new PayloadFields(labelFields, esi, gateway);
+    }
+
+    @Override
     boolean isFramed(byte[] octets, int at, int end) {
         return end - at >= HEADER;
+    }
+
+    private static boolean isZero(byte[] octets, int at, int length) {
+        return Arrays.equals(octets, at, at + length, new byte[length], 0, length);
     }
 
     /** Each format starts with an RD, or with a whole route, which is unchecked and may be too short to have one. */

@@ -70,6 +70,13 @@ final class VplsLayout extends NlriLayout {
     }
 
     @Override
+    PayloadFields payloadFields(byte[] octets, int at) {
+        return isBlock(octets, at)
+                ? PayloadFields.ofLabel(octets, at + HEADER + BLOCK - PayloadFields.LABEL)
+                : PayloadFields.NONE;
+    }
+
+    @Override
     boolean isFramed(byte[] octets, int at, int end) {
         return end - at >= HEADER;
     }
