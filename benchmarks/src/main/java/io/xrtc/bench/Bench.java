@@ -1,6 +1,7 @@
 package io.xrtc.bench;
 
 import io.xrtc.bench.load.RunFailed;
+import io.xrtc.bench.process.Rivals;
 import io.xrtc.bench.report.BenchReport;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -21,7 +22,10 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         usageHelpWidth = 110,
         description = "Measures xrtc beside its baselines. Tables go to standard output and benchmarks/target/results.",
-        footer = "%nRTC_JAVA_OPTS reaches the reflector, as in RTC_JAVA_OPTS=-XX:StartFlightRecording=filename=rtc.jfr")
+        footer = {
+            "%nRTC_JAVA_OPTS reaches the reflector, as in RTC_JAVA_OPTS=-XX:StartFlightRecording=filename=rtc.jfr",
+            "XRTC_RIVALS is the folder for the daemons of Debian unstable (default: ~/.cache/xrtc/rivals)."
+        })
 public final class Bench implements Callable<Integer> {
     private static final Path ROOT =
             Path.of(System.getProperty("xrtc.root", ".")).toAbsolutePath().normalize();
@@ -54,11 +58,14 @@ public final class Bench implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         settings.validate();
         BenchReport report = report();
         List<Suite> suites = choose(Suite.all(settings, report));
         Files.createDirectories(report.directory());
+        if (settings.admitsRivals() && suites.stream().anyMatch(Suite::runsDaemons) && !Rivals.fetch(ROOT)) {
+            report.progress("the newest rivals cannot be had, so the installed ones are measured");
+        }
         String heading = heading();
         var all = new StringBuilder(heading);
         PrintStream tables = System.out;

@@ -14,14 +14,14 @@ public final class BenchOptions {
             names = "--daemons",
             split = ",",
             paramLabel = "NAME",
-            description = "Of xrtc, gobgp, bird and frr, those to run in place of a suite's own.")
+            description = "Of xrtc, gobgp, bird (2), bird3 and frr, those to run in place of a suite's own.")
     private List<Daemon> daemons = List.of();
 
     @Option(names = "--runs", paramLabel = "N", description = "Runs of xrtc, or JMH forks, for each figure.")
     private int runs;
 
-    @Option(names = "--baseline-runs", paramLabel = "N", description = "Runs of each other daemon.")
-    private int baselineRuns;
+    @Option(names = "--baseline-runs", paramLabel = "N", description = "Runs of each other daemon (default: 1).")
+    private int baselineRuns = 1;
 
     @Option(
             names = "--per-set",
@@ -41,7 +41,7 @@ public final class BenchOptions {
 
     /** Throws an {@link IllegalArgumentException} that names an option out of range. */
     void validate() {
-        if (runs < 0 || baselineRuns < 0 || limitSeconds < 1) {
+        if (runs < 0 || baselineRuns < 1 || limitSeconds < 1) {
             throw new IllegalArgumentException("--runs, --baseline-runs and --limit take positive numbers");
         }
         if (routesPerSet.stream().anyMatch(routes -> routes < 1 || routes > 100)) {
@@ -62,19 +62,19 @@ public final class BenchOptions {
         return daemons;
     }
 
+    boolean admitsRivals() {
+        return !daemons.equals(List.of(Daemon.XRTC));
+    }
+
     public int runs(int usual) {
-        return count(runs, usual);
-    }
-
-    public int baselineRuns(int usual) {
-        return count(baselineRuns, usual);
-    }
-
-    private int count(int chosen, int usual) {
-        if (chosen > 0) {
-            return chosen;
+        if (runs > 0) {
+            return runs;
         }
         return quick ? 1 : usual;
+    }
+
+    public int baselineRuns() {
+        return baselineRuns;
     }
 
     public List<Integer> routesPerSet() {

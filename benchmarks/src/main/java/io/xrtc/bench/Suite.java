@@ -45,6 +45,10 @@ record Suite(String group, String name, String title, Supplier<String> measure) 
         return new Suite("process", name, title, measure);
     }
 
+    boolean runsDaemons() {
+        return group.equals("process");
+    }
+
     boolean isSelectedBy(String word) {
         return word.equals(name) || word.equals(group);
     }

@@ -26,7 +26,7 @@ public final class BmpScenario {
         MarkdownTable costs = Runs.costTable();
         for (VpnTable table : runner.tables(1_000_000)) {
             String work = ScenarioRunner.name(table);
-            Testbed.Topology topology = Testbed.Topology.unfiltered(table, CLIENTS);
+            Topology topology = Topology.unfiltered(table, CLIENTS);
             Runs<Testbed.Cost> without = runner.repeatXrtc(topology, RUNS, Testbed::converge);
             Runs<Testbed.Cost> with = runner.repeatXrtc(topology.withStation(), RUNS, Testbed::converge);
             Runs.addCosts(costs, work + ", no station", without);

@@ -1,16 +1,15 @@
 package io.xrtc.bench.process;
 
 import io.xrtc.bench.load.PeSession;
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The daemons that can be measured, each set up as a passive VPNv4 route reflector on 127.0.0.1. Peer 0 is the source
@@ -19,7 +18,7 @@ import java.util.stream.Stream;
 public enum Daemon {
     XRTC("xrtc", "rtc", "") {
         @Override
-        String config(int port, int peers) {
+        String config(int port, Topology topology) {
             return """
                     asn = 65000
                     router-id = "192.0.2.254"
@@ -52,14 +51,14 @@ public enum Daemon {
 
     GOBGP("GoBGP", "gobgpd", "gobgpd") {
         @Override
-        String config(int port, int peers) {
+        String config(int port, Topology topology) {
             return """
                     [global.config]
                     as = 65000
                     router-id = "192.0.2.254"
                     port = %d
                     local-address-list = ["127.0.0.1"]
-                    """.formatted(port) + forEachPeer(0, peers, """
+                    """.formatted(port) + forEachPeer(0, topology.sessions(), """
                     [[neighbors]]
                     config = { neighbor-address = "ADDRESS", peer-as = 65000 }
                     timers = { config = { hold-time = 240 } }
@@ -83,9 +82,9 @@ public enum Daemon {
         }
     },
 
-    BIRD("BIRD", "bird", "bird2") {
+    BIRD("BIRD 2", "bird", "bird2") {
         @Override
-        String config(int port, int peers) {
+        String config(int port, Topology topology) {
             return """
                     router id 192.0.2.254;
                     log stderr { warning, error, fatal };
@@ -99,7 +98,20 @@ public enum Daemon {
                     }
                     protocol bgp from edge { neighbor %s as 65000; vpn4 mpls { import all; export none; }; }
                     """.formatted(port, PeSession.address(0))
-                    + forEachPeer(1, peers, "protocol bgp from edge { neighbor ADDRESS as 65000; }\n");
+                    + forEachPeer(1, topology.sessions(), "protocol bgp from edge { neighbor ADDRESS as 65000; }\n");
+        }
+
+        @Override
+        ProcessBuilder command(Path config, int port) {
+            return new ProcessBuilder(program(), "-f", "-c", config.toString(), "-s", config + ".ctl");
+        }
+    },
+
+    BIRD3("BIRD 3", "bird3", "") {
+        /** It has one worker thread unless it is told of more. */
+        @Override
+        String config(int port, Topology topology) {
+            return "threads " + topology.cores() + ";\n" + BIRD.config(port, topology);
         }
 
         @Override
@@ -109,10 +121,14 @@ public enum Daemon {
     },
 
     FRR("FRR", "bgpd", "frr") {
-        /** The clients form one update group. The source is kept out of it, or its routes would be sent back. */
+        /**
+         * The clients form one update group. The source is kept out of it, or its routes would be sent back. With the
+         * default limit on its input queue, FRR 10 leaves the end of a table unread until the next message comes.
+         */
         @Override
-        String config(int port, int peers) {
+        String config(int port, Topology topology) {
             return """
+                    bgp input-queue-limit 10000000
                     router bgp 65000
                      bgp router-id 192.0.2.254
                      no bgp default ipv4-unicast
@@ -126,7 +142,9 @@ public enum Daemon {
                       neighbor clients activate
                       neighbor clients route-reflector-client
                      exit-address-family
-                    """.formatted(forEachPeer(0, peers, " neighbor ADDRESS peer-group clients\n"), PeSession.address(0));
+                    """.formatted(
+                            forEachPeer(0, topology.sessions(), " neighbor ADDRESS peer-group clients\n"),
+                            PeSession.address(0));
         }
 
         @Override
@@ -150,16 +168,12 @@ public enum Daemon {
     }
 
     /** A daemon that must have an API gets the next port for it. */
-    abstract String config(int port, int peers);
+    abstract String config(int port, Topology topology);
 
     abstract ProcessBuilder command(Path config, int port);
 
     Optional<Path> find() {
-        String path = System.getenv().getOrDefault("PATH", "");
-        return Stream.concat(Stream.of(path.split(File.pathSeparator)), Stream.of("/usr/sbin", "/usr/lib/frr"))
-                .map(directory -> Path.of(directory, executable))
-                .filter(Files::isExecutable)
-                .findFirst();
+        return Rivals.find(executable);
     }
 
     String program() {
@@ -168,6 +182,10 @@ public enum Daemon {
 
     public boolean isInstalled() {
         return find().isPresent();
+    }
+
+    String fileName() {
+        return name().toLowerCase(Locale.ROOT);
     }
 
     boolean speaksRtc() {
@@ -184,7 +202,7 @@ public enum Daemon {
             return title + " " + System.getProperty("xrtc.version", "");
         }
         Matcher version = Pattern.compile("version (\\S+)").matcher(RunningDaemon.outputOf(program(), "--version"));
-        return title + " " + (version.find() ? version.group(1) : "of unknown version");
+        return title.replaceFirst(" \\d$", "") + " " + (version.find() ? version.group(1) : "of unknown version");
     }
 
     private static String forEachPeer(int from, int to, String template) {

@@ -42,8 +42,7 @@ public final class FilteredScenarios {
             Map<Daemon, Runs<FilteredResult>> all = new EnumMap<>(Daemon.class);
             for (Daemon daemon : runner.daemons(Daemon.XRTC, Daemon.GOBGP)) {
                 if (daemon.speaksRtc()) {
-                    int runs = daemon == Daemon.XRTC ? 5 : 1;
-                    var results = runner.repeat(daemon, Testbed.Topology.filtered(table), runs, FilteredScenarios::run);
+                    var results = runner.repeat(daemon, Topology.filtered(table), 5, FilteredScenarios::run);
                     all.put(daemon, tabulate(table, results));
                 }
             }
@@ -51,7 +50,8 @@ public final class FilteredScenarios {
             Runs<FilteredResult> theirs = all.get(Daemon.GOBGP);
             if (ours != null && theirs != null) {
                 String work = ScenarioRunner.name(table);
-                runner.compareWall(comparisons, work, ours.map(FilteredResult::cost), theirs.map(FilteredResult::cost));
+                runner.compareTime(
+                        comparisons, work, List.of(ours.map(FilteredResult::cost), theirs.map(FilteredResult::cost)));
                 compareLatencies(work, ours, "GoBGP", theirs, Ratio.AS_FAST);
             }
         }
@@ -63,8 +63,8 @@ public final class FilteredScenarios {
         for (VpnTable small : runner.tables(200_000)) {
             List<VpnTable> tables = List.of(small, times(small, 5), times(small, 10));
             List<Runs<FilteredResult>> all = tables.stream()
-                    .map(table -> tabulate(
-                            table, runner.repeatXrtc(Testbed.Topology.filtered(table), 3, FilteredScenarios::run)))
+                    .map(table ->
+                            tabulate(table, runner.repeatXrtc(Topology.filtered(table), 3, FilteredScenarios::run)))
                     .toList();
             String baseline = "at " + Samples.digits(small.routes());
             compareLatencies(ScenarioRunner.name(tables.get(2)), all.get(2), baseline, all.get(0), Ratio.AS_MUCH);

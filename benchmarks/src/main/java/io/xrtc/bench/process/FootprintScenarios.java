@@ -25,7 +25,7 @@ public final class FootprintScenarios {
     public String idle() {
         Duration time = Duration.ofSeconds(runner.settings().quick() ? 5 : 20);
         VpnTable table = runner.tables(100_000).get(0);
-        Runs<Double> runs = runner.repeatXrtc(Testbed.Topology.filtered(table), 1, testbed -> {
+        Runs<Double> runs = runner.repeatXrtc(Topology.filtered(table), 1, testbed -> {
             testbed.converge();
             testbed.generator().run(Duration.ofSeconds(2));
             return 100.0 * testbed.cpuDuring(time).toMillis() / time.toMillis();
@@ -71,7 +71,7 @@ public final class FootprintScenarios {
     }
 
     private Runs<Bytes> weigh(VpnTable table, List<Imports> imports) {
-        return runner.repeatXrtc(Testbed.Topology.filtered(table, imports), 1, testbed -> {
+        return runner.repeatXrtc(Topology.filtered(table, imports), 1, testbed -> {
             testbed.converge();
             double resident = (double) testbed.daemon().residentBytes();
             return new Bytes((double) testbed.daemon().liveHeapBytes(), resident);

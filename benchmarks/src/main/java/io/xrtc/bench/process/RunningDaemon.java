@@ -23,13 +23,13 @@ final class RunningDaemon implements AutoCloseable {
     private final Process process;
     private final Thread stopOnExit = new Thread(this::stop);
 
-    RunningDaemon(Daemon daemon, int peers, String moreConfig, Path directory) {
+    RunningDaemon(Daemon daemon, Topology topology, String moreConfig, Path directory) {
         this.daemon = daemon;
-        log = directory.resolve(daemon + ".log");
+        log = directory.resolve(daemon.fileName() + ".log");
         try {
             port = freePortPair();
-            Path config = Files.createDirectories(directory).resolve(daemon + ".conf");
-            Files.writeString(config, daemon.config(port, peers) + moreConfig);
+            Path config = Files.createDirectories(directory).resolve(daemon.fileName() + ".conf");
+            Files.writeString(config, daemon.config(port, topology) + moreConfig);
             process = start(daemon.command(config, port), log);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -9,8 +9,12 @@ import io.xrtc.bench.report.Comparisons;
 import io.xrtc.bench.report.Ratio;
 import io.xrtc.bench.report.Samples;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Repeats a scenario's runs on fresh daemons, as the settings say, and reports progress. */
 public final class ScenarioRunner {
@@ -45,20 +49,27 @@ public final class ScenarioRunner {
     }
 
     /** For the scenarios that have no baseline. */
-    <T> Runs<T> repeatXrtc(Testbed.Topology topology, int usualRuns, Function<Testbed, T> run) {
+    <T> Runs<T> repeatXrtc(Topology topology, int usualRuns, Function<Testbed, T> run) {
         if (!daemons(Daemon.XRTC).contains(Daemon.XRTC)) {
             return new Runs<>(Daemon.XRTC, List.of(), "not run", false);
         }
         return repeat(Daemon.XRTC, topology, usualRuns, run);
     }
 
-    <T> Runs<T> repeat(Daemon daemon, Testbed.Topology topology, int usualRuns, Function<Testbed, T> run) {
+    /** The rivals are slow, so each gets one run unless the user asks for more. */
+    <T> List<Runs<T>> repeatEach(Topology topology, int usualRuns, Function<Testbed, T> run, Daemon... usual) {
+        return daemons(usual).stream()
+                .map(daemon -> repeat(daemon, topology, usualRuns, run))
+                .toList();
+    }
+
+    <T> Runs<T> repeat(Daemon daemon, Topology topology, int usualRuns, Function<Testbed, T> run) {
         if (!warm) {
             report.progress("warming the load generator");
             EchoDaemon.warmUp();
             warm = true;
         }
-        int count = daemon == Daemon.XRTC ? settings.runs(usualRuns) : settings.baselineRuns(usualRuns);
+        int count = daemon == Daemon.XRTC ? settings.runs(usualRuns) : settings.baselineRuns();
         List<T> results = new ArrayList<>();
         while (results.size() < count) {
             String what = "%s, %s, run %d of %d".formatted(daemon, name(topology.table()), results.size() + 1, count);
@@ -81,20 +92,49 @@ public final class ScenarioRunner {
         return new Runs<>(daemon, List.of(), "**failed**: " + failure.getMessage(), false);
     }
 
-    /** Compares xrtc's wall time with a baseline's, or with the time limit if that stopped the baseline. */
-    void compareWall(Comparisons comparisons, String work, Runs<Testbed.Cost> ours, Runs<Testbed.Cost> theirs) {
-        String baseline = theirs.daemon().toString();
-        if (ours.measured() && theirs.measured()) {
-            comparisons.compare(
-                    work,
-                    "s",
-                    ours.sample(Testbed.Cost::wall),
-                    baseline,
-                    theirs.sample(Testbed.Cost::wall),
-                    Ratio.AS_FAST);
-        } else if (ours.measured() && theirs.overdue()) {
-            long limit = settings.limit().toSeconds();
-            comparisons.compareWithOverdue(work, ours.sample(Testbed.Cost::wall), baseline, limit);
-        }
+    /** Compares xrtc's wall time with the fastest rival's, or with the time limit if that stopped every rival. */
+    void compareTime(Comparisons comparisons, String work, List<Runs<Testbed.Cost>> field) {
+        ours(field).map(runs -> runs.sample(Testbed.Cost::wall)).ifPresent(ours -> {
+            Optional<Runs<Testbed.Cost>> fastest = rivals(field).min(by(Testbed.Cost::wall));
+            Optional<Runs<Testbed.Cost>> overdue =
+                    field.stream().filter(Runs::overdue).findFirst();
+            if (fastest.isPresent()) {
+                Samples theirs = fastest.get().sample(Testbed.Cost::wall);
+                comparisons.compare(work, "s", ours, fastest.get().daemon().toString(), theirs, Ratio.AS_FAST);
+            } else if (overdue.isPresent()) {
+                long limit = settings.limit().toSeconds();
+                comparisons.compareWithOverdue(
+                        work, ours, overdue.get().daemon().toString(), limit);
+            }
+        });
+    }
+
+    /** Compares xrtc's peak memory with the fastest rival's, and with the smallest's if that is another. */
+    static void compareMemory(Comparisons comparisons, String work, List<Runs<Testbed.Cost>> field) {
+        ours(field)
+                .ifPresent(ours -> Stream.of(by(Testbed.Cost::wall), by(Testbed.Cost::peakMib))
+                        .flatMap(order -> rivals(field).min(order).stream())
+                        .distinct()
+                        .forEach(theirs -> comparisons.compare(
+                                work,
+                                "MiB",
+                                ours.sample(Testbed.Cost::peakMib),
+                                theirs.daemon().toString(),
+                                theirs.sample(Testbed.Cost::peakMib),
+                                Ratio.AS_MUCH)));
+    }
+
+    private static Optional<Runs<Testbed.Cost>> ours(List<Runs<Testbed.Cost>> field) {
+        return field.stream()
+                .filter(runs -> runs.measured() && runs.daemon() == Daemon.XRTC)
+                .findFirst();
+    }
+
+    private static Stream<Runs<Testbed.Cost>> rivals(List<Runs<Testbed.Cost>> field) {
+        return field.stream().filter(runs -> runs.measured() && runs.daemon() != Daemon.XRTC);
+    }
+
+    private static Comparator<Runs<Testbed.Cost>> by(ToDoubleFunction<Testbed.Cost> figure) {
+        return Comparator.comparingDouble(runs -> runs.sample(figure).median());
     }
 }

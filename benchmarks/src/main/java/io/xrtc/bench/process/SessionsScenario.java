@@ -29,8 +29,8 @@ public final class SessionsScenario {
         MarkdownTable costs = Runs.costTable();
         var latencies = new MarkdownTable("join under churn", "p50", "p99", "slowest");
         for (VpnTable table : runner.tables(2_000_000)) {
-            var topology =
-                    new Testbed.Topology(table, Imports.draw(pes, MEMBERSHIPS_PER_PE, table.vpns()), 0, HOLD_SECONDS);
+            var topology = Topology.filtered(table, Imports.draw(pes, MEMBERSHIPS_PER_PE, table.vpns()))
+                    .withHoldTime(HOLD_SECONDS);
             Runs<SessionsResult> runs = runner.repeatXrtc(topology, 2, this::run);
             String work = ScenarioRunner.name(table);
             Runs.addCosts(costs, "converge, " + work, runs.map(SessionsResult::table));

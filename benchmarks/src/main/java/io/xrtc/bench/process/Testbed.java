@@ -5,7 +5,6 @@ import io.xrtc.bench.load.Imports;
 import io.xrtc.bench.load.LoadGenerator;
 import io.xrtc.bench.load.PeMessages;
 import io.xrtc.bench.load.PeSession;
-import io.xrtc.bench.load.VpnTable;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -22,33 +21,6 @@ final class Testbed implements AutoCloseable {
     private static final Duration QUIET_CPU = Duration.ofMillis(20);
     private static final int QUIET_ATTEMPTS = 50;
     private static final Duration START_LIMIT = Duration.ofSeconds(60);
-
-    /** The PEs with imports use RTC; the unfiltered ones do not. */
-    record Topology(VpnTable table, List<Imports> imports, int unfiltered, int holdSeconds, boolean station) {
-        private static final int LONG_HOLD_SECONDS = 240;
-
-        Topology(VpnTable table, List<Imports> imports, int unfiltered, int holdSeconds) {
-            this(table, imports, unfiltered, holdSeconds, false);
-        }
-
-        /** Adds a BMP station, which only xrtc is set up for. */
-        Topology withStation() {
-            return new Topology(table, imports, unfiltered, holdSeconds, true);
-        }
-
-        static Topology filtered(VpnTable table, List<Imports> imports) {
-            return new Topology(table, imports, 0, LONG_HOLD_SECONDS);
-        }
-
-        /** 100 PEs that each import 2% of the VPNs. */
-        static Topology filtered(VpnTable table) {
-            return filtered(table, Imports.draw(100, table.vpns() / 50, table.vpns()));
-        }
-
-        static Topology unfiltered(VpnTable table, int clients) {
-            return new Topology(table, List.of(), clients, LONG_HOLD_SECONDS);
-        }
-    }
 
     /** What it took until every PE held its routes. Times are in seconds. */
     record Cost(double wall, double cpu, double generatorCpu, double peakMib) {}
@@ -71,10 +43,7 @@ final class Testbed implements AutoCloseable {
                 ? Optional.of(new CountingStation(topology.table().routes()))
                 : Optional.empty();
         daemon = new RunningDaemon(
-                kind,
-                1 + topology.imports().size() + topology.unfiltered(),
-                station.map(CountingStation::config).orElse(""),
-                directory);
+                kind, topology, station.map(CountingStation::config).orElse(""), directory);
         generator = new LoadGenerator(daemon.port(), topology.table(), topology.holdSeconds(), daemon::requireAlive);
         source = generator.addSource();
     }

@@ -5,9 +5,6 @@ import io.xrtc.bench.load.VpnTable;
 import io.xrtc.bench.report.Comparisons;
 import io.xrtc.bench.report.MarkdownTable;
 import io.xrtc.bench.report.Ratio;
-import io.xrtc.bench.report.Samples;
-import java.util.EnumMap;
-import java.util.Map;
 
 /** Plain reflection: ten clients without RTC get the whole table. */
 public final class UnfilteredScenarios {
@@ -33,23 +30,20 @@ public final class UnfilteredScenarios {
     }
 
     public String oneMillion() {
-        for (VpnTable table : runner.tables(1_000_000)) {
-            Map<Daemon, Runs<Testbed.Cost>> all = new EnumMap<>(Daemon.class);
-            for (Daemon daemon : runner.daemons(Daemon.XRTC, Daemon.BIRD, Daemon.FRR)) {
-                all.put(daemon, measure(daemon, table, daemon == Daemon.XRTC ? 5 : daemon == Daemon.BIRD ? 3 : 1));
-            }
-            compareWithBird(table, all);
-        }
-        return METHOD + comparisons + costs;
+        return beside(1_000_000, 5, Daemon.XRTC, Daemon.BIRD, Daemon.BIRD3, Daemon.FRR);
     }
 
     public String fiveMillion() {
-        for (VpnTable table : runner.tables(5_000_000)) {
-            Map<Daemon, Runs<Testbed.Cost>> all = new EnumMap<>(Daemon.class);
-            for (Daemon daemon : runner.daemons(Daemon.XRTC, Daemon.BIRD)) {
-                all.put(daemon, measure(daemon, table, daemon == Daemon.XRTC ? 3 : 1));
-            }
-            compareWithBird(table, all);
+        return beside(5_000_000, 3, Daemon.XRTC, Daemon.BIRD, Daemon.BIRD3);
+    }
+
+    private String beside(int routes, int runs, Daemon... daemons) {
+        for (VpnTable table : runner.tables(routes)) {
+            String work = ScenarioRunner.name(table);
+            var field = runner.repeatEach(Topology.unfiltered(table, CLIENTS), runs, Testbed::converge, daemons);
+            field.forEach(each -> Runs.addCosts(costs, work, each));
+            runner.compareTime(comparisons, "time, " + work, field);
+            ScenarioRunner.compareMemory(comparisons, "memory, " + work, field);
         }
         return METHOD + comparisons + costs;
     }
@@ -57,7 +51,7 @@ public final class UnfilteredScenarios {
     /** xrtc beside itself. */
     public String addPath() {
         for (VpnTable table : runner.tables(1_000_000)) {
-            var topology = Testbed.Topology.unfiltered(table, 0);
+            var topology = Topology.unfiltered(table, 0);
             var one = runner.repeatXrtc(
                     topology, 5, testbed -> testbed.sendTwoPaths(CLIENTS, LoadGenerator::addUnfiltered));
             var both = runner.repeatXrtc(
@@ -76,31 +70,5 @@ public final class UnfilteredScenarios {
             }
         }
         return ADD_PATH_METHOD + comparisons + costs;
-    }
-
-    private Runs<Testbed.Cost> measure(Daemon daemon, VpnTable table, int usualRuns) {
-        Runs<Testbed.Cost> runs =
-                runner.repeat(daemon, Testbed.Topology.unfiltered(table, CLIENTS), usualRuns, Testbed::converge);
-        Runs.addCosts(costs, ScenarioRunner.name(table), runs);
-        return runs;
-    }
-
-    private void compareWithBird(VpnTable table, Map<Daemon, Runs<Testbed.Cost>> all) {
-        Runs<Testbed.Cost> ours = all.get(Daemon.XRTC);
-        Runs<Testbed.Cost> bird = all.get(Daemon.BIRD);
-        if (ours == null || bird == null) {
-            return;
-        }
-        runner.compareWall(comparisons, "time, " + ScenarioRunner.name(table), ours, bird);
-        if (ours.measured() && bird.measured()) {
-            Samples peak = ours.sample(Testbed.Cost::peakMib);
-            comparisons.compare(
-                    "memory, " + ScenarioRunner.name(table),
-                    "MiB",
-                    peak,
-                    "BIRD",
-                    bird.sample(Testbed.Cost::peakMib),
-                    Ratio.AS_MUCH);
-        }
     }
 }

@@ -24,7 +24,7 @@ class TestbedTest {
     @TempDir
     Path directory;
 
-    private Testbed start(Daemon daemon, Testbed.Topology topology) {
+    private Testbed start(Daemon daemon, Topology topology) {
         assumeTrue(daemon.isInstalled() || "true".equals(System.getenv("CI")), daemon::describe);
         return new Testbed(daemon, topology, LIMIT, directory);
     }
@@ -32,7 +32,7 @@ class TestbedTest {
     @ParameterizedTest
     @EnumSource(names = {"BIRD", "FRR"})
     void unfilteredClientsHoldTheTableAndMissWhatIsWithdrawn(Daemon daemon) {
-        try (Testbed testbed = start(daemon, Testbed.Topology.unfiltered(TABLE, 3))) {
+        try (Testbed testbed = start(daemon, Topology.unfiltered(TABLE, 3))) {
             assertThat(testbed.converge().peakMib()).isGreaterThan(1);
             assertThat(testbed.pes()).hasSize(3).allMatch(pe -> pe.expectation().holdsAllOf(19));
 
@@ -51,7 +51,7 @@ class TestbedTest {
     @Test
     void filteredPesEndWithTheirOwnRoutesAfterChurnAndReconnecting() {
         List<Imports> imports = Imports.draw(8, 5, TABLE.vpns());
-        try (Testbed testbed = start(Daemon.GOBGP, Testbed.Topology.filtered(TABLE, imports))) {
+        try (Testbed testbed = start(Daemon.GOBGP, Topology.filtered(TABLE, imports))) {
             testbed.converge();
             testbed.toggleSpare(0, true);
             assertThat(testbed.pes()
