@@ -4,8 +4,12 @@ import io.xrtc.core.Family;
 import io.xrtc.core.path.PathAttributes;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,14 +39,17 @@ public record Forwarding(
 
     /** Reads a sound NLRI beside its attributes. An attribute that is malformed counts as absent. */
     public static Forwarding of(Family family, byte[] nlri, int at, PathAttributes path) {
-        PayloadFields payload = NlriLayout.of(family).payloadFields(nlri, at);
+        NlriParts parts = new NlriParts().locate(NlriLayout.of(family), nlri, at);
         boolean evpn = family.equals(Family.EVPN);
         boolean hasVnis = evpn && hasVnis(path);
         byte[] tunnel = checked(path, Attribute.PMSI_TUNNEL);
         byte[] attribute = checked(path, Attribute.PREFIX_SID);
         PrefixSid prefixSid = attribute == null ? PrefixSid.NONE : PrefixSid.read(attribute);
 
-        List<Integer> fields = payload.labelFields();
+        List<Integer> fields = Stream.of(NlriPart.LABEL, NlriPart.SECOND_LABEL)
+                .filter(parts::has)
+                .map(part -> (int) parts.number(part))
+                .toList();
         List<Integer> unused = new ArrayList<>(fields);
         List<ServiceSid> sids = new ArrayList<>();
         for (ServiceSid sid : prefixSid.sids()) {
@@ -59,8 +66,8 @@ public record Forwarding(
         return new Forwarding(
                 hasVnis ? List.of() : unused.stream().map(Forwarding::label).toList(),
                 hasVnis ? List.copyOf(unused) : List.of(),
-                payload.esi(),
-                payload.gateway(),
+                unlessZero(parts.value(NlriPart.ESI), HexFormat.ofDelimiter(":")::formatHex),
+                unlessZero(parts.value(NlriPart.GATEWAY), address -> NlriText.address(address, 0, address.length)),
                 tunnel == null ? null : PmsiTunnel.read(tunnel, hasVnis),
                 List.copyOf(sids),
                 prefixSid.labelIndex());
@@ -88,6 +95,10 @@ public record Forwarding(
     /** RFC 8277 2.2: a label is the first 20 bits of its field. */
     static int label(int field) {
         return field >>> 4;
+    }
+
+    private static @Nullable String unlessZero(byte[] value, Function<byte[], String> text) {
+        return Arrays.equals(value, new byte[value.length]) ? null : text.apply(value);
     }
 
     private static byte @Nullable [] checked(PathAttributes path, Attribute attribute) {

@@ -2,28 +2,26 @@ package io.xrtc.bgp.wire;
 
 import static io.xrtc.bgp.wire.NlriLayout.MALFORMED;
 
+import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A field of a typed NLRI. A route type is a list of these, from which its check, its key and its text all follow.
  *
+ * @param part what it means
  * @param kind how long it is, and how it prints
  * @param size its octets, where the kind does not say
  * @param inKey whether it identifies the route, rather than describing it
  */
-record NlriField(Encoding kind, int size, boolean inKey) {
+record NlriField(NlriPart part, Encoding kind, int size, boolean inKey) {
     enum Encoding {
         RD,
         /** An RD of all zeros or all ones, which stands for the global table (RFC 7524 6.2.2). */
         GLOBAL_RD,
         NUMBER,
         OCTETS,
-        ESI,
-        /** An MPLS label or a VNI. */
-        LABEL,
-        /** The overlay index of an IP prefix route (RFC 9136 3.2): an address with no length before it. */
-        GATEWAY,
         /** A length in bits, always 48, and the address. */
         MAC,
         /** A length in bits, 32 or 128, and the address. */
@@ -44,24 +42,24 @@ record NlriField(Encoding kind, int size, boolean inKey) {
         REST
     }
 
-    static NlriField key(Encoding kind, int size) {
-        return new NlriField(kind, size, true);
+    static NlriField key(NlriPart part, Encoding kind, int size) {
+        return new NlriField(part, kind, size, true);
     }
 
-    static NlriField key(Encoding kind) {
-        return key(kind, 0);
+    static NlriField key(NlriPart part, Encoding kind) {
+        return key(part, kind, 0);
     }
 
     /** Returns a field that is no part of the key, such as a label. */
-    static NlriField payload(Encoding kind, int size) {
-        return new NlriField(kind, size, false);
+    static NlriField payload(NlriPart part, int size) {
+        return new NlriField(part, Encoding.OCTETS, size, false);
     }
 
     /** Returns where the fields end if they start at {@code at} and all fit before {@code end}, or else MALFORMED. */
     static int endOf(List<NlriField> fields, byte[] octets, int at, int end) {
         int next = at;
-        for (NlriField field : fields) {
-            int length = next < end ? field.length(octets, next, end) : MALFORMED;
+        for (int i = 0; i < fields.size(); i++) {
+            int length = next < end ? fields.get(i).length(octets, next, end) : MALFORMED;
             if (length == MALFORMED || next + length > end) {
                 return MALFORMED;
             }
@@ -82,7 +80,7 @@ record NlriField(Encoding kind, int size, boolean inKey) {
             case PREFIX -> first <= 8 * size ? 1 + size : MALFORMED;
             case ROUTE -> at + 1 < end ? 2 + (octets[at + 1] & 0xFF) : MALFORMED;
             case REST -> end - at;
-            case RD, NUMBER, OCTETS, ESI, LABEL, GATEWAY, BARE_ADDRESS -> size;
+            case RD, NUMBER, OCTETS, BARE_ADDRESS -> size;
         };
     }
 
@@ -90,12 +88,43 @@ record NlriField(Encoding kind, int size, boolean inKey) {
         return switch (kind) {
             case RD, GLOBAL_RD -> NlriText.routeDistinguisher(octets, at);
             case NUMBER -> Long.toString(NlriText.number(octets, at, length));
-            case OCTETS, ESI, LABEL, ROUTE, REST -> NlriText.hex(octets, at, length);
+            case OCTETS, ROUTE, REST -> NlriText.hex(octets, at, length);
             case MAC -> HexFormat.ofDelimiter(":").formatHex(octets, at + 1, at + length);
             case ADDRESS, OPTIONAL_ADDRESS, GLOBAL_ADDRESS -> NlriText.address(octets, at + 1, length - 1);
             case GROUP -> length == 2 ? "*-bidir" : NlriText.address(octets, at + 1, length - 1);
             case PREFIX -> NlriText.address(octets, at + 1, size) + "/" + (octets[at] & 0xFF);
-            case BARE_ADDRESS, GATEWAY -> NlriText.address(octets, at, length);
+            case BARE_ADDRESS -> NlriText.address(octets, at, length);
+        };
+    }
+
+    /** Notes where the value of this field lies, under a part that may be another than its own. */
+    void locate(NlriPart as, byte[] octets, int at, int length, NlriParts parts) {
+        if (kind == Encoding.PREFIX) {
+            parts.putPrefix(at + 1, octets[at] & 0xFF, size);
+        } else {
+            int lengthOctets = startsWithLength() ? 1 : 0;
+            parts.put(as, at + lengthOctets, length - lengthOctets);
+        }
+    }
+
+    /** Writes this field, as zeros if it is no part of the key. Returns false if its value is missing or does not fit. */
+    boolean write(Map<NlriPart, byte[]> values, ByteArrayOutputStream out) {
+        byte[] value = inKey ? values.get(part) : new byte[size];
+        if (value == null) {
+            return false;
+        }
+        if (startsWithLength()) {
+            byte[] prefixLength = kind == Encoding.PREFIX ? values.get(NlriPart.PREFIX_LENGTH) : null;
+            out.write(prefixLength == null ? Byte.SIZE * value.length : prefixLength[0]);
+        }
+        out.writeBytes(value);
+        return size == 0 || kind == Encoding.MAC || value.length == size;
+    }
+
+    private boolean startsWithLength() {
+        return switch (kind) {
+            case MAC, ADDRESS, OPTIONAL_ADDRESS, GROUP, GLOBAL_ADDRESS, PREFIX -> true;
+            case RD, GLOBAL_RD, NUMBER, OCTETS, BARE_ADDRESS, ROUTE, REST -> false;
         };
     }
 

@@ -1,6 +1,7 @@
 package io.xrtc.bgp.wire;
 
 import io.xrtc.core.Family;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +84,16 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsL
     /** Returns the route's type, RD and IP prefix. */
     public abstract KeyFields keyFields(byte[] octets, int at);
 
+    /** Returns the parts that {@link #describe} prints in brackets, by the name of the route type before them. */
+    public abstract Map<String, List<NlriPart>> keyParts();
+
+    /**
+     * Returns an NLRI by which to look a route up, or null unless the values are the whole key of such a route.
+     *
+     * @param type as {@link NlriParts#type} names it
+     */
+    public abstract byte @Nullable [] withKey(String type, Map<NlriPart, byte[]> values);
+
     /** Fixes the bits that a receiver must ignore, so that equal routes have equal octets. */
     public void normalize(byte[] octets, int at) {}
 
@@ -106,7 +117,8 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsL
         return nextHops;
     }
 
-    abstract PayloadFields payloadFields(byte[] octets, int at);
+    /** Notes where each part lies, and returns the name of the route type. */
+    abstract String locate(byte[] octets, int at, NlriParts parts);
 
     /** Tells whether the NLRI's length field is all there, and can be trusted to lead to the next NLRI. */
     abstract boolean isFramed(byte[] octets, int at, int end);

@@ -75,7 +75,7 @@ public record PmsiTunnel(
     }
 
     static int labelField(byte[] value) {
-        return PayloadFields.labelField(value, 2);
+        return (int) NlriText.number(value, 2, 3);
     }
 
     /** Later RFCs go on adding tunnel types, so the identifier of any other is for the PEs to judge. */

@@ -3,6 +3,8 @@ package io.xrtc.bgp.wire;
 import io.xrtc.core.Family;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +97,31 @@ public final class PrefixLayout extends NlriLayout {
         return new KeyFields(0, distinguisher, address(octets, at), prefixBits(octets, at));
     }
 
+    @Override
+    public Map<String, List<NlriPart>> keyParts() {
+        return Map.of();
+    }
+
+    @Override
+    public byte @Nullable [] withKey(String type, Map<NlriPart, byte[]> values) {
+        byte[] distinguisher = label == 0 ? new byte[NlriText.RD] : values.get(NlriPart.RD);
+        byte[] address = values.get(NlriPart.PREFIX);
+        byte[] bits = values.get(NlriPart.PREFIX_LENGTH);
+        return distinguisher == null || address == null || bits == null || address.length != addressLength
+                ? null
+                : encode(0, NlriText.number(distinguisher, 0, NlriText.RD), address, bits[0] & 0xFF);
+    }
+
+    @Override
+    String locate(byte[] octets, int at, NlriParts parts) {
+        if (label != 0) {
+            parts.put(NlriPart.LABEL, at + 1, LABEL);
+            parts.put(NlriPart.RD, at + 1 + LABEL, NlriText.RD);
+        }
+        parts.putPrefix(at + 1 + beforePrefix, prefixBits(octets, at), addressLength);
+        return "";
+    }
+
     /** RFC 8277 2.2: the bottom-of-stack bit is set on sending. A receiver of RFC 3107 reads on until it finds one. */
     @Override
     public void normalize(byte[] octets, int at) {
@@ -116,11 +143,6 @@ public final class PrefixLayout extends NlriLayout {
     public String describe(byte[] octets, int at) {
         String prefix = NlriText.address(address(octets, at), 0, addressLength) + "/" + prefixBits(octets, at);
         return label == 0 ? prefix : NlriText.routeDistinguisher(octets, at + 1 + label) + ":" + prefix;
-    }
-
-    @Override
-    PayloadFields payloadFields(byte[] octets, int at) {
-        return label == 0 ? PayloadFields.NONE : PayloadFields.ofLabel(octets, at + 1);
     }
 
     /** RFC 7606 5.3: nothing but a loss of framing explains a unicast prefix that is too long. */

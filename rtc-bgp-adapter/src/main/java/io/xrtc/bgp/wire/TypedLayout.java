@@ -1,10 +1,11 @@
 package io.xrtc.bgp.wire;
 
 import io.xrtc.bgp.wire.RouteTypes.RouteTypeFormat;
-import java.util.ArrayList;
+import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
-import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.StringJoiner;
@@ -105,24 +106,45 @@ final class TypedLayout extends NlriLayout {
     }
 
     @Override
-    PayloadFields payloadFields(byte[] octets, int at) {
-        List<Integer> labelFields = new ArrayList<>(2);
-        String esi = null;
-        String gateway = null;
-        int end = at + length(octets, at);
-        int next = at + HEADER;
-        for (NlriField field : Objects.requireNonNull(formatOf(octets, at)).fields()) {
-            int length = field.length(octets, next, end);
-            if (field.kind() == NlriField.Encoding.LABEL) {
-                labelFields.add(PayloadFields.labelField(octets, next));
-            } else if (field.kind() == NlriField.Encoding.ESI && !isZero(octets, next, length)) {
-                esi = HexFormat.ofDelimiter(":").formatHex(octets, next, next + length);
-            } else if (field.kind() == NlriField.Encoding.GATEWAY && !isZero(octets, next, length)) {
-                gateway = field.describe(octets, next, length);
-            }
-            next += length;
+    public Map<String, List<NlriPart>> keyParts() {
+        Map<String, List<NlriPart>> parts = new LinkedHashMap<>();
+        for (RouteTypeFormat format : formats) {
+            parts.put(
+                    format.name(),
+                    format.fields().stream()
+                            .filter(NlriField::inKey)
+                            .map(NlriField::part)
+                            .toList());
         }
-        return new PayloadFields(labelFields, esi, gateway);
+        return parts;
+    }
+
+    @Override
+    public byte @Nullable [] withKey(String type, Map<NlriPart, byte[]> values) {
+        for (RouteTypeFormat format : formats) {
+            var out = new ByteArrayOutputStream();
+            out.writeBytes(new byte[] {(byte) format.type(), 0});
+            if (format.name().equals(type) && format.fields().stream().allMatch(field -> field.write(values, out))) {
+                byte[] nlri = out.toByteArray();
+                nlri[1] = (byte) (nlri.length - HEADER);
+                if (nlri.length <= maxLength() && isSound(nlri, 0)) {
+                    return nlri;
+                }
+            }
+        }
+        return null;
+    }
+
+    @Override
+    String locate(byte[] octets, int at, NlriParts parts) {
+        RouteTypeFormat format = Objects.requireNonNull(formatOf(octets, at));
+        RouteTypeFormat answered =
+                format.fields().get(0).kind() == NlriField.Encoding.ROUTE ? formatOf(octets, at + HEADER) : null;
+        if (answered != null) {
+            locateFields(answered, octets, at + HEADER, NlriPart.INGRESS, parts);
+        }
+        locateFields(format, octets, at, NlriPart.ORIGINATOR, parts);
+        return format.name();
     }
 
     @Override
@@ -130,8 +152,15 @@ final class TypedLayout extends NlriLayout {
         return end - at >= HEADER;
     }
 
-    private static boolean isZero(byte[] octets, int at, int length) {
-        return Arrays.equals(octets, at, at + length, new byte[length], 0, length);
+    private void locateFields(RouteTypeFormat format, byte[] octets, int at, NlriPart originator, NlriParts parts) {
+        int end = at + length(octets, at);
+        int next = at + HEADER;
+        for (int i = 0; i < format.fields().size(); i++) {
+            NlriField field = format.fields().get(i);
+            int length = field.length(octets, next, end);
+            field.locate(field.part() == NlriPart.ORIGINATOR ? originator : field.part(), octets, next, length, parts);
+            next += length;
+        }
     }
 
     /** Each format starts with an RD, or with a whole route, which is unchecked and may be too short to have one. */
@@ -146,7 +175,8 @@ final class TypedLayout extends NlriLayout {
 
     private @Nullable RouteTypeFormat formatOf(byte[] octets, int at) {
         int end = at + length(octets, at);
-        for (RouteTypeFormat format : formats) {
+        for (int i = 0; i < formats.size(); i++) {
+            RouteTypeFormat format = formats.get(i);
             if (format.type() == octets[at] && NlriField.endOf(format.fields(), octets, at + HEADER, end) == end) {
                 return format;
             }

@@ -1,6 +1,10 @@
 package io.xrtc.bgp.wire;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A length of two octets, an RD, and then either a label block (RFC 4761 3.2.2) or the address of an auto-discovery
@@ -20,6 +24,10 @@ final class VplsLayout extends NlriLayout {
 
     /** Cisco IOS gives an auto-discovery route one length octet, which counts bits. No real length starts with it. */
     private static final int LENGTH_IN_BITS = 8 * KEY;
+
+    private static final Map<String, List<NlriPart>> KEY_PARTS = Map.of(
+            "vpls", List.of(NlriPart.RD, NlriPart.VE_ID, NlriPart.BLOCK_OFFSET),
+            "vpls-ad", List.of(NlriPart.RD, NlriPart.ORIGINATOR));
 
     VplsLayout() {
         super(HEADER + BLOCK + MAX_TLVS, NextHopFormat.PLAIN);
@@ -70,10 +78,35 @@ final class VplsLayout extends NlriLayout {
     }
 
     @Override
-    PayloadFields payloadFields(byte[] octets, int at) {
-        return isBlock(octets, at)
-                ? PayloadFields.ofLabel(octets, at + HEADER + BLOCK - PayloadFields.LABEL)
-                : PayloadFields.NONE;
+    public Map<String, List<NlriPart>> keyParts() {
+        return KEY_PARTS;
+    }
+
+    @Override
+    public byte @Nullable [] withKey(String type, Map<NlriPart, byte[]> values) {
+        var key = ByteBuffer.allocate(KEY);
+        for (NlriPart part : KEY_PARTS.getOrDefault(type, List.of())) {
+            byte[] value = values.get(part);
+            if (value == null || value.length > key.remaining()) {
+                return null;
+            }
+            key.put(value);
+        }
+        return key.hasRemaining() ? null : withKey(type.equals("vpls") ? BLOCK : KEY, key.array(), 0);
+    }
+
+    @Override
+    String locate(byte[] octets, int at, NlriParts parts) {
+        int next = at + HEADER + NlriText.RD;
+        parts.put(NlriPart.RD, at + HEADER, NlriText.RD);
+        if (!isBlock(octets, at)) {
+            parts.put(NlriPart.ORIGINATOR, next, 4);
+            return "vpls-ad";
+        }
+        parts.put(NlriPart.VE_ID, next, 2);
+        parts.put(NlriPart.BLOCK_OFFSET, next + 2, 2);
+        parts.put(NlriPart.LABEL, at + HEADER + BLOCK - 3, 3);
+        return "vpls";
     }
 
     @Override
