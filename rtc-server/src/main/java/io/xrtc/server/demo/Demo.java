@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The steps that {@code rtc demo} runs and prints. */
@@ -59,6 +60,15 @@ public final class Demo {
             do {
                 churn.changeMemberships();
             } while (!stop.await(1, TimeUnit.SECONDS));
+        }
+    }
+
+    /** Runs the demo, and then gives the address of its API to a caller, while its sessions are still up. */
+    public static void runThenAsk(PrintWriter out, Consumer<InetSocketAddress> caller)
+            throws IOException, InterruptedException {
+        try (var network = new DemoNetwork(setups(), Addresses.parseWithPort("127.0.0.1:0"))) {
+            new Demo(out, network).runSteps();
+            caller.accept(network.server().apiAddress());
         }
     }
 

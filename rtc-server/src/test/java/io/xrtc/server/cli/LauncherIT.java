@@ -49,7 +49,11 @@ class LauncherIT {
     }
 
     private Process start(Map<String, String> environment) throws IOException {
-        var builder = new ProcessBuilder(link.toString(), "check", "a b.toml").redirectErrorStream(true);
+        return start("check", environment);
+    }
+
+    private Process start(String command, Map<String, String> environment) throws IOException {
+        var builder = new ProcessBuilder(link.toString(), command, "a b.toml").redirectErrorStream(true);
         builder.environment().clear();
         builder.environment().put("PATH", home.resolve("tools") + ":/usr/bin:/bin");
         builder.environment().put("JAVA_HOME", home.resolve("jdk").toString());
@@ -137,6 +141,70 @@ class LauncherIT {
         Files.delete(link);
         Files.createSymbolicLink(link, Files.move(project.resolve("rtc"), bin.resolve("rtc")));
         return bin.getParent().toRealPath();
+    }
+
+    /** Unpacks an archive beside a Java that runs a script when it is asked for a class-data archive. */
+    private Path installWithAJavaThatDumps(String script) throws IOException {
+        Path unpacked = moveTheScriptTo("rtc 1.0");
+        write(unpacked.resolve("rtc-server.jar"), "");
+        write(unpacked.resolve("lib/a.jar"), "");
+        write(home.resolve("jdk/lib/modules"), "");
+        write(home.resolve("jdk/bin/java"), """
+                #!/bin/sh
+                for word; do case $word in -XX:SharedArchiveFile=*) file=${word#*=} ;; esac; done
+                case $1 in
+                -Xshare:dump) echo noise; echo noise >&2; echo >>"$JAVA_HOME/dumps"; %s ;;
+                *) echo "archive: $(cat "${file-/dev/null}")" ;;
+                esac
+                """.formatted(script));
+        return unpacked;
+    }
+
+    @Test
+    void classDataIsMadeOnceInSilenceAndAgainWhenAJarOrJavaChanges() throws Exception {
+        Path unpacked = installWithAJavaThatDumps("wc -l <\"$JAVA_HOME/dumps\" >\"$file\"");
+
+        assertThat(output(start(Map.of()), 0)).isEqualTo("archive: 1\n");
+        assertThat(output(start(Map.of()), 0)).isEqualTo("archive: 1\n");
+        write(unpacked.resolve("lib/a.jar"), "new");
+        assertThat(output(start(Map.of()), 0)).isEqualTo("archive: 2\n");
+        write(home.resolve("jdk/lib/modules"), "new");
+        assertThat(output(start(Map.of()), 0)).isEqualTo("archive: 3\n");
+        assertThat(output(start(Map.of("RTC_NO_CDS", "1")), 0)).isEqualTo("archive: \n");
+    }
+
+    @Test
+    void classDataThatFailedHalfWayIsNeitherUsedNorTriedAgain() throws Exception {
+        installWithAJavaThatDumps("echo half >\"$file\"; exit 1");
+
+        assertThat(output(start(Map.of()), 0)).isEqualTo("archive: \n");
+        assertThat(output(start(Map.of()), 0)).isEqualTo("archive: \n");
+        assertThat(home.resolve("jdk/dumps")).content().hasLineCount(1);
+    }
+
+    @Test
+    void withNoPlaceForClassDataItRunsWithout() throws Exception {
+        write(installWithAJavaThatDumps("echo whole >\"$file\"").resolve("cds"), "a file in the way");
+
+        assertThat(output(start(Map.of()), 0)).isEqualTo("archive: \n");
+    }
+
+    @Test
+    void anInstalledServerUsesClassDataButDoesNotWaitForIt() throws Exception {
+        installWithAJavaThatDumps("echo whole >\"$file\"");
+
+        assertThat(output(start("serve", Map.of()), 0)).isEqualTo("archive: \n");
+        output(start("check", Map.of()), 0);
+        assertThat(output(start("serve", Map.of()), 0)).isEqualTo("archive: whole\n");
+    }
+
+    /** A training run that fails says nothing, so only this would show it. */
+    @Test
+    void theRealJavaTakesOurClassesFromTheClassData() throws Exception {
+        var builder = new ProcessBuilder("../rtc", "check", "src/archive/etc/rtc.toml").redirectErrorStream(true);
+        builder.environment().put("RTC_JAVA_OPTS", "-Xlog:class+load");
+
+        assertThat(output(builder.start(), 0)).contains("io.xrtc.server.config.ConfigParser source: shared objects");
     }
 
     @Test
