@@ -44,6 +44,16 @@ public final class PathAttributes implements Comparable<PathAttributes> {
         this.packed = packed;
     }
 
+    /** Returns the attributes that {@link #pack} has written to a part of an array. They are not checked. */
+    public static PathAttributes unpack(byte[] octets, int from, int to) {
+        return new PathAttributes(Arrays.copyOfRange(octets, from, to));
+    }
+
+    /** Returns the next hop's length in one octet, the next hop, and {@link #toBytes}: a form to store in a table. */
+    public byte[] pack() {
+        return packed.clone();
+    }
+
     /** Returns the next hop as it is in MP_REACH_NLRI. */
     public byte[] nextHop() {
         return Arrays.copyOfRange(packed, 1, first());

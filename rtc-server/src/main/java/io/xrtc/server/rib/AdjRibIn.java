@@ -9,9 +9,7 @@ import io.xrtc.core.Route;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,11 +48,15 @@ public final class AdjRibIn {
         /** Whether LLGR_STALE has its meaning on these paths, as it has where we offer RFC 9494 to their sender. */
         boolean honoursLlgrStale;
 
-        final Map<PathAttributes, AttributeSet> sets = new HashMap<>();
+        final RowSet rows = new RowSet();
         int paths;
+        int sets;
 
-        /** Once it is being purged, the sets that may still have paths. */
-        private final Deque<AttributeSet> toPurge = new ArrayDeque<>(0);
+        /** By this its attribute sets refer to it, while it has any. */
+        int number;
+
+        /** What its attribute sets and their route groups take. */
+        long setBytes;
 
         private Generation(LocRib locRib, Peering peering, boolean acceptOwn) {
             this.locRib = locRib;
@@ -62,18 +64,12 @@ public final class AdjRibIn {
             this.acceptOwn = acceptOwn && locRib.family.isVpn();
         }
 
-        /** Withdraws up to so many paths, and returns how many it did. */
+        /** Withdraws about so many paths, and returns how many it did. */
         int purge(int limit) {
-            if (toPurge.isEmpty()) {
-                toPurge.addAll(sets.values());
-            }
             int removed = 0;
-            while (removed < limit && !toPurge.isEmpty()) {
-                if (toPurge.getFirst().firstRow == PathTable.NONE) {
-                    toPurge.removeFirst();
-                } else {
-                    locRib.withdraw(toPurge.getFirst().firstRow);
-                    removed++;
+            for (int word = rows.next(0); word >= 0 && removed < limit; word = rows.next(word + 1)) {
+                for (long bits = rows.word(word); bits != 0; bits &= bits - 1, removed++) {
+                    locRib.withdraw((word << 6) + Long.numberOfTrailingZeros(bits));
                 }
             }
             locRib.commit();
@@ -227,8 +223,11 @@ public final class AdjRibIn {
         return stale.isEmpty() ? freshPaths : Math.max(freshPaths, paths() - freshPaths);
     }
 
-    Stream<AttributeSet> attributeSets() {
-        return generations().flatMap(generation -> generation.sets.values().stream());
+    /** Returns roughly how much memory the paths take, with their attribute sets and route groups. */
+    public long bytes() {
+        return generations()
+                .mapToLong(each -> each.setBytes + (long) each.paths * each.locRib.bytesPerPath())
+                .sum();
     }
 
     private Stream<Generation> generations() {

@@ -94,17 +94,9 @@ public final class AdjRibOut {
         return allFamilies().mapToLong(AdvertisedPaths::advertisedCount).sum();
     }
 
-    /** Returns the number of other neighbors' best paths that the filter denies, given this neighbor's Adj-RIB-In. */
-    public long denied(AdjRibIn own) {
-        if (families.isEmpty()) {
-            return 0;
-        }
-        long denied = allFamilies().mapToLong(AdvertisedPaths::deniedCount).sum();
-        return denied
-                - own.attributeSets()
-                        .filter(set -> carries(set.group.locRib) && !rtc.wants(set.group.indexEntry))
-                        .mapToLong(set -> set.bestPaths)
-                        .sum();
+    /** Returns the number of other neighbors' best paths that the filter denies. */
+    public long denied() {
+        return allFamilies().mapToLong(AdvertisedPaths::deniedCount).sum();
     }
 
     /** Joins another update group, and marks every advertised path pending. {@link RibWalk#markWithheld} marks the rest. */

@@ -3,8 +3,8 @@ package io.xrtc.server.rib;
 import static io.xrtc.server.rib.PathTable.NONE;
 
 import io.netty.buffer.ByteBuf;
+import java.net.InetAddress;
 import java.util.Arrays;
-import java.util.HashSet;
 import org.eclipse.collections.api.list.primitive.IntList;
 import org.eclipse.collections.impl.list.mutable.primitive.IntArrayList;
 
@@ -134,23 +134,18 @@ public final class AdvertisedPaths {
      * group is not told of its changes. So if the group may have changed meanwhile, what is still advertised is sent again.
      */
     void filterChanged(RouteGroup group, boolean permitted) {
-        permittedCount += permitted ? group.bestPaths : -group.bestPaths;
         boolean missedChanges = group.changedAt >= drainedAt;
-        int word = 0;
-        long bits = 0;
-        for (AttributeSet set = group.first; set != null; set = set.next) {
-            for (int row = set.bestPaths == 0 && !perFilter ? NONE : set.firstRow;
-                    row != NONE;
-                    row = paths.nextInSet(row)) {
-                if (row >>> 6 != word) {
-                    markPending(word, bits, missedChanges);
-                    word = row >>> 6;
-                    bits = 0;
+        group.rows.forEachWord((word, bits) -> {
+            long best = 0;
+            for (long rest = bits; rest != 0; rest &= rest - 1) {
+                int row = (word << 6) + Long.numberOfTrailingZeros(rest);
+                if (paths.isBest(row)) {
+                    best |= 1L << row;
+                    countPermitted(locRib.senderOf(row), permitted ? 1 : -1);
                 }
-                bits |= (perFilter || paths.isBest(row)) ? 1L << row : 0;
             }
-        }
-        markPending(word, bits, missedChanges);
+            markPending(word, perFilter ? bits : best, missedChanges);
+        });
     }
 
     /** Decides pending paths until the batch is full or the cursor is at the end. */
@@ -207,13 +202,13 @@ public final class AdvertisedPaths {
         return advertisedCount;
     }
 
-    /** Returns the number of best paths that the filter denies. */
+    /** Returns the number of other neighbors' best paths that the filter denies. */
     int deniedCount() {
-        return locRib.destinations() - permittedCount;
+        return locRib.destinations() - locRib.bestPathsFrom(neighbor.address()) - permittedCount;
     }
 
-    void countPermitted(int change) {
-        permittedCount += change;
+    void countPermitted(InetAddress sender, int change) {
+        permittedCount += sender.equals(neighbor.address()) ? 0 : change;
     }
 
     /** A path is decided by itself if it is alone, or all are sent. That is done a word at a time, and each set once. */
@@ -297,9 +292,8 @@ public final class AdvertisedPaths {
 
     private IntList rankedAmong(IntList rows) {
         var ranked = new IntArrayList(rows.size());
-        locRib.ranked(rows.getFirst(), rows.collect(locRib::setOf, new HashSet<>())::contains)
-                .forEach(path -> ranked.add(path.row()));
-        return ranked.select(rows::contains);
+        locRib.ranked(rows.getFirst(), rows::contains).forEach(path -> ranked.add(path.row()));
+        return ranked;
     }
 
     private void setPerFilter(boolean now) {

@@ -1,23 +1,17 @@
 package io.xrtc.server.rib;
 
-import io.xrtc.bgp.RtcModule;
 import io.xrtc.bgp.wire.AcceptOwn;
 import io.xrtc.bgp.wire.LlgrCommunities;
 import io.xrtc.core.Route;
-import io.xrtc.core.RouteIndex;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Scope;
 import io.xrtc.server.policy.RoutePolicy;
 import java.net.InetAddress;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The attributes that some of one neighbor's paths share, stored once, with the list of those paths. What its public
- * methods return never changes, so any thread may call them.
+ * The attributes that some of one neighbor's paths share: an immutable copy of a record in {@link AttributeSets}, which
+ * any thread may read. There may be several copies of one record.
  */
 public final class AttributeSet {
     final int id;
@@ -31,21 +25,9 @@ public final class AttributeSet {
     /** Whether it carries LLGR_STALE, from a neighbor for which that is enabled. */
     final boolean longLivedStale;
 
-    /** The head of the list of its paths, which the {@link PathTable} keeps. */
-    int firstRow = PathTable.NONE;
-
-    int bestPaths;
-
-    // Its place in its group's list.
-    @Nullable
-    AttributeSet previous;
-
-    @Nullable
-    AttributeSet next;
-
     private final PathAttributes attributes;
 
-    private AttributeSet(int id, AdjRibIn.Generation generation, PathAttributes attributes, RouteGroup group) {
+    AttributeSet(int id, AdjRibIn.Generation generation, PathAttributes attributes, RouteGroup group) {
         this.id = id;
         this.generation = generation;
         this.attributes = attributes;
@@ -87,50 +69,5 @@ public final class AttributeSet {
 
     Peering peering() {
         return generation.peering;
-    }
-
-    /** Interns the attribute sets of one family, numbers them for its rows, and puts each in its route group. */
-    static final class Pool {
-        private final RtcModule<AdjRibOut, RouteGroup> rtc;
-        private final BitSet taken = new BitSet();
-        private @Nullable AttributeSet[] byId = new AttributeSet[16];
-
-        /** No number below this is free. */
-        private int lowestFree = PathTable.NO_SET + 1;
-
-        Pool(RtcModule<AdjRibOut, RouteGroup> rtc) {
-            this.rtc = rtc;
-        }
-
-        AttributeSet get(int id) {
-            return Objects.requireNonNull(byId[id]);
-        }
-
-        AttributeSet intern(AdjRibIn.Generation from, PathAttributes attributes, Route route) {
-            return from.sets.computeIfAbsent(attributes, first -> create(from, attributes, route));
-        }
-
-        void release(AttributeSet set) {
-            set.generation.sets.remove(set.attributes);
-            set.group.remove(set);
-            byId[set.id] = null;
-            taken.clear(set.id);
-            lowestFree = Math.min(lowestFree, set.id);
-        }
-
-        private AttributeSet create(AdjRibIn.Generation from, PathAttributes attributes, Route route) {
-            RouteIndex.Group<AdjRibOut, RouteGroup> indexEntry = rtc.find(route);
-            RouteGroup group = indexEntry == null ? new RouteGroup(from.locRib, rtc, route) : indexEntry.routes();
-            int id = taken.nextClearBit(lowestFree);
-            taken.set(id);
-            lowestFree = id + 1;
-            if (id == byId.length) {
-                byId = Arrays.copyOf(byId, id + id / 2);
-            }
-            var set = new AttributeSet(id, from, attributes, group);
-            byId[id] = set;
-            group.add(set);
-            return set;
-        }
     }
 }

@@ -1,5 +1,6 @@
 package io.xrtc.server.rib;
 
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -60,11 +61,11 @@ final class BestPathFanout {
     /** Must run before one of its sets is released, and before anything but the Loc-RIB's own methods runs. */
     void flush() {
         if (oldSet != null) {
-            count(oldSet, -Long.bitCount(oldBits));
+            locRib.countBestPaths(oldSet.from(), -Long.bitCount(oldBits));
             oldSet.group.indexEntry.forEachPeer(markOldPaths);
         }
         if (newSet != null) {
-            count(newSet, Long.bitCount(newBits));
+            locRib.countBestPaths(newSet.from(), Long.bitCount(newBits));
             newSet.group.changedAt = locRib.version();
             newSet.group.indexEntry.forEachPeer(markNewPaths);
         }
@@ -74,15 +75,9 @@ final class BestPathFanout {
         newBits = 0;
     }
 
-    private void count(AttributeSet set, int change) {
-        set.bestPaths += change;
-        set.group.bestPaths += change;
-        locRib.countDestinations(change);
-    }
-
     private void markOldPaths(AdjRibOut neighbor) {
         AdvertisedPaths out = neighbor.paths(locRib);
-        out.countPermitted(-Long.bitCount(oldBits));
+        out.countPermitted(Objects.requireNonNull(oldSet).from(), -Long.bitCount(oldBits));
         long advertised = out.advertised(oldWord, oldBits);
         if (advertised != 0 && !out.isPerFilter()) {
             out.markPending(oldWord, advertised, !looksAlike(neighbor));
@@ -91,7 +86,7 @@ final class BestPathFanout {
 
     private void markNewPaths(AdjRibOut neighbor) {
         AdvertisedPaths out = neighbor.paths(locRib);
-        out.countPermitted(Long.bitCount(newBits));
+        out.countPermitted(Objects.requireNonNull(newSet).from(), Long.bitCount(newBits));
         if (out.isPerFilter()) {
             return;
         }

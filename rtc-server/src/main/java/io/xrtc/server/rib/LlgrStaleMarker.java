@@ -14,45 +14,44 @@ final class LlgrStaleMarker {
     /** A millisecond or two. */
     private static final int PATHS_PER_ROUND = 4096;
 
-    /** A set has no paths left once they are all marked, replaced or withdrawn. */
-    private final Deque<AttributeSet> unmarked = new ArrayDeque<>();
+    private final Deque<AdjRibIn.Generation> unmarked = new ArrayDeque<>();
+
+    /** The word of rows at which the first generation goes on. */
+    private int cursor;
 
     void add(AdjRibIn.Generation generation) {
-        unmarked.addAll(generation.sets.values());
+        unmarked.add(generation);
     }
 
     /** Marks the next slice, and returns true if there is more. */
     boolean doWork() {
         for (int left = PATHS_PER_ROUND; left > 0 && !unmarked.isEmpty(); left--) {
-            AttributeSet set = unmarked.getFirst();
-            if (set.firstRow == PathTable.NONE || isKeptAsItIs(set)) {
+            AdjRibIn.Generation generation = unmarked.getFirst();
+            int word = generation.rows.next(cursor);
+            cursor = word + 1;
+            if (word < 0) {
                 unmarked.removeFirst();
-            } else {
-                left -= mark(set, left);
+                continue;
             }
+            for (long bits = generation.rows.word(word); bits != 0; bits &= bits - 1, left--) {
+                mark(generation.locRib, (word << 6) + Long.numberOfTrailingZeros(bits));
+            }
+            generation.locRib.commit();
         }
         return !unmarked.isEmpty();
     }
 
-    private static boolean isKeptAsItIs(AttributeSet set) {
-        return LlgrCommunities.hasLlgrStale(set.attributes()) && !LlgrCommunities.hasNoLlgr(set.attributes());
-    }
-
-    /** Takes up to so many paths out of a set, and returns how many it did. */
-    private static int mark(AttributeSet set, int limit) {
-        LocRib locRib = set.generation.locRib;
-        PathAttributes attributes = marked(set.attributes());
-        AttributeSet marked = attributes == null ? null : locRib.variantOf(set, attributes);
-        int done = 0;
-        for (; done < limit && set.firstRow != PathTable.NONE; done++) {
-            if (marked == null) {
-                locRib.withdraw(set.firstRow);
-            } else {
-                locRib.replaceAttributes(set.firstRow, marked);
-            }
+    private static void mark(LocRib locRib, int row) {
+        PathAttributes path = locRib.setOf(row).attributes();
+        if (LlgrCommunities.hasLlgrStale(path) && !LlgrCommunities.hasNoLlgr(path)) {
+            return;
         }
-        locRib.commit();
-        return done;
+        PathAttributes marked = marked(path);
+        if (marked == null) {
+            locRib.withdraw(row);
+        } else {
+            locRib.replaceAttributes(row, marked);
+        }
     }
 
     /** Returns null for a path that must go: it has NO_LLGR, or no room for another community. */

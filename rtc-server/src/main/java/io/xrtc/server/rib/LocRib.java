@@ -10,11 +10,14 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Route;
 import io.xrtc.core.path.PathAttributes;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.function.IntPredicate;
+import java.util.function.IntSupplier;
 import org.eclipse.collections.impl.list.mutable.primitive.IntArrayList;
+import org.eclipse.collections.impl.map.mutable.primitive.ObjectIntHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class LocRib {
     private static final int MAC_IP_ROUTE = 2;
+
+    /** The numbers of a row, and its entries in the index and in its group, at their usual largest. */
+    private static final int BYTES_BESIDE_NLRI = 40;
 
     final Family family;
 
@@ -35,7 +41,8 @@ final class LocRib {
     final PathMonitor.Monitors monitors = new PathMonitor.Monitors();
 
     private final DestinationIndex index;
-    private final AttributeSet.Pool sets;
+    private final AttributeSets sets;
+    private final IntSupplier clock;
     private final TargetCounts targetCounts;
     private final BestPathFanout fanout = new BestPathFanout(this);
     private final PathFanout oldAudiences = new PathFanout(this);
@@ -44,10 +51,17 @@ final class LocRib {
     /** The number of neighbors that may be sent other paths than the best. Without any, those paths are not marked. */
     int perFilterNeighbors;
 
+    private final ObjectIntHashMap<InetAddress> bestPathsBySender = new ObjectIntHashMap<>();
     private int destinations;
     private long version;
 
-    LocRib(Family family, int number, RtcModule<AdjRibOut, RouteGroup> rtc, TargetCounts targetCounts) {
+    /** The clock counts seconds. */
+    LocRib(
+            Family family,
+            int number,
+            RtcModule<AdjRibOut, RouteGroup> rtc,
+            TargetCounts targetCounts,
+            IntSupplier clock) {
         this.targetCounts = targetCounts;
         this.family = family;
         this.number = number;
@@ -55,11 +69,13 @@ final class LocRib {
         this.paths = new PathTable(layout.maxLength());
         this.packer = new UpdatePacker(this, layout);
         this.index = new DestinationIndex(layout, paths);
-        this.sets = new AttributeSet.Pool(rtc);
+        this.sets = new AttributeSets(rtc);
+        this.clock = clock;
     }
 
     void announce(AdjRibIn.Generation from, NlriList nlri, PathAttributes attributes, Route route) {
         AttributeSet set = sets.intern(from, attributes, route);
+        paths.setTime(clock.getAsInt());
         for (int at = nlri.first(); at < nlri.end(); at = nlri.next(layout, at)) {
             announce(set, nlri.octets(), at, nlri.pathId(at));
         }
@@ -99,13 +115,11 @@ final class LocRib {
         releaseIfEmpty(removed);
     }
 
-    /** Returns the set of the same sender with attributes that no filter can tell apart. It must be given a path. */
-    AttributeSet variantOf(AttributeSet set, PathAttributes attributes) {
-        return sets.intern(set.generation, attributes, set.route());
-    }
-
-    /** Moves the path in a row to another set of its sender. The caller must {@link #commit}. */
-    void replaceAttributes(int row, AttributeSet set) {
+    /** Gives the path in a row other attributes, which no filter can tell from its own. The caller must {@link #commit}. */
+    void replaceAttributes(int row, PathAttributes attributes) {
+        AttributeSet old = setOf(row);
+        AttributeSet set = sets.intern(old.generation, attributes, old.route());
+        paths.setTime(clock.getAsInt());
         announce(paths.destinationOf(row), set, paths.octets(row), paths.offset(row), paths.pathId(row));
     }
 
@@ -135,6 +149,16 @@ final class LocRib {
         return sets.get(id);
     }
 
+    /** Returns the neighbor that sent the path in a row. */
+    InetAddress senderOf(int row) {
+        return sets.generation(paths.set(row)).peering.address();
+    }
+
+    /** Returns how long the path in a row has been as it is. */
+    Duration ageOf(int row) {
+        return Duration.ofSeconds(clock.getAsInt() - paths.receivedAt(row));
+    }
+
     /** Returns the destination of a row as text. */
     String describe(int row) {
         return layout.describe(paths.octets(row), paths.offset(row));
@@ -151,8 +175,20 @@ final class LocRib {
         return destinations;
     }
 
-    void countDestinations(int change) {
+    /** Returns the number of destinations whose best path a neighbor sent. */
+    int bestPathsFrom(InetAddress neighbor) {
+        return bestPathsBySender.get(neighbor);
+    }
+
+    void countBestPaths(InetAddress sender, int change) {
         destinations += change;
+        if (bestPathsBySender.addToValue(sender, change) == 0) {
+            bestPathsBySender.remove(sender);
+        }
+    }
+
+    int bytesPerPath() {
+        return layout.maxLength() + BYTES_BESIDE_NLRI;
     }
 
     /** Returns a number that changes whenever a path does. */
@@ -160,12 +196,12 @@ final class LocRib {
         return version;
     }
 
-    /** Runs the decision process over those paths of a row's destination that are eligible. */
-    List<DecisionProcess.Candidate> ranked(int row, Predicate<AttributeSet> eligible) {
+    /** Runs the decision process over those rows of a row's destination that are eligible. */
+    List<DecisionProcess.Candidate> ranked(int row, IntPredicate eligible) {
         boolean macRoute = family.equals(Family.EVPN) && paths.octets(row)[paths.offset(row)] == MAC_IP_ROUTE;
         List<DecisionProcess.Candidate> candidates = new ArrayList<>();
         for (int each = row; each != NONE; each = paths.after(each, row)) {
-            if (paths.set(each) != NO_SET && eligible.test(setOf(each))) {
+            if (paths.set(each) != NO_SET && eligible.test(each)) {
                 candidates.add(DecisionProcess.Candidate.of(each, paths.pathId(each), setOf(each), macRoute));
             }
         }
@@ -181,6 +217,7 @@ final class LocRib {
         int row = paths.addDestination();
         index.addFound(row);
         setPath(row, set, nlri, at, pathId);
+        paths.markReceived(row);
         paths.setBest(row, true);
         fanout.changed(NONE, null, row, set, false);
         if (perFilterNeighbors > 0) {
@@ -201,10 +238,11 @@ final class LocRib {
         // Where the old best path was overwritten, its NLRI is known only if the new path repeats it.
         boolean sameNlri =
                 (row == oldBest || row == best) ? (repeatsOldBest && sameNlri(row, best)) : sameNlri(oldBest, best);
-        if (best != oldBest || setOf(best) != oldBestSet || !sameNlri) {
+        if (best != oldBest || oldBestSet == null || paths.set(best) != oldBestSet.id || !sameNlri) {
             fanout.changed(oldBest, oldBestSet, best, setOf(best), sameNlri);
         }
-        if (perFilterNeighbors > 0 && !(repeatsNlri && replaced != null && replaced.isRepeatedBy(set))) {
+        if (!(repeatsNlri && replaced != null && replaced.isRepeatedBy(set))) {
+            paths.markReceived(row);
             markAnnounced(row, replaced, set);
         }
         if (replaced != null) {
@@ -213,6 +251,9 @@ final class LocRib {
     }
 
     private void markAnnounced(int row, @Nullable AttributeSet replaced, AttributeSet set) {
+        if (perFilterNeighbors == 0) {
+            return;
+        }
         if (replaced != null) {
             oldAudiences.mark(replaced, row, true);
         }
@@ -268,7 +309,7 @@ final class LocRib {
         while (row != NONE
                 && (paths.set(row) == NO_SET
                         || paths.pathId(row) != pathId
-                        || !setOf(row).from().equals(neighbor))) {
+                        || !senderOf(row).equals(neighbor))) {
             row = paths.after(row, destination);
         }
         return row;
@@ -285,8 +326,10 @@ final class LocRib {
 
     private void setPath(int row, AttributeSet set, byte[] nlri, int at, int pathId) {
         targetCounts.add(set, 1);
-        paths.setPath(row, set, nlri, at, layout.length(nlri, at));
-        paths.setPathId(row, pathId);
+        paths.setPath(row, set.id, pathId, nlri, at, layout.length(nlri, at));
+        sets.countPaths(set, 1);
+        set.group.rows.add(row);
+        set.generation.rows.add(row >>> 6, 1L << row);
         set.generation.paths++;
         monitors.stored(row);
     }
@@ -294,7 +337,10 @@ final class LocRib {
     private AttributeSet clearPath(int row) {
         AttributeSet set = setOf(row);
         targetCounts.add(set, -1);
-        paths.clearPath(row, set);
+        paths.clearPath(row);
+        sets.countPaths(set, -1);
+        set.group.rows.remove(row);
+        set.generation.rows.remove(row >>> 6, 1L << row);
         set.generation.paths--;
         return set;
     }
@@ -324,7 +370,7 @@ final class LocRib {
     }
 
     private void releaseIfEmpty(AttributeSet set) {
-        if (set.firstRow == NONE) {
+        if (sets.isEmpty(set)) {
             flushFanouts();
             sets.release(set);
         }

@@ -1,16 +1,15 @@
 package io.xrtc.server.rib;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The paths of one family, packed: a row is an NLRI and five numbers, in pages that are never copied. A VPNv4 path takes
- * 36 octets. A path keeps its row for life, so the row's number identifies it in every Adj-RIB-Out.
+ * The paths of one family, packed: a row is an NLRI and a few numbers, in pages that are never copied. A VPNv4 path takes
+ * 24 to 36 octets. A path keeps its row for life, so the row's number identifies it in every Adj-RIB-Out.
  *
  * <p>The rows of one destination form a ring, in order of preference from the best path on. A withdrawn path stays at
  * the end of the ring, with no attribute set, while any neighbor has yet to be sent its withdrawal or its replacement.
  * The destination's first row stands for the destination in the index, and so is the last to be freed.
- *
- * <p>Each path is also in the list of its attribute set.
  */
 final class PathTable {
     static final int NONE = -1;
@@ -21,31 +20,66 @@ final class PathTable {
     private static final int PAGE_BITS = 11;
     private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
 
-    private static final int[] NO_PATH_IDS = {};
-
     private static final int SET = 0;
     private static final int STATE = 1;
-    private static final int NEXT_IN_RING = 2;
-    private static final int NEXT_IN_SET = 3;
-    private static final int PREVIOUS_IN_SET = 4;
-    private static final int COLUMNS = 5;
+    private static final int COLUMNS = 2;
 
-    // The state is three flags above the number of neighbors that the path is advertised to.
-    private static final int IN_USE = 1 << 30;
+    // The state is flags above the number of neighbors that the path is advertised to. That of a free row names the
+    // next.
+    private static final int FREE = 1 << 31;
     private static final int DESTINATION = 1 << 29;
     private static final int BEST = 1 << 28;
     private static final int ADVERTISEMENTS = BEST - 1;
 
     private final int width;
-    private int[][] numbers = {};
-    private byte[][] octets = {};
-
-    /** The received path IDs. A page is empty until one in it is not 0. */
-    private int[][] pathIds = {};
-
+    private Page[] pages = {};
     private int limit;
     private int firstFree = NONE;
     private int used;
+
+    /** The time in seconds, on any clock. */
+    private int now;
+
+    private static final class Page {
+        final int[] numbers = new int[COLUMNS << PAGE_BITS];
+        final byte[] octets;
+
+        /** How far the next row of the ring is from each row. */
+        final Column ring = new Column(0);
+
+        final Column pathIds = new Column(0);
+        final Column receivedAt;
+
+        Page(int width, int now) {
+            octets = new byte[width << PAGE_BITS];
+            receivedAt = new Column(now);
+        }
+    }
+
+    /** A number for each row of a page. It takes no room while they are all the same, as they mostly are. */
+    private static final class Column {
+        private final int usual;
+        private int @Nullable [] values;
+
+        Column(int usual) {
+            this.usual = usual;
+        }
+
+        int get(int row) {
+            return values == null ? usual : values[row & PAGE_MASK];
+        }
+
+        void set(int row, int value) {
+            if (values == null) {
+                if (value == usual) {
+                    return;
+                }
+                values = new int[1 << PAGE_BITS];
+                Arrays.fill(values, usual);
+            }
+            values[row & PAGE_MASK] = value;
+        }
+    }
 
     PathTable(int width) {
         this.width = width;
@@ -53,16 +87,16 @@ final class PathTable {
 
     /** Returns the first row of a new destination. It has no path yet. */
     int addDestination() {
-        int row = allocate(IN_USE | DESTINATION);
-        put(row, NEXT_IN_RING, row);
+        int row = allocate(DESTINATION);
+        setNextInRing(row, row);
         return row;
     }
 
     /** Returns a further row of a destination. It has no path yet. */
     int addRow(int destination) {
-        int row = allocate(IN_USE);
-        put(row, NEXT_IN_RING, nextInRing(destination));
-        put(destination, NEXT_IN_RING, row);
+        int row = allocate(0);
+        setNextInRing(row, nextInRing(destination));
+        setNextInRing(destination, row);
         return row;
     }
 
@@ -71,14 +105,11 @@ final class PathTable {
         while (nextInRing(previous) != row) {
             previous = nextInRing(previous);
         }
-        put(previous, NEXT_IN_RING, nextInRing(row));
-        put(row, STATE, 0);
-        put(row, NEXT_IN_SET, firstFree);
+        setNextInRing(previous, nextInRing(row));
+        put(row, STATE, FREE | (firstFree + 1));
         firstFree = row;
         if (--used == 0) {
-            numbers = new int[0][];
-            octets = new byte[0][];
-            pathIds = new int[0][];
+            pages = new Page[0];
             limit = 0;
             firstFree = NONE;
         }
@@ -95,15 +126,15 @@ final class PathTable {
 
     /** Takes any number, even that of a row which has been freed since. */
     boolean isInUse(int row) {
-        return row < limit && get(row, STATE) != 0;
+        return row < limit && (get(row, STATE) & FREE) == 0;
     }
 
     boolean isDestination(int row) {
-        return (get(row, STATE) & DESTINATION) != 0;
+        return (get(row, STATE) & (FREE | DESTINATION)) == DESTINATION;
     }
 
     boolean isBest(int row) {
-        return (get(row, STATE) & BEST) != 0;
+        return (get(row, STATE) & (FREE | BEST)) == BEST;
     }
 
     void setBest(int row, boolean best) {
@@ -131,7 +162,7 @@ final class PathTable {
     }
 
     int nextInRing(int row) {
-        return get(row, NEXT_IN_RING);
+        return row + page(row).ring.get(row);
     }
 
     /** Steps once round the ring from {@code first}: returns the row after {@code row}, or {@link #NONE} at the end. */
@@ -141,7 +172,7 @@ final class PathTable {
     }
 
     void setNextInRing(int row, int next) {
-        put(row, NEXT_IN_RING, next);
+        page(row).ring.set(row, next - row);
     }
 
     /** Returns the number of the path's attribute set, or {@link #NO_SET}. */
@@ -151,26 +182,25 @@ final class PathTable {
 
     /** Returns the path ID under which the path was received, or 0. */
     int pathId(int row) {
-        int[] page = pathIds[row >>> PAGE_BITS];
-        return page.length == 0 ? 0 : page[row & PAGE_MASK];
+        return page(row).pathIds.get(row);
     }
 
-    void setPathId(int row, int pathId) {
-        if (pathId(row) != pathId) {
-            if (pathIds[row >>> PAGE_BITS].length == 0) {
-                pathIds[row >>> PAGE_BITS] = new int[1 << PAGE_BITS];
-            }
-            pathIds[row >>> PAGE_BITS][row & PAGE_MASK] = pathId;
-        }
+    void setTime(int seconds) {
+        now = seconds;
     }
 
-    int nextInSet(int row) {
-        return get(row, NEXT_IN_SET);
+    /** Returns the time at which the path was received. */
+    int receivedAt(int row) {
+        return page(row).receivedAt.get(row);
+    }
+
+    void markReceived(int row) {
+        page(row).receivedAt.set(row, now);
     }
 
     /** Changes the number of neighbors that a path is advertised to. */
     void countAdvertisements(int row, int change) {
-        numbers[row >>> PAGE_BITS][(row & PAGE_MASK) * COLUMNS + STATE] += change;
+        page(row).numbers[(row & PAGE_MASK) * COLUMNS + STATE] += change;
     }
 
     /** Tells whether a row has no path, and no neighbor waits for its withdrawal. */
@@ -180,7 +210,7 @@ final class PathTable {
 
     /** Returns the array that holds the row's NLRI. */
     byte[] octets(int row) {
-        return octets[row >>> PAGE_BITS];
+        return page(row).octets;
     }
 
     /** Returns where in that array it starts. */
@@ -189,29 +219,14 @@ final class PathTable {
     }
 
     /** Stores a path in a row that has none. */
-    void setPath(int row, AttributeSet set, byte[] nlri, int at, int length) {
+    void setPath(int row, int set, int pathId, byte[] nlri, int at, int length) {
         System.arraycopy(nlri, at, octets(row), offset(row), length);
-        put(row, SET, set.id);
-        put(row, PREVIOUS_IN_SET, NONE);
-        put(row, NEXT_IN_SET, set.firstRow);
-        if (set.firstRow != NONE) {
-            put(set.firstRow, PREVIOUS_IN_SET, row);
-        }
-        set.firstRow = row;
+        put(row, SET, set);
+        page(row).pathIds.set(row, pathId);
     }
 
     /** Removes a row's path, and keeps its NLRI for the withdrawal. */
-    void clearPath(int row, AttributeSet set) {
-        int previous = get(row, PREVIOUS_IN_SET);
-        int next = get(row, NEXT_IN_SET);
-        if (previous == NONE) {
-            set.firstRow = next;
-        } else {
-            put(previous, NEXT_IN_SET, next);
-        }
-        if (next != NONE) {
-            put(next, PREVIOUS_IN_SET, previous);
-        }
+    void clearPath(int row) {
         put(row, SET, NO_SET);
     }
 
@@ -220,7 +235,7 @@ final class PathTable {
         if (row == NONE) {
             row = grow();
         } else {
-            firstFree = get(row, NEXT_IN_SET);
+            firstFree = (get(row, STATE) & ~FREE) - 1;
         }
         put(row, STATE, state);
         used++;
@@ -229,24 +244,24 @@ final class PathTable {
 
     private int grow() {
         int page = limit >>> PAGE_BITS;
-        if (page == numbers.length) {
-            numbers = Arrays.copyOf(numbers, 2 * page + 1);
-            octets = Arrays.copyOf(octets, 2 * page + 1);
-            pathIds = Arrays.copyOf(pathIds, 2 * page + 1);
+        if (page == pages.length) {
+            pages = Arrays.copyOf(pages, 2 * page + 1);
         }
         if ((limit & PAGE_MASK) == 0) {
-            numbers[page] = new int[COLUMNS << PAGE_BITS];
-            pathIds[page] = NO_PATH_IDS;
-            octets[page] = new byte[width << PAGE_BITS];
+            pages[page] = new Page(width, now);
         }
         return limit++;
     }
 
+    private Page page(int row) {
+        return pages[row >>> PAGE_BITS];
+    }
+
     private int get(int row, int column) {
-        return numbers[row >>> PAGE_BITS][(row & PAGE_MASK) * COLUMNS + column];
+        return page(row).numbers[(row & PAGE_MASK) * COLUMNS + column];
     }
 
     private void put(int row, int column, int value) {
-        numbers[row >>> PAGE_BITS][(row & PAGE_MASK) * COLUMNS + column] = value;
+        page(row).numbers[(row & PAGE_MASK) * COLUMNS + column] = value;
     }
 }

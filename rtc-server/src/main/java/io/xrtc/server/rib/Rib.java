@@ -13,6 +13,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 
@@ -23,6 +25,7 @@ public final class Rib {
 
     private final RtcModule<AdjRibOut, RouteGroup> rtc;
     private final TimerQueue timers;
+    private final IntSupplier seconds;
     private final TargetCounts targetCounts = new TargetCounts();
     private final TargetLimitLog targetLimitLog;
     private final Map<Family, LocRib> locRibs = new HashMap<>();
@@ -36,6 +39,8 @@ public final class Rib {
     public Rib(RtcModule.Builder settings, LongSupplier nanoClock) {
         rtc = settings.nanoClock(nanoClock).build(new FilterListener());
         timers = new TimerQueue(nanoClock);
+        long start = nanoClock.getAsLong();
+        seconds = () -> (int) TimeUnit.NANOSECONDS.toSeconds(nanoClock.getAsLong() - start);
         targetLimitLog = new TargetLimitLog(timers);
     }
 
@@ -118,7 +123,7 @@ public final class Rib {
     }
 
     LocRib locRib(Family family) {
-        return locRibs.computeIfAbsent(family, first -> new LocRib(family, locRibs.size(), rtc, targetCounts));
+        return locRibs.computeIfAbsent(family, first -> new LocRib(family, locRibs.size(), rtc, targetCounts, seconds));
     }
 
     LlgrStaleMarker staleMarker() {

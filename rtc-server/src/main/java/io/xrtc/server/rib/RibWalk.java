@@ -100,7 +100,8 @@ public final class RibWalk {
         step(ROWS_PER_STEP, (locRib, best) -> {
             AttributeSet backup = locRib.setOf(best);
             if (!leaving.isEmpty()) {
-                List<DecisionProcess.Candidate> left = locRib.ranked(best, set -> !leaving.contains(set.from()));
+                List<DecisionProcess.Candidate> left =
+                        locRib.ranked(best, row -> !leaving.contains(locRib.senderOf(row)));
                 backup = left.isEmpty() ? null : left.get(0).set();
             }
             NlriSample nlri = NlriSample.of(locRib, best, conditions);

@@ -3,47 +3,46 @@ package io.xrtc.server.rib;
 import io.xrtc.bgp.RtcModule;
 import io.xrtc.core.Route;
 import io.xrtc.core.RouteIndex;
-import org.jspecify.annotations.Nullable;
 
-/** The attribute sets that no filter can tell apart, and so have one audience: commonly, a VPN. */
+/** The paths that no filter can tell apart, and so have one audience: commonly, a VPN. */
 public final class RouteGroup {
+    // What a group takes here and in the RTC module's index, roughly.
+    private static final int BYTES = 300;
+    private static final int BYTES_PER_COMMUNITY = 200;
+
     final LocRib locRib;
     final RouteIndex.Group<AdjRibOut, RouteGroup> indexEntry;
+    final SparseRowSet rows = new SparseRowSet();
 
-    @Nullable
-    AttributeSet first;
+    /** By this its attribute sets refer to it. */
+    int number;
 
-    /** How many destinations have their best path here. */
-    int bestPaths;
+    int sets;
 
     /** The Loc-RIB's version when a best path last came or changed here. */
     long changedAt;
 
-    RouteGroup(LocRib locRib, RtcModule<AdjRibOut, RouteGroup> rtc, Route route) {
-        this.locRib = locRib;
+    private final int bytes;
+
+    /** The latest to bring an attribute set, which is charged with the group's memory. */
+    private AdjRibIn.Generation charged;
+
+    RouteGroup(AdjRibIn.Generation from, RtcModule<AdjRibOut, RouteGroup> rtc, Route route) {
+        this.locRib = from.locRib;
+        this.bytes = BYTES + BYTES_PER_COMMUNITY * route.communities().all().size();
+        this.charged = from;
         this.indexEntry = rtc.add(route, this);
+        from.setBytes += bytes;
     }
 
-    void add(AttributeSet set) {
-        set.next = first;
-        if (first != null) {
-            first.previous = set;
-        }
-        first = set;
+    void chargeTo(AdjRibIn.Generation from) {
+        charged.setBytes -= bytes;
+        charged = from;
+        from.setBytes += bytes;
     }
 
-    /** The group goes with its last set. */
-    void remove(AttributeSet set) {
-        if (set.previous == null) {
-            first = set.next;
-        } else {
-            set.previous.next = set.next;
-        }
-        if (set.next != null) {
-            set.next.previous = set.previous;
-        }
-        if (first == null) {
-            indexEntry.remove();
-        }
+    void remove() {
+        charged.setBytes -= bytes;
+        indexEntry.remove();
     }
 }

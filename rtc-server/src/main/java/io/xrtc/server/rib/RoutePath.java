@@ -2,6 +2,7 @@ package io.xrtc.server.rib;
 
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -23,6 +24,7 @@ public final class RoutePath {
     private final NlriLayout layout;
     private final byte[] nlri;
     private final int pathId;
+    private final Duration age;
     private final DecisionProcess.@Nullable Step lostAt;
     private byte @Nullable [] sortKey;
 
@@ -34,6 +36,7 @@ public final class RoutePath {
         this.layout = locRib.layout;
         this.nlri = Arrays.copyOfRange(octets, at, at + layout.length(octets, at));
         this.pathId = locRib.paths.pathId(row);
+        this.age = locRib.ageOf(row);
         this.lostAt = lostAt;
     }
 
@@ -63,6 +66,11 @@ public final class RoutePath {
     /** Returns the path ID under which it was received (RFC 7911), or 0. */
     public int pathId() {
         return pathId;
+    }
+
+    /** Returns how long ago it was received, in whole seconds. A repetition that changes nothing does not count. */
+    public Duration age() {
+        return age;
     }
 
     public boolean isBest() {

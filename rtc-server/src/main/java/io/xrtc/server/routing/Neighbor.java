@@ -291,7 +291,7 @@ final class Neighbor {
                 rib.rtc().snapshot().size(ribOut().rtc().peer()),
                 ribIn.paths(),
                 ribOut().advertised(),
-                ribOut().denied(ribIn),
+                ribOut().denied(),
                 receiver.errors.refusedRoutes.get(),
                 receiver.errors.refusedMemberships.get(),
                 receiver.errors.malformedUpdates.get());
@@ -307,7 +307,8 @@ final class Neighbor {
     }
 
     private void limitNear(PrefixLimit limit, String what) {
-        receiver.errors.limitNear("has sent " + limit.warnAt() + " " + what + ", of the " + limit.max() + " that it may");
+        receiver.errors.limitNear(
+                "has sent " + limit.warnAt() + " " + what + ", of the " + limit.max() + " that it may");
     }
 
     /** RFC 4486 section 4. The Adj-RIB-In is dropped before any UPDATE is written, so the excess reaches nobody. */

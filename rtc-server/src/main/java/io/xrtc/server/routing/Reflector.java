@@ -73,7 +73,7 @@ public final class Reflector {
         return neighbor(address).map(Neighbor::snapshot);
     }
 
-    /** Returns a neighbor's counters, at a cost that follows the number of attribute sets that it has sent. */
+    /** Returns a neighbor's counters. */
     public Optional<NeighborCounters> counters(InetAddress address) {
         return neighbor(address).map(Neighbor::counters);
     }
@@ -81,13 +81,17 @@ public final class Reflector {
     /** Returns a neighbor's counts in each family of routes, at a cost that follows the number of families. */
     public List<FamilyCounters> familyCounters(InetAddress address) {
         return neighbor(address).stream()
-                .flatMap(neighbor -> neighbor.parameters().routeFamilies().stream().map(neighbor::counters))
+                .flatMap(neighbor ->
+                        neighbor.parameters().routeFamilies().stream().map(neighbor::counters))
                 .toList();
     }
 
     /** Returns the families whose End-of-RIB a neighbor has sent in its session. */
     public Set<Family> endOfRibReceived(InetAddress address) {
-        return neighbor(address).filter(Neighbor::isUp).map(Neighbor::endOfRibReceived).orElse(Set.of());
+        return neighbor(address)
+                .filter(Neighbor::isUp)
+                .map(Neighbor::endOfRibReceived)
+                .orElse(Set.of());
     }
 
     /** Returns the BMP stations that are connected. */

@@ -84,7 +84,8 @@ final class TargetLimiter {
             if (count.paths() < count.limit().warnAt()
                     && paths[i] >= count.limit().warnAt()) {
                 rib.targetLimitLog().warningLevelReached(count.target(), paths[i], count.limit());
-                errors.targetLimit(count.target() + " nears its limit of " + count.limit().maxRoutes() + " routes");
+                errors.targetLimit(
+                        count.target() + " nears its limit of " + count.limit().maxRoutes() + " routes");
             }
         }
         byFullTarget.forEach((full, routes) -> full.ifPresent(count -> {

@@ -33,7 +33,7 @@ class DestinationIndexTest {
                 index.addFound(row);
                 model.put(route, row);
             } else if (!growing && row != PathTable.NONE) {
-                index.removeFound();
+                index.remove(row);
                 rows.free(row);
                 model.remove(route);
             }

@@ -40,7 +40,13 @@ final class VirtualClockNeighbor {
                 "test", "asn = 65000\nrouter-id = '0.0.0.100'\n[[neighbor]]\naddress = '127.0.0.9'\n" + neighborKeys);
         NeighborConfig neighbor = config.neighbors().get(0);
         var shared = new PeerFsm.SharedContext(
-                recorder, new ServerHistory(), handshakes, sessions, any -> dial(), () -> Duration.ofNanos(clock.nanoTime()), any -> {});
+                recorder,
+                new ServerHistory(),
+                handshakes,
+                sessions,
+                any -> dial(),
+                () -> Duration.ofNanos(clock.nanoTime()),
+                any -> {});
         peer = new PeerFsm(
                 neighbor.address().first(), new OpenNegotiation(config, neighbor), new FarEnd().eventLoop(), shared);
         peer.start();
