@@ -15,6 +15,25 @@ public sealed interface Capability {
 
     void writeValue(ByteBuf out);
 
+    /** Returns the name of a code, or {@code capability-N} for one that we do not know. */
+    static String name(int code) {
+        return switch (code) {
+            case Multiprotocol.CODE -> "multiprotocol";
+            case 2 -> "route-refresh";
+            case ExtendedNextHop.CODE -> "extended-next-hop";
+            case 6 -> "extended-messages";
+            case 9 -> "role";
+            case GracefulRestartCapability.CODE -> "graceful-restart";
+            case FourOctetAsNumber.CODE -> "four-octet-as";
+            case AddPath.CODE -> "add-path";
+            case 70 -> "enhanced-route-refresh";
+            case LongLivedRestartCapability.CODE -> "long-lived-graceful-restart";
+            case 73 -> "hostname";
+            case 128 -> "old-route-refresh";
+            default -> "capability-" + code;
+        };
+    }
+
     /** Writes the code, the length and the value. */
     default void encode(ByteBuf out) {
         int start = out.writeByte(code()).writeByte(0).writerIndex();

@@ -101,10 +101,16 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
 
     /** Tells whether the body of an OPEN has a capability with this code, even one whose value we cannot read. */
     public static boolean hasCapability(ByteBuf body, int code) throws MessageException {
+        return capabilityCodes(body).contains(code);
+    }
+
+    /** Returns the codes of all capabilities in the body of an OPEN. */
+    public static List<Integer> capabilityCodes(ByteBuf body) throws MessageException {
         return OptionalParameters.read(body.skipBytes(FIXED_LENGTH)).stream()
                 .filter(parameter -> parameter.type() == OptionalParameters.CAPABILITIES)
                 .flatMap(parameter -> OptionalParameters.split(parameter.value(), false).stream())
-                .anyMatch(capability -> capability.type() == code);
+                .map(Element::type)
+                .toList();
     }
 
     /** Returns the whole message for the body of an OPEN, with one more parameter that holds these capabilities. */

@@ -62,7 +62,7 @@ public final class ApiServer implements AutoCloseable {
         all.addAll(new MaintenanceEndpoints(sessions, router).all());
         all.addAll(StaticFiles.all());
         all.addAll(new HealthProbes(router).all());
-        all.add(new Endpoint(GET, "/metrics", Set.of(), request -> Metrics.read(sessions, router)));
+        all.add(new Endpoint(GET, "/metrics", Set.of("members"), request -> Metrics.read(sessions, router, request)));
         return all;
     }
 

@@ -12,6 +12,7 @@ import io.xrtc.server.config.FamilyNames;
 import io.xrtc.server.control.ManualRefresh;
 import io.xrtc.server.control.Reloader;
 import io.xrtc.server.mrt.TableDump;
+import io.xrtc.server.query.AdvertisedQuery;
 import io.xrtc.server.query.Audit;
 import io.xrtc.server.query.ExplainQuery;
 import io.xrtc.server.query.Explanation;
@@ -19,11 +20,17 @@ import io.xrtc.server.query.FilterChanges;
 import io.xrtc.server.query.FilterQuery;
 import io.xrtc.server.query.FilterQuery.CountedEntry;
 import io.xrtc.server.query.Pager;
+import io.xrtc.server.query.PeerDetail;
+import io.xrtc.server.query.PeerDetailQuery;
 import io.xrtc.server.query.PeerQuery;
 import io.xrtc.server.query.PreviewQuery;
+import io.xrtc.server.query.RecentEvents;
 import io.xrtc.server.query.RouteDelta;
 import io.xrtc.server.query.RouteQuery;
+import io.xrtc.server.query.ServerView;
 import io.xrtc.server.query.TruncatedList;
+import io.xrtc.server.query.VpnQuery;
+import io.xrtc.server.query.VpnView;
 import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
@@ -61,12 +68,17 @@ public final class Endpoints {
         return List.of(
                 row(GET, "/v1/peers", this::peers, "search", "limit", "cursor"),
                 row(GET, "/v1/peers/{peer}", request -> peers.view(request.required("peer"))),
+                row(GET, "/v1/peers/{peer}/detail", this::detail),
+                row(GET, "/v1/peers/{peer}/advertised", this::advertised, "limit", "cursor"),
                 row(GET, "/v1/peers/{peer}/filter", this::entries, "search", "limit", "cursor"),
                 row(GET, "/v1/peers/{peer}/explain", this::explain, "route", "family"),
                 row(GET, "/v1/peers/{peer}/preview", this::previewEntries, "gain", "lose"),
                 row(POST, "/v1/peers/{peer}/reset", this::reset, "message"),
                 row(POST, "/v1/peers/{peer}/refresh", this::refresh, "direction"),
                 row(GET, "/v1/filters", this::entries, "search", "limit", "cursor"),
+                row(GET, "/v1/vpn", this::vpn, "target", "limit"),
+                row(GET, "/v1/events", this::events, "after", "peer", "limit"),
+                row(GET, "/v1/server", request -> ServerView.of(sessions)),
                 row(GET, "/v1/askers", this::askers, "community", "limit", "cursor"),
                 row(GET, "/v1/routes", this::routes, "to", "from", "family", "community", "prefix", "limit", "cursor"),
                 row(
@@ -75,7 +87,7 @@ public final class Endpoints {
                         request -> filters.trie(request.required("key"), peer(request, "peer")),
                         "key",
                         "peer"),
-                row(GET, "/v1/audit", request -> Audit.of(routing, sessions.config(), request.limit()), "limit"),
+                row(GET, "/v1/audit", this::audit, "limit"),
                 row(GET, "/v1/dump", request -> new ApiResponse(new TableDump(routing, sessions.config()))),
                 row(GET, "/v1/changes", this::changes, "after", "peer"),
                 row(GET, "/v1/churn", request -> changes.churn()),
@@ -86,6 +98,39 @@ public final class Endpoints {
 
     private Pager.Page<?> peers(ApiRequest request) {
         return page("peers", request, () -> TruncatedList.whole(peers.list(request.search())), view -> view);
+    }
+
+    private PeerDetail detail(ApiRequest request) {
+        return new PeerDetailQuery(sessions, routing).detail(request.required("peer"));
+    }
+
+    private Pager.Page<?> advertised(ApiRequest request) {
+        InetAddress peer = peers.findConfigured(request.required("peer"));
+        return page(
+                "advertised " + peer,
+                request,
+                () -> TruncatedList.whole(AdvertisedQuery.list(routing, peer)),
+                AdvertisedQuery.TracedMembership::view);
+    }
+
+    private VpnView vpn(ApiRequest request) {
+        String target = request.optional("target")
+                .orElseThrow(
+                        () -> new IllegalArgumentException("the target is missing; give one such as target:65000:1"));
+        return VpnQuery.view(sessions, routing, target, request.limit());
+    }
+
+    /** A refused connection is an event too, so its peer may be in no config. */
+    private RecentEvents events(ApiRequest request) {
+        return RecentEvents.of(
+                sessions.history().events(),
+                request.number("after").orElse(0L),
+                request.optional("peer").map(peers::parse),
+                request.limit());
+    }
+
+    private Audit audit(ApiRequest request) {
+        return Audit.of(routing, sessions.config(), peers.findings(), request.limit());
     }
 
     private Pager.Page<?> entries(ApiRequest request) {

@@ -1,144 +1,190 @@
 package io.xrtc.server.api;
 
-import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
-import io.prometheus.metrics.model.snapshots.CounterSnapshot;
-import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
-import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
-import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
-import io.prometheus.metrics.model.snapshots.InfoSnapshot;
-import io.prometheus.metrics.model.snapshots.InfoSnapshot.InfoDataPointSnapshot;
+import static io.xrtc.server.api.Exposition.by;
+import static io.xrtc.server.api.Exposition.single;
+
 import io.prometheus.metrics.model.snapshots.Labels;
-import io.prometheus.metrics.model.snapshots.MetricSnapshots;
-import io.xrtc.core.Family;
 import io.xrtc.server.config.AddressRange;
+import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
-import io.xrtc.server.config.NeighborConfig;
+import io.xrtc.server.history.DropReason;
+import io.xrtc.server.history.DropReason.Dropped;
+import io.xrtc.server.history.EventLog;
+import io.xrtc.server.history.EventLog.EventKind;
+import io.xrtc.server.history.ServerHistory;
 import io.xrtc.server.log.Printable;
+import io.xrtc.server.query.LimitedTarget;
 import io.xrtc.server.query.PeerQuery;
+import io.xrtc.server.query.PeerQuery.CountedPeer;
 import io.xrtc.server.routing.ChangeLog;
-import io.xrtc.server.routing.NeighborCounters;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.FsmState;
-import io.xrtc.server.session.PeerStatus;
 import io.xrtc.server.session.Sessions;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.util.ArrayList;
+import java.net.InetSocketAddress;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.ToLongFunction;
 
 /**
- * One scrape for Prometheus. Nothing is counted for it between scrapes. A label's values come from the config or from a
- * fixed list, so no peer can add a series: the members of a range are summed under that range.
+ * One scrape for Prometheus. A label's values come from the config or from a fixed list, except for the members of
+ * ranges and the targets near their limits. Those are bounded, so peers cannot add series without end.
  */
 final class Metrics {
+    private static final long DEFAULT_MEMBERS = 1000;
+    private static final int MAX_TARGETS = 100;
 
-    private record NeighborGauge(String name, String help, ToLongFunction<NeighborCounters> part) {}
+    private record NeighborGauge(String name, String help, ToLongFunction<CountedPeer> part) {}
 
     private static final List<NeighborGauge> NEIGHBOR_GAUGES = List.of(
-            new NeighborGauge("sessions", "Established sessions.", peer -> peer.restarting() ? 0 : 1),
-            new NeighborGauge("filter_entries", "The size of its filter.", NeighborCounters::entries),
-            new NeighborGauge("routes_received", "Routes that we hold from it.", NeighborCounters::received),
-            new NeighborGauge("routes_sent", "Routes that it holds from us.", NeighborCounters::sent),
-            new NeighborGauge("routes_spared", "Routes that its filter keeps from it.", NeighborCounters::spared),
-            new NeighborGauge("routes_refused", "Routes refused in this session.", NeighborCounters::refusedRoutes),
+            new NeighborGauge(
+                    "sessions",
+                    "Established sessions.",
+                    peer -> peer.routed() && !peer.counters().restarting() ? 1 : 0),
+            new NeighborGauge(
+                    "filter_entries",
+                    "The size of its filter.",
+                    peer -> peer.counters().entries()),
+            new NeighborGauge(
+                    "routes_received",
+                    "Routes that we hold from it.",
+                    peer -> peer.counters().received()),
+            new NeighborGauge(
+                    "routes_sent",
+                    "Routes that it holds from us.",
+                    peer -> peer.counters().sent()),
+            new NeighborGauge(
+                    "routes_spared",
+                    "Routes that its filter keeps from it.",
+                    peer -> peer.counters().spared()),
+            new NeighborGauge(
+                    "routes_refused",
+                    "Routes refused in this session.",
+                    peer -> peer.counters().refusedRoutes()),
             new NeighborGauge(
                     "memberships_refused",
                     "Memberships refused in this session.",
-                    NeighborCounters::refusedMemberships),
+                    peer -> peer.counters().refusedMemberships()),
             new NeighborGauge(
-                    "updates_malformed", "Malformed UPDATEs in this session.", NeighborCounters::malformedUpdates));
+                    "updates_malformed",
+                    "Malformed UPDATEs in this session.",
+                    peer -> peer.counters().malformedUpdates()));
 
-    private final MetricSnapshots.Builder metrics = MetricSnapshots.builder();
+    private final Exposition out = new Exposition();
 
     private Metrics() {}
 
-    static ApiResponse read(Sessions sessions, RoutingLoop router) {
+    static ApiResponse read(Sessions sessions, RoutingLoop router, ApiRequest request) {
+        long maxMembers = request.number("members").orElse(DEFAULT_MEMBERS);
+        List<CountedPeer> peers = new PeerQuery(sessions, router).counted();
         var scrape = new Metrics();
-        scrape.addPeers(sessions.status());
-        scrape.addRoutes(router.askAsync(Reflector::routes).join());
-        scrape.addChanges(router.changes().churn());
-        scrape.addNeighbors(sessions.config(), new PeerQuery(sessions, router).counters());
-        scrape.addHeap(Runtime.getRuntime());
-        return scrape.reply();
+        scrape.addStates(peers);
+        scrape.addRouting(router);
+        scrape.addNeighbors(sessions.config(), peers);
+        PeerMetrics.write(scrape.out, peers, maxMembers);
+        scrape.addTotals(sessions.history());
+        scrape.addTargets(router.ask(LimitedTarget::all));
+        scrape.addStations(sessions.config(), router.ask(Reflector::bmpStations));
+        scrape.addProcess(sessions.history(), Runtime.getRuntime());
+        return scrape.out.reply();
     }
 
-    private void addPeers(List<PeerStatus> peers) {
+    private void addStates(List<CountedPeer> peers) {
         var counts = new EnumMap<FsmState, Long>(FsmState.class);
         for (FsmState state : FsmState.values()) {
             counts.put(state, 0L);
         }
-        peers.forEach(peer -> counts.merge(peer.state(), 1L, Long::sum));
-        addGauge("xrtc_peers", "Peers in each state of RFC 4271.", "state", counts);
+        peers.forEach(peer -> counts.merge(peer.status().state(), 1L, Long::sum));
+        out.gauge("xrtc_peers", "Peers in each state of RFC 4271.", by("state", counts));
     }
 
-    private void addRoutes(Map<Family, Integer> routes) {
-        addGauge("xrtc_routes", "Routes in each family's table.", "family", routes);
+    private void addRouting(RoutingLoop router) {
+        out.gauge("xrtc_routes", "Routes in each family's table.", by("family", router.ask(Reflector::routes)));
+        ChangeLog.Churn churn = router.changes().churn();
+        out.counter(
+                "xrtc_filter_changes",
+                "Entries that filters gained and lost.",
+                by("change", Map.of("gained", churn.gained(), "lost", churn.lost())));
     }
 
-    private void addChanges(ChangeLog.Churn churn) {
-        var counter =
-                CounterSnapshot.builder().name("xrtc_filter_changes").help("Entries that filters gained and lost.");
-        Map.of("gained", churn.gained(), "lost", churn.lost())
-                .forEach((change, count) -> counter.dataPoint(CounterDataPointSnapshot.builder()
-                        .labels(Labels.of("change", change))
-                        .value(count.doubleValue())
-                        .build()));
-        metrics.metricSnapshot(counter.build());
-    }
-
-    private void addNeighbors(Config config, List<NeighborCounters> states) {
-        var members = new HashMap<AddressRange, List<NeighborCounters>>();
-        var info = InfoSnapshot.builder().name("xrtc_neighbor").help("Each neighbor or range of the config.");
-        for (NeighborConfig neighbor : config.neighbors()) {
-            members.put(neighbor.address(), new ArrayList<>());
-            info.dataPoint(new InfoDataPointSnapshot(Labels.of(
-                    "neighbor", neighbor.address().toString(),
-                    "asn", Long.toString(neighbor.asn()),
-                    "description", Printable.of(neighbor.description()))));
-        }
-        metrics.metricSnapshot(info.build());
-        for (NeighborCounters state : states) {
-            InetAddress address = state.address();
-            Optional.ofNullable(members.get(new AddressRange(address, address.getAddress().length * Byte.SIZE)))
-                    .or(() -> config.neighborFor(address).map(range -> members.get(range.address())))
-                    .ifPresent(list -> list.add(state));
-        }
+    private void addNeighbors(Config config, List<CountedPeer> peers) {
+        out.info(
+                "xrtc_neighbor",
+                "Each neighbor or range of the config.",
+                config.neighbors().stream()
+                        .map(neighbor -> Labels.of(
+                                "neighbor", neighbor.address().toString(),
+                                "asn", Long.toString(neighbor.asn()),
+                                "description", Printable.of(neighbor.description())))
+                        .toList());
         for (NeighborGauge gauge : NEIGHBOR_GAUGES) {
             var totals = new HashMap<AddressRange, Long>();
-            members.forEach((neighbor, list) ->
-                    totals.put(neighbor, list.stream().mapToLong(gauge.part).sum()));
-            addGauge("xrtc_neighbor_" + gauge.name, gauge.help, "neighbor", totals);
+            config.neighbors().forEach(neighbor -> totals.put(neighbor.address(), 0L));
+            peers.forEach(peer -> totals.computeIfPresent(
+                    peer.status().settings().address(), (range, sum) -> sum + gauge.part.applyAsLong(peer)));
+            out.gauge("xrtc_neighbor_" + gauge.name, gauge.help, by("neighbor", totals));
         }
     }
 
-    private void addHeap(Runtime jvm) {
+    private void addTotals(ServerHistory history) {
+        out.counter("xrtc_sessions_lost", "Sessions that ended.", single(history.sessionsLost()));
+        out.counter(
+                "xrtc_connections_refused",
+                "TCP connections that were closed before an OPEN was sent.",
+                single(history.connectionsRefused()));
+        out.counter("xrtc_routes_refused", "Routes that were refused.", byReason(history, Dropped.ROUTES));
+        out.counter(
+                "xrtc_memberships_refused", "Memberships that were refused.", byReason(history, Dropped.MEMBERSHIPS));
+        out.counter(
+                "xrtc_updates_malformed",
+                "UPDATEs that were malformed.",
+                single(history.dropped(DropReason.MALFORMED_UPDATE)));
+    }
+
+    private static Map<Labels, Number> byReason(ServerHistory history, Dropped what) {
+        Map<DropReason, Long> counts = new EnumMap<>(DropReason.class);
+        for (DropReason reason : DropReason.values()) {
+            if (reason.what() == what) {
+                counts.put(reason, history.dropped(reason));
+            }
+        }
+        return by("reason", counts);
+    }
+
+    private void addTargets(List<LimitedTarget> fullestFirst) {
+        out.gauge("xrtc_targets_near_limit", "Targets at or near their route limit.", single(fullestFirst.size()));
+        Map<String, Long> routes = new HashMap<>();
+        Map<String, Long> limits = new HashMap<>();
+        fullestFirst.stream().limit(MAX_TARGETS).forEach(target -> {
+            routes.put(target.target(), target.routes());
+            limits.put(target.target(), target.maxRoutes());
+        });
+        out.gauge("xrtc_target_routes", "The paths of a target at or near its limit.", by("target", routes));
+        out.gauge("xrtc_target_routes_limit", "Its max-routes.", by("target", limits));
+    }
+
+    private void addStations(Config config, List<InetSocketAddress> connected) {
+        Map<String, Integer> up = new HashMap<>();
+        config.bmp()
+                .forEach(station ->
+                        up.put(Addresses.text(station.address()), connected.contains(station.address()) ? 1 : 0));
+        out.gauge("xrtc_bmp_station_up", "1 if the BMP station is connected.", by("station", up));
+    }
+
+    private void addProcess(ServerHistory history, Runtime jvm) {
+        EventLog events = history.events();
+        out.gauge(
+                "xrtc_config_last_reload_successful",
+                "0 if the last reload was refused.",
+                single(events.last(EventKind.RELOAD_REFUSED) > events.last(EventKind.RELOAD) ? 0 : 1));
+        out.gauge(
+                "process_start_time_seconds",
+                "When the server started, since the Unix epoch.",
+                single(history.start().getEpochSecond()));
         long used = jvm.totalMemory() - jvm.freeMemory();
-        addGauge("jvm_memory_used_bytes", "Memory in use, garbage included.", "area", Map.of("heap", used));
-        addGauge("jvm_memory_max_bytes", "The most that it may grow to.", "area", Map.of("heap", jvm.maxMemory()));
-    }
-
-    private void addGauge(String name, String help, String label, Map<?, ? extends Number> values) {
-        var gauge = GaugeSnapshot.builder().name(name).help(help);
-        values.forEach((key, value) -> gauge.dataPoint(
-                new GaugeDataPointSnapshot(value.doubleValue(), Labels.of(label, key.toString()), null)));
-        metrics.metricSnapshot(gauge.build());
-    }
-
-    private ApiResponse reply() {
-        var text = new ByteArrayOutputStream();
-        try {
-            PrometheusTextFormatWriter.create().write(text, metrics.build());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return new ApiResponse(PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
+        out.gauge("jvm_memory_used_bytes", "Memory in use, garbage included.", by("area", Map.of("heap", used)));
+        out.gauge("jvm_memory_max_bytes", "The most that it may grow to.", by("area", Map.of("heap", jvm.maxMemory())));
     }
 }

@@ -1,6 +1,7 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.cli.print.Color;
+import io.xrtc.server.cli.print.FindingList;
+import io.xrtc.server.cli.print.Sections;
 import io.xrtc.server.cli.print.TextFormat;
 import io.xrtc.server.cli.print.TextTable;
 import io.xrtc.server.query.Audit;
@@ -20,7 +21,8 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "audit",
-        description = "List entries that match no route, routes that no peer imports, and unfiltered peers.",
+        description =
+                "Look for faults in the whole network: mistyped targets, route leaks, flapping peers, unused routes.",
         footer = {"", "Examples:", "  rtc audit", "  rtc audit --limit 10000 --json"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class AuditCommand implements Callable<Integer> {
@@ -43,27 +45,31 @@ final class AuditCommand implements Callable<Integer> {
     }
 
     private static void print(PrintWriter out, Audit audit) {
+        if (audit.findings().total() > 0) {
+            FindingList.print(out, audit.findings());
+            out.println();
+        }
         var idle = new TextTable("PEER", "ENTRY");
         audit.idleEntries().items().forEach(each -> idle.add(each.peer(), MembershipText.of(each.entry())));
-        section(out, "Entries that match no route of another peer", audit.idleEntries(), idle);
+        Sections.print(out, "Entries that match no route of another peer", audit.idleEntries(), idle);
         out.println();
         var unwanted = new TextTable("FAMILY", "ORIGIN", "ROUTES", "COMMUNITIES");
         audit.unwantedRoutes()
                 .items()
                 .forEach(each -> unwanted.add(
                         each.family(), each.originAs(), each.routes(), TextFormat.list(each.communities())));
-        section(out, "Kinds of route that no other peer wants", audit.unwantedRoutes(), unwanted);
+        Sections.print(out, "Kinds of route that no other peer wants", audit.unwantedRoutes(), unwanted);
         out.println();
         var unfiltered = new TextTable("PEER", "REASON", "DESCRIPTION");
         audit.unfilteredPeers()
                 .items()
                 .forEach(each -> unfiltered.add(each.peer(), withRanges(each.reason()), each.description()));
-        section(out, "Peers that get every VPN", audit.unfilteredPeers(), unfiltered);
+        Sections.print(out, "Peers that get every VPN", audit.unfilteredPeers(), unfiltered);
         if (audit.undrawnDemand().total() > 0) {
             out.println();
             var undrawn = new TextTable("PEER", "REASON", "MEND");
             audit.undrawnDemand().items().forEach(each -> undrawn.add(each.peer(), each.reason(), each.mend()));
-            section(out, "Peers that may lack routes", audit.undrawnDemand(), undrawn);
+            Sections.print(out, "Peers that may lack routes", audit.undrawnDemand(), undrawn);
         }
         if (audit.loopedRoutes().total() > 0) {
             out.println();
@@ -72,13 +78,13 @@ final class AuditCommand implements Callable<Integer> {
                     .items()
                     .forEach(each ->
                             looped.add(each.peer(), each.routes() + (each.complete() ? "" : "+"), each.cause()));
-            section(out, "Peers whose routes a loop check drops", audit.loopedRoutes(), looped);
+            Sections.print(out, "Peers whose routes a loop check drops", audit.loopedRoutes(), looped);
         }
         if (audit.hiddenRoutes().total() > 0) {
             out.println();
             var hidden = new TextTable("PEER", "ROUTES", "EXAMPLE");
             audit.hiddenRoutes().items().forEach(each -> hidden.add(each.peer(), each.routes(), each.example()));
-            section(
+            Sections.print(
                     out,
                     "Peers for which a best path hides another; see best-per-filter",
                     audit.hiddenRoutes(),
@@ -92,7 +98,7 @@ final class AuditCommand implements Callable<Integer> {
             out.println();
             var table = new TextTable("TARGET", "ROUTES", "LIMIT", "REFUSED");
             targets.items().forEach(each -> table.add(each.target(), each.routes(), each.maxRoutes(), refused(each)));
-            section(out, "Targets at or near their route limit", targets, table);
+            Sections.print(out, "Targets at or near their route limit", targets, table);
         }
     }
 
@@ -106,16 +112,5 @@ final class AuditCommand implements Callable<Integer> {
 
     private static String withRanges(String sentence) {
         return QUOTED_ENTRY.matcher(sentence).replaceAll(entry -> MembershipText.of(entry.group()));
-    }
-
-    private static void section(PrintWriter out, String title, TruncatedList<?> findings, TextTable table) {
-        int hidden = findings.total() - findings.items().size();
-        out.println(Color.HEADING.paint(out, title + ": " + (findings.total() == 0 ? "none" : findings.total())));
-        if (findings.total() > 0) {
-            table.print(out, "  ");
-        }
-        if (hidden > 0) {
-            out.println("  and " + hidden + " more; see --limit");
-        }
     }
 }

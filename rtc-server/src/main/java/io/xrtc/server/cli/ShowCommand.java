@@ -3,12 +3,14 @@ package io.xrtc.server.cli;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.xrtc.server.api.ApiClient;
+import io.xrtc.server.cli.print.PeerReport;
 import io.xrtc.server.cli.print.PeerTables;
 import io.xrtc.server.cli.print.PeerTables.PeerWithFilter;
 import io.xrtc.server.cli.print.TextTable;
 import io.xrtc.server.policy.PatternWarnings;
 import io.xrtc.server.query.EntryView;
 import io.xrtc.server.query.FilterQuery.InterestedPeer;
+import io.xrtc.server.query.PeerDetail;
 import io.xrtc.server.query.PeerView;
 import io.xrtc.server.text.MembershipText;
 import java.io.IOException;
@@ -22,16 +24,30 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "show",
-        description = "Show the peers, the filters or the routes of a running server.",
-        subcommands = ShowRoutesCommand.class)
+        description = "Show the peers, a VPN, the filters, the routes or the latest events of a running server.",
+        subcommands = {
+            ShowRoutesCommand.class,
+            ShowVpnCommand.class,
+            ShowAdvertisedCommand.class,
+            ShowEventsCommand.class
+        })
 final class ShowCommand {
     private static final String NO_PEERS =
             "No peers: the config names no single neighbor, and none of a range has connected.";
 
     @Command(
-            description = "List the peers, with the state of each session and its counts.",
-            footer = {"", "Examples:", "  rtc show peers", "  rtc show peers --search active --api 127.0.0.1:8179"})
+            description =
+                    "List the peers, or show one in full: why it is down or flaps, its capabilities, timers and drops.",
+            footer = {
+                "",
+                "Examples:",
+                "  rtc show peers",
+                "  rtc show peers 192.0.2.1",
+                "  rtc show peers --search active --api 127.0.0.1:8179"
+            })
     void peers(
+            @Parameters(paramLabel = "PEER", arity = "0..1", defaultValue = "", description = "An address.")
+                    String peer,
             @Option(
                             names = "--search",
                             paramLabel = "TEXT",
@@ -40,8 +56,15 @@ final class ShowCommand {
                     String search,
             @Mixin ApiOptions options)
             throws IOException {
-        options.print(
-                options.client().peers(search), search.isEmpty() ? NO_PEERS : "No peer matches.", PeerTables::peers);
+        if (peer.isEmpty()) {
+            String ifEmpty = search.isEmpty() ? NO_PEERS : "No peer matches.";
+            options.print(options.client().peers(search), ifEmpty, PeerTables::peers);
+        } else if (search.isEmpty()) {
+            String path = ApiClient.pathOf(peer) + "/detail";
+            options.print(options.client().get(path, Map.of(), PeerDetail.class), PeerReport::print);
+        } else {
+            throw new IllegalArgumentException("give PEER or --search, not both");
+        }
     }
 
     @Command(

@@ -47,11 +47,15 @@ public final class FamilyNames {
 
     /** Returns the names in one fixed order: routes first, then memberships. */
     public static List<String> names(Collection<Family> families, CodePoints codePoints) {
-        List<Family> order = all(codePoints);
-        return families.stream()
-                .sorted(Comparator.comparingInt(order::indexOf))
+        return inOrder(families, codePoints).stream()
                 .map(family -> name(family, codePoints))
                 .toList();
+    }
+
+    /** Returns the families in that order. */
+    public static List<Family> inOrder(Collection<Family> families, CodePoints codePoints) {
+        List<Family> order = all(codePoints);
+        return families.stream().sorted(Comparator.comparingInt(order::indexOf)).toList();
     }
 
     private static List<Family> all(CodePoints codePoints) {

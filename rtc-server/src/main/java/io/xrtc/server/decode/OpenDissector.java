@@ -2,29 +2,19 @@ package io.xrtc.server.decode;
 
 import io.netty.buffer.ByteBuf;
 import io.xrtc.bgp.CapabilityCodec;
+import io.xrtc.bgp.wire.Capability;
 import io.xrtc.bgp.wire.MessageException;
 import io.xrtc.bgp.wire.Open;
 import io.xrtc.bgp.wire.OptionalParameters;
 import io.xrtc.bgp.wire.OptionalParameters.Element;
 import io.xrtc.core.Family;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 
 /** Lists all that an OPEN holds. A session's {@link Open} would leave out unknown capabilities, and all of a bad one. */
 final class OpenDissector {
     private static final List<String> ADD_PATH_MODES = List.of("none", "receive", "send", "send and receive");
-    private static final Map<Integer, String> NAMES = Map.of(
-            2, "route-refresh",
-            5, "extended-next-hop",
-            6, "extended-messages",
-            9, "role",
-            64, "graceful-restart",
-            70, "enhanced-route-refresh",
-            71, "long-lived-graceful-restart",
-            73, "hostname",
-            128, "old-route-refresh");
 
     private final DissectionContext context;
     private final DecodedItem item;
@@ -82,7 +72,7 @@ final class OpenDissector {
                         + context.name(new Family(value.u16(), value.skip(1).u8()));
             case 65 -> "four-octet-as " + value.u32();
             case 69 -> addPath(value);
-            default -> (NAMES.getOrDefault(code, "capability-" + code) + " " + value.hex()).strip();
+            default -> (Capability.name(code) + " " + value.hex()).strip();
         };
     }
 

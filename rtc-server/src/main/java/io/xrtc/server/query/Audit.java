@@ -18,6 +18,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param loopedRoutes the number of each peer's routes that each loop check drops
  * @param hiddenRoutes the routes that a peer lacks because the best path hides one that its filter permits
  * @param limitedTargets the targets at or near their route limit
+ * @param findings mistyped imports, leaks, and peers that flap or are at a limit
  */
 public record Audit(
         TruncatedList<IdleEntry> idleEntries,
@@ -41,7 +43,13 @@ public record Audit(
         TruncatedList<UnderservedPeer> undrawnDemand,
         TruncatedList<LoopedRouteCount> loopedRoutes,
         TruncatedList<HiddenRoutes> hiddenRoutes,
-        TruncatedList<LimitedTarget> limitedTargets) {
+        TruncatedList<LimitedTarget> limitedTargets,
+        TruncatedList<Finding> findings) {
+    /** An older server's answer has no findings. */
+    public Audit {
+        findings = Objects.requireNonNullElse(findings, TruncatedList.whole(List.of()));
+    }
+
     /** A filter entry, and the peer that has it. */
     public record IdleEntry(String peer, String entry) {}
 
@@ -69,28 +77,39 @@ public record Audit(
     }
 
     /** Audits a running reflector, and lists at most {@code limit} findings of each kind. */
-    public static Audit of(Routing routing, Config config, int limit) {
+    public static Audit of(Routing routing, Config config, List<Finding> ofPeers, int limit) {
         FilterSnapshot current = FilterSnapshot.of(routing);
         RouteCounts routeCounts = RouteCounts.of(routing, Set.of());
         Map<NeighborSnapshot, List<Membership>> filters = current.entriesByPeer();
+        var findings = new AuditFindings(routeCounts, ofPeers);
+        var entryCounts = new RouteCounts.PerEntry(ScratchEngine.of(config), routeCounts, filters);
+        TruncatedList<IdleEntry> idle = idle(entryCounts, filters, findings, limit);
         return new Audit(
-                idle(new RouteCounts.PerEntry(ScratchEngine.of(config), routeCounts, filters), filters, limit),
+                idle,
                 TruncatedList.of(unwanted(current, routeCounts), limit),
                 TruncatedList.of(unfiltered(filters), limit),
                 TruncatedList.of(underserved(routing, current), limit),
                 TruncatedList.of(looped(routing), limit),
                 TruncatedList.of(hidden(routing), limit),
-                TruncatedList.of(routing.ask(LimitedTarget::all), limit));
+                TruncatedList.of(routing.ask(LimitedTarget::all), limit),
+                findings.sorted(limit));
     }
 
     private static TruncatedList<IdleEntry> idle(
-            RouteCounts.PerEntry entryCounts, Map<NeighborSnapshot, List<Membership>> filters, int limit) {
+            RouteCounts.PerEntry entryCounts,
+            Map<NeighborSnapshot, List<Membership>> filters,
+            AuditFindings findings,
+            int limit) {
         List<IdleEntry> idle = new ArrayList<>();
         int total = 0;
         for (Map.Entry<NeighborSnapshot, List<Membership>> filter : filters.entrySet()) {
             ToLongFunction<Membership> matched = entryCounts.of(filter.getKey(), filter.getValue());
-            for (Membership entry : filter.getValue()) {
-                if (matched.applyAsLong(entry) == 0 && ++total <= limit) {
+            List<Membership> unmatched = filter.getValue().stream()
+                    .filter(entry -> matched.applyAsLong(entry) == 0)
+                    .toList();
+            findings.addIdle(filter.getKey(), unmatched, filter.getValue());
+            for (Membership entry : unmatched) {
+                if (++total <= limit) {
                     idle.add(new IdleEntry(filter.getKey().toString(), entry.toString()));
                 }
             }

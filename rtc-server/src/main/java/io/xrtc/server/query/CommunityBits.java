@@ -1,6 +1,7 @@
 package io.xrtc.server.query;
 
 import io.xrtc.core.Membership;
+import io.xrtc.core.community.Community;
 import io.xrtc.core.community.CommunityKind;
 import io.xrtc.core.community.CommunityPrefix;
 import io.xrtc.core.community.CommunityRange;
@@ -43,6 +44,11 @@ final class CommunityBits {
                     case "xtarget:*" -> "xxc:*";
                     default -> text;
                 });
+    }
+
+    /** Tells whether a membership matches a route by this community. */
+    static boolean canBeAskedFor(Community community) {
+        return community instanceof Xxc || community.isRouteTarget();
     }
 
     /** Returns the longest prefix that covers a range. */

@@ -31,7 +31,7 @@ public record LimitedTarget(String target, long routes, long maxRoutes, List<Ref
     }
 
     /** Returns all such targets, the fullest first. */
-    static List<LimitedTarget> all(Reflector reflector) {
+    public static List<LimitedTarget> all(Reflector reflector) {
         TargetCounts counts = reflector.targetCounts();
         Map<Community, Map<String, RefusedFromPeer>> refused = refusedByTarget(reflector);
         Map<Community, Long> paths = new HashMap<>();

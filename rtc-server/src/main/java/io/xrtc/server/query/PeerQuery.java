@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -21,6 +22,23 @@ import java.util.stream.Stream;
 public final class PeerQuery {
     /** The routing thread is busy while it counts a peer's routes, so it is asked about a few peers at a time. */
     private static final int PEERS_PER_QUESTION = 32;
+
+    /**
+     * A peer's state and its counters.
+     *
+     * @param routed whether routing has it, in a session or restarting; if not, its counters are 0
+     */
+    public record CountedPeer(PeerStatus status, NeighborCounters counters, boolean routed, boolean drained) {
+        private static CountedPeer of(PeerStatus peer, Reflector reflector) {
+            Optional<NeighborCounters> counters = reflector.counters(peer.address());
+            return new CountedPeer(
+                    peer,
+                    counters.orElseGet(
+                            () -> new NeighborCounters(peer.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0)),
+                    counters.isPresent(),
+                    reflector.drained().contains(peer.address()));
+        }
+    }
 
     private final Sessions sessions;
     private final Routing routing;
@@ -42,16 +60,16 @@ public final class PeerQuery {
                 .toList());
     }
 
-    /** Returns the counters of every neighbor that has a session or is restarting. */
-    public List<NeighborCounters> counters() {
-        List<InetAddress> peers = routing.ask(Reflector::neighbors);
-        var states = new ArrayList<NeighborCounters>();
-        for (List<InetAddress> some : Batches.of(peers, PEERS_PER_QUESTION)) {
-            states.addAll(routing.ask(reflector -> some.stream()
-                    .flatMap(peer -> reflector.counters(peer).stream())
-                    .toList()));
-        }
-        return states;
+    /** Returns every peer, by address. */
+    public List<CountedPeer> counted() {
+        return counted(sessions.status());
+    }
+
+    /** Returns what looks wrong with any peer. */
+    public List<Finding> findings() {
+        return list(any -> true).stream()
+                .flatMap(peer -> peer.findings().stream())
+                .toList();
     }
 
     public PeerView view(String name) {
@@ -73,7 +91,19 @@ public final class PeerQuery {
         return address;
     }
 
-    private InetAddress parse(String name) {
+    /** As {@link #find}, but a member of a range that has never connected is a peer that is down. */
+    public PeerStatus findOrUnseen(String name) {
+        InetAddress address = parse(name);
+        return sessions.status(address)
+                .or(() -> sessions.config()
+                        .neighborFor(address)
+                        .map(range -> PeerStatus.unseen(
+                                address, range, sessions.history().start())))
+                .orElseThrow(() -> notFound(address));
+    }
+
+    /** Reads an address, or throws with the most similar peer as a hint. */
+    public InetAddress parse(String name) {
         try {
             return Addresses.parse(name);
         } catch (IllegalArgumentException unreadable) {
@@ -103,17 +133,22 @@ public final class PeerQuery {
         return Spelling.nearest(name, addresses.keySet()).map(addresses::get).map(Spelling::didYouMean);
     }
 
-    private List<PeerView> views(List<PeerStatus> peers) {
-        var views = new ArrayList<PeerView>();
+    List<PeerView> views(List<PeerStatus> peers) {
+        var findings = new PeerFindings(routing);
+        return counted(peers).stream()
+                .map(peer -> PeerView.of(
+                        peer,
+                        findings.of(peer.status, peer.counters.received()),
+                        sessions.config().codePoints()))
+                .toList();
+    }
+
+    private List<CountedPeer> counted(List<PeerStatus> peers) {
+        var counted = new ArrayList<CountedPeer>();
         for (List<PeerStatus> some : Batches.of(peers, PEERS_PER_QUESTION)) {
-            views.addAll(routing.ask(reflector -> some.stream()
-                    .map(peer -> PeerView.of(
-                            peer,
-                            reflector.counters(peer.address()),
-                            reflector.drained().contains(peer.address()),
-                            sessions.config().codePoints()))
-                    .toList()));
+            counted.addAll(routing.ask(reflector ->
+                    some.stream().map(peer -> CountedPeer.of(peer, reflector)).toList()));
         }
-        return views;
+        return counted;
     }
 }

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param sent the routes in its Adj-RIB-Out
  * @param spared the routes of other peers, in its families, that its filter blocks
  * @param lastError why its last session or attempt ended, or null
+ * @param flaps the sessions that it has lost since the server started
+ * @param findings what looks wrong with it
  */
 public record PeerView(
         String address,
@@ -52,24 +55,31 @@ public record PeerView(
         long refusedRoutes,
         long refusedMemberships,
         long malformedUpdates,
-        @Nullable String lastError) {
+        @Nullable String lastError,
+        long flaps,
+        List<Finding> findings) {
 
-    static PeerView of(PeerStatus status, Optional<NeighborCounters> routing, boolean drained, CodePoints codePoints) {
-        NeighborCounters held =
-                routing.orElseGet(() -> new NeighborCounters(status.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0));
+    /** An older server's answer has no findings. */
+    public PeerView {
+        findings = Objects.requireNonNullElse(findings, List.of());
+    }
+
+    static PeerView of(PeerQuery.CountedPeer peer, List<Finding> findings, CodePoints codePoints) {
+        PeerStatus status = peer.status();
+        NeighborCounters held = peer.counters();
         Optional<NegotiatedCapabilities> terms = status.negotiated();
         return new PeerView(
                 Addresses.text(status.address()),
                 status.asn(),
                 status.description(),
                 status.state().toString(),
-                status.since().truncatedTo(ChronoUnit.SECONDS).toString(),
+                time(status.since()),
                 Duration.between(status.since(), Instant.now()).toSeconds(),
                 terms.map(session -> Addresses.dotted(session.peerRouterId())).orElse(null),
                 FamilyNames.names(terms.map(NegotiatedCapabilities::families).orElse(Set.of()), codePoints),
                 held.restarting(),
                 status.shutDown(),
-                drained,
+                peer.drained(),
                 !held.forms().isEmpty(),
                 held.entries(),
                 held.received(),
@@ -78,6 +88,13 @@ public record PeerView(
                 held.refusedRoutes(),
                 held.refusedMemberships(),
                 held.malformedUpdates(),
-                status.lastError().orElse(null));
+                status.lastError().orElse(null),
+                status.history().sessionsLost(),
+                findings);
+    }
+
+    /** Returns a time as the API gives it: in ISO 8601, to the second. */
+    static String time(Instant time) {
+        return time.truncatedTo(ChronoUnit.SECONDS).toString();
     }
 }

@@ -1,5 +1,6 @@
 package io.xrtc.server.session;
 
+import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.core.Family;
 import java.util.Optional;
 import java.util.Set;
@@ -28,6 +29,11 @@ public record NegotiatedCapabilities(
         Set<Family> addPathReceive,
         Set<Family> extendedNextHop,
         Optional<GracefulRestart> gracefulRestart) {
+
+    /** Tells whether both sides offered Extended Messages (RFC 8654). */
+    public boolean extendedMessages() {
+        return maxMessageLength > MessageHeader.MAX_LENGTH;
+    }
 
     /** Tells whether both sides set the Graceful Notification bit (RFC 8538). */
     public boolean gracefulNotification() {

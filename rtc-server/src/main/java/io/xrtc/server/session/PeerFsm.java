@@ -380,16 +380,7 @@ final class PeerFsm {
     }
 
     private PeerStatus newStatus(FsmState state, Optional<NegotiatedCapabilities> capabilities) {
-        return new PeerStatus(
-                address,
-                neighbor().asn(),
-                neighbor().description(),
-                state,
-                shutDown,
-                since,
-                lastError,
-                capabilities,
-                history);
+        return new PeerStatus(address, neighbor(), state, shutDown, since, lastError, capabilities, history);
     }
 
     private void closeAll(Predicate<ConnectionFsm> which, Notification notification, String reason) {

@@ -1,6 +1,8 @@
 package io.xrtc.server.session;
 
+import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.history.PeerHistory;
+import io.xrtc.server.history.ServerHistory;
 import java.net.InetAddress;
 import java.time.Instant;
 import java.util.Optional;
@@ -16,11 +18,26 @@ import java.util.Optional;
  */
 public record PeerStatus(
         InetAddress address,
-        long asn,
-        String description,
+        NeighborConfig settings,
         FsmState state,
         boolean shutDown,
         Instant since,
         Optional<String> lastError,
         Optional<NegotiatedCapabilities> negotiated,
-        PeerHistory history) {}
+        PeerHistory history) {
+
+    /** Returns the state of a member of a range that has not connected since the server started. */
+    public static PeerStatus unseen(InetAddress address, NeighborConfig settings, Instant start) {
+        PeerHistory none = new ServerHistory().newPeer(address);
+        return new PeerStatus(
+                address, settings, FsmState.ACTIVE, false, start, Optional.empty(), Optional.empty(), none);
+    }
+
+    public long asn() {
+        return settings.asn();
+    }
+
+    public String description() {
+        return settings.description();
+    }
+}

@@ -47,6 +47,39 @@ paths:
               schema: {$ref: "#/components/schemas/Peer"}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /v1/peers/{peer}/detail:
+    get:
+      operationId: getPeerDetail
+      summary: All about one peer's session, or why it has none. Any address that the config covers is a peer here.
+      parameters:
+        - $ref: "#/components/parameters/peer"
+      responses:
+        "200":
+          description: The peer.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PeerDetail"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/peers/{peer}/advertised:
+    get:
+      operationId: listAdvertised
+      summary: The memberships that are advertised to a peer, and why.
+      parameters:
+        - $ref: "#/components/parameters/peer"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of memberships, sorted. It is empty without a session.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Advertised"}}
+        default: {$ref: "#/components/responses/Refusal"}
+
   /v1/peers/{peer}/filter:
     get:
       operationId: listFilter
@@ -121,6 +154,50 @@ paths:
                 $ref: "#/components/schemas/Page"
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Entry"}}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/vpn:
+    get:
+      operationId: getVpn
+      summary: Who exports a target, who asks for it, and what looks wrong. It reads the whole table, a slice at a time.
+      parameters:
+        - {name: target, in: query, required: true, schema: {type: string}, example: "target:65000:2",
+           description: "A Route Target, an XXC, or a range of either."}
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200":
+          description: The VPN. A target that no peer uses has empty lists, and a finding that says so.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Vpn"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/events:
+    get:
+      operationId: listEvents
+      summary: The latest of the last 1000 events.
+      parameters:
+        - {name: after, in: query, schema: {type: integer}, example: 1, description: Only those after this number.}
+        - {name: peer, in: query, schema: {type: string}, example: 127.0.1.2, description: Only those of this address.}
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200":
+          description: The events, the oldest first.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Events"}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/server:
+    get:
+      operationId: getServer
+      summary: Which reflector this is.
+      responses:
+        "200":
+          description: The reflector.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Server"}
         default: {$ref: "#/components/responses/Refusal"}
 
   /v1/askers:
@@ -415,6 +492,9 @@ paths:
     get:
       operationId: metrics
       summary: Metrics for Prometheus.
+      parameters:
+        - {name: members, in: query, schema: {type: integer, minimum: 0, default: 1000}, example: 5000,
+           description: The most members of ranges that get series of their own.}
       responses:
         "200": {description: The text format., content: {text/plain: {}}}
         default: {$ref: "#/components/responses/Refusal"}
@@ -488,7 +568,7 @@ components:
       type: object
       required: [address, asn, description, state, since, seconds, routerId, families, restarting, filtered, entries,
                  received, sent, spared, refusedRoutes, refusedMemberships, malformedUpdates, lastError, shutDown,
-                 drained]
+                 drained, flaps, findings]
       properties:
         address: {type: string}
         asn: {type: integer}
@@ -512,6 +592,195 @@ components:
         refusedMemberships: {type: integer, description: In its latest session.}
         malformedUpdates: {type: integer, description: In its latest session.}
         lastError: {type: [string, "null"], description: Why its last session or attempt ended. It may quote the peer.}
+        flaps: {type: integer, description: The sessions that it has lost since the server started.}
+        findings: {type: array, items: {$ref: "#/components/schemas/Finding"}}
+
+    Finding:
+      description: Something that looks wrong. It may be intended.
+      type: object
+      required: [kind, peer, target, text, command]
+      properties:
+        kind:
+          enum: [mistyped-import, mistyped-export, kept-out, flapping, target-limit, peer-limit, many-routes,
+                 unknown-target, not-exported, not-imported, hidden, withheld, default-route, export-only]
+        peer: {type: [string, "null"]}
+        target: {type: [string, "null"], description: "Of a slip, the target as it was typed."}
+        text: {type: string, description: A sentence for people. It may quote the peer.}
+        command: {type: [string, "null"], description: "The one that shows more, or mends it."}
+
+    Findings:
+      description: The likeliest causes of a fault come first.
+      $ref: "#/components/schemas/Sample"
+      properties:
+        items: {items: {$ref: "#/components/schemas/Finding"}}
+
+    PeerDetail:
+      type: object
+      required: [peer, settings, timers, capabilities, families, drops, lostSessions, lastNotificationSent,
+                 lastNotificationReceived]
+      properties:
+        peer: {$ref: "#/components/schemas/Peer"}
+        settings:
+          type: object
+          required: [neighbor, relation, passive, advertise, maxRoutes, maxMemberships]
+          properties:
+            neighbor: {type: string, description: "The address or the range of its `[[neighbor]]`."}
+            relation: {enum: [client, non-client, confederation, same-administration, other-administration]}
+            passive: {type: boolean}
+            advertise: {enum: [default, learned, targets, list]}
+            maxRoutes: {type: integer}
+            maxMemberships: {type: integer}
+        timers:
+          description: In seconds.
+          type: object
+          required: [ourHoldTime, theirHoldTime, holdTime, keepaliveTime, connectRetry, restartTime, longLivedStaleTime]
+          properties:
+            ourHoldTime: {type: integer}
+            theirHoldTime: {type: [integer, "null"], description: In its last OPEN.}
+            holdTime: {type: [integer, "null"], description: Null without a session.}
+            keepaliveTime: {type: [integer, "null"], description: Before jitter.}
+            connectRetry: {type: integer}
+            restartTime: {type: [integer, "null"], description: How long we keep its routes if its session is lost.}
+            longLivedStaleTime: {type: [integer, "null"], description: The longest that we keep any after that.}
+        capabilities:
+          description: Those that either side offers. Without a session, the peer's are those of its last OPEN.
+          type: array
+          items:
+            type: object
+            required: [name, ours, theirs, agreed]
+            properties:
+              name: {type: string, description: "In `add-path send`, we send the path IDs."}
+              ours: {type: boolean}
+              theirs: {type: [boolean, "null"], description: Null if it has sent no OPEN.}
+              agreed: {type: boolean, description: The session that is up uses it.}
+        families:
+          type: array
+          items:
+            type: object
+            required: [family, received, sent, endOfRib]
+            properties:
+              family: {type: string}
+              received: {type: integer, description: "Paths; or in a family of memberships, the entries of its filter."}
+              sent: {type: integer}
+              endOfRib: {type: boolean, description: It has sent its End-of-RIB in this session.}
+        drops:
+          description: What was not taken from it, in all its sessions; the most first.
+          type: array
+          items:
+            type: object
+            required: [what, reason, cause, count]
+            properties:
+              what: {enum: [routes, memberships, updates]}
+              reason: {enum: [loop, transitivity, policy, malformed, target-limit, max-routes, max-memberships]}
+              cause: {type: string, description: "The rule, check or target. Past 32 of them, `other causes`."}
+              count: {type: integer}
+        lostSessions:
+          description: The last 10, the oldest first.
+          type: array
+          items:
+            type: object
+            required: [time, lastedSeconds, reason]
+            properties:
+              time: {type: string, format: date-time}
+              lastedSeconds: {type: integer}
+              reason: {type: string, description: It may quote the peer.}
+        lastNotificationSent: {oneOf: [{$ref: "#/components/schemas/Notification"}, {type: "null"}]}
+        lastNotificationReceived: {oneOf: [{$ref: "#/components/schemas/Notification"}, {type: "null"}]}
+
+    Notification:
+      description: One that only resolves a collision is not kept.
+      type: object
+      required: [time, code, subcode, text]
+      properties:
+        time: {type: string, format: date-time}
+        code: {type: integer}
+        subcode: {type: integer}
+        text: {type: string, description: Its names and its data. It may quote the peer.}
+
+    Advertised:
+      type: object
+      required: [membership, range, form, reason, detail, askers, askerCount]
+      properties:
+        membership: {type: string, description: As the config would take it.}
+        range: {type: string, description: "The same with `LOW-HIGH` in place of a length."}
+        form: {enum: [rtc, extra-rtc]}
+        reason: {enum: [default, listed, aggregate, asked, widened, exported, kept, gone]}
+        detail: {type: string, description: "The reason and its setting, for people."}
+        askers: {$ref: "#/components/schemas/Texts", description: The first 5 peers whose filters cause it.}
+        askerCount: {type: integer}
+
+    Vpn:
+      type: object
+      required: [target, routes, paths, maxRoutes, senders, receivers, findings]
+      properties:
+        target: {type: string}
+        routes: {type: integer, description: The destinations with a path that carries the target.}
+        paths: {type: integer, description: Those paths.}
+        maxRoutes: {type: [integer, "null"], description: "The limit of its paths, if it is one target that has one."}
+        senders:
+          description: The one with the most routes comes first.
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [peer, description, families, routes, best, refused]
+                properties:
+                  peer: {type: string}
+                  description: {type: string}
+                  families: {$ref: "#/components/schemas/Texts"}
+                  routes: {type: integer, description: The paths that we hold from it.}
+                  best: {type: integer, description: Those that are best.}
+                  refused: {type: integer, description: "Further ones, which the target's limit refuses."}
+        receivers:
+          description: Those that ask for it by an entry come first.
+          $ref: "#/components/schemas/Sample"
+          properties:
+            items:
+              items:
+                type: object
+                required: [peer, description, how, entry, routes, hidden, withheld]
+                properties:
+                  peer: {type: string}
+                  description: {type: string}
+                  how:
+                    enum: [entry, default, unfiltered, other-target]
+                    description: "`default` asks for every target; `other-target` for another that the routes carry."
+                  entry: {type: [string, "null"], description: The most specific one.}
+                  routes: {type: integer, description: The routes of other peers that its filter and its settings let through.}
+                  hidden: {type: integer, description: Those that it lacks because its filter denies their best path.}
+                  withheld: {type: integer, description: Those that its session or its settings keep back.}
+        findings: {$ref: "#/components/schemas/Findings"}
+
+    Events:
+      type: object
+      required: [last, items]
+      properties:
+        last: {type: integer, description: "Pass it as `after`."}
+        items:
+          type: array
+          items:
+            type: object
+            required: [number, time, kind, peer, text]
+            properties:
+              number: {type: integer}
+              time: {type: string, format: date-time}
+              kind: {enum: [session-up, session-down, no-session, refusal, limit, reload, reload-refused, operator]}
+              peer: {type: [string, "null"], description: That of a refused connection may be in no config.}
+              text: {type: string, description: It may quote the peer.}
+
+    Server:
+      type: object
+      required: [hostName, routerId, clusterId, asn, listen, version, since, seconds]
+      properties:
+        hostName: {type: [string, "null"]}
+        routerId: {type: string}
+        clusterId: {type: string}
+        asn: {type: integer}
+        listen: {type: string, description: Where it takes BGP connections.}
+        version: {type: [string, "null"]}
+        since: {type: string, format: date-time, description: When it started.}
+        seconds: {type: integer, description: How long ago that is.}
 
     Drain:
       type: object
@@ -632,8 +901,9 @@ components:
     Audit:
       type: object
       required: [idleEntries, unwantedRoutes, unfilteredPeers, undrawnDemand, loopedRoutes, hiddenRoutes,
-                 limitedTargets]
+                 limitedTargets, findings]
       properties:
+        findings: {$ref: "#/components/schemas/Findings"}
         idleEntries:
           $ref: "#/components/schemas/Sample"
           properties:

@@ -254,7 +254,7 @@ class WholeTargetsTest {
 
     private List<Audit.UnderservedPeer> undrawn() {
         lab.settle();
-        return Audit.of(new Operator(lab).routing, lab.config(), 10)
+        return Audit.of(new Operator(lab).routing, lab.config(), List.of(), 10)
                 .undrawnDemand()
                 .items();
     }

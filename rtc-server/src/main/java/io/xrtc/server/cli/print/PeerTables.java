@@ -46,12 +46,12 @@ public final class PeerTables {
             out.println();
             errors.print(out, "");
         }
+        FindingList.printIfAny(
+                out, peers.stream().flatMap(peer -> peer.findings().stream()).toList());
     }
 
     public static void filter(PrintWriter out, PeerWithFilter filter) {
-        PeerView peer = filter.peer();
-        String name = peer.address() + (peer.description().isEmpty() ? "" : " (" + peer.description() + ")");
-        out.println(Printable.of(name) + ": " + summary(filter));
+        out.println(name(filter.peer()) + ": " + summary(filter));
         if (filter.entries().isEmpty()) {
             return;
         }
@@ -70,7 +70,11 @@ public final class PeerTables {
         table.print(out, "  ");
     }
 
-    private static Color.ColoredText state(PeerView peer) {
+    static String name(PeerView peer) {
+        return Printable.of(peer.address() + (peer.description().isEmpty() ? "" : " (" + peer.description() + ")"));
+    }
+
+    static Color.ColoredText state(PeerView peer) {
         String notes = Stream.of(
                         peer.shutDown() ? "shut down" : "",
                         peer.restarting() ? "restarting" : "",

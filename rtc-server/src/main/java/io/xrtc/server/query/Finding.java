@@ -1,0 +1,66 @@
+package io.xrtc.server.query;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that looks wrong with a peer or a VPN. It may be intended.
+ *
+ * @param kind a {@link FindingKind}
+ * @param text a sentence for people, which names the peer and the target
+ * @param command the one that shows more, or mends it
+ */
+public record Finding(
+        String kind,
+        @Nullable String peer,
+        @Nullable String target,
+        String text,
+        @Nullable String command) {
+
+    /** What a finding is about. The likeliest causes of a fault come first. */
+    enum FindingKind {
+        MISTYPED_IMPORT,
+        MISTYPED_EXPORT,
+        KEPT_OUT,
+        FLAPPING,
+        TARGET_LIMIT,
+        PEER_LIMIT,
+        MANY_ROUTES,
+        UNKNOWN_TARGET,
+        NOT_EXPORTED,
+        NOT_IMPORTED,
+        HIDDEN,
+        WITHHELD,
+        DEFAULT_ROUTE,
+        EXPORT_ONLY;
+
+        Finding of(@Nullable Object peer, @Nullable Object target, String text, @Nullable String command) {
+            return new Finding(
+                    name().toLowerCase(Locale.ROOT).replace('_', '-'),
+                    peer == null ? null : peer.toString(),
+                    target == null ? null : target.toString(),
+                    text,
+                    command);
+        }
+    }
+
+    /** Returns {@code 1 route} or {@code 2 routes}. */
+    static String routes(long count) {
+        return count + (count == 1 ? " route" : " routes");
+    }
+
+    /** Returns a word that a shell passes on as it is. */
+    static String quoted(Object argument) {
+        String text = argument.toString();
+        return text.matches("[\\w.:/-]+") ? text : "'" + text + "'";
+    }
+
+    public Finding withoutCommand() {
+        return new Finding(kind, peer, target, text, null);
+    }
+
+    int rank() {
+        return FindingKind.valueOf(kind.toUpperCase(Locale.ROOT).replace('-', '_'))
+                .ordinal();
+    }
+}
