@@ -6,40 +6,15 @@ import static io.xrtc.bench.load.VpnTable.ROUTES_PER_VPN;
 import java.nio.ByteBuffer;
 
 /** Encodes the few BGP messages that a PE sends. Every buffer is returned ready to be read. */
-public final class PeMessages {
-    static final int HEADER = 19;
-    static final int LONGEST = 4096;
-
-    static final int OPEN = 1;
-    static final int UPDATE = 2;
-    static final int NOTIFICATION = 3;
-    static final int KEEPALIVE = 4;
-
-    static final int MED = 4;
-    static final int MP_REACH = 14;
-    static final int MP_UNREACH = 15;
-    static final int EXTENDED_COMMUNITIES = 16;
-
-    static final int SAFI_VPN = 128;
-    static final int SAFI_RTC = 132;
-
-    /** A length, a label, an RD and three octets of prefix (RFC 4364 4.3.4). */
-    static final int ROUTE_OCTETS = 15;
-
-    static final int ROUTE_BITS = 112;
-
+public final class PeMessages extends MessageWriter {
     private static final int MEMBERSHIP_OCTETS = 13;
     private static final int MEMBERSHIPS_PER_UPDATE = 300;
     private static final int UPDATE_OVERHEAD = 80;
-    private static final int BOTTOM_OF_STACK = 1;
-    private static final int WITHDRAWN_LABEL = 0x800000; // RFC 8277 2.4
 
-    private final ByteBuffer out;
-    private int messageStart;
     private int nextHop = VpnTable.NEXT_HOP;
 
     private PeMessages(ByteBuffer out) {
-        this.out = out;
+        super(out);
     }
 
     private static PeMessages ofAtMost(int octets) {
@@ -107,7 +82,7 @@ public final class PeMessages {
         return messages.out.flip();
     }
 
-    static ByteBuffer endOfRib(int safi) {
+    public static ByteBuffer endOfRib(int safi) {
         var messages = ofAtMost(UPDATE_OVERHEAD);
         messages.beginUpdate();
         messages.beginFamily(MP_UNREACH, safi, 0);
@@ -152,7 +127,7 @@ public final class PeMessages {
             octets(0x80, MED, 4).putInt(table.med(from));
             beginFamily(MP_REACH, SAFI_VPN, 14 + (to - from) * ROUTE_OCTETS);
             octets(12).putLong(0).putInt(nextHop).put((byte) 0);
-            putRoutes(vpn, from, to, VpnTable.label(vpn) << 4 | BOTTOM_OF_STACK);
+            putRoutes(vpn, from, to, labelField(vpn));
             octets(0xC0, EXTENDED_COMMUNITIES, 8).putLong(VpnTable.target(vpn));
             endUpdate();
         }
@@ -160,50 +135,11 @@ public final class PeMessages {
 
     private void putRoutes(int vpn, int from, int to, int labelField) {
         for (int index = from; index < to; index++) {
-            int network = VpnTable.FIRST_NETWORK + vpn * ROUTES_PER_VPN + index;
-            out.putInt(ROUTE_BITS << 24 | labelField).putLong(VpnTable.distinguisher(vpn));
-            out.put((byte) (network >> 16)).putShort((short) network);
+            putRoute(vpn, index, labelField);
         }
     }
 
     private void putMembership(int vpn) {
         octets(96).putInt(AS).putLong(VpnTable.target(vpn));
-    }
-
-    /** ORIGIN IGP, an empty AS_PATH, LOCAL_PREF 100. */
-    private void putMandatoryAttributes() {
-        octets(0x40, 1, 1, 0, 0x40, 2, 0, 0x40, 5, 4).putInt(100);
-    }
-
-    private void beginFamily(int attribute, int safi, int octetsAfterFamily) {
-        octets(0x90, attribute).putShort((short) (3 + octetsAfterFamily));
-        octets(0, 1, safi);
-    }
-
-    private void beginUpdate() {
-        begin(UPDATE);
-        out.putInt(0);
-    }
-
-    private void endUpdate() {
-        int attributes = messageStart + HEADER + 4;
-        out.putShort(attributes - 2, (short) (out.position() - attributes));
-        end();
-    }
-
-    private void begin(int type) {
-        messageStart = out.position();
-        out.putLong(-1).putLong(-1).putShort((short) 0).put((byte) type);
-    }
-
-    private void end() {
-        out.putShort(messageStart + 16, (short) (out.position() - messageStart));
-    }
-
-    private ByteBuffer octets(int... values) {
-        for (int value : values) {
-            out.put((byte) value);
-        }
-        return out;
     }
 }

@@ -28,16 +28,15 @@ public final class PeSession {
     private final InetSocketAddress daemon;
     private final int offeredHoldSeconds;
     private final ExpectedRoutes expectation;
-    private final UpdateCheck check;
-    private final boolean addPath;
     private final Queue<ByteBuffer> sendQueue = new ArrayDeque<>();
     private final byte[] partialMessage = new byte[PeMessages.LONGEST];
-    private final @Nullable ByteBuffer memberships;
 
+    private PeBehavior behavior;
     private @Nullable SelectionKey key;
     private int holdSeconds;
     private int partialLength;
     private boolean established;
+    private boolean away;
     private long retryAt = System.nanoTime();
     private long keepaliveAt;
     private long receivedAt;
@@ -57,14 +56,17 @@ public final class PeSession {
         this.daemon = generator.daemon();
         this.offeredHoldSeconds = generator.holdSeconds();
         this.expectation = expectation;
-        this.check = new UpdateCheck(generator.table(), expectation, addPath);
-        this.addPath = addPath;
-        this.memberships = memberships;
+        this.behavior = new TablePe(new UpdateCheck(generator.table(), expectation, addPath), memberships, addPath);
     }
 
     /** The address of a session, by the order in which it was added. All are in 127.1.0.0/16. */
     public static String address(int number) {
         return "127.1." + number / 250 + "." + (1 + number % 250);
+    }
+
+    /** Has the PE say and check something else. Call it before the session connects. */
+    public void behaveAs(PeBehavior other) {
+        behavior = other;
     }
 
     public ExpectedRoutes expectation() {
@@ -104,7 +106,12 @@ public final class PeSession {
         expectation.dropRoutes();
     }
 
-    boolean isEstablished() {
+    /** While it is away, a session that was dropped does not connect again. */
+    public void setAway(boolean isAway) {
+        away = isAway;
+    }
+
+    public boolean isEstablished() {
         return established;
     }
 
@@ -113,7 +120,7 @@ public final class PeSession {
     }
 
     void tick(long now) {
-        if (key == null && now - retryAt >= 0) {
+        if (key == null && !away && now - retryAt >= 0) {
             connect();
         } else if (established && now - receivedAt > SECONDS.toNanos(holdSeconds)) {
             throw new RunFailed(address(number) + ": its hold timer of " + holdSeconds + " s expired");
@@ -155,7 +162,7 @@ public final class PeSession {
     }
 
     private void sendOpen() {
-        send(PeMessages.open((10 << 24) + 1 + number, offeredHoldSeconds, memberships != null, addPath));
+        send(behavior.open((10 << 24) + 1 + number, offeredHoldSeconds));
     }
 
     private void flush(SelectionKey open) throws IOException {
@@ -198,7 +205,7 @@ public final class PeSession {
     private void receive(ByteBuffer in, int body, int end) throws IOException {
         switch (in.get(body - 1)) {
             case PeMessages.UPDATE -> receiveUpdate(in, body, end);
-            case PeMessages.OPEN -> confirmOpen(in.getChar(body + 3));
+            case PeMessages.OPEN -> confirmOpen(in, body, end);
             case PeMessages.KEEPALIVE -> establish();
             case PeMessages.NOTIFICATION ->
                 throw new IOException("NOTIFICATION " + in.get(body) + "/" + in.get(body + 1));
@@ -209,15 +216,16 @@ public final class PeSession {
     private void receiveUpdate(ByteBuffer in, int body, int end) {
         updatedAt = receivedAt;
         try {
-            check.read(in, body, end);
+            behavior.receiveUpdate(in, body, end);
         } catch (RunFailed wrong) {
             throw new RunFailed(address(number) + " " + wrong.getMessage());
         }
     }
 
     /** RFC 4271 4.2: the smaller hold time counts. No daemon is configured to offer 0. */
-    private void confirmOpen(int theirHoldSeconds) {
-        holdSeconds = Math.min(offeredHoldSeconds, theirHoldSeconds);
+    private void confirmOpen(ByteBuffer in, int body, int end) {
+        holdSeconds = Math.min(offeredHoldSeconds, in.getChar(body + 3));
+        behavior.receiveOpen(in, body, end);
         send(KEEPALIVE);
     }
 
@@ -225,10 +233,7 @@ public final class PeSession {
         if (!established) {
             established = true;
             keepaliveAt = receivedAt + SECONDS.toNanos(holdSeconds) / 3;
-            if (memberships != null) {
-                send(memberships);
-                send(PeMessages.endOfRib(PeMessages.SAFI_RTC));
-            }
+            behavior.established(this);
         }
     }
 
@@ -248,5 +253,26 @@ public final class PeSession {
     @Override
     public String toString() {
         return address(number) + (established ? " has " + expectation : " has no session (" + lastRefusal + ")");
+    }
+
+    /** A PE of the benchmarks, which holds routes of one {@link VpnTable}. */
+    private record TablePe(UpdateCheck check, @Nullable ByteBuffer memberships, boolean addPath) implements PeBehavior {
+        @Override
+        public ByteBuffer open(int routerId, int holdSeconds) {
+            return PeMessages.open(routerId, holdSeconds, memberships != null, addPath);
+        }
+
+        @Override
+        public void established(PeSession session) {
+            if (memberships != null) {
+                session.send(memberships);
+                session.send(PeMessages.endOfRib(PeMessages.SAFI_RTC));
+            }
+        }
+
+        @Override
+        public void receiveUpdate(ByteBuffer in, int body, int end) {
+            check.read(in, body, end);
+        }
     }
 }

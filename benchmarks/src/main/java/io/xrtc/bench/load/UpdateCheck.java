@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
  * Reads UPDATEs in place and records their VPNv4 routes in {@link ExpectedRoutes}. A route's prefix, RD, label, next
  * hop, target and MED must all be those that the table gave it. Other families are skipped.
  */
-final class UpdateCheck {
+public final class UpdateCheck {
     private static final int EXTENDED_LENGTH = 0x10;
 
     private final VpnTable table;
@@ -91,7 +91,7 @@ final class UpdateCheck {
     }
 
     /** The index in this VPN of the route at this offset. */
-    private static int index(ByteBuffer in, int at, int end, int vpn) {
+    public static int index(ByteBuffer in, int at, int end, int vpn) {
         if (at + ROUTE_OCTETS > end || in.get(at) != PeMessages.ROUTE_BITS) {
             throw new RunFailed("got a route that is not a /24 with one label");
         }
