@@ -190,6 +190,8 @@ public final class Endpoints {
                     CONFLICT, "peer " + name + " is shut down; \"rtc enable " + name + "\" lets it back in");
         }
         sessions.reset(peer, message);
+        // A peer that is restarting has no session to end, and its stale routes go all the same.
+        routing.order(reflector -> reflector.abandonRestart(peer));
         return ResetResult.of(Addresses.text(peer), message);
     }
 

@@ -68,6 +68,11 @@ final class ExplainCommand implements Callable<Integer> {
             out.println(Color.HEADING.paint(out, "Dropped path, from " + path.from()));
             line(out, "loop check", path.cause());
         }
+        for (Explanation.RejectedPath path : answer.rejected()) {
+            out.println();
+            out.println(Color.HEADING.paint(out, "Rejected path, from " + path.from()));
+            line(out, "policy-in", path.rule());
+        }
         for (Explanation.OverLimitPath path : answer.overLimit()) {
             out.println();
             out.println(Color.HEADING.paint(out, "Refused path, from " + path.from()));

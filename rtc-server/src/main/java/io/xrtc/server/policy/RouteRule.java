@@ -71,6 +71,10 @@ public record RouteRule(
         remove = List.copyOf(remove);
     }
 
+    public boolean changesCommunities() {
+        return !remove.isEmpty() || !add.equals(RouteCommunities.NONE) || transitivity.isPresent() || attachDerived;
+    }
+
     /** Returns the rule as it is for a route that meets its conditions on the NLRI. */
     RouteRule withoutNlriConditions() {
         return new RouteRule(

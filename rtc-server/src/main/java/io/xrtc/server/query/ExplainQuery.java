@@ -66,6 +66,7 @@ public final class ExplainQuery {
                 pending,
                 verdicts,
                 Explanation.LoopedPath.find(routing, route.family(), route.name()),
+                Explanation.RejectedPath.find(routing, route.family(), route.name()),
                 Explanation.OverLimitPath.find(routing, route.family(), route.name()));
     }
 

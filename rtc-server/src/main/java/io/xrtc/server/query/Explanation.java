@@ -14,6 +14,7 @@ import java.util.List;
  * @param pending whether that may be about to change, as the route is queued or the peer's socket is full
  * @param paths the best first
  * @param looped the paths that loop detection dropped on receipt
+ * @param rejected the paths that {@code policy-in} rejected
  * @param overLimit the paths that a target's route limit refused
  */
 public record Explanation(
@@ -24,6 +25,7 @@ public record Explanation(
         boolean pending,
         List<PathVerdict> paths,
         List<LoopedPath> looped,
+        List<RejectedPath> rejected,
         List<OverLimitPath> overLimit) {
     /**
      * Whether one path would be advertised, and why.
@@ -57,6 +59,20 @@ public record Explanation(
             return routing.ask(reflector -> reflector.overLimit().entrySet().stream()
                     .flatMap(peer -> peer.getValue().targetsAgainst(family, route).stream()
                             .map(target -> new OverLimitPath(Addresses.text(peer.getKey()), target.toString())))
+                    .toList());
+        }
+    }
+
+    /** A path of the route that a rule of its sender's {@code policy-in} rejected. */
+    public record RejectedPath(String from, String rule) {
+        String sentence() {
+            return from + " sent it, and its policy-in rejected it, by " + rule;
+        }
+
+        static List<RejectedPath> find(Routing routing, Family family, String route) {
+            return routing.ask(reflector -> reflector.rejected().entrySet().stream()
+                    .flatMap(peer -> peer.getValue().rulesAgainst(family, route).stream()
+                            .map(rule -> new RejectedPath(Addresses.text(peer.getKey()), rule)))
                     .toList());
         }
     }

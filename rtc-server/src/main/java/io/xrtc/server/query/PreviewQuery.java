@@ -10,10 +10,12 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.Spelling;
+import io.xrtc.server.policy.CommunityAttributes;
 import io.xrtc.server.policy.RoutePolicy;
 import io.xrtc.server.rib.AttributeSet;
 import io.xrtc.server.rib.NlriSample;
 import io.xrtc.server.rib.RibWalk;
+import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.rib.UpdateGroup;
 import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
@@ -95,7 +97,8 @@ public final class PreviewQuery {
 
     /**
      * Returns the peers that would gain or lose routes under another config, once every reset session is up again. It
-     * assumes that the remaining neighbors announce what is in their Adj-RIB-In now.
+     * assumes that the remaining neighbors announce what is in their Adj-RIB-In now, of which a new
+     * {@code policy-in} may reject some.
      */
     public List<RouteDelta> ofConfig(Config next) {
         FilterSnapshot current = FilterSnapshot.of(routing);
@@ -108,8 +111,15 @@ public final class PreviewQuery {
         Stream<RoutePolicy> policies = Stream.concat(
                         current.peers().stream().map(NeighborSnapshot::settings), settings.values().stream())
                 .map(NeighborConfig::policyOut);
-        Map<RibWalk.BestAndBackup, Integer> all =
-                RouteCounts.of(routing, leaving, policies).groups();
+        var imports = new ImportPreview(
+                current.peers(),
+                settings,
+                new CommunityAttributes(next.codePoints().xxcAttribute()));
+        Predicate<RoutePath> gone = path -> leaving.contains(path.set().from()) || imports.rejects(path);
+        RouteCounts counts = imports.isEmpty()
+                ? RouteCounts.of(routing, leaving, policies)
+                : RouteCounts.without(routing, gone, policies);
+        Map<RibWalk.BestAndBackup, Integer> all = counts.groups();
         Map<RibWalk.BestAndBackup, Integer> withNewBest = new HashMap<>(all);
         withNewBest.keySet().removeIf(group -> group.best().equals(group.backup()));
         List<RouteDelta> deltas = new ArrayList<>();

@@ -6,7 +6,10 @@ import io.xrtc.core.PeerProfile;
 import io.xrtc.core.Route;
 import io.xrtc.server.policy.NlriConditions;
 import io.xrtc.server.policy.RoutePolicy;
+import io.xrtc.server.rib.AttributeSet;
+import io.xrtc.server.rib.NlriSample;
 import io.xrtc.server.rib.RibWalk;
+import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
 import java.net.InetAddress;
@@ -15,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
@@ -29,9 +33,7 @@ record RouteCounts(Map<RibWalk.BestAndBackup, Integer> groups) {
 
     /** The same, with further groups for the routes that some policies tell apart by their NLRI. */
     static RouteCounts of(Routing routing, Set<InetAddress> leaving, Stream<RoutePolicy> policies) {
-        List<NlriConditions> conditions = policies.flatMap(policy -> policy.nlriConditions().stream())
-                .distinct()
-                .toList();
+        List<NlriConditions> conditions = conditionsOf(policies);
         Map<RibWalk.BestAndBackup, Integer> groups = new HashMap<>();
         RibWalk walk = routing.ask(reflector -> reflector.walk(any -> true));
         while (!walk.isDone()) {
@@ -39,6 +41,33 @@ record RouteCounts(Map<RibWalk.BestAndBackup, Integer> groups) {
                     .forEach((group, n) -> groups.merge(group, n, Integer::sum));
         }
         return new RouteCounts(groups);
+    }
+
+    /** The same, where any path may be one that goes. This copies every path, and so takes longer. */
+    static RouteCounts without(Routing routing, Predicate<RoutePath> gone, Stream<RoutePolicy> policies) {
+        List<NlriConditions> conditions = conditionsOf(policies);
+        Map<RibWalk.BestAndBackup, Integer> groups = new HashMap<>();
+        RibWalk walk = routing.ask(reflector -> reflector.walk(any -> true));
+        while (!walk.isDone()) {
+            List<RoutePath> paths = routing.ask(reflector -> walk.paths());
+            for (int next = 0; next < paths.size(); ) {
+                RoutePath best = paths.get(next);
+                AttributeSet backup = null;
+                do {
+                    RoutePath path = paths.get(next++);
+                    backup = backup == null && !gone.test(path) ? path.set() : backup;
+                } while (next < paths.size() && !paths.get(next).isBest());
+                var group = new RibWalk.BestAndBackup(best.set(), backup, NlriSample.of(best, conditions));
+                groups.merge(group, 1, Integer::sum);
+            }
+        }
+        return new RouteCounts(groups);
+    }
+
+    private static List<NlriConditions> conditionsOf(Stream<RoutePolicy> policies) {
+        return policies.flatMap(policy -> policy.nlriConditions().stream())
+                .distinct()
+                .toList();
     }
 
     /**

@@ -202,11 +202,14 @@ public final class RouteQuery {
                         .map(route -> NlriLayout.of(each).describe(route.nlri(), 0))
                         .findFirst()
                         .orElse(text);
-                String causes = Stream.concat(
+                String causes = Stream.of(
                                 Explanation.LoopedPath.find(routing, each, name).stream()
                                         .map(Explanation.LoopedPath::sentence),
+                                Explanation.RejectedPath.find(routing, each, name).stream()
+                                        .map(Explanation.RejectedPath::sentence),
                                 Explanation.OverLimitPath.find(routing, each, name).stream()
                                         .map(Explanation.OverLimitPath::sentence))
+                        .flatMap(sentences -> sentences)
                         .collect(Collectors.joining("; "));
                 if (!causes.isEmpty()) {
                     throw new NotFoundException("we hold no route " + text + ": " + causes);

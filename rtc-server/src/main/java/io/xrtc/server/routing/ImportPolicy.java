@@ -87,7 +87,8 @@ final class ImportPolicy {
     private Consumer<Neighbor> judge(NlriList nlri, PathAttributes received, RouteCommunities all, RoutePolicy rules) {
         RoutePolicy.Result outcome = rules.apply(nlri.family(), received, all);
         if (outcome instanceof RoutePolicy.Result.RejectedRoute reject) {
-            return refuse(nlri, DropReason.POLICY, "routes are rejected by " + reject.rule());
+            return refuse(nlri, DropReason.POLICY, "routes are rejected by " + reject.rule())
+                    .andThen(neighbor -> neighbor.rejected().add(nlri, reject.rule()));
         }
         var accepted = (RoutePolicy.Result.AcceptedRoute) outcome;
         RouteCommunities edited = accepted.communities();

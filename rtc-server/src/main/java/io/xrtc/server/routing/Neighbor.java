@@ -51,6 +51,7 @@ final class Neighbor {
     private UpdateReceiver receiver;
     private SessionParameters parameters;
     private LoopedRoutes looped = new LoopedRoutes();
+    private RejectedRoutes rejected = new RejectedRoutes();
     private TargetLimiter limiter;
     private @Nullable UpdateSender sender;
 
@@ -97,6 +98,7 @@ final class Neighbor {
         scheduler.bmp.peerDown(parameters.peering().address());
         sender = null;
         looped = new LoopedRoutes();
+        rejected = new RejectedRoutes();
         limiter.close();
         GracefulRestart restart = parameters.negotiated().gracefulRestart().orElse(null);
         if (byNotification || restart == null || !restart.keepsAnyFamily()) {
@@ -118,6 +120,7 @@ final class Neighbor {
             return;
         }
         looped.remove(nlri);
+        rejected.remove(nlri);
         ribIn.announce(parameters.peering(), parameters.neighbor().acceptOwn(), nlri, attributes, route);
         PrefixLimit limit = parameters.neighbor().routeLimit();
         long paths = ribIn.pathsTowardLimit();
@@ -132,6 +135,7 @@ final class Neighbor {
     void withdraw(NlriList nlri) {
         limiter.refused().remove(nlri);
         looped.remove(nlri);
+        rejected.remove(nlri);
         ribIn.withdraw(parameters.peering(), nlri);
     }
 
@@ -139,6 +143,7 @@ final class Neighbor {
     void dropLooped(NlriList nlri, LoopedRoutes.Check check) {
         limiter.refused().remove(nlri);
         looped.add(nlri, check);
+        rejected.remove(nlri);
         ribIn.withdraw(parameters.peering(), nlri);
     }
 
@@ -277,6 +282,10 @@ final class Neighbor {
 
     LoopedRoutes looped() {
         return looped;
+    }
+
+    RejectedRoutes rejected() {
+        return rejected;
     }
 
     NeighborSnapshot snapshot() {

@@ -176,6 +176,14 @@ public final class Reflector {
         return looped;
     }
 
+    /** Returns the routes that {@code policy-in} rejects, by neighbor. Use them within this step only. */
+    public Map<InetAddress, RejectedRoutes> rejected() {
+        Map<InetAddress, RejectedRoutes> rejected = new LinkedHashMap<>();
+        neighbors.forEach((address, neighbor) -> rejected.put(address, neighbor.rejected()));
+        rejected.values().removeIf(RejectedRoutes::isEmpty);
+        return rejected;
+    }
+
     /** Returns the routes that the targets' limits refuse, by neighbor. Use them within this step only. */
     public Map<InetAddress, OverLimitRoutes> overLimit() {
         Map<InetAddress, OverLimitRoutes> refused = new LinkedHashMap<>();

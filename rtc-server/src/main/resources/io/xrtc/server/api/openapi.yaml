@@ -831,7 +831,7 @@ components:
 
     Explanation:
       type: object
-      required: [peer, route, family, sent, pending, paths, looped, overLimit]
+      required: [peer, route, family, sent, pending, paths, looped, rejected, overLimit]
       properties:
         peer: {type: string}
         route: {type: string}
@@ -848,6 +848,15 @@ components:
             properties:
               from: {type: string}
               target: {type: string}
+        rejected:
+          description: The further paths that their senders' policy-in rejects.
+          type: array
+          items:
+            type: object
+            required: [from, rule]
+            properties:
+              from: {type: string}
+              rule: {type: string}
         looped:
           description: The further paths that loop checks drop.
           type: array

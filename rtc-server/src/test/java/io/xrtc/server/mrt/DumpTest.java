@@ -29,7 +29,7 @@ import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -40,8 +40,14 @@ class DumpTest {
     @TempDir
     Path directory;
 
-    @AutoClose
     private MonitoredNetwork network;
+
+    @AfterEach
+    void closeTheNetwork() throws Exception {
+        if (network != null) {
+            network.close();
+        }
+    }
 
     @Test
     void decodeReadsBackEveryPathAndMembership() throws IOException {

@@ -192,4 +192,44 @@ class PolicyConditionsTest {
         lab.stir();
         assertThat(Operator.moved(pe, before)).isEqualTo(expected);
     }
+
+    @Test
+    void aPreviewCountsTheRoutesThatANewPolicyInRejects(@TempDir Path directory) throws IOException {
+        LabPeer source = lab.client(IN, FIRST_FOUR, "set-med = 0").speaks(VPNV4);
+        LabPeer second = lab.client().speaks(VPNV4);
+        LabPeer pe = lab.client().speaks(VPNV4);
+        lab.start();
+        source.announce(routes(1, 20));
+        second.announce(vpnv4(2));
+        List<Nlri> before = pe.routes();
+
+        source.settings = source.settings.replace("set-med = 0", REJECT);
+        Reloader reloader = operator.edit(directory);
+        var expected = new RouteDelta(pe.address, 0, 2);
+        assertThat(reloader.preview(Optional.empty()).moves())
+                .containsExactly(new RouteDelta(source.address, 1, 0), new RouteDelta(second.address, 0, 3), expected);
+        reloader.reload();
+        lab.stir();
+        source.announce(routes(1, 20));
+        assertThat(Operator.moved(pe, before)).isEqualTo(expected);
+    }
+
+    @Test
+    void explainNamesTheRuleOfPolicyInForAsLongAsTheRouteIsAnnounced() {
+        LabPeer source = lab.client(IN, "name = 'low'", FIRST_FOUR, REJECT).speaks(VPNV4);
+        LabPeer second = lab.client().speaks(VPNV4);
+        LabPeer pe = lab.client().speaks(VPNV4);
+        lab.start();
+        source.announce(routes(1, 7));
+        second.announce(vpnv4(2));
+
+        assertThat(operator.rtc("explain", pe.address, Operator.name(vpnv4(1))).err())
+                .contains(source.address + " sent it, and its policy-in rejected it, by low");
+        assertThat(operator.rtc("explain", pe.address, Operator.name(vpnv4(2))).lines())
+                .endsWith("Rejected path, from " + source.address, "policy-in low");
+        assertThat(operator.explain(pe, Operator.name(vpnv4(5))).rejected()).isEmpty();
+
+        source.withdraw(vpnv4(2));
+        assertThat(operator.explain(pe, Operator.name(vpnv4(2))).rejected()).isEmpty();
+    }
 }

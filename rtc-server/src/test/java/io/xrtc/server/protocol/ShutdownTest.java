@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code rtc shutdown} and {@code rtc enable}, on a server that has no token. */
@@ -86,15 +88,16 @@ class ShutdownTest {
         assertThat(other.routes()).containsExactly(vpnv4(1));
     }
 
-    @Test
-    void theStaleRoutesOfARestartingPeerGo() {
+    @ParameterizedTest
+    @ValueSource(strings = {"shutdown", "reset"})
+    void theStaleRoutesOfARestartingPeerGo(String command) {
         pe.offers(offer -> offer.restartTime = 120);
         lab.start();
         pe.announce(vpnv4(1));
         pe.vanish();
         assertThat(other.routes()).containsExactly(vpnv4(1));
 
-        rtc("shutdown", pe.address);
+        rtc(command, pe.address);
 
         assertThat(other.routes()).isEmpty();
     }
