@@ -69,7 +69,7 @@ public final class AdjRibIn {
             int removed = 0;
             for (int word = rows.next(0); word >= 0 && removed < limit; word = rows.next(word + 1)) {
                 for (long bits = rows.word(word); bits != 0; bits &= bits - 1, removed++) {
-                    locRib.withdraw((word << 6) + Long.numberOfTrailingZeros(bits));
+                    locRib.withdraw(RowSet.firstRow(word, bits));
                 }
             }
             locRib.commit();

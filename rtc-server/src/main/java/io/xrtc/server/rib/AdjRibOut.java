@@ -151,6 +151,18 @@ public final class AdjRibOut {
         return verdicts == null ? null : verdicts.reasonToWithhold(locRib, row);
     }
 
+    /** Returns those of some rows of a word, whose attribute set may go, that their NLRI does not keep back. */
+    long passingByNlri(LocRib locRib, int word, long bits) {
+        if (verdicts == null && !updateGroup.basicEncodingsOnly()) {
+            return bits;
+        }
+        long passing = 0;
+        for (long rest = bits; rest != 0; rest &= rest - 1) {
+            passing |= reasonToWithholdNlri(locRib, RowSet.firstRow(word, rest)) == null ? rest & -rest : 0;
+        }
+        return passing;
+    }
+
     boolean carries(LocRib locRib) {
         return rtc.terms().families().contains(locRib.family);
     }

@@ -137,19 +137,20 @@ public final class AdvertisedPaths {
         boolean missedChanges = group.changedAt >= drainedAt;
         group.rows.forEachWord((word, bits) -> {
             long best = 0;
-            for (long rest = bits; rest != 0; rest &= rest - 1) {
-                int row = (word << 6) + Long.numberOfTrailingZeros(rest);
-                if (paths.isBest(row)) {
-                    best |= 1L << row;
-                    countPermitted(locRib.senderOf(row), permitted ? 1 : -1);
-                }
+            for (long left = bits; left != 0; ) {
+                int first = RowSet.firstRow(word, left);
+                long slice = paths.leadingWithSet(word, left, paths.set(first));
+                left &= ~slice;
+                long bestInSlice = paths.best(word, slice);
+                countPermitted(locRib.senderOf(first), (permitted ? 1 : -1) * Long.bitCount(bestInSlice));
+                best |= bestInSlice;
             }
             markPending(word, perFilter ? bits : best, missedChanges);
         });
     }
 
     /** Decides pending paths until the batch is full or the cursor is at the end. */
-    void fill(UpdatePacker.Batch batch) {
+    void fill(OutboundBatch batch) {
         while (!batch.isFull()) {
             int word = pending.next(cursor);
             if (word < 0) {
@@ -164,18 +165,16 @@ public final class AdvertisedPaths {
     }
 
     /** Moves an advertised path into the batch's withdrawals. The packer releases its row once it has read the NLRI. */
-    void withdraw(int row, UpdatePacker.Batch batch) {
+    void withdraw(int row, OutboundBatch batch) {
         removeAdvertised(row);
-        batch.withdraw(row);
+        batch.withdrawn.add(row);
     }
 
     /** Releases every advertised path, as the session is down. */
     void close() {
         setPerFilter(false);
         for (int word = advertised.next(0); word >= 0; word = advertised.next(word + 1)) {
-            for (long bits = advertised.word(word); bits != 0; bits &= bits - 1) {
-                locRib.release((word << 6) + Long.numberOfTrailingZeros(bits));
-            }
+            locRib.release(word, advertised.word(word));
         }
     }
 
@@ -211,40 +210,15 @@ public final class AdvertisedPaths {
         permittedCount += sender.equals(neighbor.address()) ? 0 : change;
     }
 
-    /** A path is decided by itself if it is alone, or all are sent. That is done a word at a time, and each set once. */
-    private void decide(int word, UpdatePacker.Batch batch) {
-        long had = advertised.word(word);
-        long current = had & ~outdated.word(word);
-        long due = pending.remove(word, -1);
-        long gained = 0;
-        long inLargerRings = 0;
-        int setId = PathTable.NO_SET;
-        boolean setGoes = false;
-        for (long bits = due; bits != 0; bits &= bits - 1) {
-            long bit = bits & -bits;
-            int row = (word << 6) + Long.numberOfTrailingZeros(bits);
-            if (!paths.isInUse(row) || (limit != PathSelection.ALL && paths.nextInRing(row) != row)) {
-                inLargerRings |= bit;
-                continue;
-            }
-            if (paths.set(row) != setId) {
-                setId = paths.set(row);
-                setGoes = setId != PathTable.NO_SET && neighbor.reasonToWithhold(locRib.set(setId)) == null;
-            }
-            boolean goes = setGoes && neighbor.reasonToWithholdNlri(locRib, row) == null;
-            if (goes && (current & bit) == 0) {
-                batch.announce(setId, row);
-                gained |= bit & ~had;
-                paths.countAdvertisements(row, (had & bit) == 0 ? 1 : 0);
-            } else if (!goes && (had & bit) != 0) {
-                withdraw(row, batch);
-            }
+    /** A path is decided by itself if it is alone, or all are sent. Any other is decided with its destination. */
+    private void decide(int word, OutboundBatch batch) {
+        long due = paths.existing(word, pending.remove(word, -1));
+        long single = limit == PathSelection.ALL ? due : paths.alone(word, due);
+        if (single != 0) {
+            decideSingly(word, single, batch);
         }
-        outdated.remove(word, due & ~inLargerRings);
-        advertised.add(word, gained);
-        advertisedCount += Long.bitCount(gained);
-        for (long bits = inLargerRings; bits != 0; bits &= bits - 1) {
-            int row = (word << 6) + Long.numberOfTrailingZeros(bits);
+        for (long bits = due & ~single; bits != 0; bits &= bits - 1) {
+            int row = RowSet.firstRow(word, bits);
             if (paths.isInUse(row) && pathIds) {
                 decidePaths(row, batch);
             } else if (paths.isInUse(row)) {
@@ -253,8 +227,35 @@ public final class AdvertisedPaths {
         }
     }
 
+    /** Neighboring rows mostly have one attribute set, and are then decided at once. */
+    private void decideSingly(int word, long due, OutboundBatch batch) {
+        long had = advertised.word(word);
+        long current = had & ~outdated.remove(word, due);
+        long going = 0;
+        for (long left = due; left != 0; ) {
+            int setId = paths.set(RowSet.firstRow(word, left));
+            long slice = paths.leadingWithSet(word, left, setId);
+            left &= ~slice;
+            AttributeSet set = setId == PathTable.NO_SET ? null : locRib.set(setId);
+            if (set != null && neighbor.reasonToWithhold(set) == null) {
+                long goes = neighbor.passingByNlri(locRib, word, slice);
+                going |= goes;
+                if ((goes & ~current) != 0) {
+                    batch.announce(set, word, goes & ~current);
+                }
+            }
+        }
+        long gained = going & ~had;
+        advertised.add(word, gained);
+        advertisedCount += Long.bitCount(gained);
+        paths.countAdvertisements(word, gained, 1);
+        for (long bits = had & due & ~going; bits != 0; bits &= bits - 1) {
+            withdraw(RowSet.firstRow(word, bits), batch);
+        }
+    }
+
     /** RFC 4271 3.1: announcing the best path replaces whichever path of the destination was advertised. */
-    private void decideDestination(int row, UpdatePacker.Batch batch) {
+    private void decideDestination(int row, OutboundBatch batch) {
         int best = perFilter ? selected(row).detectIfNone(any -> true, NONE) : paths.bestInRing(row);
         int sent = inRing(advertised, row);
         if (best == NONE || neighbor.reasonToWithhold(locRib, best) != null) {
@@ -262,19 +263,19 @@ public final class AdvertisedPaths {
                 withdraw(sent, batch);
             }
         } else if (sent != best) {
-            batch.announce(paths.set(best), best);
+            announce(best, batch);
             addAdvertised(best);
             if (sent != NONE) {
                 removeAdvertised(sent);
                 locRib.release(sent);
             }
         } else if (outdated.remove(best >>> 6, 1L << best) != 0) {
-            batch.announce(paths.set(best), best);
+            announce(best, batch);
         }
     }
 
     /** RFC 7911 section 5: each path is announced and withdrawn under its own ID. */
-    private void decidePaths(int first, UpdatePacker.Batch batch) {
+    private void decidePaths(int first, OutboundBatch batch) {
         IntList selected = selected(first);
         for (int row = first; row != NONE; row = paths.after(row, first)) {
             if (!selected.contains(row)) {
@@ -282,12 +283,16 @@ public final class AdvertisedPaths {
                     withdraw(row, batch);
                 }
             } else if (!advertised.contains(row)) {
-                batch.announce(paths.set(row), row);
+                announce(row, batch);
                 addAdvertised(row);
             } else if (outdated.remove(row >>> 6, 1L << row) != 0) {
-                batch.announce(paths.set(row), row);
+                announce(row, batch);
             }
         }
+    }
+
+    private void announce(int row, OutboundBatch batch) {
+        batch.announce(locRib.setOf(row), row >>> 6, 1L << row);
     }
 
     private IntList rankedAmong(IntList rows) {

@@ -4,7 +4,9 @@ import io.xrtc.bgp.RtcModule;
 import io.xrtc.core.Route;
 import io.xrtc.core.RouteIndex;
 import io.xrtc.core.path.PathAttributes;
+import java.net.InetAddress;
 import java.util.Arrays;
+import org.eclipse.collections.api.list.primitive.IntList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,7 +60,7 @@ final class AttributeSets {
             from.number = generations.add(from);
         }
         byte[] packed = attributes.pack();
-        int hash = index.hash(from.number, packed, 0, packed.length);
+        int hash = hash(from.peering.address(), packed, 0, packed.length);
         for (int id = index.first(hash); id != HashIndex.NONE; id = index.next()) {
             if (records.getInt(id, GENERATION) == from.number
                     && Arrays.equals(packed, 0, packed.length, records.octets(id), start(id), end(id))) {
@@ -82,7 +84,7 @@ final class AttributeSets {
     /** Removes a set that has no path, and its group with the last set. */
     void release(AttributeSet set) {
         AdjRibIn.Generation from = set.generation;
-        index.remove(index.hash(from.number, records.octets(set.id), start(set.id), end(set.id)), set.id);
+        index.remove(hash(from.peering.address(), records.octets(set.id), start(set.id), end(set.id)), set.id);
         from.setBytes -= bytesOf(records.getInt(set.id, LENGTH));
         records.free(set.id);
         cache[set.id & (CACHED - 1)] = null;
@@ -94,6 +96,15 @@ final class AttributeSets {
             set.group.remove();
             latestGroup = null;
         }
+    }
+
+    void prefetch(IntList hashes) {
+        index.prefetch(hashes);
+    }
+
+    static int hash(InetAddress sender, byte[] packed, int from, int to) {
+        byte[] address = sender.getAddress();
+        return HashIndex.hash(HashIndex.hash(0, address, 0, address.length), packed, from, to);
     }
 
     private int store(AdjRibIn.Generation from, byte[] packed, RouteGroup group) {

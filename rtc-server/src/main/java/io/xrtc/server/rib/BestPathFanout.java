@@ -53,6 +53,21 @@ final class BestPathFanout {
         oldRows[newRow & 63] = oldRow;
     }
 
+    /** Notes the path of a new destination. Paths with one sender and one audience are gathered, whatever their sets. */
+    void added(int row, AttributeSet set) {
+        AttributeSet gathered = onlyAdds() && row >> 6 == newWord ? newSet : null;
+        if (gathered != null && gathered.group == set.group && gathered.generation == set.generation) {
+            newBits |= 1L << row;
+        } else {
+            changed(PathTable.NONE, null, row, set, false);
+        }
+    }
+
+    /** Tells whether changes are gathered, and each is of a destination that had no path. */
+    boolean onlyAdds() {
+        return newSet != null && oldSet == null;
+    }
+
     /** Tells whether a row is the old or the new best path in a change that is not yet flushed. */
     boolean names(int row) {
         return (((row >> 6 == oldWord ? oldBits : 0) | (row >> 6 == newWord ? newBits : 0)) & (1L << row)) != 0;

@@ -2,6 +2,7 @@ package io.xrtc.server.rib;
 
 import io.xrtc.bgp.wire.NlriLayout;
 import java.util.Arrays;
+import org.eclipse.collections.api.list.primitive.IntList;
 
 /** From a destination's key to its first row. */
 final class DestinationIndex {
@@ -21,7 +22,7 @@ final class DestinationIndex {
     /** Returns the first row of the destination that the NLRI names, or {@link PathTable#NONE}. */
     int find(byte[] nlri, int at) {
         int length = layout.key(nlri, at, key);
-        for (int row = rows.first(rows.hash(0, key, 0, length)); row != HashIndex.NONE; row = rows.next()) {
+        for (int row = rows.first(hash(key, length)); row != HashIndex.NONE; row = rows.next()) {
             if (hasKey(row, length)) {
                 return row;
             }
@@ -36,7 +37,15 @@ final class DestinationIndex {
 
     void remove(int row) {
         int length = layout.key(paths.octets(row), paths.offset(row), key);
-        rows.remove(rows.hash(0, key, 0, length), row);
+        rows.remove(hash(key, length), row);
+    }
+
+    void prefetch(IntList hashes) {
+        rows.prefetch(hashes);
+    }
+
+    static int hash(byte[] key, int length) {
+        return HashIndex.hash(0, key, 0, length);
     }
 
     private boolean hasKey(int row, int length) {

@@ -5,6 +5,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
+import org.eclipse.collections.api.list.primitive.IntList;
 
 /**
  * From the hash of a key to the numbers that were added under it, by extendible hashing. The caller keeps the keys, and
@@ -19,10 +20,11 @@ final class HashIndex {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int SLOTS = 2048;
     private static final int MASK = SLOTS - 1;
+    private static final int SLOTS_PER_CACHE_LINE = 8;
     private static final int FULL = SLOTS / 8 * 7;
 
     /** Secret, so that no neighbor can choose keys that collide. */
-    private final long seed = ThreadLocalRandom.current().nextLong();
+    private static final long SEED = ThreadLocalRandom.current().nextLong();
 
     /** Indexed by the first {@link #depth} bits of a position. */
     private Page[] directory = {new Page(0)};
@@ -30,6 +32,9 @@ final class HashIndex {
     private int depth;
     private int size;
     private long[] spareSlots = new long[SLOTS];
+
+    @SuppressWarnings("UnusedVariable") // Without it the compiler would drop the reads.
+    private long prefetched;
 
     // Where the search has got to.
     private Page page = directory[0];
@@ -70,8 +75,8 @@ final class HashIndex {
     }
 
     /** Returns the hash of a key that consists of a number and some octets. */
-    int hash(int number, byte[] octets, int from, int to) {
-        long mixed = seed + (((long) number << 32) | (to - from));
+    static int hash(long number, byte[] octets, int from, int to) {
+        long mixed = fold(SEED ^ number) + (to - from);
         int at = from;
         for (; at + Long.BYTES <= to; at += Long.BYTES) {
             mixed = fold(mixed ^ (long) LONGS.get(octets, at));
@@ -81,6 +86,17 @@ final class HashIndex {
             rest = (rest << 8) | (octets[at] & 0xFF);
         }
         return (int) fold(fold(mixed ^ rest));
+    }
+
+    /** Brings the slots of some hashes into the processor's cache. */
+    void prefetch(IntList hashes) {
+        long sum = 0;
+        for (int i = 0; i < hashes.size(); i++) {
+            int each = hashes.get(i);
+            long[] slots = pageOf(each).slots;
+            sum += slots[each & MASK] + slots[(each + SLOTS_PER_CACHE_LINE) & MASK];
+        }
+        prefetched = sum;
     }
 
     /** Starts a search, and returns the first number with that hash or {@link #NONE}. */

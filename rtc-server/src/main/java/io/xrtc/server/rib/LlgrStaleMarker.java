@@ -34,7 +34,7 @@ final class LlgrStaleMarker {
                 continue;
             }
             for (long bits = generation.rows.word(word); bits != 0; bits &= bits - 1, left--) {
-                mark(generation.locRib, (word << 6) + Long.numberOfTrailingZeros(bits));
+                mark(generation.locRib, RowSet.firstRow(word, bits));
             }
             generation.locRib.commit();
         }

@@ -73,6 +73,7 @@ final class LocRib {
         this.clock = clock;
     }
 
+    /** New destinations are gathered from one UPDATE to the next, so the caller must {@link #commit} after the last. */
     void announce(AdjRibIn.Generation from, NlriList nlri, PathAttributes attributes, Route route) {
         AttributeSet set = sets.intern(from, attributes, route);
         paths.setTime(clock.getAsInt());
@@ -80,7 +81,14 @@ final class LocRib {
             announce(set, nlri.octets(), at, nlri.pathId(at));
         }
         releaseIfEmpty(set);
-        commit();
+        if (!fanout.onlyAdds()) {
+            commit();
+        }
+    }
+
+    void prefetch(Prefetch places) {
+        index.prefetch(places.destinations);
+        sets.prefetch(places.attributeSets);
     }
 
     void withdraw(InetAddress neighbor, NlriList nlri) {
@@ -96,7 +104,7 @@ final class LocRib {
     /** Removes the path in a row. The caller must {@link #commit}. */
     void withdraw(int row) {
         // Under ADD-PATH one UPDATE can change a destination twice, and the row may be freed below.
-        if (fanout.names(row)) {
+        if (fanout.names(row) || fanout.onlyAdds()) {
             fanout.flush();
         }
         int oldBest = paths.bestInRing(row);
@@ -170,6 +178,21 @@ final class LocRib {
         freeIfIdle(row);
     }
 
+    /** The same for some rows of a word. */
+    void release(int word, long bits) {
+        for (long left = bits; left != 0; ) {
+            int row = RowSet.firstRow(word, left);
+            if (paths.set(row) == NO_SET) {
+                left &= left - 1;
+                release(row);
+            } else {
+                long slice = paths.leadingWithSet(word, left, paths.set(row));
+                left &= ~slice;
+                paths.countAdvertisements(word, slice, -1);
+            }
+        }
+    }
+
     /** Returns the number of destinations that have a path. */
     int destinations() {
         return destinations;
@@ -219,13 +242,16 @@ final class LocRib {
         setPath(row, set, nlri, at, pathId);
         paths.markReceived(row);
         paths.setBest(row, true);
-        fanout.changed(NONE, null, row, set, false);
+        fanout.added(row, set);
         if (perFilterNeighbors > 0) {
             newAudiences.mark(set, row, true);
         }
     }
 
     private void announce(int destination, AttributeSet set, byte[] nlri, int at, int pathId) {
+        if (fanout.onlyAdds()) {
+            fanout.flush();
+        }
         int oldBest = paths.bestInRing(destination);
         AttributeSet oldBestSet = oldBest == NONE ? null : setOf(oldBest);
         boolean repeatsOldBest = oldBest != NONE && hasNlri(oldBest, nlri, at);

@@ -87,7 +87,7 @@ public final class PathMonitor {
             }
             long taken = 0;
             for (long bits = pending.remove(word, -1); bits != 0; bits &= bits - 1, seen++) {
-                int row = (word << 6) + Long.numberOfTrailingZeros(bits);
+                int row = RowSet.firstRow(word, bits);
                 if (isMonitored(row)) {
                     int set = locRib.paths.set(row);
                     octets += set == lastSet ? 0 : locRib.set(set).attributes().length();

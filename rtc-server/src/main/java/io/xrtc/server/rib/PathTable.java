@@ -137,6 +137,15 @@ final class PathTable {
         return (get(row, STATE) & (FREE | BEST)) == BEST;
     }
 
+    /** Returns those of some rows of a word that are best. */
+    long best(int word, long bits) {
+        long best = 0;
+        for (long rest = bits; rest != 0; rest &= rest - 1) {
+            best |= isBest(RowSet.firstRow(word, rest)) ? rest & -rest : 0;
+        }
+        return best;
+    }
+
     void setBest(int row, boolean best) {
         put(row, STATE, best ? get(row, STATE) | BEST : get(row, STATE) & ~BEST);
     }
@@ -201,6 +210,43 @@ final class PathTable {
     /** Changes the number of neighbors that a path is advertised to. */
     void countAdvertisements(int row, int change) {
         page(row).numbers[(row & PAGE_MASK) * COLUMNS + STATE] += change;
+    }
+
+    /** The same for some rows of a word. */
+    void countAdvertisements(int word, long bits, int change) {
+        int[] numbers = page(word << 6).numbers;
+        for (long rest = bits; rest != 0; rest &= rest - 1) {
+            numbers[(RowSet.firstRow(word, rest) & PAGE_MASK) * COLUMNS + STATE] += change;
+        }
+    }
+
+    /** Returns those of some rows of a word that the table has, whether in use or free. */
+    long existing(int word, long bits) {
+        int rows = limit - (word << 6);
+        return rows >= Long.SIZE ? bits : rows <= 0 ? 0 : bits & ((1L << rows) - 1);
+    }
+
+    /** Returns those of some existing rows of a word that are their destination's only row. */
+    long alone(int word, long bits) {
+        if (bits == 0 || page(word << 6).ring.values == null) {
+            return bits;
+        }
+        long alone = 0;
+        for (long rest = bits; rest != 0; rest &= rest - 1) {
+            int row = RowSet.firstRow(word, rest);
+            alone |= nextInRing(row) == row ? 1L << row : 0;
+        }
+        return alone;
+    }
+
+    /** Returns those of some rows of a word that come before the first with another attribute set. */
+    long leadingWithSet(int word, long bits, int set) {
+        int[] numbers = page(word << 6).numbers;
+        long rest = bits;
+        while (rest != 0 && numbers[(RowSet.firstRow(word, rest) & PAGE_MASK) * COLUMNS + SET] == set) {
+            rest &= rest - 1;
+        }
+        return bits & ~rest;
     }
 
     /** Tells whether a row has no path, and no neighbor waits for its withdrawal. */

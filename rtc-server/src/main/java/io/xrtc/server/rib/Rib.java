@@ -79,6 +79,16 @@ public final class Rib {
                 : locRib.setOf(row).route().communities().all();
     }
 
+    /** Prepares for the look-ups of some UPDATEs. */
+    public void prefetch(Prefetch places) {
+        locRib(places.family()).prefetch(places);
+    }
+
+    /** Passes the announcements of a family on to the Adj-RIBs-Out. It must follow the last of a batch of UPDATEs. */
+    public void commit(Family family) {
+        locRib(family).commit();
+    }
+
     /** Runs the timers that are due and a bounded part of all other work, and returns true if there is more. */
     public boolean doWork() {
         timers.runDue();

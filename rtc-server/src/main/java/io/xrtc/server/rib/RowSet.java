@@ -18,6 +18,11 @@ final class RowSet {
 
     private int words;
 
+    /** Returns the first of some rows of a word. */
+    static int firstRow(int word, long bits) {
+        return (word << 6) + Long.numberOfTrailingZeros(bits);
+    }
+
     boolean isEmpty() {
         return words == 0;
     }

@@ -1,5 +1,9 @@
 package io.xrtc.server.rib;
 
+import static io.xrtc.server.rib.OutboundBatch.SLICE;
+import static io.xrtc.server.rib.OutboundBatch.firstRow;
+import static io.xrtc.server.rib.OutboundBatch.setOf;
+
 import io.netty.buffer.ByteBuf;
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.bgp.wire.Update.NlriList;
@@ -22,23 +26,23 @@ import org.jspecify.annotations.Nullable;
 final class UpdatePacker {
     private static final int RUNS = 4096;
     private static final int CACHE_OCTETS = 1 << 20;
-    private static final int CACHE_PATHS = 8 * Batch.CAPACITY;
+    private static final int CACHE_SLICES = 8192;
 
     private final LocRib locRib;
-    private final Batch batch = new Batch();
+    private final OutboundBatch batch = new OutboundBatch();
     private final UpdateWriter cache = new UpdateWriter();
     private final UpdateWriter withdrawals = new UpdateWriter();
     private final @Nullable Run[] runs = new Run[RUNS];
 
-    /** The paths of the runs in the cache. */
-    private long[] cachedPaths = new long[CACHE_PATHS];
+    /** The slices of the runs in the cache. */
+    private long[] cachedSlices = new long[SLICE * CACHE_SLICES];
 
     /** Whether the batch goes out with path IDs, and room for one before an NLRI. */
     private boolean pathIds;
 
     private final ByteBuffer withPathId;
 
-    private int cachedCount;
+    private int cachedEnd;
     private long locRibVersion = -1;
 
     /** Counts the cache's clearings, each of which voids all runs. */
@@ -47,71 +51,10 @@ final class UpdatePacker {
     private static final class Run {
         long epoch;
         int updateGroupId;
-        int firstPath;
-        int pathCount;
+        int firstSlice;
+        int lastSlice;
         int start;
         int end;
-    }
-
-    /** The paths that one neighbor is sent in one turn. Its size bounds the turn, and what waits in the socket. */
-    final class Batch {
-        private static final int OCTETS = 64 * 1024;
-        private static final int PATHS = 4096;
-
-        /** An UPDATE's header and what we add to a path's attributes, roughly. */
-        private static final int OVERHEAD = 48;
-
-        /** A batch takes whole words of rows, so it may run over by one; or by more, where a row stands for several paths. */
-        private static final int CAPACITY = PATHS + 64;
-
-        /** The attribute set above the row, so that sorting brings a set's paths together. */
-        private long[] announced = new long[CAPACITY];
-
-        private int[] withdrawn = new int[CAPACITY];
-        private int announcements;
-        private int withdrawalCount;
-        private int lastSet;
-        private boolean sorted;
-        private int octets;
-
-        boolean isFull() {
-            return announcements + withdrawalCount >= PATHS || octets >= OCTETS;
-        }
-
-        void announce(int set, int row) {
-            if (set != lastSet) {
-                sorted &= set > lastSet;
-                lastSet = set;
-                octets += OVERHEAD + locRib.set(set).attributes().length();
-            }
-            if (announcements == announced.length) {
-                announced = Arrays.copyOf(announced, 2 * announcements);
-            }
-            announced[announcements++] = ((long) set << 32) | row;
-        }
-
-        void withdraw(int row) {
-            if (withdrawalCount == withdrawn.length) {
-                withdrawn = Arrays.copyOf(withdrawn, 2 * withdrawalCount);
-            }
-            withdrawn[withdrawalCount++] = row;
-        }
-
-        private void fillFrom(AdvertisedPaths paths) {
-            announcements = 0;
-            withdrawalCount = 0;
-            lastSet = PathTable.NO_SET;
-            sorted = true;
-            octets = 0;
-            paths.fill(this);
-            if (!sorted) {
-                Arrays.sort(announced, 0, announcements);
-            }
-        }
-
-        private int setAt(int index) {
-            return (int) (announced[index] >>> 32);
-        }
     }
 
     UpdatePacker(LocRib locRib, NlriLayout layout) {
@@ -124,15 +67,15 @@ final class UpdatePacker {
         pathIds = paths.hasPathIds();
         if (locRibVersion != locRib.version()
                 || cache.size() > CACHE_OCTETS
-                || cachedCount + batch.announcements > cachedPaths.length) {
+                || cachedEnd + batch.end > cachedSlices.length) {
             locRibVersion = locRib.version();
             cache.clear();
-            cachedCount = 0;
-            cachedPaths = batch.announcements > cachedPaths.length ? new long[batch.announcements] : cachedPaths;
+            cachedEnd = 0;
+            cachedSlices = batch.end > cachedSlices.length ? new long[batch.end] : cachedSlices;
             epoch++;
         }
         announce(to, out);
-        if (batch.withdrawalCount > 0) {
+        if (batch.withdrawn.notEmpty()) {
             withdraw(to, out);
         }
     }
@@ -141,11 +84,8 @@ final class UpdatePacker {
     private void announce(AdjRibOut to, ByteBuf out) {
         int start = 0;
         int end = 0;
-        for (int first = 0; first < batch.announcements; ) {
-            int last = first + 1;
-            while (last < batch.announcements && batch.setAt(last) == batch.setAt(first)) {
-                last++;
-            }
+        for (int first = 0; first < batch.end; ) {
+            int last = batch.endOfSet(first);
             Run run = run(first, last, to);
             if (run.start != end) {
                 out.writeBytes(cache.array(), start, end - start);
@@ -158,7 +98,7 @@ final class UpdatePacker {
     }
 
     private Run run(int first, int last, AdjRibOut to) {
-        int place = (batch.setAt(first) + 1021 * to.updateGroupId()) & (RUNS - 1);
+        int place = (setOf(batch.slices[first]) + 1021 * to.updateGroupId()) & (RUNS - 1);
         Run run = runs[place];
         if (run == null) {
             run = new Run();
@@ -166,18 +106,17 @@ final class UpdatePacker {
         }
         boolean cached = run.epoch == epoch
                 && run.updateGroupId == to.updateGroupId()
-                && Arrays.equals(
-                        cachedPaths, run.firstPath, run.firstPath + run.pathCount, batch.announced, first, last);
+                && Arrays.equals(cachedSlices, run.firstSlice, run.lastSlice, batch.slices, first, last);
         if (!cached) {
             run.start = cache.size();
             // A run that left a path out is not shared, since each neighbor must withdraw that path itself.
             run.epoch = encode(first, last, to) ? epoch : 0;
             run.end = cache.size();
             run.updateGroupId = to.updateGroupId();
-            run.firstPath = cachedCount;
-            run.pathCount = last - first;
-            System.arraycopy(batch.announced, first, cachedPaths, cachedCount, last - first);
-            cachedCount += last - first;
+            System.arraycopy(batch.slices, first, cachedSlices, cachedEnd, last - first);
+            run.firstSlice = cachedEnd;
+            cachedEnd += last - first;
+            run.lastSlice = cachedEnd;
         }
         return run;
     }
@@ -186,12 +125,14 @@ final class UpdatePacker {
     private boolean encode(int first, int last, AdjRibOut to) {
         RoutePolicy policy = to.updateGroup().policy();
         if (!policy.readsNlri()) {
-            return encode(batch.announced, first, last, to, policy);
+            return encode(batch.slices, first, last, to, policy);
         }
         Map<RoutePolicy, LongArrayList> byRules = new LinkedHashMap<>();
-        for (int i = first; i < last; i++) {
-            RoutePolicy rules = to.updateGroup().rulesFor(locRib, (int) batch.announced[i]);
-            byRules.computeIfAbsent(rules, any -> new LongArrayList()).add(batch.announced[i]);
+        for (int i = first; i < last; i += SLICE) {
+            for (long bits = batch.slices[i + 1]; bits != 0; bits &= bits - 1) {
+                RoutePolicy rules = to.updateGroup().rulesFor(locRib, firstRow(batch.slices[i], bits));
+                byRules.computeIfAbsent(rules, any -> new LongArrayList()).addAll(batch.slices[i], bits & -bits);
+            }
         }
         boolean whole = true;
         for (Map.Entry<RoutePolicy, LongArrayList> part : byRules.entrySet()) {
@@ -201,18 +142,20 @@ final class UpdatePacker {
     }
 
     /** Encodes paths of one set to which the same rules of policy apply. */
-    private boolean encode(long[] paths, int first, int last, AdjRibOut to, RoutePolicy rules) {
-        PathAttributes attributes = to.updateGroup().attributesOf(locRib.set((int) (paths[first] >>> 32)), rules);
+    private boolean encode(long[] slices, int first, int last, AdjRibOut to, RoutePolicy rules) {
+        PathAttributes attributes = to.updateGroup().attributesOf(locRib.set(setOf(slices[first])), rules);
         if (attributes != null) {
             cache.announce(locRib.family, attributes, to.updateGroup().maxMessageLength());
         }
         boolean whole = true;
-        for (int i = first; i < last; i++) {
-            int row = (int) paths[i];
-            if (attributes == null || add(cache, row) < 0) {
-                whole = false;
-                to.paths(locRib).withdraw(row, batch);
-                to.listener().tooLong(locRib.describe(row));
+        for (int i = first; i < last; i += SLICE) {
+            for (long bits = slices[i + 1]; bits != 0; bits &= bits - 1) {
+                int row = firstRow(slices[i], bits);
+                if (attributes == null || add(cache, row) < 0) {
+                    whole = false;
+                    to.paths(locRib).withdraw(row, batch);
+                    to.listener().tooLong(locRib.describe(row));
+                }
             }
         }
         cache.finish();
@@ -222,10 +165,10 @@ final class UpdatePacker {
     private void withdraw(AdjRibOut to, ByteBuf out) {
         withdrawals.clear();
         withdrawals.withdraw(locRib.family, to.updateGroup().maxMessageLength());
-        for (int i = 0; i < batch.withdrawalCount; i++) {
-            int at = add(withdrawals, batch.withdrawn[i]);
+        for (int i = 0; i < batch.withdrawn.size(); i++) {
+            int at = add(withdrawals, batch.withdrawn.get(i));
             locRib.layout.makeWithdrawal(withdrawals.array(), at);
-            locRib.release(batch.withdrawn[i]);
+            locRib.release(batch.withdrawn.get(i));
         }
         withdrawals.finish();
         out.writeBytes(withdrawals.array(), 0, withdrawals.size());

@@ -264,6 +264,10 @@ final class Neighbor {
         return ribIn.paths();
     }
 
+    Rib rib() {
+        return rib;
+    }
+
     SessionParameters parameters() {
         return parameters;
     }

@@ -6,7 +6,10 @@ import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.bgp.wire.Update;
 import io.xrtc.bgp.wire.UpdateContext;
 import io.xrtc.bgp.wire.UpdateDecoder;
+import io.xrtc.core.Family;
 import io.xrtc.server.history.DropReason;
+import io.xrtc.server.rib.Prefetch;
+import io.xrtc.server.rib.Rib;
 import io.xrtc.server.session.MessageReceiver;
 import io.xrtc.server.session.Session;
 import java.util.ArrayList;
@@ -39,6 +42,7 @@ final class UpdateReceiver implements MessageReceiver {
 
     private volatile ImportPolicy policy;
     private List<Consumer<Neighbor>> batch = new ArrayList<>();
+    private List<Prefetch> prefetches = new ArrayList<>(1);
     private int batchOctets;
 
     /** Set and read on the routing thread alone, by the first task and those after it. */
@@ -78,6 +82,7 @@ final class UpdateReceiver implements MessageReceiver {
         }
         for (Update.Part part : update.parts()) {
             batch.add(policy.apply(part));
+            listLookUps(part);
         }
         count(message.length);
     }
@@ -94,15 +99,17 @@ final class UpdateReceiver implements MessageReceiver {
             return;
         }
         List<Consumer<Neighbor>> inputs = batch;
+        List<Prefetch> families = prefetches;
         int octets = batchOctets;
         batch = new ArrayList<>();
+        prefetches = new ArrayList<>(1);
         batchOctets = 0;
         // The batch that pauses the session is its last in the queue, and so the one to resume it.
         boolean pause = queuedOctets.addAndGet(octets) > MAX_QUEUED_OCTETS || loop.isFull();
         if (pause) {
             session.pauseReading();
         }
-        loop.submit(() -> deliver(inputs, octets, pause), octets);
+        loop.submit(() -> deliver(inputs, families, octets, pause), octets);
     }
 
     @Override
@@ -116,6 +123,27 @@ final class UpdateReceiver implements MessageReceiver {
         loop.submit(() -> apply(to -> to.sessionDown(byNotification)), 0);
     }
 
+    private void listLookUps(Update.Part part) {
+        if (part instanceof Update.Announced routes) {
+            Prefetch prefetch = prefetchOf(routes.nlri().family());
+            prefetch.add(routes.nlri());
+            prefetch.add(session.remoteAddress(), routes.attributes());
+        } else if (part instanceof Update.Withdrawn routes) {
+            prefetchOf(routes.nlri().family()).add(routes.nlri());
+        }
+    }
+
+    private Prefetch prefetchOf(Family family) {
+        for (Prefetch each : prefetches) {
+            if (each.family().equals(family)) {
+                return each;
+            }
+        }
+        var first = new Prefetch(family);
+        prefetches.add(first);
+        return first;
+    }
+
     private void count(int octets) {
         batchOctets += octets + MESSAGE_OCTETS;
         if (batchOctets >= BATCH_OCTETS) {
@@ -123,12 +151,15 @@ final class UpdateReceiver implements MessageReceiver {
         }
     }
 
-    private void deliver(List<Consumer<Neighbor>> inputs, int octets, boolean resume) {
+    private void deliver(List<Consumer<Neighbor>> inputs, List<Prefetch> families, int octets, boolean resume) {
         queuedOctets.addAndGet(-octets);
         if (resume) {
             session.resumeReading();
         }
+        Rib rib = Objects.requireNonNull(neighbor).rib();
+        families.forEach(rib::prefetch);
         inputs.forEach(this::apply);
+        families.forEach(each -> rib.commit(each.family()));
     }
 
     private void apply(Consumer<Neighbor> input) {
