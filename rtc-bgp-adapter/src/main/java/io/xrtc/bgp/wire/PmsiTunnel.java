@@ -1,5 +1,6 @@
 package io.xrtc.bgp.wire;
 
+import io.xrtc.core.path.PathAttributes;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,12 @@ public record PmsiTunnel(
                 + (label == null ? "" : ", label " + label)
                 + (vni == null ? "" : ", vni " + vni)
                 + (leafInformationRequired ? ", leaf information required" : "");
+    }
+
+    /** Returns all 24 bits of the label field in a path's tunnel, or -1 if it has no tunnel. */
+    public static int labelFieldOf(PathAttributes path) {
+        byte[] value = path.value(Attribute.PMSI_TUNNEL.type);
+        return value == null || value.length < HEADER ? -1 : labelField(value);
     }
 
     static int labelField(byte[] value) {

@@ -86,6 +86,10 @@ record ApiRequest(Endpoint endpoint, Map<String, String> parameters) {
         return choice;
     }
 
+    boolean flag(String name) {
+        return oneOf(name, List.of("false", "true")).equals("true");
+    }
+
     Optional<Long> number(String name) {
         return optional(name).map(text -> {
             if (!text.matches("\\d{1,18}")) {

@@ -3,6 +3,7 @@ package io.xrtc.server.api;
 import static io.netty.handler.codec.http.HttpMethod.GET;
 import static io.netty.handler.codec.http.HttpMethod.POST;
 import static io.netty.handler.codec.http.HttpResponseStatus.CONFLICT;
+import static io.netty.handler.codec.http.HttpResponseStatus.NOT_FOUND;
 
 import io.netty.handler.codec.http.HttpMethod;
 import io.xrtc.bgp.wire.NlriLayout;
@@ -19,6 +20,7 @@ import io.xrtc.server.query.Explanation;
 import io.xrtc.server.query.FilterChanges;
 import io.xrtc.server.query.FilterQuery;
 import io.xrtc.server.query.FilterQuery.CountedEntry;
+import io.xrtc.server.query.NotFoundException;
 import io.xrtc.server.query.Pager;
 import io.xrtc.server.query.PeerDetail;
 import io.xrtc.server.query.PeerDetailQuery;
@@ -27,6 +29,7 @@ import io.xrtc.server.query.PreviewQuery;
 import io.xrtc.server.query.RecentEvents;
 import io.xrtc.server.query.RouteDelta;
 import io.xrtc.server.query.RouteQuery;
+import io.xrtc.server.query.RouteQuery.TextCondition;
 import io.xrtc.server.query.ServerView;
 import io.xrtc.server.query.TruncatedList;
 import io.xrtc.server.query.VpnQuery;
@@ -35,7 +38,9 @@ import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
 import java.net.InetAddress;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -71,7 +76,7 @@ public final class Endpoints {
                 row(GET, "/v1/peers/{peer}/detail", this::detail),
                 row(GET, "/v1/peers/{peer}/advertised", this::advertised, "limit", "cursor"),
                 row(GET, "/v1/peers/{peer}/filter", this::entries, "search", "limit", "cursor"),
-                row(GET, "/v1/peers/{peer}/explain", this::explain, "route", "family"),
+                row(GET, "/v1/peers/{peer}/explain", this::explain, "route", "family", "detail"),
                 row(GET, "/v1/peers/{peer}/preview", this::previewEntries, "gain", "lose"),
                 row(POST, "/v1/peers/{peer}/reset", this::reset, "message"),
                 row(POST, "/v1/peers/{peer}/refresh", this::refresh, "direction"),
@@ -80,7 +85,23 @@ public final class Endpoints {
                 row(GET, "/v1/events", this::events, "after", "peer", "limit"),
                 row(GET, "/v1/server", request -> ServerView.of(sessions)),
                 row(GET, "/v1/askers", this::askers, "community", "limit", "cursor"),
-                row(GET, "/v1/routes", this::routes, "to", "from", "family", "community", "prefix", "limit", "cursor"),
+                row(
+                        GET,
+                        "/v1/routes",
+                        this::routes,
+                        "to",
+                        "from",
+                        "family",
+                        "community",
+                        "prefix",
+                        "mac",
+                        "vni",
+                        "rd",
+                        "next-hop",
+                        "search",
+                        "detail",
+                        "limit",
+                        "cursor"),
                 row(
                         GET,
                         "/v1/trie",
@@ -154,19 +175,31 @@ public final class Endpoints {
     }
 
     private Pager.Page<?> routes(ApiRequest request) {
-        var query = new RouteQuery.RouteCriteria(
-                peer(request, "to"),
-                peer(request, "from"),
-                family(request),
-                request.optional("community"),
-                request.optional("prefix"));
-        var routes = new RouteQuery(routing, sessions.config());
-        return page("routes", request, () -> routes.list(query), routes::view);
+        Map<TextCondition, String> texts = new EnumMap<>(TextCondition.class);
+        for (TextCondition condition : TextCondition.values()) {
+            request.optional(condition.toString()).ifPresent(text -> texts.put(condition, text));
+        }
+        var criteria = new RouteQuery.RouteCriteria(recipient(request), peer(request, "from"), family(request), texts);
+        boolean detail = request.flag("detail");
+        return pager.page(
+                "routes",
+                request.limit(),
+                request.optional("cursor"),
+                () -> new RouteQuery(routing, sessions.config()).list(criteria, detail));
+    }
+
+    /** The command takes the peer where an operator may well put a customer's address. */
+    private Optional<InetAddress> recipient(ApiRequest request) {
+        try {
+            return peer(request, "to");
+        } catch (NotFoundException noPeer) {
+            throw new ApiException(NOT_FOUND, noPeer.getMessage() + " (for the routes to an address, use --prefix)");
+        }
     }
 
     private Explanation explain(ApiRequest request) {
         return new ExplainQuery(routing, sessions.config())
-                .explain(requiredPeer(request), request.required("route"), family(request));
+                .explain(requiredPeer(request), request.required("route"), family(request), request.flag("detail"));
     }
 
     private RouteDelta previewEntries(ApiRequest request) {
@@ -220,7 +253,7 @@ public final class Endpoints {
 
     private Optional<Family> family(ApiRequest request) {
         return request.optional("family").map(name -> {
-            Family family = FamilyNames.parse(name, sessions.config().codePoints());
+            Family family = FamilyNames.parseAnySpelling(name, sessions.config().codePoints());
             if (!NlriLayout.families().contains(family)) {
                 throw new IllegalArgumentException(
                         name + " has memberships, not routes; \"rtc show filters\" lists them");

@@ -1,15 +1,16 @@
 package io.xrtc.server.cli;
 
+import static io.xrtc.server.cli.print.PathLines.line;
+
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.cli.print.Color;
-import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.server.cli.print.PathLines;
 import io.xrtc.server.log.Printable;
 import io.xrtc.server.query.Explanation;
-import io.xrtc.server.query.PathView;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -24,29 +25,55 @@ import picocli.CommandLine.Parameters;
             "",
             "Examples:",
             "  rtc explain 192.0.2.1 65000:1:10.0.0.0/24",
-            "  rtc explain 192.0.2.1 'multicast[65000:1,0,192.0.2.7]'"
+            "  rtc explain 192.0.2.1 10.1.1.5",
+            "  rtc explain 192.0.2.1 0000.5e00.5301 --detail",
+            "  rtc explain 192.0.2.1 '*>i[2]:[0]:[48]:[00:00:5e:00:53:01]'"
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ExplainCommand implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "PEER", description = "An address.")
     private String peer;
 
-    @Parameters(index = "1", paramLabel = "ROUTE", description = "As \"show routes\" prints it, with its RD first.")
-    private String route;
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "ROUTE",
+            description = "As any router prints it, with or without its RD; or an address or a MAC.")
+    private List<String> route;
 
-    @Option(names = "--family", paramLabel = "FAMILY", description = "For a route that several families have.")
+    @Option(names = "--family", paramLabel = "FAMILY", description = "Only in this family.")
     private String family = "";
+
+    @Option(names = "--detail", description = "Print all of each path.")
+    private boolean detail;
 
     @Mixin
     private ApiOptions options;
 
     @Override
     public Integer call() throws IOException {
-        var query = Map.of("route", route, "family", family);
+        var query = Map.of("route", String.join(" ", route), "family", family, "detail", detail ? "true" : "");
         options.print(
                 options.client().get(ApiClient.pathOf(peer) + "/explain", query, Explanation.class),
-                ExplainCommand::print);
+                ExplainCommand::printAll);
         return ExitCode.OK;
+    }
+
+    private static void printAll(PrintWriter out, Explanation answer) {
+        if (answer.matches() > 1) {
+            out.println(answer.matches() + " routes match.");
+            out.println();
+        }
+        print(out, answer);
+        for (Explanation other : answer.others()) {
+            out.println();
+            print(out, other);
+        }
+        int left = answer.matches() - 1 - answer.others().size();
+        if (left > 0) {
+            out.println();
+            out.println("And " + left + " more: add an RD, or list them all with \"rtc show routes\".");
+        }
     }
 
     private static void print(PrintWriter out, Explanation answer) {
@@ -54,11 +81,8 @@ final class ExplainCommand implements Callable<Integer> {
         out.println(Printable.of(answer.family() + " " + answer.route()) + " " + verdict + " " + answer.peer()
                 + (answer.pending() ? ", for now: it waits to be looked at again." : "."));
         for (Explanation.PathVerdict each : answer.paths()) {
-            PathView path = each.path();
             out.println();
-            out.println(Color.HEADING.paint(out, (path.best() ? "Best path" : "Other path") + ", from " + path.from()));
-            line(out, "communities", TextFormat.list(path.communities()));
-            line(out, "origin AS", Objects.toString(path.originAs(), "none"));
+            PathLines.print(out, each.path());
             line(out, each.passes() ? "sent" : "withheld", each.reason() + ": " + each.detail());
             each.entryRanges().forEach(entry -> line(out, "entry", entry));
             each.nearestRanges().forEach(entry -> line(out, "nearest miss", entry));
@@ -78,9 +102,5 @@ final class ExplainCommand implements Callable<Integer> {
             out.println(Color.HEADING.paint(out, "Refused path, from " + path.from()));
             line(out, "route limit", path.target() + " was full");
         }
-    }
-
-    private static void line(PrintWriter out, String label, String text) {
-        out.printf("  %-14s%s%n", label, Printable.of(text));
     }
 }

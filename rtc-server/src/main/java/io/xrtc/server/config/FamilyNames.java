@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** The families that the reflector carries, by name. That of Extra RTC depends on the code points. */
@@ -23,7 +24,29 @@ public final class FamilyNames {
             Family.IPV6,
             Family.RTC);
 
+    /** What routers call them, their tables and their OpenConfig identities, without punctuation or "unicast". */
+    private static final Map<Family, String> OTHER_NAMES = Map.of(
+            Family.VPNV4, "vpnv4|vpn4(mpls)?|vpnipv4|(ipv4|inet)(mpls)?vpn|l3vpn(ipv4)?|vpnv4u",
+            Family.VPNV6, "vpnv6|vpn6(mpls)?|vpnipv6|(ipv6|inet6)(mpls)?vpn|l3vpn(ipv6|inet6)|vpnv6u",
+            Family.EVPN, "(l2vpn)?evpn",
+            Family.VPLS, "(l2vpn)?vpls(vpws)?|l2vpn",
+            Family.MCAST_VPNV4, "(ipv4|inet)?(mvpn|mcastvpn)|(mvpn|mcastvpn)(ip)?v4",
+            Family.MCAST_VPNV6, "(ipv6|inet6)(mvpn|mcastvpn)|(mvpn|mcastvpn)((ip)?v6|inet6)",
+            Family.IPV4, "ipv4|inet|ip",
+            Family.IPV6, "ipv6|inet6",
+            Family.RTC, "(ipv4)?(rtfilter|rtconstraint)|routetarget|rtarget");
+
     private FamilyNames() {}
+
+    /** As {@link #parse}, but also takes the names that other routers use, such as {@code inet-vpn} or {@code l2vpn evpn}. */
+    public static Family parseAnySpelling(String text, CodePoints codePoints) {
+        String name = text.strip().toLowerCase(Locale.ROOT).replaceAll("^bgp\\.|\\.0$|unicast|signaling|[-_ ]", "");
+        return OTHER_NAMES.entrySet().stream()
+                .filter(family -> name.matches(family.getValue()))
+                .map(Map.Entry::getKey)
+                .findAny()
+                .orElseGet(() -> parse(text, codePoints));
+    }
 
     /**
      * Reads a name in any letter case, or {@code AFI/SAFI}.

@@ -37,7 +37,7 @@ public final class RouteDistinguishers {
     }
 
     /** Reads one RD, or several with {@code LOW-HIGH} or {@code *} for the number. */
-    static RdRange range(String text) {
+    public static RdRange range(String text) {
         Matcher range = RANGE.matcher(text.strip());
         if (!range.matches()) {
             long only = parse(text.strip(), text);

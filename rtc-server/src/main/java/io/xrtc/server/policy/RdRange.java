@@ -9,7 +9,7 @@ public record RdRange(long first, long last) {
         return distinguisher >>> 48 == 0 ? 0xFFFF_FFFFL : 0xFFFF;
     }
 
-    boolean contains(long distinguisher) {
+    public boolean contains(long distinguisher) {
         return distinguisher >= first && distinguisher <= last;
     }
 

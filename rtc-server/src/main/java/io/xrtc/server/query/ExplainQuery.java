@@ -25,6 +25,9 @@ import java.util.Optional;
  * class only puts the decision into words.
  */
 public final class ExplainQuery {
+    /** An address may lie under the default route of every VPN. */
+    private static final int MAX_EXPLAINED = 25;
+
     private final Routing routing;
     private final ScratchEngine scratch;
     private final CommunityAttributes codec;
@@ -39,26 +42,40 @@ public final class ExplainQuery {
     }
 
     /**
-     * Explains a route, which is written as it is printed.
+     * Explains the routes that a text names, in any router's spelling.
      *
-     * @throws IllegalArgumentException if the text is no route, or names one in several families
+     * @throws IllegalArgumentException if the text is no route
      * @throws NotFoundException if the Loc-RIB has no such route
      */
-    public Explanation explain(InetAddress peer, String text, Optional<Family> family) {
-        RoutePath route = new RouteQuery.RouteFinder(routing, text, family).find();
+    public Explanation explain(InetAddress peer, String text, Optional<Family> family, boolean detail) {
+        TruncatedList<RoutePath> routes = new RouteFinder(routing, text, family).find(MAX_EXPLAINED);
+        List<Explanation> all = routes.items().stream()
+                .flatMap(route -> explain(peer, route, detail).stream())
+                .toList();
+        if (all.isEmpty()) {
+            throw new NotFoundException("the route " + routes.items().get(0).name() + " has just been withdrawn");
+        }
+        int withdrawn = routes.items().size() - all.size();
+        return all.get(0).withOthers(routes.total() - withdrawn, all.subList(1, all.size()));
+    }
+
+    private Optional<Explanation> explain(InetAddress peer, RoutePath route, boolean detail) {
         RouteAndFilter read = routing.ask(reflector -> new RouteAndFilter(
                 FilterSnapshot.of(reflector, peer), reflector.destination(peer, route.family(), route.nlri())));
-        Destination destination = read.destination.orElseThrow(
-                () -> new NotFoundException("the route " + route.name() + " has just been withdrawn"));
+        if (read.destination.isEmpty()) {
+            return Optional.empty();
+        }
+        Destination destination = read.destination.get();
+        List<RoutePath> ranked =
+                destination.paths().stream().map(Destination.RankedPath::path).toList();
         List<DetailedReason> reasons = reasons(read.current, destination, route.family());
         List<Explanation.PathVerdict> verdicts = new ArrayList<>();
         for (int i = 0; i < reasons.size(); i++) {
-            verdicts.add(reasons.get(i)
-                    .toVerdict(PathView.of(destination.paths().get(i).path(), codec)));
+            verdicts.add(reasons.get(i).toVerdict(PathView.of(ranked.get(i), ranked, codec, detail)));
         }
         boolean pending = destination.pending()
                 || destination.advertised() != verdicts.stream().anyMatch(Explanation.PathVerdict::passes);
-        return new Explanation(
+        return Optional.of(new Explanation(
                 Addresses.text(peer),
                 route.name(),
                 route.family().toString(),
@@ -67,7 +84,9 @@ public final class ExplainQuery {
                 verdicts,
                 Explanation.LoopedPath.find(routing, route.family(), route.name()),
                 Explanation.RejectedPath.find(routing, route.family(), route.name()),
-                Explanation.OverLimitPath.find(routing, route.family(), route.name()));
+                Explanation.OverLimitPath.find(routing, route.family(), route.name()),
+                1,
+                List.of()));
     }
 
     private List<DetailedReason> reasons(FilterSnapshot current, Destination destination, Family family) {

@@ -6,6 +6,7 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.text.MembershipText;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Why a route is advertised to a peer, or is not.
@@ -16,6 +17,8 @@ import java.util.List;
  * @param looped the paths that loop detection dropped on receipt
  * @param rejected the paths that {@code policy-in} rejected
  * @param overLimit the paths that a target's route limit refused
+ * @param matches how many routes the text names; 1 in each of the others
+ * @param others the further routes that it names, or the first of them
  */
 public record Explanation(
         String peer,
@@ -26,7 +29,19 @@ public record Explanation(
         List<PathVerdict> paths,
         List<LoopedPath> looped,
         List<RejectedPath> rejected,
-        List<OverLimitPath> overLimit) {
+        List<OverLimitPath> overLimit,
+        int matches,
+        List<Explanation> others) {
+    /** A command may ask a server of an earlier release, whose answer lacks two of the lists. */
+    public Explanation {
+        rejected = Objects.requireNonNullElse(rejected, List.of());
+        others = Objects.requireNonNullElse(others, List.of());
+    }
+
+    Explanation withOthers(int all, List<Explanation> further) {
+        return new Explanation(peer, route, family, sent, pending, paths, looped, rejected, overLimit, all, further);
+    }
+
     /**
      * Whether one path would be advertised, and why.
      *

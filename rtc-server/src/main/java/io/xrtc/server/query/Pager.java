@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -11,12 +12,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts lists into pages. A list is kept from its first page to its last, so all its pages are consistent, however the
- * network changes. Only a few lists are kept; the least recently read is evicted. Any thread may call it.
+ * Cuts lists into pages. A list is kept from its first page to its last, so all pages of one that is in memory are consistent,
+ * however the network changes. Only a few lists are kept; the least recently read is evicted. Any thread may call it.
  */
 public final class Pager {
     static final int MAX_KEPT = 8;
-    private static final Pattern CURSOR = Pattern.compile("([0-9a-f]{1,16})-(\\d{1,9})");
+    private static final Pattern CURSOR = Pattern.compile("([0-9a-f]{1,16})-(\\d{1,12})");
 
     /**
      * A part of a list.
@@ -35,13 +36,41 @@ public final class Pager {
         }
     }
 
-    private record PagedList<T>(String name, TruncatedList<T> list, Function<T, ?> view) {
-        List<?> views(int start, int end) {
-            return list.items().subList(start, end).stream().map(view).toList();
+    /**
+     * Some items of a list.
+     *
+     * @param next the position of the item after them, if there is one
+     */
+    public record Slice<T>(List<T> items, OptionalLong next) {}
+
+    /** Reads at most so many items of a list, from position 0 or from the {@code next} of a slice. */
+    @FunctionalInterface
+    public interface SliceReader<T> {
+        Slice<T> read(long position, int limit);
+    }
+
+    /** A list, whose items need not be in memory. */
+    public record Listing<T>(int total, SliceReader<T> reader) {
+        /** Converts an item to its JSON record only when its page is requested. */
+        static <T, V> Listing<V> of(TruncatedList<T> list, Function<T, V> view) {
+            int size = list.items().size();
+            return new Listing<>(list.total(), (position, limit) -> {
+                if (position > size) {
+                    throw new ExpiredCursorException();
+                }
+                int end = (int) Math.min(size, position + limit);
+                return new Slice<>(
+                        list.items().subList((int) position, end).stream()
+                                .map(view)
+                                .toList(),
+                        end < size ? OptionalLong.of(end) : OptionalLong.empty());
+            });
         }
     }
 
-    private final Map<String, PagedList<?>> kept = new LinkedHashMap<>();
+    private record PagedList(String name, Listing<?> listing) {}
+
+    private final Map<String, PagedList> kept = new LinkedHashMap<>();
 
     /**
      * Returns the page at a cursor, or without one the first page of a new list.
@@ -51,32 +80,35 @@ public final class Pager {
      */
     public <T> Page<?> page(
             String name, int limit, Optional<String> cursor, Supplier<TruncatedList<T>> list, Function<T, ?> view) {
+        return page(name, limit, cursor, () -> Listing.of(list.get(), view));
+    }
+
+    /** Does the same for a list that may read each page only when it is requested. */
+    public Page<?> page(String name, int limit, Optional<String> cursor, Supplier<Listing<?>> list) {
         if (cursor.isEmpty()) {
             String id = Long.toHexString(ThreadLocalRandom.current().nextLong());
-            return cut(id, new PagedList<>(name, list.get(), view), 0, limit);
+            return cut(id, new PagedList(name, list.get()), 0, limit);
         }
         var parts = CURSOR.matcher(cursor.get());
-        PagedList<?> paged = parts.matches() ? find(parts.group(1)) : null;
-        if (paged == null
-                || !paged.name().equals(name)
-                || Integer.parseInt(parts.group(2)) > paged.list().items().size()) {
+        PagedList paged = parts.matches() ? find(parts.group(1)) : null;
+        if (paged == null || !paged.name().equals(name)) {
             throw new ExpiredCursorException();
         }
-        return cut(parts.group(1), paged, Integer.parseInt(parts.group(2)), limit);
+        return cut(parts.group(1), paged, Long.parseLong(parts.group(2)), limit);
     }
 
-    private Page<?> cut(String id, PagedList<?> paged, int start, int limit) {
-        int size = paged.list().items().size();
-        int end = Math.min(size, start + limit);
-        keep(id, paged, end < size);
-        return new Page<>(paged.list().total(), end < size ? id + "-" + end : null, paged.views(start, end));
+    private Page<?> cut(String id, PagedList paged, long position, int limit) {
+        Slice<?> slice = paged.listing().reader().read(position, limit);
+        keep(id, paged, slice.next().isPresent());
+        String next = slice.next().isPresent() ? id + "-" + slice.next().getAsLong() : null;
+        return new Page<>(paged.listing().total(), next, slice.items());
     }
 
-    private synchronized @Nullable PagedList<?> find(String id) {
+    private synchronized @Nullable PagedList find(String id) {
         return kept.get(id);
     }
 
-    private synchronized void keep(String id, PagedList<?> paged, boolean unfinished) {
+    private synchronized void keep(String id, PagedList paged, boolean unfinished) {
         kept.remove(id);
         if (unfinished) {
             kept.put(id, paged);

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param from the peer that sent it
  * @param originAs what Extra RTC matches on; null if the AS path ends in an AS_SET
+ * @param lost null for the best path
+ * @param detail null unless it is asked for
  */
 public record PathView(
         String route,
@@ -28,9 +30,12 @@ public record PathView(
         String nextHop,
         String asPath,
         @Nullable Long originAs,
-        List<String> communities) {
+        List<String> communities,
+        @Nullable Loss lost,
+        @Nullable PathDetail detail) {
 
-    static PathView of(RoutePath path, CommunityAttributes codec) {
+    /** Takes one of the ranked paths of a destination. */
+    static PathView of(RoutePath path, List<RoutePath> ranked, CommunityAttributes codec, boolean detail) {
         AttributeSet set = path.set();
         Route route = set.route();
         RouteCommunities tags = codec.readAll(set.attributes(), route.communities());
@@ -47,7 +52,9 @@ public record PathView(
                                 tags.standard().stream().map(StandardCommunity::text),
                                 tags.large().stream().map(LargeCommunity::toString))
                         .flatMap(texts -> texts)
-                        .toList());
+                        .toList(),
+                Loss.of(path, ranked),
+                detail ? PathDetail.of(path) : null);
     }
 
     static @Nullable Long originOf(Route route) {

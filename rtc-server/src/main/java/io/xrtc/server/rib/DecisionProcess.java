@@ -80,7 +80,7 @@ public final class DecisionProcess {
         }
 
         private int originator() {
-            return attributes().originatorOr(set.peering().routerId());
+            return DecisionProcess.originator(set);
         }
     }
 
@@ -123,6 +123,30 @@ public final class DecisionProcess {
         boolean lowerMed =
                 ranked.stream().anyMatch(other -> competeByMed(other, path) && Step.MED.order.compare(other, path) < 0);
         return lowerMed ? Step.MED : decidingStep(AFTER_MED, path, ranked.get(0));
+    }
+
+    /** Returns the best of the paths that beat one which lost at {@link Step#MED}. */
+    public static RoutePath winnerByMed(RoutePath loser, List<RoutePath> ranked) {
+        Candidate lost = candidate(loser);
+        return ranked.stream()
+                .filter(path -> competeByMed(candidate(path), lost))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Returns what {@link Step#ROUTER_ID} compares. */
+    public static int originator(AttributeSet set) {
+        return set.attributes().originatorOr(set.peering().routerId());
+    }
+
+    /** Returns what {@link Step#MAC_MOBILITY} compares, such as {@code sticky with sequence 0}. */
+    public static String describeMobility(PathAttributes path) {
+        long mobility = mobility(path);
+        return (mobility >>> Integer.SIZE == 0 ? "" : "sticky with ") + "sequence " + (mobility & 0xFFFF_FFFFL);
+    }
+
+    private static Candidate candidate(RoutePath path) {
+        return Candidate.of(path.row, path.pathId(), path.set(), path.isMacRoute());
     }
 
     private static boolean competeByMed(Candidate a, Candidate b) {

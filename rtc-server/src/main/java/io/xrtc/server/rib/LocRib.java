@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * has at most one path for each neighbor and path ID.
  */
 final class LocRib {
-    private static final int MAC_IP_ROUTE = 2;
+    static final int MAC_IP_ROUTE = 2;
 
     /** The numbers of a row, and its entries in the index and in its group, at their usual largest. */
     private static final int BYTES_BESIDE_NLRI = 40;

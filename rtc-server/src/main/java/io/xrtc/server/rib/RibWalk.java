@@ -8,7 +8,6 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntConsumer;
@@ -47,26 +46,15 @@ public final class RibWalk {
         return families.isEmpty();
     }
 
+    /** Returns a search of this walk's families, from the {@link RibSearch#position} of another, or from 0. */
+    public RibSearch search(PathFilter filter, long position) {
+        return new RibSearch(List.copyOf(families), filter, position);
+    }
+
     /** Copies every path of the next destinations. */
     public List<RoutePath> paths() {
         List<RoutePath> paths = new ArrayList<>();
         step(ROWS_PER_STEP, (locRib, best) -> paths.addAll(RoutePath.allOf(locRib, best)));
-        return paths;
-    }
-
-    /** Copies those of the next paths that are advertised to the neighbor. */
-    public List<RoutePath> advertisedTo(Optional<AdjRibOut> neighbor) {
-        List<RoutePath> paths = new ArrayList<>();
-        step(ROWS_PER_STEP, (locRib, best) -> {
-            AdvertisedPaths out = neighbor.isPresent() && neighbor.get().carries(locRib)
-                    ? neighbor.get().paths(locRib)
-                    : null;
-            if (out != null && out.hasDestination(best)) {
-                RoutePath.allOf(locRib, best).stream()
-                        .filter(path -> out.isPerFilter() ? out.hasPath(path.row) : path.isBest())
-                        .forEach(paths::add);
-            }
-        });
         return paths;
     }
 

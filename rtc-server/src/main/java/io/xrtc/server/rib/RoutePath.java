@@ -87,6 +87,10 @@ public final class RoutePath {
         return layout.describe(nlri, 0);
     }
 
+    boolean isMacRoute() {
+        return family().equals(Family.EVPN) && nlri[0] == LocRib.MAC_IP_ROUTE;
+    }
+
     /** A key starts with a length or a type, which goes last here, so that the routes of an RD stand together. */
     private byte[] sortKey() {
         if (sortKey == null) {

@@ -108,8 +108,9 @@ paths:
       parameters:
         - $ref: "#/components/parameters/peer"
         - {name: route, in: query, required: true, schema: {type: string}, example: "65000:1:10.0.0.2/32",
-           description: As /v1/routes prints it.}
+           description: "As any router prints it, with or without its RD; or an address or a MAC."}
         - $ref: "#/components/parameters/family"
+        - $ref: "#/components/parameters/detail"
       responses:
         "200":
           description: A verdict on each of its paths.
@@ -231,12 +232,19 @@ paths:
         - {name: community, in: query, schema: {type: string}, example: "target:65000:2",
            description: "It has this community or one of this range, or this membership matches it."}
         - {name: prefix, in: query, schema: {type: string}, example: 10.0.0.0/8,
-           description: "It lies within this prefix, which may have an RD before it."}
+           description: "It lies within this prefix, or covers this address. Either may have an RD before it."}
+        - {name: mac, in: query, schema: {type: string}, description: "It has this MAC, in any common form."}
+        - {name: vni, in: query, schema: {type: integer}, description: It has this VNI in a label field or its PMSI tunnel.}
+        - {name: rd, in: query, schema: {type: string}, example: "65000:*", description: "It has this RD, or one of this range."}
+        - {name: next-hop, in: query, schema: {type: string}, description: It has this next hop.}
+        - {name: search, in: query, schema: {type: string}, example: "65000:1 10.0.0.0/8",
+           description: "Free text: a route as any router prints it, an address, a prefix, a MAC, an ESI, an RD or a VNI."}
+        - $ref: "#/components/parameters/detail"
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
       responses:
         "200":
-          description: A page of paths. The pages hold at most 100,000; `total` counts all.
+          description: A page of paths. Up to 100,000 are sorted; each page of a longer list is read when it is requested.
           content:
             application/json:
               schema:
@@ -523,6 +531,7 @@ components:
   parameters:
     peer: {name: peer, in: path, required: true, schema: {type: string}, example: 127.0.1.2, description: Its address.}
     family: {name: family, in: query, schema: {type: string}, example: vpnv4, description: Only in this family.}
+    detail: {name: detail, in: query, schema: {type: boolean, default: false}, example: true, description: Fill in each path's `detail`.}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}, example: 2}
     cursor: {name: cursor, in: query, schema: {type: string}, description: "The `next` of the page before."}
 
@@ -818,7 +827,7 @@ components:
 
     Route:
       type: object
-      required: [route, family, from, best, nextHop, asPath, originAs, communities]
+      required: [route, family, from, best, nextHop, asPath, originAs, communities, lost, detail]
       properties:
         route: {type: string}
         family: {type: string}
@@ -828,11 +837,48 @@ components:
         asPath: {type: string}
         originAs: {type: [integer, "null"], description: Null if the path ends in an AS_SET.}
         communities: {$ref: "#/components/schemas/Texts"}
+        lost: {oneOf: [{$ref: "#/components/schemas/Loss"}, {type: "null"}], description: Null for the best path.}
+        detail: {oneOf: [{$ref: "#/components/schemas/PathDetail"}, {type: "null"}], description: Null unless asked for.}
+
+    Loss:
+      type: object
+      required: [step, to, cause]
+      properties:
+        step:
+          enum: [long-lived-stale, mac-mobility, local-pref, accept-own, aigp, as-path-length, origin, med, external,
+                 router-id, cluster-list-length, neighbor-address, path-id]
+        to: {type: string, description: The peer that sent the path which beat it.}
+        cause: {type: string, description: "For people, with the values that were compared."}
+
+    PathDetail:
+      description: A field is null or empty where the path lacks it.
+      type: object
+      required: [ageSeconds, pathId, longLivedStale, origin, localPref, med, aigp, originator, clusterList, labels, vnis,
+                 esi, gateway, pmsiTunnel, sids, labelIndex]
+      properties:
+        ageSeconds: {type: integer, description: "Since it was received, or last changed."}
+        pathId: {type: integer, description: "Under which it was received, or 0."}
+        longLivedStale: {type: boolean}
+        origin: {enum: [igp, egp, incomplete]}
+        localPref: {type: integer}
+        med: {type: [integer, "null"]}
+        aigp: {type: [integer, "null"]}
+        originator: {type: [string, "null"]}
+        clusterList: {$ref: "#/components/schemas/Texts"}
+        labels: {type: array, items: {type: integer}, description: "MPLS labels; of a VPLS route, its label base."}
+        vnis: {type: array, items: {type: integer}, description: "In their place, if the encapsulation has VNIs."}
+        esi: {type: [string, "null"]}
+        gateway: {type: [string, "null"], description: That of an EVPN IP prefix route.}
+        pmsiTunnel: {type: [string, "null"]}
+        sids: {$ref: "#/components/schemas/Texts", description: SRv6 Service SIDs.}
+        labelIndex: {type: [integer, "null"]}
 
     Explanation:
       type: object
-      required: [peer, route, family, sent, pending, paths, looped, rejected, overLimit]
+      required: [peer, route, family, sent, pending, paths, looped, rejected, overLimit, matches, others]
       properties:
+        matches: {type: integer, description: How many routes the text names. This is the one with the longest prefix.}
+        others: {type: array, items: {$ref: "#/components/schemas/Explanation"}, description: The next 24 of them.}
         peer: {type: string}
         route: {type: string}
         family: {type: string}

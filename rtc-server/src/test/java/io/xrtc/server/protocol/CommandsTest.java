@@ -231,14 +231,14 @@ class CommandsTest {
         show filters 127.0.1.22                   | 1 | did you mean "127.0.1.2"?
         show routes paris                         | 2 | did you mean "127.0.1.1"?
         explain 127.0.1..2 10.0.0.0/8             | 2 | did you mean "127.0.1.2"?
-        explain 127.0.1.2 10.0.0.5/32             | 1 | did you mean "65000:1:10.0.0.5/32"?
+        explain 127.0.1.2 65000:2:10.0.0.5/32     | 1 | did you mean "65000:1:10.0.0.5/32"?
         explain 127.0.1.2 65000:1:10.0.0.300/32   | 2 | a VPN route has its RD first
         explain 127.0.1.2 70000:70000:10.0.0.0/8  | 2 | 6 octets
         show askers taget:65000:1                 | 2 | did you mean "target:65000:1"?
         show askers 65000-1                       | 2 | did you mean "65000:1"?
         show askers origin:65000:1                | 2 | no Route Target
         show routes --community no-exprot         | 2 | did you mean "no-export"?
-        show routes --family vpn4                 | 2 | did you mean "vpnv4"?
+        show routes --family vpnv                 | 2 | did you mean "vpnv4"?
         show routes --family rtc                  | 2 | memberships, not routes
         preview 127.0.1.2 --gain tagret:65000:2   | 2 | did you mean "target:65000:2"?
         preview 127.0.1.2 --lose 65000:8          | 1 | did you mean "origin 65000 target:65000:9"?

@@ -181,7 +181,7 @@ class ExplainTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"10.0.0.0/24", "65000:2:10.0.0.0/24", "65000:1:10.0.0.7", "65000:1:10.0.1.0/24"})
+    @ValueSource(strings = {"10.0.0.0/25", "65000:2:10.0.0.0/24", "65000:1:10.0.0.7/32", "65000:1:10.0.1.0/24"})
     void anUnknownRouteGetsTheNearestAsAHint(String typed) {
         lab.start();
         source.announce(new Nlri(VPNV4, "70" + LABEL + RD + "0a0000"));

@@ -16,12 +16,13 @@ import io.xrtc.bgp.testpeer.AfiSafi;
 import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.query.EntryView;
+import io.xrtc.server.query.PathView;
 import io.xrtc.server.query.RouteQuery;
-import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.routing.ChangeLog;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Routing;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -108,14 +109,12 @@ class LargeTablesTest {
             });
 
             var query = new RouteQuery.RouteCriteria(
-                    Optional.empty(),
-                    Optional.of(steady.inetAddress()),
-                    Optional.empty(),
-                    Optional.empty(),
-                    Optional.empty());
+                    Optional.empty(), Optional.of(steady.inetAddress()), Optional.empty(), Map.of());
             lab.settle();
             List<String> names = new RouteQuery(routing, lab.config())
-                    .list(query).items().stream().map(RoutePath::name).toList();
+                    .list(query, false).reader().read(0, 30_000).items().stream()
+                            .map(PathView::route)
+                            .toList();
 
             assertThat(names).hasSize(20_000);
             assertThat(Set.copyOf(names)).hasSize(20_000);

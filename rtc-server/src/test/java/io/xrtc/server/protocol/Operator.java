@@ -75,7 +75,7 @@ final class Operator {
 
     Explanation explain(LabPeer pe, String route) {
         lab.settle();
-        return new ExplainQuery(routing, config()).explain(pe.inetAddress(), route, Optional.empty());
+        return new ExplainQuery(routing, config()).explain(pe.inetAddress(), route, Optional.empty(), true);
     }
 
     /** Returns what is said of a route's best path. */

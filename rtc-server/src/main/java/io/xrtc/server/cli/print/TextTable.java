@@ -36,6 +36,12 @@ public final class TextTable {
         rows.add(row);
     }
 
+    /** Prints the rows so far and forgets them. Later rows keep the columns, unless they need wider ones. */
+    public void flush(PrintWriter out) {
+        print(out, "");
+        rows.clear();
+    }
+
     public void print(PrintWriter out, String indent) {
         for (List<Color.ColoredText> row : rows) {
             var line = new StringBuilder(indent);
