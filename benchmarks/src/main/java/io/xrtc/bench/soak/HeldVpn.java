@@ -29,6 +29,7 @@ final class HeldVpn {
     private Set<Integer> targets = Set.of();
     private List<VpnPath> expected = List.of();
     private Set<VpnPath> admissible = Set.of();
+    private boolean relearning;
     private boolean mayWithdraw;
     private boolean mayLoseRoutes;
     private boolean exact = true;
@@ -40,27 +41,28 @@ final class HeldVpn {
 
     /** Begins a step that leads to these ranked paths, and to memberships in these of the VPN's targets. */
     void expect(List<VpnPath> nextPaths, Set<Integer> nextTargets) {
-        boolean changes = !nextPaths.equals(paths) || !nextTargets.equals(targets);
+        boolean changes = relearning || !nextPaths.equals(paths) || !nextTargets.equals(targets);
         Set<Integer> eitherTargets = new HashSet<>(targets);
         eitherTargets.addAll(nextTargets);
         expected = RouteModel.selected(nextPaths, pe, nextTargets);
         admissible = new HashSet<>(expected);
-        if (changes || !kept.isEmpty()) {
+        if (changes) {
             admissible.addAll(paths);
             admissible.addAll(nextPaths);
             admissible.removeIf(path -> !RouteModel.permits(pe, eitherTargets, path));
             exact = false;
         }
-        mayWithdraw = changes || !kept.isEmpty();
+        mayWithdraw = changes;
         mayLoseRoutes = kept.isEmpty() || expected.isEmpty() || mayBeHidden(nextPaths, nextTargets);
+        relearning = false;
         paths = nextPaths;
         targets = nextTargets;
     }
 
-    /** The reflector is gone, and will learn every path anew. */
+    /** The reflector is gone, and will learn every path anew, so any may be the best for a moment. */
     void keep() {
         kept.addAll(held.keySet());
-        exact = false;
+        relearning = true;
     }
 
     /** RFC 4724 4.2: at the End-of-RIB, what was not sent again goes. */
