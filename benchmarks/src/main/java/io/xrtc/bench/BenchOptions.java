@@ -1,5 +1,6 @@
 package io.xrtc.bench;
 
+import io.xrtc.bench.load.VpnTable;
 import io.xrtc.bench.process.Daemon;
 import java.time.Duration;
 import java.util.List;
@@ -7,6 +8,9 @@ import picocli.CommandLine.Option;
 
 /** The command-line options of a measurement. */
 public final class BenchOptions {
+    /** With the source, these are all that the reflector takes by default. */
+    private static final int MAX_SESSIONS = 19_999;
+
     @Option(names = "--quick", description = "A tenth of each workload, once: shows that all works.")
     private boolean quick;
 
@@ -30,6 +34,12 @@ public final class BenchOptions {
             description = "Routes to an attribute set (default: 100,3).")
     private List<Integer> routesPerSet = List.of(100, 3);
 
+    @Option(names = "--routes", paramLabel = "N", description = "Routes of the suite huge (default: 30000000).")
+    private int hugeRoutes = 30_000_000;
+
+    @Option(names = "--sessions", paramLabel = "N", description = "PEs of the suite sessions (default: 15000).")
+    private int sessions = 15_000;
+
     @Option(names = "--limit", paramLabel = "SECONDS", description = "The longest wait for routes (default: 180).")
     private int limitSeconds = 180;
 
@@ -47,6 +57,12 @@ public final class BenchOptions {
         if (routesPerSet.stream().anyMatch(routes -> routes < 1 || routes > 100)) {
             throw new IllegalArgumentException("--per-set takes numbers from 1 to 100");
         }
+        if (hugeRoutes < 10_000 || hugeRoutes > VpnTable.MAX_ROUTES || hugeRoutes % 1000 != 0) {
+            throw new IllegalArgumentException("--routes takes whole thousands from 10000 to " + VpnTable.MAX_ROUTES);
+        }
+        if (sessions < 10 || sessions > MAX_SESSIONS) {
+            throw new IllegalArgumentException("--sessions takes a number from 10 to " + MAX_SESSIONS);
+        }
     }
 
     public boolean quick() {
@@ -55,6 +71,14 @@ public final class BenchOptions {
 
     public int scaled(int size) {
         return quick ? size / 10 : size;
+    }
+
+    public int hugeRoutes() {
+        return scaled(hugeRoutes);
+    }
+
+    public int sessions() {
+        return scaled(sessions);
     }
 
     /** Empty unless the user chose. */

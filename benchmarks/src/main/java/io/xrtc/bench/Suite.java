@@ -6,8 +6,13 @@ import io.xrtc.bench.engine.Jmh;
 import io.xrtc.bench.engine.MemorySuite;
 import io.xrtc.bench.engine.QuerySuites;
 import io.xrtc.bench.process.BmpScenario;
+import io.xrtc.bench.process.ClientsScenario;
+import io.xrtc.bench.process.CoresScenario;
 import io.xrtc.bench.process.FilteredScenarios;
 import io.xrtc.bench.process.FootprintScenarios;
+import io.xrtc.bench.process.HugeScenario;
+import io.xrtc.bench.process.LookupScenario;
+import io.xrtc.bench.process.ProviderScenario;
 import io.xrtc.bench.process.ScenarioRunner;
 import io.xrtc.bench.process.SessionsScenario;
 import io.xrtc.bench.process.UnfilteredScenarios;
@@ -28,9 +33,14 @@ record Suite(String group, String name, String title, Supplier<String> measure) 
                 engine("growth", "Growth with memberships and peers", new GrowthSuite(jmh)::measure),
                 process("filtered", "Filtered PEs, beside GoBGP", new FilteredScenarios(runner)::againstGoBgp),
                 process("join", "Filtered PEs as the table grows", new FilteredScenarios(runner)::asTheTableGrows),
+                process("provider", "A provider's network, beside BIRD", () -> new ProviderScenario(runner).measure()),
+                process("clients", "Many clients of few targets", new ClientsScenario(runner)::measure),
                 process("unfiltered", "No filter, beside BIRD and FRR", new UnfilteredScenarios(runner)::oneMillion),
                 process("bmp", "One BMP station", new BmpScenario(runner)::measure),
                 process("large", "No filter and a large table", new UnfilteredScenarios(runner)::fiveMillion),
+                process("huge", "Tens of millions of routes", new HugeScenario(runner)::measure),
+                process("cores", "One core beside two", new CoresScenario(runner)::measure),
+                process("lookup", "Look-ups beside routing", () -> new LookupScenario(runner).measure()),
                 process("add-path", "Two paths to each route", new UnfilteredScenarios(runner)::addPath),
                 process("sessions", "Thousands of sessions", () -> new SessionsScenario(runner).measure()),
                 process("idle", "An idle reflector", new FootprintScenarios(runner)::idle),

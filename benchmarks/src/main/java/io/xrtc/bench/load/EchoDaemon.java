@@ -7,6 +7,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 
 /**
  * A stand-in daemon for one connection, which sends back what it gets. That is enough to establish a session and to
@@ -26,13 +27,14 @@ public final class EchoDaemon implements AutoCloseable {
 
     /** Runs the generator's paths for tables, single VPNs and withdrawals until they are compiled. */
     public static void warmUp() {
-        for (int routesPerSet : new int[] {3, 100, 3, 100}) {
-            var table = new VpnTable(500_000, routesPerSet);
+        var small = new VpnTable(500_000, 3);
+        var large = new VpnTable(500_000, 100);
+        for (VpnTable table : List.of(VpnTable.of(new Sites(500, 40), 5), large.sharing(64), small, large, small)) {
             try (var echo = new EchoDaemon();
                     var generator = new LoadGenerator(echo.port(), table, 90, () -> {})) {
                 PeSession session = generator.addUnfiltered();
                 generator.awaitSessions(LIMIT);
-                session.send(PeMessages.table(table));
+                session.stream(PeMessages.stream(table));
                 generator.awaitRoutes(LIMIT);
                 for (int vpn = 0; vpn < 1500; vpn++) {
                     exchange(generator, session, vpn, false, PeMessages.withdrawVpn(vpn));

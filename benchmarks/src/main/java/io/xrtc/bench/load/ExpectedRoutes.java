@@ -7,7 +7,7 @@ import java.util.Arrays;
 /** Which routes one peer should hold, and which it does: a bit for each route of the VPNs that it may ever import. */
 public final class ExpectedRoutes {
     private final int[] vpns;
-    private final boolean[] expected;
+    private final long[] expected;
     private final long[] held;
     private int missing;
     private int extra;
@@ -16,19 +16,31 @@ public final class ExpectedRoutes {
     public ExpectedRoutes(int... vpns) {
         this.vpns = vpns.clone();
         Arrays.sort(this.vpns);
-        expected = new boolean[vpns.length];
+        expected = new long[2 * vpns.length];
         held = new long[2 * vpns.length];
     }
 
     /** From now on the peer should hold all of this VPN's routes, or none. */
     public void expect(int vpn, boolean wanted) {
+        expect(vpn, 0, ROUTES_PER_VPN, wanted);
+    }
+
+    /** The same for the VPN's routes from one index up to another. */
+    public void expect(int vpn, int from, int to, boolean wanted) {
         int slot = slot(vpn);
-        if (expected[slot] != wanted) {
-            expected[slot] = wanted;
+        for (int half = 0; half < 2; half++) {
+            int word = 2 * slot + half;
+            long range = lowBits(to - half * Long.SIZE) & ~lowBits(from - half * Long.SIZE);
+            long changed = range & (wanted ? ~expected[word] : expected[word]);
             int sign = wanted ? 1 : -1;
-            missing += sign * (ROUTES_PER_VPN - count(slot));
-            extra -= sign * count(slot);
+            expected[word] ^= changed;
+            missing += sign * Long.bitCount(changed & ~held[word]);
+            extra -= sign * Long.bitCount(changed & held[word]);
         }
+    }
+
+    private static long lowBits(int count) {
+        return count >= Long.SIZE ? -1 : (1L << Math.max(0, count)) - 1;
     }
 
     public boolean holdsAllOf(int vpn) {
@@ -47,7 +59,7 @@ public final class ExpectedRoutes {
 
     /** Whether an announcement is acceptable. One may still be on its way while the VPN's withdrawals are. */
     boolean admits(int slot) {
-        return slot >= 0 && (expected[slot] || count(slot) > 0);
+        return slot >= 0 && (expected[2 * slot] | expected[2 * slot + 1] | held[2 * slot] | held[2 * slot + 1]) != 0;
     }
 
     void set(int slot, int index, boolean holds) {
@@ -58,7 +70,7 @@ public final class ExpectedRoutes {
         }
         held[word] ^= bit;
         int gain = holds ? 1 : -1;
-        if (expected[slot]) {
+        if ((expected[word] & bit) != 0) {
             missing -= gain;
         } else {
             extra += gain;
@@ -70,8 +82,8 @@ public final class ExpectedRoutes {
         Arrays.fill(held, 0);
         extra = 0;
         missing = 0;
-        for (boolean wanted : expected) {
-            missing += wanted ? ROUTES_PER_VPN : 0;
+        for (long word : expected) {
+            missing += Long.bitCount(word);
         }
     }
 

@@ -33,6 +33,7 @@ public final class LoadGenerator implements AutoCloseable {
     private final ByteBuffer in = ByteBuffer.allocateDirect(256 << 10);
     private final Consumer<SelectionKey> serve = this::serve;
     private long tickAt = System.nanoTime();
+    private int added;
 
     /** The watchdog runs at each tick, and throws if the daemon is gone. */
     public LoadGenerator(int port, VpnTable table, int holdSeconds, Runnable watchdog) {
@@ -70,16 +71,32 @@ public final class LoadGenerator implements AutoCloseable {
 
     /** A PE that advertises its import targets by RTC. Those beyond the table have no routes. */
     public PeSession addFiltered(Imports imports) {
+        return add(
+                expectationOf(imports), PeMessages.join(imports.targets(table).toArray()), false);
+    }
+
+    /** A PE without RTC, whose import targets are in the daemon's config. */
+    public PeSession addWithFixedFilter(Imports imports) {
+        return add(expectationOf(imports), null, false);
+    }
+
+    private ExpectedRoutes expectationOf(Imports imports) {
         var expectation = new ExpectedRoutes(
                 IntStream.concat(imports.vpns(), IntStream.of(imports.spare())).toArray());
         imports.vpns().filter(vpn -> vpn < table.vpns()).forEach(vpn -> expectation.expect(vpn, true));
-        return add(expectation, PeMessages.join(imports.vpns().toArray()), false);
+        return expectation;
     }
 
     private PeSession add(ExpectedRoutes expectation, @Nullable ByteBuffer memberships, boolean addPath) {
-        var session = new PeSession(sessions.size(), this, expectation, memberships, addPath);
+        var session = new PeSession(added++, this, expectation, memberships, addPath);
         sessions.add(session);
         return session;
+    }
+
+    /** The PE fails: its connection drops, and it does not come back. */
+    public void remove(PeSession session) {
+        session.drop();
+        sessions.remove(session);
     }
 
     /** A session that never comes up is a failure, and not a sign of a slow daemon. */

@@ -1,7 +1,5 @@
 package io.xrtc.bench.load;
 
-import static io.xrtc.bench.load.VpnTable.ROUTES_PER_VPN;
-
 import java.nio.ByteBuffer;
 
 /** The code points of BGP, and the parts that a PE's messages are written from. */
@@ -44,19 +42,26 @@ public abstract class MessageWriter {
     }
 
     protected final void putRoute(int vpn, int index, int labelField) {
-        int network = VpnTable.FIRST_NETWORK + vpn * ROUTES_PER_VPN + index;
+        int network = VpnTable.firstNetwork(vpn) + index;
         out.putInt(ROUTE_BITS << 24 | labelField).putLong(VpnTable.distinguisher(vpn));
         out.put((byte) (network >> 16)).putShort((short) network);
     }
 
     /** ORIGIN IGP, an empty AS_PATH, LOCAL_PREF 100. */
     protected final void putMandatoryAttributes() {
-        octets(0x40, 1, 1, 0, 0x40, 2, 0, 0x40, 5, 4).putInt(100);
+        attribute(0x40, 1, 1).put((byte) 0);
+        attribute(0x40, 2, 0);
+        attribute(0x40, 5, 4).putInt(100);
+    }
+
+    /** Begins an attribute. Unlike {@link #octets} it allocates nothing, as it runs while a table is streamed. */
+    protected final ByteBuffer attribute(int flags, int type, int length) {
+        return out.put((byte) flags).put((byte) type).put((byte) length);
     }
 
     protected final void beginFamily(int attribute, int safi, int octetsAfterFamily) {
-        octets(0x90, attribute).putShort((short) (3 + octetsAfterFamily));
-        octets(0, 1, safi);
+        out.put((byte) 0x90).put((byte) attribute).putShort((short) (3 + octetsAfterFamily));
+        out.putShort((short) 1).put((byte) safi);
     }
 
     protected final void beginUpdate() {

@@ -4,6 +4,8 @@ import static io.xrtc.bench.load.VpnTable.AS;
 import static io.xrtc.bench.load.VpnTable.ROUTES_PER_VPN;
 
 import java.nio.ByteBuffer;
+import java.util.Iterator;
+import java.util.List;
 
 /** Encodes the few BGP messages that a PE sends. Every buffer is returned ready to be read. */
 public final class PeMessages extends MessageWriter {
@@ -11,7 +13,7 @@ public final class PeMessages extends MessageWriter {
     private static final int MEMBERSHIPS_PER_UPDATE = 300;
     private static final int UPDATE_OVERHEAD = 80;
 
-    private int nextHop = VpnTable.NEXT_HOP;
+    private boolean secondPath;
 
     private PeMessages(ByteBuffer out) {
         super(out);
@@ -23,34 +25,56 @@ public final class PeMessages extends MessageWriter {
 
     /** The whole table and its End-of-RIB, off the heap so that writing it copies nothing. */
     public static ByteBuffer table(VpnTable table) {
-        return table(table, VpnTable.NEXT_HOP);
+        return table(table, false);
     }
 
     /** The same routes by another next hop, for a second source. */
     public static ByteBuffer secondPaths(VpnTable table) {
-        return table(table, VpnTable.SECOND_NEXT_HOP);
+        return table(table, true);
     }
 
-    private static ByteBuffer table(VpnTable table, int nextHop) {
+    private static ByteBuffer table(VpnTable table, boolean secondPath) {
         var messages = new PeMessages(ByteBuffer.allocateDirect(table.vpns() * vpnOctets(table) + UPDATE_OVERHEAD));
-        messages.nextHop = nextHop;
+        messages.secondPath = secondPath;
         for (int vpn = 0; vpn < table.vpns(); vpn++) {
             messages.putVpn(table, vpn);
         }
         return messages.out.put(endOfRib(SAFI_VPN)).flip();
     }
 
+    /** The whole table, encoded as it is sent. */
+    public static Iterator<ByteBuffer> stream(VpnTable table) {
+        return new UpdateStream(table.vpns(), (out, vpn) -> new PeMessages(out).putVpn(table, vpn));
+    }
+
+    /** One PE's part of a provider's table, and its End-of-RIB. */
+    public static ByteBuffer sites(VpnTable table, List<Sites.Site> sites) {
+        int octets = sites.size() * vpnOctets(table) / Sites.PER_VPN + UPDATE_OVERHEAD;
+        var messages = new PeMessages(ByteBuffer.allocateDirect(octets));
+        sites.forEach(site -> messages.putSets(table, site.vpn(), site.from(), site.to()));
+        return messages.out.put(endOfRib(SAFI_VPN)).flip();
+    }
+
     public static ByteBuffer announceVpn(VpnTable table, int vpn) {
+        return announce(table, vpn, 0, ROUTES_PER_VPN);
+    }
+
+    /** A VPN's routes from the first index of an attribute set up to another index. */
+    static ByteBuffer announce(VpnTable table, int vpn, int from, int to) {
         var messages = ofAtMost(vpnOctets(table));
-        messages.putVpn(table, vpn);
+        messages.putSets(table, vpn, from, to);
         return messages.out.flip();
     }
 
     public static ByteBuffer withdrawVpn(int vpn) {
+        return withdraw(vpn, 0, ROUTES_PER_VPN);
+    }
+
+    static ByteBuffer withdraw(int vpn, int from, int to) {
         var messages = ofAtMost(LONGEST);
         messages.beginUpdate();
-        messages.beginFamily(MP_UNREACH, SAFI_VPN, ROUTES_PER_VPN * ROUTE_OCTETS);
-        messages.putRoutes(vpn, 0, ROUTES_PER_VPN, WITHDRAWN_LABEL);
+        messages.beginFamily(MP_UNREACH, SAFI_VPN, (to - from) * ROUTE_OCTETS);
+        messages.putRoutes(vpn, from, to, WITHDRAWN_LABEL);
         messages.endUpdate();
         return messages.out.flip();
     }
@@ -120,15 +144,20 @@ public final class PeMessages extends MessageWriter {
     }
 
     private void putVpn(VpnTable table, int vpn) {
-        for (int from = 0; from < ROUTES_PER_VPN; from += table.routesPerSet()) {
-            int to = Math.min(ROUTES_PER_VPN, from + table.routesPerSet());
+        putSets(table, vpn, 0, ROUTES_PER_VPN);
+    }
+
+    private void putSets(VpnTable table, int vpn, int first, int end) {
+        for (int from = first; from < end; from += table.routesPerSet()) {
+            int to = Math.min(end, from + table.routesPerSet());
+            int nextHop = secondPath ? VpnTable.SECOND_NEXT_HOP : table.nextHop(vpn, from);
             beginUpdate();
             putMandatoryAttributes();
-            octets(0x80, MED, 4).putInt(table.med(from));
+            attribute(0x80, MED, 4).putInt(table.med(from));
             beginFamily(MP_REACH, SAFI_VPN, 14 + (to - from) * ROUTE_OCTETS);
-            octets(12).putLong(0).putInt(nextHop).put((byte) 0);
+            out.put((byte) 12).putLong(0).putInt(nextHop).put((byte) 0);
             putRoutes(vpn, from, to, labelField(vpn));
-            octets(0xC0, EXTENDED_COMMUNITIES, 8).putLong(VpnTable.target(vpn));
+            attribute(0xC0, EXTENDED_COMMUNITIES, 8).putLong(VpnTable.target(table.targetNumber(vpn)));
             endUpdate();
         }
     }

@@ -13,6 +13,8 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,7 @@ public final class PeSession {
 
     private PeBehavior behavior;
     private @Nullable SelectionKey key;
+    private Iterator<ByteBuffer> stream = Collections.emptyIterator();
     private int holdSeconds;
     private int partialLength;
     private boolean established;
@@ -90,6 +93,18 @@ public final class PeSession {
         }
     }
 
+    /** Sends whole messages, and takes each piece only when the last has been written. */
+    public void stream(Iterator<ByteBuffer> pieces) {
+        stream = pieces;
+        if (sendQueue.isEmpty() && pieces.hasNext()) {
+            send(pieces.next());
+        }
+    }
+
+    public boolean hasSentAll() {
+        return sendQueue.isEmpty();
+    }
+
     /** Drops the connection without a NOTIFICATION. The generator's next tick connects again. */
     public void drop() {
         try {
@@ -103,6 +118,7 @@ public final class PeSession {
         established = false;
         partialLength = 0;
         sendQueue.clear();
+        stream = Collections.emptyIterator();
         expectation.dropRoutes();
     }
 
@@ -172,6 +188,9 @@ public final class PeSession {
                 break;
             }
             sendQueue.remove();
+        }
+        if (sendQueue.isEmpty() && stream.hasNext()) {
+            sendQueue.add(stream.next());
         }
         open.interestOps(SelectionKey.OP_READ | (sendQueue.isEmpty() ? 0 : SelectionKey.OP_WRITE));
     }

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
  */
 public final class UpdateCheck {
     private static final int EXTENDED_LENGTH = 0x10;
+    private static final int LABEL_MASK = 0xFFFFF;
 
     private final VpnTable table;
     private final ExpectedRoutes expectation;
@@ -56,26 +57,44 @@ public final class UpdateCheck {
         }
     }
 
+    /** VPNs that share a target may share an UPDATE. */
     private void announce(ByteBuffer in, int reach, int end, long target, int med) {
-        int vpn = (int) target;
-        boolean second = pathId > 0 && in.getInt(reach + 12) == VpnTable.SECOND_NEXT_HOP;
-        int slot = expectation.slot(second ? table.vpns() + vpn : vpn);
-        if (target != VpnTable.target(vpn) || !expectation.admits(slot)) {
-            throw new RunFailed("got routes with target 0x%016x, which it did not ask for".formatted(target));
-        }
-        if (in.get(reach + 3) != 12 || (!second && in.getInt(reach + 12) != VpnTable.NEXT_HOP)) {
-            throw new RunFailed("got routes of VPN " + vpn + " with a changed next hop");
-        }
-        int lengthAndLabel = PeMessages.ROUTE_BITS << 20 | VpnTable.label(vpn);
+        int nextHop = in.get(reach + 3) == 12 ? in.getInt(reach + 12) : 0;
         int firstOfSet = (med - 1) * table.routesPerSet();
         int endOfSet = Math.min(ROUTES_PER_VPN, firstOfSet + table.routesPerSet());
+        int vpn = 0;
+        int slot = -1;
         for (int at = reach + 17 + pathId; at < end; at += ROUTE_OCTETS + pathId) {
+            if (at + ROUTE_OCTETS <= end && (slot < 0 || in.getInt(at + 8) != vpn)) {
+                vpn = in.getInt(at + 8);
+                slot = admit(vpn, target, nextHop, firstOfSet);
+            }
             int index = index(in, at, end, vpn);
-            if (in.getInt(at) >>> 4 != lengthAndLabel || index < firstOfSet || index >= endOfSet) {
+            int label = in.getInt(at) >>> 4 & LABEL_MASK;
+            if (label != VpnTable.label(vpn) || index < firstOfSet || index >= endOfSet) {
                 throw new RunFailed("got route " + index + " of VPN " + vpn + " with a wrong label or MED");
             }
             expectation.set(slot, index, true);
         }
+    }
+
+    /** Checks what the routes of one VPN in one UPDATE share, and returns their slot. */
+    private int admit(int vpn, long target, int nextHop, int firstOfSet) {
+        if (target != VpnTable.target(table.targetNumber(vpn))) {
+            throw new RunFailed("got routes of RD %d:%d with target 0x%016x".formatted(VpnTable.AS, vpn, target));
+        }
+        boolean second = pathId > 0 && nextHop == VpnTable.SECOND_NEXT_HOP;
+        int slot = expectation.slot(second ? table.vpns() + vpn : vpn);
+        if (!expectation.admits(slot)) {
+            throw new RunFailed("got routes with target 0x%016x, which it did not ask for".formatted(target));
+        }
+        if (firstOfSet < 0 || firstOfSet >= ROUTES_PER_VPN) {
+            throw new RunFailed("got routes of VPN " + vpn + " with a wrong MED");
+        }
+        if (!second && nextHop != table.nextHop(vpn, firstOfSet)) {
+            throw new RunFailed("got routes of VPN " + vpn + " with a changed next hop");
+        }
+        return slot;
     }
 
     /** The withdrawal of a route that the peer never had is needless, but not wrong. */
@@ -95,7 +114,7 @@ public final class UpdateCheck {
         if (at + ROUTE_OCTETS > end || in.get(at) != PeMessages.ROUTE_BITS) {
             throw new RunFailed("got a route that is not a /24 with one label");
         }
-        int index = (in.getInt(at + 11) & 0xFFFFFF) - VpnTable.FIRST_NETWORK - vpn * ROUTES_PER_VPN;
+        int index = (in.getInt(at + 11) & 0xFFFFFF) - VpnTable.firstNetwork(vpn);
         if (index < 0 || index >= ROUTES_PER_VPN || in.getLong(at + 4) != VpnTable.distinguisher(vpn)) {
             throw new RunFailed("got a route whose RD or prefix is not of VPN " + vpn);
         }

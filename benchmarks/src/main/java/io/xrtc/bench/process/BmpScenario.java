@@ -7,7 +7,6 @@ import io.xrtc.bench.report.Ratio;
 
 /** What one BMP station adds to the load of a table. */
 public final class BmpScenario {
-    private static final int CLIENTS = 10;
     private static final int RUNS = 5;
     private static final String METHOD = """
             One source and 10 clients without RTC, with and without a BMP station that gets the Adj-RIB-In. The clock \
@@ -26,7 +25,7 @@ public final class BmpScenario {
         MarkdownTable costs = Runs.costTable();
         for (VpnTable table : runner.tables(1_000_000)) {
             String work = ScenarioRunner.name(table);
-            Topology topology = Topology.unfiltered(table, CLIENTS);
+            Topology topology = UnfilteredScenarios.topology(table);
             Runs<Testbed.Cost> without = runner.repeatXrtc(topology, RUNS, Testbed::converge);
             Runs<Testbed.Cost> with = runner.repeatXrtc(topology.withStation(), RUNS, Testbed::converge);
             Runs.addCosts(costs, work + ", no station", without);

@@ -1,6 +1,7 @@
 package io.xrtc.bench.process;
 
 import io.xrtc.bench.load.PeSession;
+import io.xrtc.bench.load.VpnTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,8 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The daemons that can be measured, each set up as a passive VPNv4 route reflector on 127.0.0.1. Peer 0 is the source
- * of all routes. No baseline is made to do work that the scenario does not need.
+ * The daemons that can be measured, each set up as a passive VPNv4 route reflector on 127.0.0.1. No
+ * baseline is made to do work that the scenario does not need.
  */
 public enum Daemon {
     XRTC("xrtc", "rtc", "") {
@@ -32,9 +33,10 @@ public enum Daemon {
                     asn = 65000
                     passive = true
                     route-reflector-client = true
-                    families = ["vpnv4", "rtc"]
+                    families = ["vpnv4", "evpn", "rtc"]
                     add-path-send = "all"
-                    """.formatted(port, port + 1);
+                    max-routes = %d
+                    """.formatted(port, port + 1, 2 * VpnTable.MAX_ROUTES);
         }
 
         @Override
@@ -58,7 +60,7 @@ public enum Daemon {
                     router-id = "192.0.2.254"
                     port = %d
                     local-address-list = ["127.0.0.1"]
-                    """.formatted(port) + forEachPeer(0, topology.sessions(), """
+                    """.formatted(port) + forEachPeer(topology.sessions(), """
                     [[neighbors]]
                     config = { neighbor-address = "ADDRESS", peer-as = 65000 }
                     timers = { config = { hold-time = 240 } }
@@ -85,20 +87,7 @@ public enum Daemon {
     BIRD("BIRD 2", "bird", "bird2") {
         @Override
         String config(int port, Topology topology) {
-            return """
-                    router id 192.0.2.254;
-                    log stderr { warning, error, fatal };
-                    vpn4 table vpns;
-                    protocol device {}
-                    protocol static { ipv4; route 192.0.2.0/24 via "lo"; }
-                    template bgp edge {
-                      local 127.0.0.1 port %d as 65000;
-                      strict bind; passive; rr client; hold time 240;
-                      vpn4 mpls { table vpns; igp table master4; next hop keep; import none; export all; };
-                    }
-                    protocol bgp from edge { neighbor %s as 65000; vpn4 mpls { import all; export none; }; }
-                    """.formatted(port, PeSession.address(0))
-                    + forEachPeer(1, topology.sessions(), "protocol bgp from edge { neighbor ADDRESS as 65000; }\n");
+            return BirdConfig.of(port, topology);
         }
 
         @Override
@@ -111,7 +100,7 @@ public enum Daemon {
         /** It has one worker thread unless it is told of more. */
         @Override
         String config(int port, Topology topology) {
-            return "threads " + topology.cores() + ";\n" + BIRD.config(port, topology);
+            return "threads " + topology.cores() + ";\n" + BirdConfig.of(port, topology);
         }
 
         @Override
@@ -143,8 +132,7 @@ public enum Daemon {
                       neighbor clients route-reflector-client
                      exit-address-family
                     """.formatted(
-                            forEachPeer(0, topology.sessions(), " neighbor ADDRESS peer-group clients\n"),
-                            PeSession.address(0));
+                    forEachPeer(topology.sessions(), " neighbor ADDRESS peer-group clients\n"), PeSession.address(0));
         }
 
         @Override
@@ -192,6 +180,11 @@ public enum Daemon {
         return this == XRTC || this == GOBGP;
     }
 
+    /** By RTC, or by a fixed filter for each PE. */
+    boolean filters() {
+        return this != FRR;
+    }
+
     /** Its name and version, or what to install. */
     public String describe() {
         if (!isInstalled()) {
@@ -205,8 +198,8 @@ public enum Daemon {
         return title.replaceFirst(" \\d$", "") + " " + (version.find() ? version.group(1) : "of unknown version");
     }
 
-    private static String forEachPeer(int from, int to, String template) {
-        return IntStream.range(from, to)
+    private static String forEachPeer(int peers, String template) {
+        return IntStream.range(0, peers)
                 .mapToObj(peer -> template.replace("ADDRESS", PeSession.address(peer)))
                 .collect(Collectors.joining());
     }

@@ -5,15 +5,19 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.xrtc.bench.load.RunFailed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigInteger;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** One process of a daemon, and what it costs. Its config and log stay behind until its next run. */
 final class RunningDaemon implements AutoCloseable {
@@ -30,7 +34,7 @@ final class RunningDaemon implements AutoCloseable {
             port = freePortPair();
             Path config = Files.createDirectories(directory).resolve(daemon.fileName() + ".conf");
             Files.writeString(config, daemon.config(port, topology) + moreConfig);
-            process = start(daemon.command(config, port), log);
+            process = start(onCores(topology.cores(), daemon.command(config, port)), log);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -39,6 +43,10 @@ final class RunningDaemon implements AutoCloseable {
 
     int port() {
         return port;
+    }
+
+    int apiPort() {
+        return port + 1;
     }
 
     void requireAlive() {
@@ -76,12 +84,16 @@ final class RunningDaemon implements AutoCloseable {
     }
 
     private static long number(String pattern, String text) {
+        return Long.parseLong(field(pattern, text));
+    }
+
+    private static String field(String pattern, String text) {
         Matcher matcher = Pattern.compile(pattern).matcher(text);
         if (!matcher.find()) {
             throw new RunFailed(
                     "found no " + pattern + " in: " + text.lines().findFirst().orElse(""));
         }
-        return Long.parseLong(matcher.group(1));
+        return matcher.group(1);
     }
 
     /** What a short command prints. */
@@ -97,6 +109,22 @@ final class RunningDaemon implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Holds the command to the first so many of the cores that we may use. */
+    private static ProcessBuilder onCores(int count, ProcessBuilder command) throws IOException {
+        if (count < Topology.ALL_CORES) {
+            String status = Files.readString(Path.of("/proc/self/status"));
+            String mask = field("Cpus_allowed:\\s+(\\S+)", status).replace(",", "");
+            var allowed = new BigInteger(mask, 16);
+            String cores = IntStream.range(0, allowed.bitLength())
+                    .filter(allowed::testBit)
+                    .limit(count)
+                    .mapToObj(Integer::toString)
+                    .collect(Collectors.joining(","));
+            command.command().addAll(0, List.of("taskset", "-c", cores));
+        }
+        return command;
     }
 
     private static Process start(ProcessBuilder command, Path output) throws IOException {

@@ -59,6 +59,7 @@ public final class ScenarioRunner {
     /** The rivals are slow, so each gets one run unless the user asks for more. */
     <T> List<Runs<T>> repeatEach(Topology topology, int usualRuns, Function<Testbed, T> run, Daemon... usual) {
         return daemons(usual).stream()
+                .filter(daemon -> daemon.filters() || topology.imports().isEmpty())
                 .map(daemon -> repeat(daemon, topology, usualRuns, run))
                 .toList();
     }

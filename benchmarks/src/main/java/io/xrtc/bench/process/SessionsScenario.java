@@ -6,7 +6,7 @@ import io.xrtc.bench.report.Comparisons;
 import io.xrtc.bench.report.MarkdownTable;
 import io.xrtc.bench.report.Samples;
 
-/** 4,000 sessions with a short hold time converge, churn, and then all reconnect at once. */
+/** Thousands of sessions with a short hold time converge, churn, and then all reconnect at once. */
 public final class SessionsScenario {
     private static final int HOLD_SECONDS = 9;
     private static final int MEMBERSHIPS_PER_PE = 50;
@@ -20,8 +20,8 @@ public final class SessionsScenario {
 
     public SessionsScenario(ScenarioRunner runner) {
         this.runner = runner;
-        pes = runner.settings().scaled(4000);
-        joins = pes / 2;
+        pes = runner.settings().sessions();
+        joins = Math.min(pes, runner.settings().scaled(2000));
     }
 
     public String measure() {
@@ -31,7 +31,7 @@ public final class SessionsScenario {
         for (VpnTable table : runner.tables(2_000_000)) {
             var topology = Topology.filtered(table, Imports.draw(pes, MEMBERSHIPS_PER_PE, table.vpns()))
                     .withHoldTime(HOLD_SECONDS);
-            Runs<SessionsResult> runs = runner.repeatXrtc(topology, 2, this::run);
+            Runs<SessionsResult> runs = runner.repeatXrtc(topology, 1, this::run);
             String work = ScenarioRunner.name(table);
             Runs.addCosts(costs, "converge, " + work, runs.map(SessionsResult::table));
             if (runs.measured()) {

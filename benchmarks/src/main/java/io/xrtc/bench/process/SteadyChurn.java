@@ -37,13 +37,14 @@ final class SteadyChurn {
         this.steps = steps;
         for (int flap = 0; flap * STEPS_PER_FLAP < steps; flap++) {
             int vpn = 2 * flap;
-            List<PeSession> importers = IntStream.range(0, testbed.pes().size())
-                    .filter(pe -> testbed.topology().imports().get(pe).vpns().anyMatch(imported -> imported == vpn))
-                    .mapToObj(testbed.pes()::get)
-                    .toList();
             ByteBuffer announcement = PeMessages.announceVpn(testbed.topology().table(), vpn);
-            flaps.add(new Flap(vpn, PeMessages.withdrawVpn(vpn), announcement, importers));
-            testbed.generator().poll(1);
+            flaps.add(new Flap(vpn, PeMessages.withdrawVpn(vpn), announcement, new ArrayList<>()));
+        }
+        for (int number = 0; number < testbed.pes().size(); number++) {
+            PeSession pe = testbed.pes().get(number);
+            IntStream imported = testbed.topology().imports().get(number).vpns();
+            imported.filter(vpn -> vpn % 2 == 0 && vpn / 2 < flaps.size())
+                    .forEach(vpn -> flaps.get(vpn / 2).importers().add(pe));
         }
     }
 

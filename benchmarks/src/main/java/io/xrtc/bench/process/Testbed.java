@@ -11,9 +11,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One run: a cold daemon, a source of routes, its PEs, and the steps that scenarios are made of. */
 final class Testbed implements AutoCloseable {
@@ -25,46 +27,55 @@ final class Testbed implements AutoCloseable {
     /** What it took until every PE held its routes. Times are in seconds. */
     record Cost(double wall, double cpu, double generatorCpu, double peakMib) {}
 
+    private final Daemon kind;
     private final Topology topology;
     private final Duration limit;
-    private final ByteBuffer routes;
     private final Optional<CountingStation> station;
     private final RunningDaemon daemon;
     private final LoadGenerator generator;
-    private final PeSession source;
     private final List<PeSession> pes = new ArrayList<>();
+    private @Nullable PeSession source;
 
     Testbed(Daemon kind, Topology topology, Duration limit, Path directory) {
+        this.kind = kind;
         this.topology = topology;
         this.limit = limit;
-        routes = PeMessages.table(topology.table());
-        System.gc(); // The last run's garbage is not to be collected on this run's clock.
         station = topology.station()
                 ? Optional.of(new CountingStation(topology.table().routes()))
                 : Optional.empty();
         daemon = new RunningDaemon(
                 kind, topology, station.map(CountingStation::config).orElse(""), directory);
         generator = new LoadGenerator(daemon.port(), topology.table(), topology.holdSeconds(), daemon::requireAlive);
-        source = generator.addSource();
     }
 
-    /** Brings up all sessions with their memberships, then times the table from its first octet to its last route. */
-    Cost converge() {
+    /** Brings up the PEs' sessions with their memberships, after any that were added before. */
+    void connect() {
+        System.gc(); // The last run's garbage is not to be collected on this run's clock.
         generator.awaitSessions(START_LIMIT);
-        topology.imports().forEach(imports -> pes.add(generator.addFiltered(imports)));
+        for (Imports imports : topology.imports()) {
+            pes.add(kind.speaksRtc() ? generator.addFiltered(imports) : generator.addWithFixedFilter(imports));
+        }
         for (int i = 0; i < topology.unfiltered(); i++) {
             pes.add(generator.addUnfiltered());
         }
         generator.awaitSessions(START_LIMIT);
         awaitQuiet();
-        return time(() -> source.send(routes));
+    }
+
+    /** Brings up a source and the PEs, then times the table from its first octet to its last route. */
+    Cost converge() {
+        ByteBuffer routes = PeMessages.table(topology.table());
+        source = generator.addSource();
+        connect();
+        return time(() -> source().send(routes));
     }
 
     /** Loads two paths to each route, and then times new PEs from their connection to their last route. */
     Cost sendTwoPaths(int clients, Function<LoadGenerator, PeSession> client) {
+        converge();
         // With RTC and no membership, the second source is sent nothing.
         PeSession second = generator.addFiltered(new Imports(0));
-        converge();
+        generator.awaitSessions(START_LIMIT);
         second.send(PeMessages.secondPaths(topology.table()));
         settle();
         return time(() -> {
@@ -77,11 +88,13 @@ final class Testbed implements AutoCloseable {
     Cost reconnect() {
         return time(() -> {
             pes.forEach(PeSession::drop);
+            generator.poll(1); // Only this frees their file descriptors.
             generator.tick();
         });
     }
 
-    private Cost time(Runnable cause) {
+    /** Times a cause until every PE holds exactly its routes. */
+    Cost time(Runnable cause) {
         Duration cpu = daemon.cpu();
         long ownCpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         long start = System.nanoTime();
@@ -141,7 +154,7 @@ final class Testbed implements AutoCloseable {
     }
 
     PeSession source() {
-        return source;
+        return Objects.requireNonNull(source, "only converge adds a source");
     }
 
     List<PeSession> pes() {

@@ -40,8 +40,13 @@ record Topology(VpnTable table, List<Imports> imports, int unfiltered, int holdS
         return new Topology(table, imports, unfiltered, holdSeconds, station, count);
     }
 
-    /** The source is session 0. The filtered PEs follow, and then the unfiltered ones. */
+    /** In a provider's network the PEs announce the routes themselves. */
+    boolean hasSource() {
+        return table.sites().isEmpty();
+    }
+
+    /** The source is the first session. The filtered PEs follow, and then the unfiltered ones. */
     int sessions() {
-        return 1 + imports.size() + unfiltered;
+        return (hasSource() ? 1 : 0) + imports.size() + unfiltered;
     }
 }

@@ -37,10 +37,14 @@ public final class UnfilteredScenarios {
         return beside(5_000_000, 3, Daemon.XRTC, Daemon.BIRD, Daemon.BIRD3);
     }
 
+    static Topology topology(VpnTable table) {
+        return Topology.unfiltered(table, CLIENTS);
+    }
+
     private String beside(int routes, int runs, Daemon... daemons) {
         for (VpnTable table : runner.tables(routes)) {
             String work = ScenarioRunner.name(table);
-            var field = runner.repeatEach(Topology.unfiltered(table, CLIENTS), runs, Testbed::converge, daemons);
+            var field = runner.repeatEach(topology(table), runs, Testbed::converge, daemons);
             field.forEach(each -> Runs.addCosts(costs, work, each));
             runner.compareTime(comparisons, "time, " + work, field);
             ScenarioRunner.compareMemory(comparisons, "memory, " + work, field);

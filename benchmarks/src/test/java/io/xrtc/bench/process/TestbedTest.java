@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.xrtc.bench.BenchOptions;
+import io.xrtc.bench.load.ExpectedRoutes;
 import io.xrtc.bench.load.Imports;
 import io.xrtc.bench.load.PeMessages;
 import io.xrtc.bench.load.RunFailed;
+import io.xrtc.bench.load.Sites;
 import io.xrtc.bench.load.VpnTable;
+import io.xrtc.bench.report.BenchReport;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -45,6 +49,19 @@ class TestbedTest {
                     })
                     .isInstanceOf(RunFailed.class)
                     .hasMessageContaining("routes missing");
+        }
+    }
+
+    @Test
+    void aProvidersPesLoseTheSitesOfThoseThatFail() {
+        var sites = new Sites(10, 3);
+        var runner = new ScenarioRunner(new BenchOptions(), new BenchReport(directory, List.of()));
+        var scenario = new ProviderScenario(runner, sites);
+        try (Testbed testbed = start(Daemon.BIRD, scenario.topology())) {
+            scenario.run(testbed);
+            ExpectedRoutes survivor = testbed.pes().get(9).expectation();
+            survivor.expect(2, true);
+            assertThat(survivor).as("its own site and the failed PE's").hasToString("20 routes missing and 0 extra");
         }
     }
 
