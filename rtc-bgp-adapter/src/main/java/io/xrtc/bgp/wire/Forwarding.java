@@ -73,6 +73,14 @@ public record Forwarding(
                 prefixSid.labelIndex());
     }
 
+    /** Tells whether {@link #of} reads the attribute of a type. */
+    public static boolean dependsOn(int attributeType) {
+        return attributeType == Attribute.EXTENDED_COMMUNITIES.type
+                || attributeType == Attribute.PMSI_TUNNEL.type
+                || attributeType == Attribute.TUNNEL_ENCAPSULATION.type
+                || attributeType == Attribute.PREFIX_SID.type;
+    }
+
     /** Tells whether the label fields of an EVPN route with these attributes hold VNIs. */
     public static boolean hasVnis(PathAttributes path) {
         byte[] communities = path.value(Attribute.EXTENDED_COMMUNITIES.type);

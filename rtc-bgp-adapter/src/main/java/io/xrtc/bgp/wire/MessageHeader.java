@@ -73,6 +73,14 @@ public final class MessageHeader {
                 : 0;
     }
 
+    /** Tells whether a whole header is at the reader index, with a known type and a length that the type allows. */
+    public static boolean isSound(ByteBuf in) {
+        return in.isReadable(HEADER_LENGTH)
+                && hasMarker(in)
+                && isKnownType(type(in))
+                && allowsLength(type(in), length(in));
+    }
+
     public static boolean isKnownType(int type) {
         return type >= OPEN && type <= TYPE_NAMES.size();
     }

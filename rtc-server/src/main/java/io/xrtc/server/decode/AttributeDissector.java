@@ -6,15 +6,21 @@ import io.xrtc.bgp.CommunityCodec;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.bgp.wire.Attribute;
 import io.xrtc.bgp.wire.AttributeParser;
+import io.xrtc.bgp.wire.Forwarding;
 import io.xrtc.bgp.wire.NlriText;
+import io.xrtc.bgp.wire.PmsiTunnel;
+import io.xrtc.bgp.wire.PrefixSid;
 import io.xrtc.core.Family;
 import io.xrtc.core.community.CommunityKind;
 import io.xrtc.core.path.AsPath;
+import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.decode.DissectionContext.AsSize;
 import io.xrtc.server.policy.LargeCommunity;
 import io.xrtc.server.policy.StandardCommunity;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Prints the attributes that {@link AttributeParser} finds. A bad value does not hide the other attributes. */
@@ -34,6 +40,7 @@ final class AttributeDissector {
     private final DecodedItem item;
     private final ListContainer container;
     private final BitSet seen = new BitSet();
+    private PathAttributes path = PathAttributes.NONE;
 
     AttributeDissector(DissectionContext context, DecodedItem item, ListContainer container) {
         this.context = context;
@@ -41,7 +48,22 @@ final class AttributeDissector {
         this.container = container;
     }
 
+    /** Returns the attributes that tell what a label field holds. They mostly follow the routes that need them. */
+    static PathAttributes forwardingAttributes(FieldReader attributes) {
+        byte[] octets = ByteBufUtil.getBytes(attributes.view());
+        PathAttributes found = PathAttributes.NONE;
+        for (int at = 0; at < octets.length; ) {
+            AttributeParser.Span span = AttributeParser.next(octets, at, octets.length);
+            at = span.end();
+            if (at <= octets.length && Forwarding.dependsOn(span.type(octets)) && !found.has(span.type(octets))) {
+                found = found.with(span.flags(octets), span.type(octets), Arrays.copyOfRange(octets, span.value(), at));
+            }
+        }
+        return found;
+    }
+
     void readAll(FieldReader attributes) {
+        path = forwardingAttributes(attributes);
         byte[] octets = ByteBufUtil.getBytes(attributes.view());
         for (int at = 0; at < octets.length; ) {
             AttributeParser.Span span = AttributeParser.next(octets, at, octets.length);
@@ -117,6 +139,8 @@ final class AttributeDissector {
             case EXTRA_EXTENDED_COMMUNITIES -> communities(CommunityKind.EXTRA, value);
             case LARGE_COMMUNITIES ->
                 each(name, value, in -> new LargeCommunity((int) in.u32(), (int) in.u32(), (int) in.u32()).toString());
+            case PMSI_TUNNEL -> inHexAndWords(name, flags, value, this::pmsiTunnel);
+            case PREFIX_SID -> inHexAndWords(name, flags, value, this::prefixSid);
             case ATTR_SET -> attributeSet(name, value);
             default -> inHex(name, flags, value);
         }
@@ -124,6 +148,30 @@ final class AttributeDissector {
 
     private void inHex(String name, int flags, FieldReader value) {
         item.put(name, "flags %02x, value %s".formatted(flags, value.hex()));
+    }
+
+    private void inHexAndWords(String name, int flags, FieldReader value, Consumer<byte[]> reader) {
+        byte[] octets = ByteBufUtil.getBytes(value.view());
+        inHex(name, flags, value);
+        try {
+            reader.accept(octets);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(name + " is malformed: " + e.getMessage(), e);
+        }
+    }
+
+    private void pmsiTunnel(byte[] value) {
+        item.put("pmsi", PmsiTunnel.read(value, Forwarding.hasVnis(path)).toString());
+    }
+
+    private void prefixSid(byte[] value) {
+        PrefixSid attribute = PrefixSid.read(value);
+        Long labelIndex = attribute.labelIndex();
+        if (labelIndex != null) {
+            item.put("label-index", labelIndex);
+        }
+        attribute.srgb().forEach(range -> item.add("srgb", range));
+        attribute.sids().forEach(sid -> item.add("srv6-sids", sid.toString()));
     }
 
     private void each(String name, FieldReader value, Function<FieldReader, String> reader) {
@@ -163,7 +211,7 @@ final class AttributeDissector {
         }
         Family family = new Family(value.u16(), value.u8());
         nextHops(value.part("the next hop", value.u8(), item));
-        NlriDissector.readAll(family, value.skip(1), context, route -> item.add(name, route));
+        new NlriFieldDissector(family, value.skip(1), context, path).addTo(item, name);
     }
 
     private void nextHops(FieldReader value) {
@@ -176,7 +224,7 @@ final class AttributeDissector {
             // RFC 4724 section 2: it marks the End-of-RIB only if the UPDATE holds nothing else.
             item.put(alone ? "end-of-rib" : "withdraw-nothing", context.name(family));
         }
-        NlriDissector.readAll(family, value, context, route -> item.add(name, route));
+        new NlriFieldDissector(family, value, context, null).addTo(item, name);
     }
 
     /** RFC 6368: the attributes that a route had in the customer's network. */

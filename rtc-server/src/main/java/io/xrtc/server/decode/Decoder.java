@@ -1,12 +1,14 @@
 package io.xrtc.server.decode;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.community.CommunityKind;
-import java.io.EOFException;
+import io.xrtc.server.decode.hex.HexBlock;
+import io.xrtc.server.decode.hex.PastedHex;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -14,14 +16,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 
 /** Tells the format of an input by its first octets, and prints what it holds. */
 public final class Decoder {
     private static final int MAX_HEX = 16 << 20;
     private static final int CHUNK = 1 << 16;
-    private static final int GZIP = 0x1F8B;
 
     private final ItemPrinter printer;
     private final DissectionContext assumed;
@@ -40,24 +39,21 @@ public final class Decoder {
     }
 
     /**
-     * Reads pcap, pcapng, MRT, bare BGP messages or hex, gzipped or not.
+     * Reads pcap, pcapng, MRT, bare BGP messages or hex, packed with gzip or bzip2 or not.
      *
-     * @param maxUnpacked how many octets gzip may give
+     * @param maxUnpacked how many octets unpacking may give
      * @throws IOException if the input is cut off, damaged, too large or of no known format; all before is printed
      * @throws IllegalArgumentException if it is text, but no hex that can be read
      */
     public void read(InputStream in, long maxUnpacked) throws IOException {
-        InputFile source = new InputFile(in, Long.MAX_VALUE);
-        if (magic(source.peek()) >>> 16 != GZIP) {
+        InputFile source = new InputFile(in);
+        Optional<Compression> compression = Compression.of(source.peek());
+        if (compression.isEmpty()) {
             read(source);
             return;
         }
-        try (InputStream unpacked = new GZIPInputStream(source.rest(), CHUNK)) {
-            read(new InputFile(unpacked, maxUnpacked));
-        } catch (EOFException e) {
-            throw new IOException("the input ends inside its gzip header", e);
-        } catch (ZipException e) {
-            throw new IOException("the gzip header of the input is damaged (" + e.getMessage() + ")", e);
+        try (InputStream unpacked = compression.get().unpack(source.rest())) {
+            read(new InputFile(unpacked, compression.get(), maxUnpacked));
         }
     }
 
@@ -65,14 +61,40 @@ public final class Decoder {
      * Prints what octets that were given in hex hold.
      *
      * @throws IllegalArgumentException if that was not said and cannot be guessed
+     * @throws IOException if they are a file that is cut off or damaged
      */
-    public void read(byte[] octets) {
+    public void read(List<HexBlock> blocks) throws IOException {
+        List<TcpSegment> segments =
+                content.orElse(HexContent.MESSAGES) == HexContent.MESSAGES ? PastedFrames.segments(blocks) : List.of();
+        if (segments.isEmpty()) {
+            for (HexBlock block : blocks) {
+                read(block.octets());
+            }
+            return;
+        }
+        try (TcpConnections connections = new TcpConnections(printer, assumed)) {
+            segments.forEach(connections::accept);
+        }
+    }
+
+    private void read(byte[] octets) throws IOException {
         if (octets.length == 0) {
             throw new IllegalArgumentException("the input has no hex digits");
         }
-        HexContent held = content.or(() -> HexContent.guess(octets))
-                .orElseThrow(() -> new IllegalArgumentException("cannot tell what " + FieldReader.octets(octets.length)
-                        + " of hex hold; say so with --as and one of " + List.of(HexContent.values())));
+        Optional<HexContent> held = content.or(() -> HexContent.guess(octets));
+        if (held.isPresent()) {
+            read(held.get(), octets);
+        } else if (isCapture(magic(octets)) || MrtFile.startsWith(octets)) {
+            read(new InputFile(new ByteArrayInputStream(octets)));
+        } else if (MessageStream.holdsHeader(octets)) {
+            read(HexContent.MESSAGES, octets);
+        } else {
+            throw new IllegalArgumentException("cannot tell what " + FieldReader.octets(octets.length)
+                    + " of hex hold; say so with --as and one of " + List.of(HexContent.values()));
+        }
+    }
+
+    private void read(HexContent held, byte[] octets) {
         if (held != HexContent.MESSAGES && octets.length > MessageHeader.MAX_EXTENDED_LENGTH) {
             throw new IllegalArgumentException(FieldReader.octets(octets.length) + " of hex are more " + held
                     + " than a BGP message holds; split the input");
@@ -99,15 +121,13 @@ public final class Decoder {
         }
         byte[] start = source.peek();
         int magic = magic(start);
-        if (PcapFile.startsWith(magic) || magic == PcapngFile.SECTION) {
+        if (isCapture(magic)) {
             readCapture(source, magic);
         } else if (magic == -1) {
             readMessages(source);
         } else if (MrtFile.startsWith(start)) {
             new MrtFile(printer, assumed).read(source);
-        } else if (new String(start, ISO_8859_1).startsWith("BZh")) {
-            throw new IOException("the input is packed with bzip2; use: bzip2 -dc FILE | rtc decode -");
-        } else if (new String(start, ISO_8859_1).matches("[\\p{Print}\\s]*")) {
+        } else if (isText(start)) {
             readHex(source);
         } else {
             throw new IOException("the input is none of pcap, pcapng, MRT, BGP messages and hex");
@@ -141,7 +161,7 @@ public final class Decoder {
             throw new IOException(
                     "text of more than " + (MAX_HEX >> 20) + " MiB is not read as hex; convert it with xxd -r -p");
         }
-        read(Hex.parse(new String(text, UTF_8)));
+        read(PastedHex.read(new String(text, UTF_8)));
     }
 
     private MessageStream messages() {
@@ -149,10 +169,8 @@ public final class Decoder {
     }
 
     private void memberships(Form form, FieldReader in) {
-        print(
-                "MEMBERSHIPS",
-                item -> NlriDissector.readAll(
-                        assumed.codePoints().family(form), in, assumed, route -> item.add("memberships", route)));
+        Family family = assumed.codePoints().family(form);
+        print("MEMBERSHIPS", item -> new NlriFieldDissector(family, in, assumed, null).addTo(item, "memberships"));
     }
 
     private void communities(CommunityKind kind, FieldReader in) {
@@ -166,6 +184,15 @@ public final class Decoder {
     private void print(String type, Consumer<DecodedItem> reader) {
         DecodedItem item = DecodedItem.ofType(type);
         printer.print(item.attempt(() -> reader.accept(item)));
+    }
+
+    private static boolean isCapture(int magic) {
+        return PcapFile.startsWith(magic) || magic == PcapngFile.SECTION;
+    }
+
+    /** The last character may be cut in two. */
+    private static boolean isText(byte[] start) {
+        return new String(start, UTF_8).matches("[\\s[^\\p{Cc}\\uFFFD]]*\\uFFFD?");
     }
 
     private static int magic(byte[] start) {

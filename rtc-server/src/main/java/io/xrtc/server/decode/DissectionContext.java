@@ -2,16 +2,15 @@ package io.xrtc.server.decode;
 
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.Family;
-import java.util.function.Predicate;
 
 /**
  * What must be known to read an UPDATE, and is not in it.
  *
  * @param codePoints the numbers of Extra RTC and XXCs
  * @param asSize how wide the numbers in AS_PATH are
- * @param addPath tells in which families a path identifier precedes each route
+ * @param pathIds tells in which families a path identifier precedes each route
  */
-public record DissectionContext(CodePoints codePoints, AsSize asSize, Predicate<Family> addPath) {
+public record DissectionContext(CodePoints codePoints, AsSize asSize, PathIds pathIds) {
     /** The width of an AS number. */
     public enum AsSize {
         TWO_OCTETS,
@@ -21,11 +20,15 @@ public record DissectionContext(CodePoints codePoints, AsSize asSize, Predicate<
     }
 
     DissectionContext with(AsSize size) {
-        return new DissectionContext(codePoints, size, addPath);
+        return new DissectionContext(codePoints, size, pathIds);
     }
 
-    DissectionContext with(AsSize size, boolean pathIds) {
-        return new DissectionContext(codePoints, size, family -> pathIds);
+    DissectionContext with(AsSize size, PathIds others) {
+        return new DissectionContext(codePoints, size, others);
+    }
+
+    DissectionContext forAnotherSession() {
+        return with(asSize, pathIds.forAnotherSession());
     }
 
     String name(Family family) {

@@ -79,6 +79,11 @@ final class FieldReader {
         return octets.slice();
     }
 
+    /** Returns a reader of what is left, which does not move this one. */
+    FieldReader copy() {
+        return new FieldReader(name, view());
+    }
+
     void expectEnd() {
         if (hasMore()) {
             throw new IllegalArgumentException(name + " has " + octets(left()) + " too many: " + hex());

@@ -1,13 +1,12 @@
 package io.xrtc.server.decode;
 
 import java.io.ByteArrayInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** The octets of the input, counted. A read that comes up short returns what there is, and the source knows why. */
 final class InputFile {
@@ -17,13 +16,19 @@ final class InputFile {
 
     private final InputStream in;
     private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).flip();
+    private final @Nullable Compression compression;
     private final long limit;
     private long position;
-    private String gzipFault = "";
+    private String unpackingFault = "";
 
-    /** The limit is for a stream that is being unpacked. */
-    InputFile(InputStream in, long limit) {
+    InputFile(InputStream in) {
+        this(in, null, Long.MAX_VALUE);
+    }
+
+    /** Reads a stream that is being unpacked, up to a limit. */
+    InputFile(InputStream in, @Nullable Compression compression, long limit) {
         this.in = in;
+        this.compression = compression;
         this.limit = limit;
     }
 
@@ -49,11 +54,11 @@ final class InputFile {
                 buffer.array(), buffer.position(), Math.min(buffer.position() + PEEK, buffer.limit()));
     }
 
-    /** Tells whether more follows; fails if the end is that of a damaged gzip stream. */
+    /** Tells whether more follows; fails if the end is that of a damaged packed stream. */
     boolean hasMore() throws IOException {
         boolean more = buffer.hasRemaining() || refill();
-        if (!more && !gzipFault.isEmpty()) {
-            throw new IOException(gzipFault + ", after " + FieldReader.octets(position) + " were unpacked");
+        if (!more && !unpackingFault.isEmpty()) {
+            throw new IOException(unpackingFault + ", after " + FieldReader.octets(position) + " were unpacked");
         }
         return more;
     }
@@ -98,11 +103,11 @@ final class InputFile {
     void requireWhole(byte[] octets, long count, String what) throws IOException {
         if (octets.length < count) {
             throw new IOException("the input ends at octet " + position + ", inside " + what
-                    + (gzipFault.isEmpty() ? "" : ": " + gzipFault));
+                    + (unpackingFault.isEmpty() ? "" : ": " + unpackingFault));
         }
     }
 
-    // A buffer of our own, since those of the JDK lose what they have read when gzip then fails.
+    // A buffer of our own, since those of the JDK lose what they have read when unpacking then fails.
     private boolean refill() throws IOException {
         buffer.compact();
         int read = readSome();
@@ -112,11 +117,12 @@ final class InputFile {
 
     private int readSome() throws IOException {
         try {
-            return gzipFault.isEmpty() ? in.read(buffer.array(), buffer.position(), buffer.remaining()) : -1;
-        } catch (EOFException e) {
-            gzipFault = "the gzip stream is cut off";
-        } catch (ZipException e) {
-            gzipFault = "the gzip stream is damaged (" + e.getMessage() + ")";
+            return unpackingFault.isEmpty() ? in.read(buffer.array(), buffer.position(), buffer.remaining()) : -1;
+        } catch (IOException e) {
+            if (compression == null) {
+                throw e;
+            }
+            unpackingFault = compression.describe(e);
         }
         return -1;
     }

@@ -4,6 +4,7 @@ import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.bgp.wire.Open;
 import io.xrtc.core.Family;
+import io.xrtc.core.path.PathAttributes;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -47,14 +48,13 @@ final class MessageDissector {
     private static void update(FieldReader body, DecodedItem item, DissectionContext context) {
         FieldReader withdrawn = body.part("the list of withdrawn routes", body.u16(), item);
         boolean withdraws = withdrawn.hasMore();
-        item.attempt(
-                () -> NlriDissector.readAll(Family.IPV4, withdrawn, context, route -> item.add("withdraw", route)));
+        item.attempt(() -> new NlriFieldDissector(Family.IPV4, withdrawn, context, null).addTo(item, "withdraw"));
         FieldReader attributes = body.part("the list of attributes", body.u16(), item);
         if (!withdraws && !attributes.hasMore() && !body.hasMore() && !item.isDamaged()) {
             item.put("end-of-rib", context.name(Family.IPV4));
         }
         new AttributeDissector(context, item, AttributeDissector.ListContainer.UPDATE).readAll(attributes);
-        NlriDissector.readAll(Family.IPV4, body, context, route -> item.add("announce", route));
+        new NlriFieldDissector(Family.IPV4, body, context, PathAttributes.NONE).addTo(item, "announce");
     }
 
     private static void notification(FieldReader body, DecodedItem item) {

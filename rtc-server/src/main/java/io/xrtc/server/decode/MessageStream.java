@@ -22,7 +22,15 @@ final class MessageStream {
 
     MessageStream(ItemPrinter printer, DissectionContext assumed) {
         this.printer = printer;
-        this.assumed = assumed;
+        this.assumed = assumed.forAnotherSession();
+    }
+
+    static boolean startsWithHeader(byte[] octets) {
+        return MessageHeader.isSound(Unpooled.wrappedBuffer(octets));
+    }
+
+    static boolean holdsHeader(byte[] octets) {
+        return nextHeader(Unpooled.wrappedBuffer(octets), 0, octets.length) >= 0;
     }
 
     /** Joins the two directions of a session, so that each is read as the two OPENs negotiated. */
@@ -47,17 +55,7 @@ final class MessageStream {
     void accept(byte[] octets, DecodedItem where) {
         place = where;
         buffered.writeBytes(octets);
-        while (buffered.isReadable(MessageHeader.HEADER_LENGTH)) {
-            if (!atHeader()) {
-                atBoundary = false;
-                skipped++;
-                buffered.skipBytes(1);
-            } else if (buffered.isReadable(MessageHeader.length(buffered))) {
-                printMessage(MessageHeader.length(buffered));
-            } else {
-                break;
-            }
-        }
+        printMessages(false);
         buffered.discardReadBytes();
         if (buffered.capacity() > 2 * buffered.readableBytes()) {
             // A capture may have thousands of idle streams.
@@ -78,8 +76,8 @@ final class MessageStream {
 
     /** Prints what there is of a last message. */
     void end() {
-        boolean cutInHeader = isBgp && skipped == 0 && buffered.isReadable() && MessageHeader.hasMarker(buffered);
-        if (buffered.isReadable(MessageHeader.HEADER_LENGTH) || cutInHeader) {
+        printMessages(true);
+        if (isBgp && skipped == 0 && buffered.isReadable() && MessageHeader.hasMarker(buffered)) {
             printMessage(buffered.readableBytes());
         }
         skipped += buffered.readableBytes();
@@ -93,6 +91,44 @@ final class MessageStream {
             DecodedItem item = DecodedItem.ofType("GAP").putAll(place);
             printer.print(isError ? item.error(text) : item.put("note", text));
         }
+    }
+
+    /** Prints the messages that are whole, and at the end also one that is not. */
+    private void printMessages(boolean atEnd) {
+        while (buffered.isReadable(MessageHeader.HEADER_LENGTH)) {
+            if (!atHeader()) {
+                skip(1);
+            } else if (atEnd || buffered.isReadable(MessageHeader.length(buffered))) {
+                takeMessage();
+            } else {
+                break;
+            }
+        }
+    }
+
+    /**
+     * A length that leads to no marker, and over another header, is not to be trusted: octets are missing from the
+     * message, or what the search took for its header was data.
+     */
+    private void takeMessage() {
+        int claimed = MessageHeader.length(buffered);
+        int length = Math.min(claimed, buffered.readableBytes());
+        ByteBuf after = buffered.slice().skipBytes(length);
+        boolean confirmed = length == claimed && MessageHeader.hasMarker(after);
+        int next = confirmed ? -1 : nextHeader(buffered, MessageHeader.HEADER_LENGTH, length);
+        if (next < 0) {
+            printMessage(length);
+        } else if (atBoundary) {
+            printMessage(next);
+        } else {
+            skip(next);
+        }
+    }
+
+    private void skip(int count) {
+        atBoundary = false;
+        skipped += count;
+        buffered.skipBytes(count);
     }
 
     private void printMessage(int length) {
@@ -116,7 +152,7 @@ final class MessageStream {
         return new DissectionContext(
                 assumed.codePoints(),
                 twoOctets ? AsSize.TWO_OCTETS : AsSize.FOUR_OCTETS,
-                open.addPathToward(theirs)::contains);
+                PathIds.agreed(open.addPathToward(theirs)::contains));
     }
 
     private void noteSkipped(boolean isError) {
@@ -127,11 +163,24 @@ final class MessageStream {
     }
 
     private boolean atHeader() {
-        if (!MessageHeader.hasMarker(buffered) || MessageHeader.length(buffered) < MessageHeader.HEADER_LENGTH) {
-            return false;
-        }
-        // During the search, ones before a marker would look like its start, and the marker's end like a huge length.
         return atBoundary
-                || (MessageHeader.isKnownType(MessageHeader.type(buffered)) && MessageHeader.length(buffered) < 0xFF00);
+                ? MessageHeader.hasMarker(buffered) && MessageHeader.length(buffered) >= MessageHeader.HEADER_LENGTH
+                : isLikelyHeader(buffered);
+    }
+
+    /** Returns how far after the reader index the first header in a range starts, or -1. */
+    private static int nextHeader(ByteBuf in, int from, int to) {
+        ByteBuf rest = in.slice();
+        for (int at = from; at < to; at++) {
+            if (isLikelyHeader(rest.readerIndex(at))) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
+    /** In a search, ones before a marker would look like its start, and the marker's end like a huge length. */
+    private static boolean isLikelyHeader(ByteBuf in) {
+        return MessageHeader.isSound(in) && MessageHeader.length(in) < 0xFF00;
     }
 }

@@ -3,18 +3,23 @@ package io.xrtc.server.decode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.xrtc.core.Family;
+import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.decode.AttributeDissector.ListContainer;
 import io.xrtc.server.decode.DissectionContext.AsSize;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** The MRT format (RFC 6396), with the ADD-PATH subtypes of RFC 8050. */
 final class MrtFile {
     /** Thousands of paths of one route. A record is dissected whole, which can take a hundred times its size. */
     private static final int MAX_RECORD = 1 << 20;
+
+    private static final int MAX_SESSIONS = 20_000;
 
     private static final int TABLE_DUMP = 12;
     private static final int TABLE_DUMP_V2 = 13;
@@ -40,6 +45,7 @@ final class MrtFile {
     private final ItemPrinter printer;
     private final DissectionContext assumed;
     private final List<String> peers = new ArrayList<>();
+    private final Map<String, PathIds> sessions = new HashMap<>();
 
     MrtFile(ItemPrinter printer, DissectionContext assumed) {
         this.printer = printer;
@@ -96,10 +102,20 @@ final class MrtFile {
         if (STATE_CHANGES.contains(subtype)) {
             item.put("type", "STATE-CHANGE").put("old-state", state(body.u16())).put("new-state", state(body.u16()));
         } else {
-            DissectionContext context =
-                    assumed.with(wide ? AsSize.FOUR_OCTETS : AsSize.TWO_OCTETS, subtype >= FIRST_ADD_PATH_SUBTYPE);
+            PathIds pathIds = subtype >= FIRST_ADD_PATH_SUBTYPE
+                    ? PathIds.agreed(family -> true)
+                    : pathIdsOf(sent ? local + peer : peer + local);
+            DissectionContext context = assumed.with(wide ? AsSize.FOUR_OCTETS : AsSize.TWO_OCTETS, pathIds);
             MessageDissector.dissect(body, item, context, open -> {});
         }
+    }
+
+    /** Before RFC 8050, speakers wrote the messages of an ADD-PATH session under the plain subtypes. */
+    private PathIds pathIdsOf(String session) {
+        if (sessions.size() == MAX_SESSIONS) {
+            sessions.clear();
+        }
+        return sessions.computeIfAbsent(session, absent -> assumed.pathIds().forAnotherSession());
     }
 
     private void peerIndex(FieldReader body, DecodedItem item) {
@@ -121,12 +137,13 @@ final class MrtFile {
         body.skip(4);
         Family family = generic ? new Family(body.u16(), body.u8()) : RIB_FAMILIES.get((subtype - 2) % 6);
         // RFC 8050 section 4: a generic record has the path identifier in its NLRI, the others in each entry.
-        DissectionContext context = assumed.with(AsSize.FOUR_OCTETS, addPath && generic);
+        DissectionContext context = assumed.with(AsSize.FOUR_OCTETS, PathIds.agreed(any -> addPath && generic));
         if (!NlriDissector.knows(family, context)) {
             item.put("note", "skipped " + FieldReader.octets(body.left()) + " of the family " + family);
             return;
         }
-        item.put("route", NlriDissector.read(family, body, context));
+        NlriDissector.DecodedNlri route = NlriDissector.read(family, body, context, addPath && generic);
+        item.put("route", route);
         for (int count = body.u16(); count > 0; count--) {
             int index = body.u16();
             DecodedItem entry =
@@ -137,7 +154,11 @@ final class MrtFile {
             if (addPath && !generic) {
                 entry.put("path-id", body.u32());
             }
-            attributes(body, context, entry);
+            DecodedForwarding forwarding =
+                    route.along(family, attributes(body, context, entry)).forwarding();
+            if (forwarding != null) {
+                entry.put("forwarding", forwarding);
+            }
         }
         body.expectEnd();
     }
@@ -151,12 +172,15 @@ final class MrtFile {
         Instant since = Instant.ofEpochSecond(body.skip(1).u32());
         DecodedItem entry = new DecodedItem().put("peer", body.address(size) + " AS" + body.u16());
         item.add("paths", entry.put("since", since.toString()));
-        attributes(body, assumed.with(AsSize.TWO_OCTETS, false), entry);
+        attributes(body, assumed.with(AsSize.TWO_OCTETS, PathIds.agreed(any -> false)), entry);
     }
 
-    private static void attributes(FieldReader body, DissectionContext context, DecodedItem entry) {
-        new AttributeDissector(context, entry, ListContainer.MRT_RIB_ENTRY)
-                .readAll(body.part("the list of attributes", body.u16(), entry));
+    /** Prints the attributes of an entry, and returns those that bear on its labels. */
+    private static PathAttributes attributes(FieldReader body, DissectionContext context, DecodedItem entry) {
+        FieldReader list = body.part("the list of attributes", body.u16(), entry);
+        PathAttributes path = AttributeDissector.forwardingAttributes(list);
+        new AttributeDissector(context, entry, ListContainer.MRT_RIB_ENTRY).readAll(list);
+        return path;
     }
 
     private static int addressSize(int afi) {

@@ -5,14 +5,16 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.netty.buffer.ByteBufUtil;
 import io.xrtc.bgp.Decoded;
 import io.xrtc.bgp.MembershipCodec;
+import io.xrtc.bgp.wire.Forwarding;
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
+import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.text.MembershipText;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads NLRI one at a time, so that those before a bad one are still shown. */
@@ -24,6 +26,7 @@ final class NlriDissector {
      * @param length the bits of a membership
      * @param hex all octets of a route, with the labels and whatever else is no part of its key
      * @param flaw what keeps it from the standard form of its family
+     * @param forwarding its labels and the like, where it is announced
      */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record DecodedNlri(
@@ -32,25 +35,50 @@ final class NlriDissector {
             @JsonProperty("path-id") @Nullable Long pathId,
             @Nullable Integer length,
             @Nullable String hex,
-            @Nullable String flaw) {
+            @Nullable String flaw,
+            @Nullable DecodedForwarding forwarding) {
+        DecodedNlri(
+                String family,
+                String text,
+                @Nullable Long pathId,
+                @Nullable Integer length,
+                @Nullable String hex,
+                @Nullable String flaw) {
+            this(family, text, pathId, length, hex, flaw, null);
+        }
+
+        /** Returns the route with what its label fields hold under these attributes, if there are any. */
+        DecodedNlri along(Family itsFamily, @Nullable PathAttributes path) {
+            if (path == null || hex == null) {
+                return this;
+            }
+            byte[] nlri = HexFormat.of().parseHex(hex);
+            Family twin = unicastTwin(itsFamily);
+            DecodedForwarding read = NlriLayout.of(twin).isSound(nlri, 0)
+                    ? DecodedForwarding.of(Forwarding.of(twin, nlri, 0, path))
+                    : null;
+            return new DecodedNlri(family, text, pathId, length, hex, flaw, read);
+        }
+
+        /** Tells whether this is one zero octet, as each of a path ID's first octets would read. */
+        static boolean isBareDefault(DecodedNlri route) {
+            return route.pathId == null
+                    && ("00".equals(route.hex) || Integer.valueOf(0).equals(route.length));
+        }
+
         @Override
         public String toString() {
             return family + "  " + (length == null ? text : MembershipText.of(text))
                     + (pathId == null ? "" : "  path-id " + pathId)
+                    + (forwarding == null ? "" : "  " + forwarding)
                     + (flaw == null ? "" : "  (" + flaw + ")");
         }
     }
 
     private NlriDissector() {}
 
-    static void readAll(Family family, FieldReader nlri, DissectionContext context, Consumer<DecodedNlri> found) {
-        while (nlri.hasMore()) {
-            found.accept(read(family, nlri, context));
-        }
-    }
-
-    static DecodedNlri read(Family family, FieldReader nlri, DissectionContext context) {
-        Long pathId = context.addPath().test(family) ? nlri.u32() : null;
+    static DecodedNlri read(Family family, FieldReader nlri, DissectionContext context, boolean hasPathId) {
+        Long pathId = hasPathId ? nlri.u32() : null;
         Optional<Form> form = context.codePoints().form(family);
         if (form.isPresent()) {
             Membership membership = membership(form.get(), nlri);

@@ -9,29 +9,8 @@ final class Packets {
 
     private Packets() {}
 
-    /** Skips the link layer's header. The result is empty for a link type that we do not know. */
-    static Optional<LinkLayer> link(int linkType) {
-        return Optional.ofNullable(
-                switch (linkType) {
-                    case 0, 108 -> frame -> frame.skip(4).hasMore(); // BSD loopback
-                    case 1 -> frame -> carriesIp(frame.skip(12).u16(), frame); // Ethernet
-                    case 9, 50 -> Packets::ppp;
-                    case 12, 14, 101, 228, 229 -> FieldReader::hasMore; // raw IP
-                    case 104 -> frame -> carriesIp(frame.skip(2).u16(), frame); // Cisco HDLC
-                    case 113 -> frame -> carriesIp(frame.skip(14).u16(), frame); // Linux cooked
-                    case 276 -> frame -> carriesIp(frame.u16(), frame.skip(18)); // Linux cooked, version 2
-                    default -> null;
-                });
-    }
-
-    /** A link layer. */
-    interface LinkLayer {
-        /** Moves to the IP header, or returns false if the frame has none. */
-        boolean skipHeader(FieldReader frame);
-    }
-
     /** Returns the segment, or nothing if the packet is not TCP or is cut off before its data. */
-    static Optional<TcpSegment> segment(LinkLayer link, Optional<Instant> time, byte[] packet) {
+    static Optional<TcpSegment> segment(LinkLayers.LinkLayer link, Optional<Instant> time, byte[] packet) {
         FieldReader in = new FieldReader("the packet", packet);
         try {
             if (!link.skipHeader(in)) {
@@ -46,30 +25,6 @@ final class Packets {
             // If it belonged to a session, the next segment will show the gap.
             return Optional.empty();
         }
-    }
-
-    private static boolean carriesIp(int firstEtherType, FieldReader frame) {
-        int etherType = firstEtherType;
-        while (etherType == 0x8100 || etherType == 0x88A8 || etherType == 0x9100) {
-            etherType = frame.skip(2).u16();
-        }
-        return etherType == 0x0800 || etherType == 0x86DD || (etherType == 0x8847 && skipLabels(frame));
-    }
-
-    private static boolean ppp(FieldReader frame) {
-        if (frame.peek() == 0xFF) {
-            frame.skip(2);
-        }
-        int protocol = (frame.peek() & 1) == 1 ? frame.u8() : frame.u16();
-        return protocol == 0x21 || protocol == 0x57 || (protocol == 0x281 && skipLabels(frame));
-    }
-
-    private static boolean skipLabels(FieldReader frame) {
-        boolean bottomOfStack = false;
-        while (!bottomOfStack) {
-            bottomOfStack = (frame.u32() & 0x100) != 0;
-        }
-        return frame.hasMore();
     }
 
     private static Optional<TcpSegment> ipv4(FieldReader in, Optional<Instant> time) {

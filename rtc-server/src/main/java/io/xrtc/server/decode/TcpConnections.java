@@ -45,19 +45,14 @@ final class TcpConnections implements AutoCloseable {
     }
 
     void accept(int linkType, Optional<Instant> time, byte[] packet) {
-        Optional<Packets.LinkLayer> link = Packets.link(linkType);
+        Optional<LinkLayers.LinkLayer> link = LinkLayers.of(linkType, packet);
         if (link.isEmpty() && unknownLinks.add(linkType)) {
             printer.print(DecodedItem.ofType("GAP").error("packets of link type " + linkType + " cannot be read"));
         }
         link.flatMap(known -> Packets.segment(known, time, packet)).ifPresent(this::accept);
     }
 
-    @Override
-    public void close() {
-        connections.values().forEach(TcpConnection::end);
-    }
-
-    private void accept(TcpSegment segment) {
+    void accept(TcpSegment segment) {
         Flow flow = segment.flow();
         boolean forth = flow.from().compareTo(flow.to()) <= 0;
         Flow key = forth ? flow : flow.reversed();
@@ -82,6 +77,11 @@ final class TcpConnections implements AutoCloseable {
         if (held > MAX_HELD) {
             makeRoom();
         }
+    }
+
+    @Override
+    public void close() {
+        connections.values().forEach(TcpConnection::end);
     }
 
     /** Stops waiting for missing segments, and then for the rest of the messages that have waited longest. */

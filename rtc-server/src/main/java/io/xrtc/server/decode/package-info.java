@@ -3,7 +3,7 @@
  *
  * <pre>
  * Decoder -+- PcapFile, PcapngFile - Packets - TcpConnections - TcpStream - MessageStream -+- MessageDissector
- *          +- Hex -------------------------------------------------------------------------+     |
+ *          +- PastedHex - PastedFrames, or else straight on -------------------------------+     |
  *          +- MrtFile ---------------------------------------------------------------------+  ItemPrinter
  * </pre>
  *

@@ -33,8 +33,8 @@ import java.util.stream.Stream;
  * all its items, or text that cannot drive a terminal.
  */
 public final class CaptureTarget implements Target {
-    private static final DissectionContext DIALECT =
-            new DissectionContext(CodePoints.DEFAULT, DissectionContext.AsSize.UNKNOWN, family -> false);
+    private static final DissectionContext DIALECT = new DissectionContext(
+            CodePoints.DEFAULT, DissectionContext.AsSize.UNKNOWN, PathIds.assumed(family -> false));
     private static final ObjectMapper JSON = new ObjectMapper();
 
     @Override
@@ -58,6 +58,9 @@ public final class CaptureTarget implements Target {
                         + mrt(13, 10, "00000000 20 20010db8 0001 0000 00000001 00000003" + attributes)
                         + mrt(13, 12, "00000001 000184 00000004 00 0001 0000 00000001" + attributes)),
                 Captures.gzip(bytes(open)),
+                ("0000000 " + "ffff ".repeat(8) + "\n*\n0000020 1300 0004\n0000023\n").getBytes(UTF_8),
+                ("1:2 a: " + "ff ".repeat(16) + "\n1:3 a: 00 13 04\n").getBytes(UTF_8),
+                "\"\\xff\\0a\" {0x01, 0x02}".getBytes(UTF_8),
                 "60 0000fde8 0x0002fde800000001".getBytes(UTF_8));
         return Stream.of(
                         others,
@@ -75,7 +78,7 @@ public final class CaptureTarget implements Target {
         try (report) {
             new Decoder(report, DIALECT, Optional.empty()).read(new ByteArrayInputStream(input), 1 << 20);
         } catch (IOException | IllegalArgumentException refusal) {
-            assertThat(refusal).hasMessageMatching("(?s).*(input|interface|hex|gzip).*");
+            assertThat(refusal).hasMessageMatching("(?s).*(input|interface|hex|gzip|bzip2).*");
         }
         if (json) {
             assertThat(JSON.readTree(printed.toString()).size()).isEqualTo(report.items());

@@ -3,6 +3,7 @@ package io.xrtc.server.decode;
 import static io.xrtc.bgp.testpeer.MessageBuilder.KEEPALIVE;
 import static io.xrtc.bgp.testpeer.MessageBuilder.update;
 import static io.xrtc.bgp.testpeer.Octets.bytes;
+import static io.xrtc.bgp.testpeer.Octets.hex;
 import static io.xrtc.bgp.testpeer.Octets.sized;
 import static io.xrtc.server.decode.Captures.ACK;
 import static io.xrtc.server.decode.Captures.forth;
@@ -19,6 +20,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -26,6 +28,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -70,7 +73,8 @@ class FileFormatsTest {
     @MethodSource("files")
     void damageEndsInAMessageNeverInACrash(byte[] file) {
         var random = new Random(1);
-        var dialect = new DissectionContext(CodePoints.DEFAULT, DissectionContext.AsSize.UNKNOWN, family -> false);
+        var dialect = new DissectionContext(
+                CodePoints.DEFAULT, DissectionContext.AsSize.UNKNOWN, PathIds.assumed(family -> false));
         for (int round = 0; round < 1500; round++) {
             byte[] damaged = Arrays.copyOf(file, round < file.length ? round + 1 : file.length);
             damaged[random.nextInt(damaged.length)] =
@@ -116,13 +120,40 @@ class FileFormatsTest {
     }
 
     @Test
+    void everyStreamOfABzip2FileIsReadUpToDamage(@TempDir Path directory) throws Exception {
+        String first = hex(Tools.filter(directory, "bzip2", bytes(mrt(16, 4, PEERS + membership(1)))));
+        String second = hex(Tools.filter(directory, "bzip2", bytes(mrt(16, 4, PEERS + membership(2)))));
+        Run whole = Run.decode(bytes(first + second));
+        assertThat(whole.all("announce")).containsExactly(FIRST, SECOND);
+        assertThat(whole.status()).isZero();
+
+        Run cut = Run.decode(bytes(first + second.substring(0, 80)));
+        assertThat(cut.all("announce")).containsExactly(FIRST);
+        assertThat(cut.err()).contains("the bzip2 stream is cut off").hasLineCount(1);
+
+        for (int at = 0; at < first.length() / 2 - 1; at++) {
+            byte[] damaged = bytes(first);
+            damaged[at] ^= 0x10;
+            assertThat(Run.decode(damaged).err()).doesNotContain("internal error");
+        }
+    }
+
+    @Test
+    void bzip2StopsAtTheLimitToo(@TempDir Path directory) throws Exception {
+        byte[] packed = Tools.filter(directory, "bzip2", Arrays.copyOf(bytes(KEEPALIVE), 3 << 20));
+        Run run = Run.decode(packed, "--max-unpacked", "2");
+        assertThat(run.err()).contains("unpacks to more than 2 MiB");
+        assertThat(run.all("type")).startsWith("KEEPALIVE");
+    }
+
+    @Test
     void anAbsurdLengthIsNotAllocated() {
         assertThat(Run.decode(bytes("00000001 0010 0004 7fffffff")).err())
                 .contains("MRT record 1 cannot have 2147483647 octets");
     }
 
     @ParameterizedTest
-    @CsvSource({"'', is empty", "425a6839, bzip2 -dc", "0001020304050607, none of pcap"})
+    @CsvSource({"'', is empty", "425a6839, bzip2 block of the input is cut off", "0001020304050607, none of pcap"})
     void whatCannotBeReadIsNamed(String hex, String cause) {
         Run run = Run.decode(bytes(hex));
         assertThat(run.err()).contains(cause).hasLineCount(1);
@@ -138,6 +169,15 @@ class FileFormatsTest {
         "9, 21",
         "104, 0f00 0800",
         "113, 0000 0304 0006 0000000000000000 0800",
+        "178, 4d4743 00 000000000001 000000000002 0800",
+        "178, 4d4743 81 0003 030101 000000000001 000000000002 8100 0002 0800",
+        "178, 4d4743 83 0003 030101 02000000",
+        "178, 4d4743 02 00000005 00011140",
+        "179, 4d4743 00 ff03 0021",
+        "181, 4d4743 00 0f00 0800",
+        "137, 4d4743 02 02000000",
+        "239, 02000000 0800 0100 08000100 0500 0a00 00000000 5d00 0900",
+        "239, 02000000 0008 0001 08000100 005d 0009",
         "276, 0800 0000 00000001 0304 00 06 0000000000000000"
     })
     void eachLinkLayerIsSkippedAndSoIsItsPadding(int linkType, String header) {

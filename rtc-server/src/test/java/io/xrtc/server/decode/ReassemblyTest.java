@@ -61,6 +61,36 @@ class ReassemblyTest {
         assertThat(run.status()).isOne();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"1000 02", "0030 02", "0020 04"})
+    void whatLooksLikeAHeaderAfterAGapHidesNoMessage(String lengthAndType) {
+        String rest = "ff".repeat(16) + lengthAndType + "00";
+        Run run = Run.decode(
+                pcap(forth(0, ACK, membership(1)), forth(SIZE + 30, ACK, rest + membership(2) + membership(3))));
+        assertThat(run.all("announce")).isEqualTo(targets(1, 2, 3));
+        assertThat(run.all("type")).containsExactly("UPDATE", "GAP", "GAP", "UPDATE", "UPDATE");
+    }
+
+    @Test
+    void aGapAnywhereCostsOnlyTheMessagesThatItCuts() {
+        String stream = membership(1) + membership(2) + membership(3) + membership(4);
+        for (int from = SIZE; from < 2 * SIZE; from += 8) {
+            for (int to = 2 * SIZE + 1; to <= 3 * SIZE; to += 12) {
+                Run run = Run.decode(
+                        pcap(forth(0, ACK, stream.substring(0, 2 * from)), forth(to, ACK, stream.substring(2 * to))));
+                assertThat(run.all("announce")).as("%d to %d", from, to).isEqualTo(targets(1, 4));
+            }
+        }
+    }
+
+    @Test
+    void aMessageThatLacksItsEndDoesNotSwallowTheNext() {
+        String cut = membership(1).substring(0, 2 * SIZE - 10);
+        Run run = Run.rtc("decode", "--json", cut + membership(2));
+        assertThat(run.all("announce")).isEqualTo(targets(2));
+        assertThat(run.all("errors")).contains("the message claims 49 octets, and has 44");
+    }
+
     @Test
     void aCaptureMayBeginInsideAMessageThatEndsInOnes() {
         Run run = Run.decode(pcap(forth(0, ACK, "0102ffff" + membership(1))));

@@ -47,6 +47,36 @@ class RoutesTest {
     }
 
     @Test
+    void labelsVnisTunnelsAndSidsArePrinted() {
+        String mac = "02" + sized(1, RD + ESI + "00000000 30 020000000001 00 002774");
+        String vxlan = "c01008 030c000000000008 c01609 00 06 002774 c0000201";
+        String vpn = reach("000180", "70 003e81" + RD + "0a0000");
+        String service =
+                "c02825 05 0022 00 01 001e 00 20010db8000100000000000000000000 00 0013 00 01 0006 201010001030";
+        String messages = update(vpn) + update(reach("001946", mac) + vxlan) + update(vpn + service);
+
+        assertThat(Run.rtc("decode", messages).out())
+                .containsSubsequence(
+                        "vpnv4  65000:1:10.0.0.0/24  label 1000\n",
+                        "02:00:00:00:00:01,*]  vni 10100  esi 00:11:22:33:44:55:66:77:88:99\n",
+                        "pmsi                  ingress-replication 192.0.2.1, vni 10100\n",
+                        "vpnv4  65000:1:10.0.0.0/24  sid 2001:db8:1:3e::\n",
+                        "srv6-sids             2001:db8:1:: End.DT4, L3 service");
+        Run json = Run.decode(bytes(messages));
+        assertThat(json.all("labels")).containsExactly("1000");
+        assertThat(json.all("vnis")).containsExactly("10100");
+        assertThat(json.all("pmsi-tunnel")).containsExactly("flags c0, value 0006002774c0000201");
+    }
+
+    @Test
+    void aWithdrawalHasNoLabelAndAMalformedTunnelIsAnError() {
+        Run run = Run.decode(bytes(update("800f12 000180 70 800000" + RD + "0a0000 c01606 00 06 000000 01")));
+        assertThat(run.all("withdraw")).containsExactly("65000:1:10.0.0.0/24");
+        assertThat(run.all("labels")).isEmpty();
+        assertThat(run.all("errors")).singleElement().asString().startsWith("pmsi-tunnel is malformed");
+    }
+
+    @Test
     void routesOfAnUnknownFamilyAreShownInHex() {
         assertThat(Run.decode(bytes(update(reach("000185", "03 0381 06")))).all("announce"))
                 .containsExactly("0x03038106");

@@ -4,7 +4,6 @@ import static io.xrtc.bgp.testpeer.MessageBuilder.update;
 import static io.xrtc.bgp.testpeer.Octets.bytes;
 import static io.xrtc.bgp.testpeer.Octets.sized;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -13,7 +12,6 @@ import io.xrtc.bgp.CommunityCodec;
 import io.xrtc.bgp.MembershipCodec;
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.Communities;
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -31,13 +29,8 @@ class TsharkTest {
 
     @BeforeAll
     static void needsWireshark() {
-        boolean installed = Stream.of("tshark", "text2pcap")
-                .allMatch(tool -> Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                        .anyMatch(place -> Files.isExecutable(Path.of(place, tool))));
-        assertThat(installed || !"true".equals(System.getenv("CI")))
-                .as("CI has tshark and text2pcap")
-                .isTrue();
-        assumeTrue(installed, "skipped, since tshark or text2pcap is not installed");
+        Tools.require("tshark");
+        Tools.require("text2pcap");
     }
 
     // No four-octet AS target: tshark 4.0 misreads one in a membership, in other software's captures too.
