@@ -76,7 +76,7 @@ public final class PeerHistory {
         var exact = new DropCause(reason, cause);
         boolean fits = drops.size() < MAX_DROP_CAUSES || drops.containsKey(exact);
         drops.merge(fits ? exact : new DropCause(reason, "other causes"), count, Long::sum);
-        server.drops.addAndGet(reason.ordinal(), count);
+        server.drops.merge(reason, count, Long::sum);
     }
 
     /** Returns its place in the order in which the peers became known. */

@@ -2,13 +2,14 @@ package io.xrtc.server.history;
 
 import java.net.InetAddress;
 import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicLongArray;
 
 /** The events and the totals of all peers. A total never falls, not even when a peer leaves the config. */
 public final class ServerHistory {
     final AtomicLong sessionsLost = new AtomicLong();
-    final AtomicLongArray drops = new AtomicLongArray(DropReason.values().length);
+    final Map<DropReason, Long> drops = new ConcurrentHashMap<>();
 
     private final Instant start = Instant.now();
     private final EventLog events = new EventLog();
@@ -41,6 +42,6 @@ public final class ServerHistory {
     }
 
     public long dropped(DropReason reason) {
-        return drops.get(reason.ordinal());
+        return drops.getOrDefault(reason, 0L);
     }
 }

@@ -51,8 +51,7 @@ final class AuditFindings {
     }
 
     TruncatedList<Finding> sorted(int limit) {
-        found.sort(Comparator.comparingInt(Finding::rank).thenComparing(Finding::text));
-        return TruncatedList.of(found, limit);
+        return Finding.sorted(found, limit);
     }
 
     /** The likeliest meaning is a target that the peer exports itself, and else the one with the most senders. */

@@ -1,5 +1,7 @@
 package io.xrtc.server.query;
 
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -59,8 +61,13 @@ public record Finding(
         return new Finding(kind, peer, target, text, null);
     }
 
-    int rank() {
-        return FindingKind.valueOf(kind.toUpperCase(Locale.ROOT).replace('-', '_'))
-                .ordinal();
+    /** Returns the first {@code limit} findings, the likeliest causes first. */
+    static TruncatedList<Finding> sorted(List<Finding> findings, int limit) {
+        Comparator<Finding> order = Comparator.comparing(Finding::kindAsEnum).thenComparing(Finding::text);
+        return TruncatedList.of(findings.stream().sorted(order).toList(), limit);
+    }
+
+    private FindingKind kindAsEnum() {
+        return FindingKind.valueOf(kind.toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 }

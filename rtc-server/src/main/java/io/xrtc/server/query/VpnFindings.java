@@ -176,8 +176,7 @@ final class VpnFindings {
     }
 
     TruncatedList<Finding> sorted(int limit) {
-        found.sort(Comparator.comparingInt(Finding::rank).thenComparing(Finding::text));
-        return TruncatedList.of(found, limit);
+        return Finding.sorted(found, limit);
     }
 
     private static String explain(String peer, String route) {
