@@ -4,7 +4,6 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Peer;
 import io.xrtc.core.PeerSet;
 import io.xrtc.core.Route;
-import io.xrtc.server.query.VpnRoutes.KindCount;
 import io.xrtc.server.query.VpnRoutes.RouteKind;
 import io.xrtc.server.rib.AttributeSet;
 import io.xrtc.server.rib.UpdateGroup;
@@ -43,7 +42,7 @@ final class VpnDeliveries {
     VpnDeliveries(FilterSnapshot current, VpnRoutes vpn) {
         this.current = current;
         current.peers().forEach(peer -> deliveries.put(peer.peer(), new Delivery(peer)));
-        vpn.kinds.forEach((kind, count) -> {
+        vpn.kinds().forEach(kind -> {
             List<AttributeSet> inVpn = kind.ranked().stream()
                     .filter(set -> vpn.carriesTarget(set.route()))
                     .toList();
@@ -52,7 +51,7 @@ final class VpnDeliveries {
             interested.stream()
                     .map(deliveries::get)
                     .filter(Objects::nonNull)
-                    .forEach(delivery -> add(delivery, kind, inVpn, count));
+                    .forEach(delivery -> add(delivery, kind, inVpn));
         });
     }
 
@@ -60,19 +59,19 @@ final class VpnDeliveries {
         return Objects.requireNonNull(deliveries.get(peer.peer()));
     }
 
-    private void add(Delivery to, RouteKind kind, List<AttributeSet> inVpn, KindCount count) {
+    private void add(Delivery to, RouteKind kind, List<AttributeSet> inVpn) {
         AttributeSet best = kind.ranked().get(0);
         boolean perFilter = to.rules.pathSelection().isPerFilter(best.route().family());
         if (perFilter ? inVpn.stream().anyMatch(set -> goes(to, set, kind)) : goes(to, best, kind)) {
-            to.routes += count.routes();
+            to.routes += kind.routes();
         } else if (inVpn.stream().noneMatch(set -> set.from().equals(to.peer.address()))
                 && !best.from().equals(to.peer.address())) {
             if (!audience(best).contains(to.peer.peer()) && inVpn.stream().anyMatch(set -> goes(to, set, kind))) {
-                to.hidden += count.routes();
-                to.hiddenExample = count.example();
+                to.hidden += kind.routes();
+                to.hiddenExample = kind.example();
             } else {
-                to.withheld += count.routes();
-                to.withheldExample = count.example();
+                to.withheld += kind.routes();
+                to.withheldExample = kind.example();
             }
         }
     }

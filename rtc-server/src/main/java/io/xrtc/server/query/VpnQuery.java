@@ -11,7 +11,7 @@ import io.xrtc.server.config.FamilyNames;
 import io.xrtc.server.policy.NlriConditions;
 import io.xrtc.server.policy.TargetLimit;
 import io.xrtc.server.query.VpnDeliveries.Delivery;
-import io.xrtc.server.query.VpnRoutes.KindCount;
+import io.xrtc.server.query.VpnRoutes.RouteKind;
 import io.xrtc.server.query.VpnRoutes.SentRoutes;
 import io.xrtc.server.query.VpnView.VpnReceiver;
 import io.xrtc.server.query.VpnView.VpnSender;
@@ -110,7 +110,7 @@ public final class VpnQuery {
         findings.addAll(sessionFindings(senders, receivers));
         return new VpnView(
                 target.toString(),
-                routes.kinds.values().stream().mapToLong(KindCount::routes).sum(),
+                routes.kinds().stream().mapToLong(RouteKind::routes).sum(),
                 senders.stream().mapToLong(VpnSender::routes).sum(),
                 whole.map(config.targetLimits()::of).map(TargetLimit::maxRoutes).orElse(null),
                 TruncatedList.of(senders, limit),

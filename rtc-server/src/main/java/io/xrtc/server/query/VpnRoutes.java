@@ -4,6 +4,7 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Route;
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.CommunityRange;
+import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.policy.NlriConditions;
 import io.xrtc.server.rib.AttributeSet;
 import io.xrtc.server.rib.NlriSample;
@@ -11,6 +12,7 @@ import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.rib.RoutePath;
 import io.xrtc.server.routing.Routing;
 import java.net.InetAddress;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -37,21 +39,26 @@ final class VpnRoutes {
     }
 
     /**
-     * What destinations are counted by, as every peer is sent all of a kind or none.
+     * Destinations of which every peer is sent all or none.
      *
      * @param ranked the attributes of their paths, the best first
+     * @param example the name of one
      */
-    record RouteKind(List<AttributeSet> ranked, NlriSample nlri) {}
+    record RouteKind(List<AttributeSet> ranked, NlriSample nlri, String example, long routes) {
+        private RouteKind plus(RouteKind more) {
+            return new RouteKind(ranked, nlri, example, routes + more.routes);
+        }
+    }
 
-    /** The number of destinations of a kind, and the name of one. */
-    record KindCount(long routes, String example) {}
+    /** One attribute set may be copied several times in a walk, so kinds are told apart by value. */
+    private record PathKey(InetAddress from, Family family, PathAttributes attributes, NlriSample nlri) {}
 
     final Map<InetAddress, SentRoutes> senders = new HashMap<>();
-    final Map<RouteKind, KindCount> kinds = new HashMap<>();
 
     /** The senders of each target that is one slip away from the VPN's. */
     final Map<Community, Set<InetAddress>> similar = new HashMap<>();
 
+    private final Map<List<PathKey>, RouteKind> kinds = new HashMap<>();
     private final CommunityRange target;
     private final Set<Community> typos;
     private final List<NlriConditions> conditions;
@@ -78,6 +85,10 @@ final class VpnRoutes {
         }
     }
 
+    Collection<RouteKind> kinds() {
+        return kinds.values();
+    }
+
     boolean carriesTarget(Route route) {
         return route.communities().all().stream()
                 .anyMatch(each -> CommunityBits.canBeAskedFor(each) && target.matches(each));
@@ -98,9 +109,12 @@ final class VpnRoutes {
             }
         }
         if (name != null) {
-            var kind =
-                    new RouteKind(paths.stream().map(RoutePath::set).toList(), NlriSample.of(paths.get(0), conditions));
-            kinds.merge(kind, new KindCount(1, name), (old, one) -> new KindCount(old.routes + 1, old.example));
+            NlriSample nlri = NlriSample.of(paths.get(0), conditions);
+            List<AttributeSet> ranked = paths.stream().map(RoutePath::set).toList();
+            List<PathKey> key = ranked.stream()
+                    .map(set -> new PathKey(set.from(), set.route().family(), set.attributes(), nlri))
+                    .toList();
+            kinds.merge(key, new RouteKind(ranked, nlri, name, 1), RouteKind::plus);
         }
     }
 
