@@ -2,6 +2,7 @@ package io.xrtc.server.query;
 
 import io.xrtc.core.community.Community;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -9,7 +10,7 @@ import java.util.stream.Collectors;
 /** The targets that are one slip of the finger away from another. */
 final class TargetTypos {
     /** An L marks the four-octet type of a small AS, which PEs of some makes choose by themselves. */
-    private static final String KEYS = "0123456789L";
+    private static final List<String> KEYS = List.of("0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "L");
 
     /** Where more than so many similar targets are in use, they are numbered in a row. */
     private static final int FEW = 3;
@@ -30,8 +31,8 @@ final class TargetTypos {
         Set<String> typos = new HashSet<>();
         for (int at = text.indexOf(':') + 1; at <= text.length(); at++) {
             String head = text.substring(0, at);
-            boolean onDigit = at < text.length() && KEYS.indexOf(text.charAt(at)) >= 0;
-            for (char key : KEYS.toCharArray()) {
+            boolean onDigit = at < text.length() && KEYS.contains(text.substring(at, at + 1));
+            for (String key : KEYS) {
                 typos.add(head + key + text.substring(at));
                 if (onDigit) {
                     typos.add(head + key + text.substring(at + 1));
