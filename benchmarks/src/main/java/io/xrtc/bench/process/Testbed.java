@@ -24,6 +24,9 @@ final class Testbed implements AutoCloseable {
     private static final int QUIET_ATTEMPTS = 50;
     private static final Duration START_LIMIT = Duration.ofSeconds(60);
 
+    /** BIRD's queue of connections is this short. Hundreds that come at once would wait minutes for TCP's retries. */
+    private static final int BIRD_BACKLOG = 8;
+
     /** What it took until every PE held its routes. Times are in seconds. */
     record Cost(double wall, double cpu, double generatorCpu, double peakMib) {}
 
@@ -54,6 +57,10 @@ final class Testbed implements AutoCloseable {
         generator.awaitSessions(START_LIMIT);
         for (Imports imports : topology.imports()) {
             pes.add(kind.speaksRtc() ? generator.addFiltered(imports) : generator.addWithFixedFilter(imports));
+            if (!kind.speaksRtc() && pes.size() % BIRD_BACKLOG == 0) {
+                generator.tick();
+                generator.awaitSessions(START_LIMIT);
+            }
         }
         for (int i = 0; i < topology.unfiltered(); i++) {
             pes.add(generator.addUnfiltered());
