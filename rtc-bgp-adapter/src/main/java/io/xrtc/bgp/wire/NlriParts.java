@@ -7,6 +7,7 @@ import java.util.Arrays;
  * nothing. An address is given without its length octet, and has no octets if it is absent or a wildcard. A leaf route
  * also has the parts of the route that it answers. For one thread at a time.
  */
+@SuppressWarnings("EnumOrdinal") // An EnumMap would box each offset.
 public final class NlriParts {
     private static final int COUNT = NlriPart.values().length;
 

@@ -39,6 +39,8 @@ import picocli.CommandLine.Parameters;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ShowRoutesCommand implements Callable<Integer> {
     private static final String PATHS_PER_PAGE = "10000";
+    private static final String COVERING_HINT =
+            "rtc: --prefix finds what lies within a prefix; give an address alone for the routes that cover it";
 
     @Parameters(
             index = "0",
@@ -117,10 +119,8 @@ final class ShowRoutesCommand implements Callable<Integer> {
         if (options.json()) {
             out.println(printedAny ? System.lineSeparator() + "]" : "[]");
         } else if (!printedAny) {
-            out.println("No routes."
-                    + (prefix.contains("/")
-                            ? " An address without a length also finds the routes that cover it."
-                            : ""));
+            out.println("No routes.");
+            options.warn(prefix.contains("/") ? List.of(COVERING_HINT) : List.of());
         }
         options.warn(community, PatternWarnings::of);
         return ExitCode.OK;

@@ -121,7 +121,8 @@ final class RouteFinder {
     }
 
     private String guess() {
-        boolean mayBeRemembered = readings.stream().noneMatch(RoutePattern::hasDistinguisher)
+        boolean mayBeRemembered = !(readings.stream().anyMatch(RoutePattern::hasDistinguisher)
+                        && families.stream().anyMatch(each -> !keys(each).isEmpty()))
                 && routing.ask(reflector -> !reflector.looped().isEmpty()
                         || !reflector.rejected().isEmpty()
                         || !reflector.overLimit().isEmpty());

@@ -29,7 +29,7 @@ public final class RouteReader {
             + " *[: ] *([0-9][0-9a-fx.:l]*)(?: +\\([^)]*\\))?(?:\\s*route distinguisher version: \\d+)?");
 
     private static final Pattern INTRODUCTION =
-            Pattern.compile("bgp routing table entry for |^\\s*(?:network +:|type: (?=evpn-))");
+            Pattern.compile("bgp routing table entry for |^\\s*(?:network +:|route (?=\\[)|type: (?=evpn-))");
 
     /** Such as {@code *>i}, {@code u*>i} or {@code * >Ec}; or GoBGP's path ID, in a column of its own. */
     private static final Pattern MARKS = Pattern.compile(
@@ -37,7 +37,6 @@ public final class RouteReader {
 
     private static final int MAX_MARKS = 16;
 
-    private static final Pattern GAP = Pattern.compile("[\\s,]+");
     private static final Pattern ENDS_IN_LENGTH = Pattern.compile("/\\d+$");
     private static final Pattern ANOTHER_FIELD = Pattern.compile(" \\p{XDigit}*[.:]");
 
@@ -213,8 +212,11 @@ public final class RouteReader {
     }
 
     private int endOfGap(int at) {
-        Matcher gap = GAP.matcher(text).region(at, text.length());
-        return gap.lookingAt() ? gap.end() : at;
+        int end = at;
+        while (end < text.length() && (Character.isWhitespace(text.charAt(end)) || text.charAt(end) == ',')) {
+            end++;
+        }
+        return end;
     }
 
     private String cause() {

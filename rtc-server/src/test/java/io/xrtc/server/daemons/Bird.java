@@ -21,13 +21,16 @@ final class Bird {
 
     /** Returns all that it shows of the VPNv4 routes from us. */
     String details() throws Exception {
-        return lab.run(InteropLab.program("birdc"), "-s", "bird.ctl", "show route table vpns4 protocol reflector all");
+        return show("route table vpns4 protocol reflector all");
+    }
+
+    String show(String what) throws Exception {
+        return lab.run(InteropLab.program("birdc"), "-s", "bird.ctl", "show " + what);
     }
 
     /** Returns the VPNv4 and VPNv6 routes that it has from us. */
     List<String> routes() throws Exception {
-        String shown =
-                lab.run(InteropLab.program("birdc"), "-s", "bird.ctl", "show route table all protocol reflector");
+        String shown = show("route table all protocol reflector");
         return Pattern.compile("(?m)^(\\d+:\\d+) (\\S+/\\d+) ")
                 .matcher(shown)
                 .results()

@@ -22,8 +22,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -143,5 +145,23 @@ class SpellingsTest {
         assertThatThrownBy(() -> operator.explain(pe, text))
                 .isInstanceOf(NotFoundException.class)
                 .hasMessageEndingWith("did you mean \"" + hint + "\"?");
+    }
+
+    @Test
+    void aDamagedSpellingIsAnsweredOrRefusedInWords() throws IOException {
+        var random = new Random(1);
+        String alphabet = "0129af:./[]*, \n";
+        for (Arguments sample : spellings()) {
+            for (int i = 0; i < 2; i++) {
+                var text = new StringBuilder((String) sample.get()[0]);
+                int at = random.nextInt(text.length());
+                text.replace(at, at + random.nextInt(3), "" + alphabet.charAt(random.nextInt(alphabet.length())));
+                try {
+                    assertThat(operator.explain(pe, text.toString()).paths()).isNotEmpty();
+                } catch (IllegalArgumentException | NotFoundException refused) {
+                    assertThat(refused).as("%s", text).hasMessageFindingMatch("is no route|we hold no route");
+                }
+            }
+        }
     }
 }
