@@ -183,6 +183,16 @@ public final class RtcSession<S, R> implements AutoCloseable {
         return neighbor.learned();
     }
 
+    /** Returns roughly how many bytes of memory the neighbor's memberships take, with their attributes. */
+    public long bytesIn() {
+        return neighbor.bytesIn();
+    }
+
+    /** Returns the same for the memberships that are advertised to the neighbor, or wait to be. */
+    public long bytesOut() {
+        return neighbor.bytesOut();
+    }
+
     /** Returns the entries of its filter, in no order, at a cost that follows their number. */
     public List<FilterEntry> entries() {
         return neighbor.entries();

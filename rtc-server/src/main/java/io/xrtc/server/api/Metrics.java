@@ -17,6 +17,7 @@ import io.xrtc.server.query.LimitedTarget;
 import io.xrtc.server.query.PeerQuery;
 import io.xrtc.server.query.PeerQuery.CountedPeer;
 import io.xrtc.server.routing.ChangeLog;
+import io.xrtc.server.routing.MemoryUse;
 import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.FsmState;
@@ -70,7 +71,11 @@ final class Metrics {
             new NeighborGauge(
                     "updates_malformed",
                     "Malformed UPDATEs in this session.",
-                    peer -> peer.counters().malformedUpdates()));
+                    peer -> peer.counters().malformedUpdates()),
+            new NeighborGauge(
+                    "memory_bytes",
+                    "What it takes of the memory budget.",
+                    peer -> peer.counters().bytes()));
 
     private final Exposition out = new Exposition();
 
@@ -102,6 +107,9 @@ final class Metrics {
 
     private void addRouting(RoutingLoop router) {
         out.gauge("xrtc_routes", "Routes in each family's table.", by("family", router.ask(Reflector::routes)));
+        MemoryUse memory = router.ask(Reflector::memoryUse);
+        out.gauge("xrtc_memory_used_bytes", "What all neighbors take of the memory budget.", single(memory.used()));
+        out.gauge("xrtc_memory_budget_bytes", "The memory budget.", single(memory.budget()));
         ChangeLog.Churn churn = router.changes().churn();
         out.counter(
                 "xrtc_filter_changes",

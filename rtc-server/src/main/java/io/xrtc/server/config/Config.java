@@ -8,6 +8,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /**
  * All settings of a reflector.
@@ -15,6 +16,7 @@ import java.util.Optional;
  * @param listen where it accepts BGP connections; port 0 is any free port
  * @param maxSessions how many sessions may be established at once
  * @param maxHandshakes how many accepted connections may be in OpenSent or OpenConfirm at once
+ * @param memoryBudgetMib what all neighbors together may take; if empty, a part of the heap
  * @param sources where the values come from, for each neighbor that is in a group
  * @param bmp the monitoring stations
  * @param warnings a line for each text that is valid but likely a mistake, starting with its file and line
@@ -24,6 +26,7 @@ public record Config(
         InetSocketAddress listen,
         int maxSessions,
         int maxHandshakes,
+        OptionalInt memoryBudgetMib,
         ApiConfig api,
         CodePoints codePoints,
         RtcConfig rtc,

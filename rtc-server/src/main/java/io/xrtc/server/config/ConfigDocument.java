@@ -20,6 +20,9 @@ final class ConfigDocument {
     static final String NEIGHBOR = "[[neighbor]]";
     static final String GROUP = "[[group]]";
 
+    private static final int BYTES_PER_TABLE = 256;
+    private static final int BYTES_PER_ITEM = 100;
+
     private static final String BYTE_ORDER_MARK = "\uFEFF";
     private static final Pattern BARE_VALUE = Pattern.compile("=\\s*([^\\s\"'\\[{,}#]+)");
 
@@ -27,17 +30,20 @@ final class ConfigDocument {
     private static final Pattern SECRET = Pattern.compile("(?i)pas+w|secret|md5|tok+e?n|toekn");
 
     private final String file;
-    private final List<String> lines;
+    private final ParseAllowance allowance;
+    private final List<String> lines = new ArrayList<>();
     private final List<ConfigTable> tables = new ArrayList<>();
     private final Map<String, Set<String>> keysBySection = new TreeMap<>();
     private final Map<Integer, Set<String>> warningsByLine = new TreeMap<>();
     private final ConfigTable root;
 
-    ConfigDocument(String file, String text) {
+    ConfigDocument(String file, String text, ParseAllowance allowance) {
         this.file = file;
-        this.lines = (text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text)
-                .lines()
-                .toList();
+        this.allowance = allowance;
+        (text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text).lines().forEach(line -> {
+            allowance.chargeLine(line);
+            lines.add(line);
+        });
         this.root = open("", parse(), 1);
     }
 
@@ -51,6 +57,7 @@ final class ConfigDocument {
     }
 
     ConfigTable open(String section, TomlTable values, int line) {
+        allowance.charge(BYTES_PER_TABLE);
         var table = new ConfigTable(this, section, values, line, keysOf(section));
         tables.add(table);
         return table;
@@ -59,6 +66,11 @@ final class ConfigDocument {
     /** Returns the keys of a section that were read so far. A group's rules have the keys of a neighbor's. */
     Set<String> keysOf(String section) {
         return keysBySection.computeIfAbsent(section.replace("[group.", "[neighbor."), any -> new TreeSet<>());
+    }
+
+    /** Charges the items of a list. A group's list is read again for each neighbor, and a range makes many items. */
+    void chargeItems(int count) {
+        allowance.charge((long) count * BYTES_PER_ITEM);
     }
 
     void rejectUnknownKeys() {

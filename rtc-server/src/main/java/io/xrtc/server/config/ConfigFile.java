@@ -1,5 +1,6 @@
 package io.xrtc.server.config;
 
+import static io.xrtc.server.config.ParseAllowance.BYTES_PER_CHARACTER;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -26,7 +27,12 @@ public final class ConfigFile {
      * @throws ConfigException if it cannot be read, or is no valid config
      */
     public static Config read(Path file) {
-        return parse(file.toString(), text(file));
+        return read(file, Long.MAX_VALUE);
+    }
+
+    /** The same, and it refuses a file whose reading would take more than so many bytes of memory. */
+    public static Config read(Path file, long spareBytes) {
+        return parse(file.toString(), text(file, spareBytes), spareBytes);
     }
 
     /**
@@ -35,9 +41,14 @@ public final class ConfigFile {
      * @throws ConfigException if the file cannot be read
      */
     public static String text(Path file) {
+        return text(file, Long.MAX_VALUE);
+    }
+
+    private static String text(Path file, long spareBytes) {
         String name = file.toString();
         try (InputStream in = Files.newInputStream(file)) {
-            byte[] octets = in.readNBytes(MAX_MEBIBYTES << 20);
+            byte[] octets = in.readNBytes((int) Math.min(MAX_MEBIBYTES << 20, spareBytes / BYTES_PER_CHARACTER + 1));
+            new ParseAllowance(name, spareBytes).charge((long) octets.length * BYTES_PER_CHARACTER);
             if (in.read() >= 0) {
                 throw new ConfigException(
                         name, "a config has at most " + MAX_MEBIBYTES + " MiB; is this the right file?");
@@ -58,8 +69,13 @@ public final class ConfigFile {
      * @param name what errors call the text
      * @throws ConfigException if it is no valid config
      */
-    public static synchronized Config parse(String name, String text) {
-        var document = new ConfigDocument(name, text);
+    public static Config parse(String name, String text) {
+        return parse(name, text, Long.MAX_VALUE);
+    }
+
+    /** The same, and it refuses text whose reading would take more than so many bytes of memory. */
+    public static synchronized Config parse(String name, String text, long spareBytes) {
+        var document = new ConfigDocument(name, text, new ParseAllowance(name, spareBytes));
         Config config = ConfigParser.read(document.root());
         document.rejectUnknownKeys();
         return config;

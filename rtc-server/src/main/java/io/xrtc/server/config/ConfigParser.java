@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 /** Reads the top-level keys and every table but {@code [[neighbor]]}, which {@link NeighborParser} reads. */
 final class ConfigParser {
     private static final int MAX_CONNECTIONS = 1_000_000;
+    private static final int MAX_BUDGET_MIB = 1 << 22;
     private static final int MAX_END_OF_RIB_WAIT = 60;
     private static final int MIN_TOKEN = 16;
     private static final int MAX_TOKEN = 512;
@@ -46,6 +47,9 @@ final class ConfigParser {
                 listen,
                 top.number("max-sessions", 1, MAX_CONNECTIONS, 20_000),
                 top.number("max-handshakes", 1, MAX_CONNECTIONS, 10_000),
+                top.get("memory-budget-mib").stream()
+                        .mapToInt(value -> (int) value.number(1, MAX_BUDGET_MIB))
+                        .findAny(),
                 api(api, listen(api, ApiConfig.DEFAULT_LISTEN), listen),
                 codePoints,
                 rtc(top.table("rtc")),

@@ -63,6 +63,7 @@ public record ConfigSummary(
         addIfAny(settings, "api.hosts", config.api().hosts());
         settings.put("max-sessions", config.maxSessions());
         settings.put("max-handshakes", config.maxHandshakes());
+        config.memoryBudgetMib().ifPresent(mib -> settings.put("memory-budget-mib", mib));
         settings.put("extra-rtc-afi", config.codePoints().extraRtc().afi());
         settings.put("extra-rtc-safi", config.codePoints().extraRtc().safi());
         settings.put("xxc-attribute", config.codePoints().xxcAttribute());
@@ -107,6 +108,9 @@ public record ConfigSummary(
         addIfAny(settings, "policy-out", names(neighbor.policyOut()));
         settings.put("max-memberships", text(neighbor.membershipLimit()));
         settings.put("max-routes", text(neighbor.routeLimit()));
+        if (neighbor.memoryWeight() != 1) {
+            settings.put("memory-weight", neighbor.memoryWeight());
+        }
         settings.put(RANGES, ranges(neighbor));
         settings.put(RULES, rules(neighbor));
         return settings;

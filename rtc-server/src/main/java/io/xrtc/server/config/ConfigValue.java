@@ -53,8 +53,12 @@ record ConfigValue(ConfigDocument document, String key, Object raw, int line) {
     /** Reads memberships, of which a range stands for several, and warns of each doubtful one. */
     List<Membership> memberships(long originAs) {
         return items().stream()
-                .flatMap(item ->
-                        item.parsed(text -> Membership.parseRange(text, originAs), MembershipWarnings::of).stream())
+                .flatMap(item -> {
+                    List<Membership> range =
+                            item.parsed(text -> Membership.parseRange(text, originAs), MembershipWarnings::of);
+                    document.chargeItems(range.size() - 1);
+                    return range.stream();
+                })
                 .toList();
     }
 
@@ -114,6 +118,7 @@ record ConfigValue(ConfigDocument document, String key, Object raw, int line) {
     /** Returns the items of a list. Any other value is a list of one. */
     List<ConfigValue> items() {
         if (raw instanceof TomlArray list) {
+            document.chargeItems(list.size());
             return IntStream.range(0, list.size())
                     .mapToObj(i -> new ConfigValue(
                             document, key, list.get(i), list.inputPositionOf(i).line()))

@@ -27,6 +27,7 @@ import java.util.Set;
  * @param advertisesTargets whether it is sent every whole target in use, instead of the memberships that {@code
  *     advertising} selects
  * @param staleTime how long stale routes wait for the End-of-RIB of a neighbor that has restarted
+ * @param memoryWeight its share of the memory budget, against the weights of the others
  * @param allowOwnAs how often our AS may be in the path of a route from it
  * @param acceptOwn whether its routes are reflected back to it when they carry ACCEPT_OWN (RFC 7611)
  * @param acceptGracefulShutdown whether its routes get a LOCAL_PREF of 0 when they carry GRACEFUL_SHUTDOWN (RFC 8326)
@@ -67,6 +68,7 @@ public record NeighborConfig(
         RoutePolicy policyOut,
         PrefixLimit membershipLimit,
         PrefixLimit routeLimit,
+        int memoryWeight,
         int allowOwnAs,
         boolean acceptOwn,
         boolean acceptGracefulShutdown,

@@ -74,6 +74,7 @@ final class NeighborParser {
                 RuleParser.policyOut(table, relation, codePoints),
                 limit(table, "max-memberships", 1_000_000),
                 limit(table, "max-routes", 20_000_000),
+                table.number("memory-weight", 1, 1_000_000, 1),
                 table.number("allow-own-as", 0, 255, 0),
                 acceptOwn(table, relation),
                 table.flag("accept-graceful-shutdown", false),

@@ -4,11 +4,13 @@ import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigException;
 import io.xrtc.server.config.ConfigFile;
+import io.xrtc.server.config.HeapShares;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.history.EventLog.EventKind;
 import io.xrtc.server.query.PreviewQuery;
 import io.xrtc.server.rib.RibWalk;
 import io.xrtc.server.routing.NeighborSnapshot;
+import io.xrtc.server.routing.Reflector;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.session.Sessions;
 import java.io.UncheckedIOException;
@@ -77,7 +79,8 @@ public final class Reloader {
     /** Says what a reload would do with this text, or else with the file as it is now. It throws as a reload does. */
     public ReloadPreview preview(Optional<String> text) {
         String name = file.map(Path::toString).orElse("config");
-        Config next = text.map(toml -> ConfigFile.parse(name, toml)).orElseGet(this::read);
+        Config next =
+                text.map(toml -> ConfigFile.parse(name, toml, spareBytes())).orElseGet(this::read);
         List<NeighborSnapshot> peers = peers();
         ReloadPlan plan = ReloadPlan.between(sessions.config(), next, peers);
         refuseIfSocketFails(() -> sessions.checkTcpSecurity(next));
@@ -94,7 +97,13 @@ public final class Reloader {
 
     private Config read() {
         return ConfigFile.read(
-                file.orElseThrow(() -> new RefusedException("this server was not started from a config file")));
+                file.orElseThrow(() -> new RefusedException("this server was not started from a config file")),
+                spareBytes());
+    }
+
+    private long spareBytes() {
+        return HeapShares.ofThisProcess()
+                .forConfig(routing.ask(Reflector::memoryUse).used());
     }
 
     /** Every step that can refuse comes before the first change. */
@@ -131,6 +140,7 @@ public final class Reloader {
                 }
             }
         }
+        routing.order(reflector -> reflector.limitMemory(next));
         RibWalk survey = routing.ask(reflector -> reflector.walk(any -> !mayGetMore.isEmpty()));
         while (!survey.isDone()) {
             routing.order(console -> survey.markWithheld(mayGetMore));

@@ -34,7 +34,7 @@ public final class PeerQuery {
             return new CountedPeer(
                     peer,
                     counters.orElseGet(
-                            () -> new NeighborCounters(peer.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0)),
+                            () -> new NeighborCounters(peer.address(), false, Set.of(), 0, 0, 0, 0, 0, 0, 0, 0)),
                     counters.isPresent(),
                     reflector.drained().contains(peer.address()));
         }

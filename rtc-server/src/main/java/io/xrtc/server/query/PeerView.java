@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param received the routes in its Adj-RIB-In
  * @param sent the routes in its Adj-RIB-Out
  * @param spared the routes of other peers, in its families, that its filter blocks
+ * @param bytes what it takes of the memory budget
  * @param lastError why its last session or attempt ended, or null
  * @param flaps the sessions that it has lost since the server started
  * @param findings what looks wrong with it
@@ -55,6 +56,7 @@ public record PeerView(
         long refusedRoutes,
         long refusedMemberships,
         long malformedUpdates,
+        long bytes,
         @Nullable String lastError,
         long flaps,
         List<Finding> findings) {
@@ -88,6 +90,7 @@ public record PeerView(
                 held.refusedRoutes(),
                 held.refusedMemberships(),
                 held.malformedUpdates(),
+                held.bytes(),
                 status.lastError().orElse(null),
                 status.history().sessionsLost(),
                 findings);

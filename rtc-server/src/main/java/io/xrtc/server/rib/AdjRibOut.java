@@ -94,6 +94,11 @@ public final class AdjRibOut {
         return allFamilies().mapToLong(AdvertisedPaths::advertisedCount).sum();
     }
 
+    /** Returns roughly how much memory the marks on paths take, and the memberships that are advertised. */
+    public long bytes() {
+        return allFamilies().mapToLong(AdvertisedPaths::bytes).sum() + rtc.bytesOut();
+    }
+
     /** Returns the number of other neighbors' best paths that the filter denies. */
     public long denied() {
         return allFamilies().mapToLong(AdvertisedPaths::deniedCount).sum();

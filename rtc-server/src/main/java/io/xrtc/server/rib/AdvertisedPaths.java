@@ -46,6 +46,10 @@ public final class AdvertisedPaths {
         followSelection();
     }
 
+    long bytes() {
+        return advertised.bytes() + pending.bytes() + outdated.bytes();
+    }
+
     /** Tells whether {@link #write} has anything to do. */
     public boolean hasWork() {
         return inPass || !pending.isEmpty();

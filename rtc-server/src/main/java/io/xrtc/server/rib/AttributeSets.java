@@ -27,6 +27,9 @@ final class AttributeSets {
     /** More than a round of input brings, so that its output finds them all. */
     private static final int CACHED = 2048;
 
+    /** A cache full of longer sets would take megabytes, so each of those is charged with its copy. */
+    private static final int LARGE = 512;
+
     private final RtcModule<AdjRibOut, RouteGroup> rtc;
     private final RecordStore records = new RecordStore();
     private final HashIndex index = new HashIndex();
@@ -151,6 +154,7 @@ final class AttributeSets {
     }
 
     private static int bytesOf(int attributesLength) {
-        return RecordStore.sizeOf(ATTRIBUTES + attributesLength) + INDEX_OCTETS;
+        int cachedCopy = attributesLength > LARGE ? attributesLength : 0;
+        return RecordStore.sizeOf(ATTRIBUTES + attributesLength) + INDEX_OCTETS + cachedCopy;
     }
 }

@@ -23,6 +23,8 @@ public final class Rib {
     /** How many paths of ended sessions are withdrawn in one round; a millisecond or two. */
     private static final int PURGE_PER_ROUND = 8192;
 
+    private static final int BYTES_BESIDE_FREE_NLRI = 16;
+
     private final RtcModule<AdjRibOut, RouteGroup> rtc;
     private final TimerQueue timers;
     private final IntSupplier seconds;
@@ -113,6 +115,16 @@ public final class Rib {
     /** Returns the number of rows in use: paths, and withdrawn paths that a neighbor or a destination still needs. */
     public long rows() {
         return locRibs.values().stream().mapToLong(each -> each.paths.used()).sum();
+    }
+
+    /** Returns roughly how much memory the tables keep for rows that are free. */
+    public long vacantBytes() {
+        long bytes = 0;
+        for (LocRib each : locRibs.values()) {
+            bytes += (long) (each.paths.limit() - each.paths.used())
+                    * (each.layout.maxLength() + BYTES_BESIDE_FREE_NLRI);
+        }
+        return bytes;
     }
 
     /** Looks a destination up, unless it has no path. With a neighbor, the answer says what that one is sent. */

@@ -27,6 +27,11 @@ final class RowSet {
         return words == 0;
     }
 
+    /** Returns roughly how much memory it takes. A page grows by doubling. */
+    long bytes() {
+        return 2L * Long.BYTES * words + (long) Integer.BYTES * pages.length;
+    }
+
     boolean contains(int row) {
         return (word(row >>> 6) & (1L << row)) != 0;
     }

@@ -53,6 +53,14 @@ public final class LoopedRoutes {
         return hashes.isEmpty();
     }
 
+    long bytes() {
+        long routes = 0;
+        for (LongHashSet each : hashes.values()) {
+            routes += each.size();
+        }
+        return routes * RouteHash.SLOTS_PER_ROUTE * Long.BYTES;
+    }
+
     void add(NlriList nlri, Check check) {
         LongHashSet remembered = hashesOf(check);
         nlri.names().forEach(name -> {

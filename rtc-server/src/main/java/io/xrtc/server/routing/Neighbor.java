@@ -35,6 +35,9 @@ final class Neighbor {
     /** Beginning a refresh costs a neighbor 23 octets, and us a pass over what it has sent. */
     private static final int MAX_UNFINISHED_REFRESHES = 16;
 
+    /** What a session takes before it has sent anything. */
+    private static final int SESSION_BYTES = 8 << 10;
+
     private static final Duration FIRST_MEMBERSHIP_WAIT = Duration.ofSeconds(5);
 
     private final Rib rib;
@@ -42,6 +45,7 @@ final class Neighbor {
     private final Runnable onGone;
     private final AdjRibIn ribIn;
     private final StaleRetention retention;
+    private final MemoryBudget.Account account;
     private @Nullable AdjRibOut ribOut;
 
     /** The families whose End-of-RIB has been received in this session. */
@@ -55,7 +59,7 @@ final class Neighbor {
     private TargetLimiter limiter;
     private @Nullable UpdateSender sender;
 
-    Neighbor(Rib rib, UpdateSender.Scheduler scheduler, UpdateReceiver receiver, Runnable onGone) {
+    Neighbor(Rib rib, UpdateSender.Scheduler scheduler, MemoryBudget budget, UpdateReceiver receiver, Runnable onGone) {
         this.rib = rib;
         this.scheduler = scheduler;
         this.onGone = onGone;
@@ -64,6 +68,7 @@ final class Neighbor {
         this.limiter = new TargetLimiter(rib, receiver, this::withdraw, this::requestRefresh);
         this.ribIn = new AdjRibIn(rib, parameters.config().codePoints(), () -> ribOut().rtc());
         this.retention = new StaleRetention(rib.timers(), ribIn, () -> ribOut().rtc());
+        this.account = budget.open(this);
     }
 
     void sessionUp(UpdateReceiver newReceiver, boolean drained) {
@@ -71,7 +76,7 @@ final class Neighbor {
         parameters = newReceiver.initialParameters.withDrained(drained);
         limiter = new TargetLimiter(rib, receiver, this::withdraw, this::requestRefresh);
         endOfRibReceived.clear();
-        sender = new UpdateSender(receiver.session, parameters, receiver.errors, scheduler);
+        sender = new UpdateSender(receiver.session, parameters, receiver.errors, scheduler, this::countBytes);
         ribIn.honourLlgrStale(parameters.neighbor().restart().isLongLived());
         if (retention.isRunning()) {
             retention.resume(parameters);
@@ -252,6 +257,38 @@ final class Neighbor {
         }
     }
 
+    /** Returns roughly how much memory it takes by what it sends and leaves unread, stale paths included. */
+    long ownBytes() {
+        long held = ribIn.bytes() + ribOut().rtc().bytesIn() + retention.bytes();
+        long refused = looped.bytes() + rejected.bytes() + limiter.refused().bytes();
+        long queued = sender == null ? 0 : (long) receiver.queuedOctets() + sender.queuedOctets();
+        return SESSION_BYTES + held + refused + queued;
+    }
+
+    /** Returns the same for its Adj-RIB-Out. */
+    long outboundBytes() {
+        return ribOut().bytes();
+    }
+
+    /** Holds all neighbors to the memory budget, after this one has sent or been sent a batch. */
+    void countBytes() {
+        account.update();
+    }
+
+    /** Drops all that is held of it, and keeps it out as a limit does (RFC 4486 section 4). */
+    void outOfMemory(String reason) {
+        if (isUp()) {
+            receiver.session.closeAndHold(
+                    Notification.OUT_OF_RESOURCES,
+                    reason,
+                    parameters.neighbor().routeLimit().restartAfter());
+            sessionDown(true);
+        } else {
+            receiver.errors.limitNear("what was kept for its restart goes, as " + reason);
+            close();
+        }
+    }
+
     boolean isUp() {
         return sender != null;
     }
@@ -307,7 +344,8 @@ final class Neighbor {
                 ribOut().denied(),
                 receiver.errors.refusedRoutes.get(),
                 receiver.errors.refusedMemberships.get(),
-                receiver.errors.malformedUpdates.get());
+                receiver.errors.malformedUpdates.get(),
+                ownBytes() + outboundBytes());
     }
 
     FamilyCounters counters(Family family) {
@@ -354,6 +392,7 @@ final class Neighbor {
         retention.cancel();
         ribIn.close();
         ribOut().close();
+        account.close();
         onGone.run();
     }
 }

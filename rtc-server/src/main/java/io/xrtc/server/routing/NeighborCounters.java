@@ -13,6 +13,7 @@ import java.util.Set;
  * @param received the paths in its Adj-RIB-In
  * @param sent the paths in its Adj-RIB-Out
  * @param spared other neighbors' best paths, in its families, that its filter denies
+ * @param bytes what it takes of the memory budget
  */
 public record NeighborCounters(
         InetAddress address,
@@ -24,4 +25,5 @@ public record NeighborCounters(
         long spared,
         long refusedRoutes,
         long refusedMemberships,
-        long malformedUpdates) {}
+        long malformedUpdates,
+        long bytes) {}

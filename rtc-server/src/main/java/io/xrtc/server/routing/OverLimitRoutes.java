@@ -23,6 +23,8 @@ public final class OverLimitRoutes {
     /** This bounds the memory at 24 MiB. */
     private static final int MAX_REMEMBERED = 1_000_000;
 
+    private static final int BYTES_PER_CAUSE = 128;
+
     /**
      * The routes of one family that one target's limit has refused.
      *
@@ -68,6 +70,11 @@ public final class OverLimitRoutes {
 
     boolean isEmpty() {
         return byCause.isEmpty();
+    }
+
+    long bytes() {
+        return (long) byRoute.size() * RouteHash.SLOTS_PER_ROUTE * (Long.BYTES + Integer.BYTES)
+                + (long) byCause.size() * BYTES_PER_CAUSE;
     }
 
     void add(NlriList nlri, Community target) {

@@ -40,6 +40,7 @@ public final class Reflector {
     private final DrainedPeers drained = new DrainedPeers();
     private final Map<InetAddress, Neighbor> neighbors = new LinkedHashMap<>();
     private final EndOfRibDeferral deferral;
+    private final MemoryBudget budget;
 
     Reflector(Config config, LongSupplier nanoClock, ChangeLog changes) {
         RtcConfig rtc = config.rtc();
@@ -55,6 +56,7 @@ public final class Reflector {
                         .observer(changes::add),
                 nanoClock);
         rib.limitTargets(config.targetLimits());
+        this.budget = new MemoryBudget(rib, config);
         this.deferral = new EndOfRibDeferral(config, rib.timers(), nanoClock, neighbors);
         this.bmp = new BmpMonitor(rib, config.codePoints());
         this.scheduler = new UpdateSender.Scheduler(bmp);
@@ -197,6 +199,15 @@ public final class Reflector {
         return rib.targetCounts();
     }
 
+    public MemoryUse memoryUse() {
+        return budget.use();
+    }
+
+    /** Takes the memory budget of a new config, which holds from the next round on. */
+    public void limitMemory(Config config) {
+        budget.configure(config);
+    }
+
     public void limitTargets(TargetLimits limits) {
         rib.limitTargets(limits);
     }
@@ -235,16 +246,18 @@ public final class Reflector {
     Neighbor sessionUp(UpdateReceiver receiver) {
         Neighbor neighbor = neighbors.computeIfAbsent(
                 receiver.session.remoteAddress(),
-                address -> new Neighbor(rib, scheduler, receiver, () -> neighbors.remove(address)));
+                address -> new Neighbor(rib, scheduler, budget, receiver, () -> neighbors.remove(address)));
         neighbor.sessionUp(receiver, drained.contains(receiver.session.remoteAddress()));
         if (deferral.defers(neighbor.parameters())) {
             neighbor.sender().deferEndOfRib();
         }
+        neighbor.countBytes();
         return neighbor;
     }
 
     boolean doWork() {
         boolean more = rib.doWork();
+        budget.doWork();
         more |= scheduler.serve();
         return bmp.doWork() || more;
     }

@@ -40,6 +40,10 @@ public final class RejectedRoutes {
         return byPath.isEmpty();
     }
 
+    long bytes() {
+        return (long) byPath.size() * RouteHash.SLOTS_PER_ROUTE * 2 * Long.BYTES;
+    }
+
     void add(NlriList nlri, String rule) {
         if (!rules.contains(rule)) {
             if (rules.size() > RULE_BITS) {

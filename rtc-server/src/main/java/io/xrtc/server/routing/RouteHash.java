@@ -5,6 +5,9 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** Hashes a route's key, or its name in any case. The seed keeps a neighbor from choosing names that collide. */
 final class RouteHash {
+    /** A table of hashes is between a quarter and half full. */
+    static final int SLOTS_PER_ROUTE = 4;
+
     private final long seed = ThreadLocalRandom.current().nextLong();
 
     long of(Family family, String name) {

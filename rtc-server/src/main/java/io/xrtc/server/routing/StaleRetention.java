@@ -25,6 +25,7 @@ import org.slf4j.LoggerFactory;
  */
 final class StaleRetention {
     private static final Logger LOG = LoggerFactory.getLogger(StaleRetention.class);
+    private static final int BYTES_PER_NO_LLGR = 120;
 
     private final TimerQueue timers;
     private final AdjRibIn ribIn;
@@ -55,6 +56,10 @@ final class StaleRetention {
     void dropStale(Family family) {
         ribIn.dropStale(family);
         noLlgr.removeIf(entry -> memberships.get().entries(entry.membership()).isEmpty());
+    }
+
+    long bytes() {
+        return (long) noLlgr.size() * BYTES_PER_NO_LLGR;
     }
 
     boolean isRunning() {

@@ -62,6 +62,10 @@ final class UpdateReceiver implements MessageReceiver {
         policy = new ImportPolicy(parameters, errors);
     }
 
+    int queuedOctets() {
+        return queuedOctets.get();
+    }
+
     void sessionUp(Reflector reflector) {
         neighbor = reflector.sessionUp(this);
     }
@@ -160,6 +164,7 @@ final class UpdateReceiver implements MessageReceiver {
         families.forEach(rib::prefetch);
         inputs.forEach(this::apply);
         families.forEach(each -> rib.commit(each.family()));
+        neighbor.countBytes();
     }
 
     private void apply(Consumer<Neighbor> input) {

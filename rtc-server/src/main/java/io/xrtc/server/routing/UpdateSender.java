@@ -30,10 +30,14 @@ import org.jspecify.annotations.Nullable;
 final class UpdateSender implements AdjRibOut.UpdateListener {
     private static final int MEMBERSHIPS_PER_TURN = 1024;
 
+    /** What may be queued while {@link Session#isWritable} holds. */
+    private static final int SOCKET_QUEUE_OCTETS = 64 << 10;
+
     private final Session session;
     private final SessionParameters parameters;
     private final SessionErrors errors;
     private final Scheduler scheduler;
+    private final Runnable afterTurn;
     private final List<Family> families;
 
     /** The families that get an End-of-RIB or the end of a refresh, once what is pending has been written. */
@@ -56,8 +60,15 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
     private long membershipBatches;
     private boolean membershipsPending;
     private boolean queued;
+    private int lastBatchOctets;
 
-    UpdateSender(Session session, SessionParameters parameters, SessionErrors errors, Scheduler scheduler) {
+    UpdateSender(
+            Session session,
+            SessionParameters parameters,
+            SessionErrors errors,
+            Scheduler scheduler,
+            Runnable afterTurn) {
+        this.afterTurn = afterTurn;
         this.session = session;
         this.parameters = parameters;
         this.errors = errors;
@@ -130,6 +141,11 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
         return membershipBatches;
     }
 
+    /** Returns the most that waits for a full socket, and 0 for one with room. */
+    int queuedOctets() {
+        return session.isWritable() ? 0 : SOCKET_QUEUE_OCTETS + lastBatchOctets;
+    }
+
     void refresh(Family family) {
         refreshRequested.add(family);
         wake();
@@ -160,12 +176,14 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
         }
         boolean more = (!membershipsPending || initialMembershipsAreSent()) && writeRoutes(out);
         if (out.isReadable()) {
+            lastBatchOctets = out.readableBytes();
             scheduler.bmp.sent(session, out);
             session.send(session.alloc().ioBuffer(out.readableBytes()).writeBytes(out));
         }
         if (more || membershipsPending || !refreshRequested.isEmpty()) {
             wake();
         }
+        afterTurn.run();
     }
 
     private void beginRefreshes(ByteBuf out) {

@@ -577,7 +577,7 @@ components:
       type: object
       required: [address, asn, description, state, since, seconds, routerId, families, restarting, filtered, entries,
                  received, sent, spared, refusedRoutes, refusedMemberships, malformedUpdates, lastError, shutDown,
-                 drained, flaps, findings]
+                 drained, flaps, findings, bytes]
       properties:
         address: {type: string}
         asn: {type: integer}
@@ -600,6 +600,7 @@ components:
         refusedRoutes: {type: integer, description: In its latest session.}
         refusedMemberships: {type: integer, description: In its latest session.}
         malformedUpdates: {type: integer, description: In its latest session.}
+        bytes: {type: integer, description: What it takes of the memory budget.}
         lastError: {type: [string, "null"], description: Why its last session or attempt ended. It may quote the peer.}
         flaps: {type: integer, description: The sessions that it has lost since the server started.}
         findings: {type: array, items: {$ref: "#/components/schemas/Finding"}}

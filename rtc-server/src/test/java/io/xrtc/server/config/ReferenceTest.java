@@ -62,7 +62,7 @@ class ReferenceTest {
                             .get(section.contains(".") ? "[[neighbor]]" : "")
                             .add(name));
         }
-        var document = new ConfigDocument("test", EVERY_SECTION);
+        var document = new ConfigDocument("test", EVERY_SECTION, new ParseAllowance("test", Long.MAX_VALUE));
         ConfigParser.read(document.root());
 
         assertThat(documented).isEqualTo(document.keysBySection());

@@ -31,10 +31,12 @@ abstract class Lab implements AutoCloseable {
 
     String listen = "127.0.0.1:0";
 
+    /** The further lines at the top of the config. */
+    String topSettings = "";
+
     private final List<LabPeer> pes = new ArrayList<>();
     private final PrintStream standardError = System.err;
     private final ByteArrayOutputStream log = new ByteArrayOutputStream();
-    private String topSettings = "";
 
     /** The settings are lines of its {@code [[neighbor]]} table. */
     LabPeer client(String... settings) {

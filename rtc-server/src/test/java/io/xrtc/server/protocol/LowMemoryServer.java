@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.xrtc.bgp.testpeer.AfiSafi;
 import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.bgp.testpeer.TcpPeer;
+import io.xrtc.server.cli.Outcome;
 import io.xrtc.server.launch.LaunchedServer;
 import io.xrtc.server.launch.Servers;
 import java.io.IOException;
@@ -86,6 +87,17 @@ final class LowMemoryServer implements AutoCloseable {
         return witness;
     }
 
+    /** Adds lines to the config, and returns what {@code rtc reload} says to that. The file is then as it was. */
+    Outcome reloadWith(String lines) throws IOException {
+        String running = Files.readString(config);
+        Files.writeString(config, running + lines);
+        try {
+            return Outcome.of("reload", server.apiOption());
+        } finally {
+            Files.writeString(config, running);
+        }
+    }
+
     String log() throws IOException {
         return server.log();
     }
@@ -94,7 +106,9 @@ final class LowMemoryServer implements AutoCloseable {
     @Override
     public void close() throws IOException, InterruptedException {
         try {
-            assertThat(log()).doesNotContain(" ERROR ", "OutOfMemoryError");
+            assertThat(log())
+                    .doesNotContain("OutOfMemoryError")
+                    .doesNotContainPattern(" ERROR (?!the reload is refused)");
             signOfLife();
         } finally {
             server.close();

@@ -31,6 +31,9 @@ final class MembershipAdjRibOut {
      */
     private static final int MAX_DEFERRED = 16_384;
 
+    private static final int BYTES_PER_SENT = 100;
+    private static final int BYTES_PER_QUEUED = 50;
+
     private SessionTerms terms;
     private final Function<Membership, List<MembershipAttributes>> candidates;
     private final Runnable onPending;
@@ -128,6 +131,11 @@ final class MembershipAdjRibOut {
                 }
             }
         });
+    }
+
+    long bytes() {
+        long queued = (long) changed.size() + toWithdraw.size() + toRefresh.size();
+        return (long) BYTES_PER_SENT * sent.size() + BYTES_PER_QUEUED * queued;
     }
 
     List<Membership> advertised() {

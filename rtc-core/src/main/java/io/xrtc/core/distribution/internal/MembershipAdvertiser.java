@@ -35,6 +35,12 @@ import org.jspecify.annotations.Nullable;
  * WholeTargetPaths} are added.
  */
 final class MembershipAdvertiser {
+    /** What an NLRI takes at most on its way to the neighbor. */
+    static final int BYTES_PER_NLRI = 200;
+
+    private static final int BYTES_PER_WANTED = 80;
+    private static final int BYTES_PER_DERIVED = 240;
+
     private final Speaker speaker;
     private SessionTerms terms;
     private final Peering to;
@@ -43,6 +49,9 @@ final class MembershipAdvertiser {
 
     /** The paths to advertise, before aggregation and widening. */
     private final Map<Membership, List<MembershipAttributes>> wanted = new HashMap<>();
+
+    /** What their attributes would take if no two paths shared them. */
+    private long unsharedAttributeBytes;
 
     /** Interns their attributes, which would otherwise be stored once for each NLRI of an UPDATE. */
     private final Map<MembershipAttributes, WeakReference<MembershipAttributes>> interned = new WeakHashMap<>();
@@ -85,6 +94,14 @@ final class MembershipAdvertiser {
         this.targetFilter = terms.advertisesTargets() ? TargetExportFilter.of(terms) : null;
     }
 
+    /** Returns roughly how much memory it takes, given what the attributes of all learned paths take. */
+    long bytes(long learnedAttributeBytes) {
+        return Math.min(learnedAttributeBytes, unsharedAttributeBytes)
+                + (long) BYTES_PER_WANTED * wanted.size() * (aggregators.isEmpty() ? 1 : 2)
+                + (long) BYTES_PER_DERIVED * derived.size()
+                + adjRibOut.bytes();
+    }
+
     MembershipAdjRibOut adjRibOut() {
         return adjRibOut;
     }
@@ -104,6 +121,7 @@ final class MembershipAdvertiser {
         terms = next;
         targetFilter = next.advertisesTargets() ? TargetExportFilter.of(next) : null;
         wanted.clear();
+        unsharedAttributeBytes = 0;
         reoriginated.clear();
         derived.clear();
         aggregators.clear();
@@ -254,6 +272,8 @@ final class MembershipAdvertiser {
         if (selected.equals(before)) {
             return;
         }
+        selected.forEach(attributes -> unsharedAttributeBytes += attributes.bytes());
+        before.forEach(attributes -> unsharedAttributeBytes -= attributes.bytes());
         if (selected.isEmpty()) {
             wanted.remove(membership);
         } else {

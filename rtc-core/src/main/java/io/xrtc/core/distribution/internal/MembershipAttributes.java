@@ -33,6 +33,9 @@ final class MembershipAttributes {
     /** A message of 4,096 octets holds so many ASes and clusters, however they are encoded. */
     private static final int MAX_HOPS = 256;
 
+    /** The objects, beside what their arrays hold. */
+    private static final int BYTES = 160;
+
     // A hop is the number of an AS, a member AS or a cluster, with its kind in the bits above.
     private static final long MEMBER_AS = 1L << 32;
     private static final long CLUSTER = 2L << 32;
@@ -49,6 +52,9 @@ final class MembershipAttributes {
     private final int memberAsCount;
     private final Scope scope;
     private final boolean reoriginated;
+
+    /** How many paths of the Adj-RIB-In that received them have these attributes. */
+    int paths;
 
     MembershipAttributes(PathAttributes raw) {
         this.raw = raw;
@@ -69,6 +75,11 @@ final class MembershipAttributes {
 
     PathAttributes raw() {
         return raw;
+    }
+
+    /** Returns roughly how much memory they take. */
+    long bytes() {
+        return BYTES + raw.length() + (long) Long.BYTES * hops.length + (long) Integer.BYTES * clusters.length;
     }
 
     Scope scope() {

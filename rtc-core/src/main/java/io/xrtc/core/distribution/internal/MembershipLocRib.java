@@ -50,6 +50,10 @@ public final class MembershipLocRib {
 
     private Set<Membership> changed = new LinkedHashSet<>();
     private long sequence;
+    private long attributeBytes;
+
+    /** For each sender, what the next flush adds to every neighbor that is advertised the learned memberships. */
+    private final Map<MembershipNeighbor, Long> unadvertisedBytes = new HashMap<>();
 
     /**
      * Makes an empty table.
@@ -89,6 +93,7 @@ public final class MembershipLocRib {
         if (!changed.isEmpty()) {
             advertiseChanges();
         }
+        unadvertisedBytes.clear();
         if (wholeTargetNeighbors.flush()) {
             pathsByNlri.values().forEach(this::findUnadvertisable);
             unadvertisableChanged.addAll(neighbors);
@@ -132,6 +137,27 @@ public final class MembershipLocRib {
         }
     }
 
+    /** Returns what the attributes of all neighbors' paths take. */
+    long attributeBytes() {
+        return attributeBytes;
+    }
+
+    void countAttributeBytes(MembershipNeighbor from, long change) {
+        attributeBytes += change;
+        anticipate(from, change);
+    }
+
+    /** Returns what the next flush will take to advertise a neighbor's new paths, which many neighbors may multiply. */
+    long bytesToAdvertise(MembershipNeighbor from) {
+        return unadvertisedBytes.getOrDefault(from, 0L) * learnedModeNeighbors.size();
+    }
+
+    private void anticipate(MembershipNeighbor from, long bytes) {
+        if (bytes > 0 && !learnedModeNeighbors.isEmpty()) {
+            unadvertisedBytes.merge(from, bytes, Long::sum);
+        }
+    }
+
     Speaker speaker() {
         return speaker;
     }
@@ -139,6 +165,7 @@ public final class MembershipLocRib {
     /** Inserts a path, or gives it new attributes. In that case it keeps its age, and its place in the filter. */
     void put(MembershipPath path, MembershipAttributes attributes) {
         List<MembershipPath> paths = pathsByNlri.computeIfAbsent(path.membership, first -> new ArrayList<>(1));
+        anticipate(path.from, paths.isEmpty() ? MembershipAdvertiser.BYTES_PER_NLRI : 0);
         if (path.sequence == 0) {
             path.sequence = ++sequence;
             path.sinceNanos = nanoClock.getAsLong();

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MembershipNeighbor {
     private static final Admission ACCEPTED = new Admission.Accepted();
+    private static final int BYTES_PER_PATH = 280;
 
     private final MembershipLocRib locRib;
     private final MembershipAdvertiser advertiser;
@@ -41,6 +42,7 @@ public final class MembershipNeighbor {
     /** The memberships of one UPDATE share their attributes, which are read once. */
     private MembershipAttributes lastAttributes = MembershipAttributes.LOCAL;
 
+    private long attributeBytes;
     private boolean lastWasLoop;
     private int clusterId;
     private boolean closed;
@@ -95,7 +97,10 @@ public final class MembershipNeighbor {
         if (learned() >= terms.limit() && adjRibIn.get(fresh) == null) {
             return new Admission.OverLimit(terms.limit());
         }
-        locRib.put(adjRibIn.put(fresh), lastAttributes);
+        MembershipPath path = adjRibIn.put(fresh);
+        countAttributes(path.attributes, -1);
+        countAttributes(lastAttributes, 1);
+        locRib.put(path, lastAttributes);
         learnCluster();
         if (observer != null) {
             observer.path(membership, pathId, attributes);
@@ -182,6 +187,18 @@ public final class MembershipNeighbor {
         return adjRibIn.learned();
     }
 
+    /** Returns roughly how much memory its paths take, static ones included, with their part of the engine. */
+    public long bytesIn() {
+        return (long) BYTES_PER_PATH * (learned() + terms.staticList().size())
+                + attributeBytes
+                + locRib.bytesToAdvertise(this);
+    }
+
+    /** The same for what is advertised to it, or waits to be. It may have a copy of any attributes in the table. */
+    public long bytesOut() {
+        return advertiser.bytes(locRib.attributeBytes());
+    }
+
     /** Returns the entries of its filter, in no order, at a cost that follows their number. */
     public List<FilterEntry> entries() {
         Map<Membership, FilterEntry> entries = new HashMap<>();
@@ -254,6 +271,7 @@ public final class MembershipNeighbor {
             locRib.disconnect(this);
             for (MembershipPath path : adjRibIn.all()) {
                 adjRibIn.remove(path);
+                countAttributes(path.attributes, -1);
                 locRib.remove(path);
             }
             filterPathCounts.clear();
@@ -342,8 +360,21 @@ public final class MembershipNeighbor {
             observer.path(path.membership, (int) path.pathId, null);
         }
         adjRibIn.remove(path);
+        countAttributes(path.attributes, -1);
         setInFilter(path, false);
         locRib.remove(path);
+    }
+
+    /** Attributes take memory from their first path to their last. */
+    private void countAttributes(MembershipAttributes attributes, int change) {
+        if (attributes.equals(MembershipAttributes.LOCAL)) {
+            return;
+        }
+        attributes.paths += change;
+        if (attributes.paths == (change > 0 ? 1 : 0)) {
+            attributeBytes += change * attributes.bytes();
+            locRib.countAttributeBytes(this, change * attributes.bytes());
+        }
     }
 
     private void parseAttributes(PathAttributes attributes) {
