@@ -64,10 +64,11 @@ public final class Server implements AutoCloseable {
         });
         router.start(Server::halt);
         LOG.info(
-                "AS {} is serving: BGP on {}, API on {}",
+                "AS {} is serving: BGP on {}, API on {}{}",
                 config.speaker().asn(),
                 Addresses.text(sessions.localAddress()),
-                Addresses.text(api.localAddress()));
+                Addresses.text(api.localAddress()),
+                config.api().tls().isPresent() ? " with TLS" : "");
         return new Server(router, sessions, api, reloader, stations);
     }
 

@@ -56,7 +56,12 @@ record AccessControl(ApiConfig config) {
         List<String> hosts = headers.getAll(HOST);
         String name = hosts.size() == 1 ? hosts.get(0).toLowerCase(Locale.ROOT).replaceFirst(":\\d+$", "") : "";
         InetAddress address = NetUtil.createInetAddressFromIpAddressString(name);
-        if (address == null && !name.equals("localhost") && !config.hosts().contains(name)) {
+        // Under TLS the certificate defeats it, as it is not for the page's name.
+        boolean anyName = config.tls().isPresent() && config.hosts().isEmpty() && !name.isEmpty();
+        if (address == null
+                && !name.equals("localhost")
+                && !anyName
+                && !config.hosts().contains(name)) {
             throw new ApiException(
                     FORBIDDEN, "the Host header must be localhost, an address, or one of hosts in [api]");
         }

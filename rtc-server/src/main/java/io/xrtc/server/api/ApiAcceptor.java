@@ -5,14 +5,18 @@ import io.netty.channel.socket.nio.NioDomainSocketChannel;
 import io.netty.channel.unix.DomainSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.xrtc.server.config.ApiConfig;
+import io.xrtc.server.config.TlsConfig;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLEngine;
 
 /** Admits HTTP connections, and holds what they share: access control, a few threads, and a memory budget. */
 final class ApiAcceptor implements AutoCloseable {
@@ -41,6 +45,7 @@ final class ApiAcceptor implements AutoCloseable {
 
     private final ThreadPoolExecutor queryThreads = threads(QUERY_THREADS, "rtc-api");
     private final ThreadPoolExecutor otherThreads = threads(1, "rtc-http");
+    private final ThreadPoolExecutor handshakeThread = threads(1, "rtc-tls");
     private final ConnectionSlots ownUserSlots = new ConnectionSlots();
     private final ConnectionSlots localSlots = new ConnectionSlots();
     private final ConnectionSlots remoteSlots = new ConnectionSlots();
@@ -82,8 +87,21 @@ final class ApiAcceptor implements AutoCloseable {
         var limits =
                 new HttpDecoderConfig().setMaxInitialLineLength(MAX_HEAD_OCTETS).setMaxHeaderSize(MAX_HEAD_OCTETS);
         var handler = new RequestHandler(this, client, loopback, ownUser);
+        if (!ownUser) {
+            Optional<TlsConfig> tls = accessControl.config().tls();
+            client.pipeline().addLast(new TlsDetector(tls.isPresent(), handler));
+            tls.ifPresent(identity -> client.pipeline().addLast(tlsHandler(identity)));
+        }
         client.pipeline().addLast(new HttpServerCodec(limits), handler);
         handler.begin(served);
+    }
+
+    /** The handshake's arithmetic stays off the event loops, which BGP shares. */
+    private SslHandler tlsHandler(TlsConfig tls) {
+        SSLEngine engine = tls.context().createSSLEngine();
+        engine.setUseClientMode(false);
+        engine.setEnabledProtocols(new String[] {"TLSv1.3", "TLSv1.2"});
+        return new SslHandler(engine, handshakeThread);
     }
 
     /** A walk of a large table takes a while, and neither the metrics nor the page's files wait for it. */
@@ -95,6 +113,7 @@ final class ApiAcceptor implements AutoCloseable {
     public void close() {
         queryThreads.shutdownNow();
         otherThreads.shutdownNow();
+        handshakeThread.shutdownNow();
     }
 
     /** No thread starts before it has work. */

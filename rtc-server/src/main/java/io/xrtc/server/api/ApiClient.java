@@ -3,8 +3,6 @@ package io.xrtc.server.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.databind.JavaType;
-import io.xrtc.server.api.UnixClient.HttpAnswer;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Secret;
 import io.xrtc.server.query.EntryView;
@@ -18,9 +16,11 @@ import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
+import java.net.Socket;
 import java.net.SocketTimeoutException;
-import java.net.URI;
 import java.net.URLEncoder;
+import java.net.UnknownHostException;
+import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -38,9 +38,9 @@ public final class ApiClient {
     private static final int UNPROCESSABLE = 422;
     private static final String OWN_USER_ADVICE = "; or run this on the server's host, as its user, with no token";
 
-    private final InetSocketAddress server;
+    private final ApiAddress address;
+    private final List<X509Certificate> authorities;
     private final boolean prefersUnixSocket;
-    private final String address;
     private final Optional<Secret> token;
 
     @FunctionalInterface
@@ -53,19 +53,25 @@ public final class ApiClient {
     }
 
     public ApiClient(InetSocketAddress server, Optional<Secret> token) {
-        this(server, token, false);
+        this(ApiAddress.of(server), token, List.of(), false);
     }
 
-    private ApiClient(InetSocketAddress server, Optional<Secret> token, boolean prefersUnixSocket) {
-        this.server = server;
-        this.prefersUnixSocket = prefersUnixSocket;
-        this.address = Addresses.text(server);
+    private ApiClient(
+            ApiAddress address, Optional<Secret> token, List<X509Certificate> authorities, boolean prefersUnixSocket) {
+        this.address = address;
         this.token = token;
+        this.authorities = authorities;
+        this.prefersUnixSocket = prefersUnixSocket;
     }
 
-    /** Returns a client without a token, which uses the Unix socket if this user runs that server on this host. */
-    public static ApiClient preferringUnixSocket(InetSocketAddress server) {
-        return new ApiClient(server, Optional.empty(), true);
+    /**
+     * Returns a command's client. With neither a token nor TLS, it uses the Unix socket if this user runs that server
+     * on this host.
+     *
+     * @param authorities the certificates to trust under TLS; if there are none, those that Java trusts
+     */
+    public static ApiClient of(ApiAddress address, Optional<Secret> token, List<X509Certificate> authorities) {
+        return new ApiClient(address, token, authorities, token.isEmpty() && !address.tls());
     }
 
     public List<PeerView> peers() throws IOException {
@@ -103,13 +109,15 @@ public final class ApiClient {
 
     /** Reads all pages of a list. */
     public <T> TruncatedList<T> list(String path, Map<String, String> conditions, Class<T> item) throws IOException {
-        JavaType type = Json.MAPPER.getTypeFactory().constructParametricType(Pager.Page.class, item);
         var query = new HashMap<>(conditions);
         query.put("limit", Integer.toString(ApiRequest.MAX_LIMIT));
         List<T> all = new ArrayList<>();
         while (true) {
-            Pager.Page<T> page = exchange(path, query, Optional.empty(), type);
-            all.addAll(page.items());
+            Pager.Page<?> page =
+                    exchange(path, query, Optional.empty(), body -> RecordReader.read(body, Pager.Page.class, item));
+            for (Object each : page.items()) {
+                all.add(item.cast(each));
+            }
             if (page.next() == null) {
                 return new TruncatedList<>(page.total(), all);
             }
@@ -118,11 +126,11 @@ public final class ApiClient {
     }
 
     public <T> T get(String path, Map<String, String> query, Class<T> type) throws IOException {
-        return exchange(path, query, Optional.empty(), Json.MAPPER.constructType(type));
+        return exchange(path, query, Optional.empty(), body -> RecordReader.read(body, type));
     }
 
     public <T> T post(String path, Map<String, String> query, String body, Class<T> type) throws IOException {
-        return exchange(path, query, Optional.of(body), Json.MAPPER.constructType(type));
+        return exchange(path, query, Optional.of(body), answer -> RecordReader.read(answer, type));
     }
 
     /** Copies a body that is no JSON as it comes, and returns its length. It throws unless the body was whole. */
@@ -136,31 +144,21 @@ public final class ApiClient {
         });
     }
 
-    @SuppressWarnings("TypeParameterUnusedInFormals") // The JavaType says what T is.
-    private <T> T exchange(String path, Map<String, String> query, Optional<String> posted, JavaType type)
-            throws IOException {
-        return exchange(path, query, posted, body -> Json.MAPPER.<T>readValue(body, type));
-    }
-
     private <T> T exchange(String path, Map<String, String> query, Optional<String> posted, BodyReader<T> reader)
             throws IOException {
-        String target = target(path, query);
-        Optional<UnixClient> local = prefersUnixSocket ? UnixClient.connect(server, READ_MILLIS) : Optional.empty();
+        byte[] request = request(target(path, query), posted);
+        Optional<UnixClient> local =
+                prefersUnixSocket ? UnixClient.connect(address.resolve(), READ_MILLIS) : Optional.empty();
         if (local.isPresent()) {
             try (UnixClient client = local.get()) {
-                return read(client.exchange(target, posted), reader);
+                return read(client.exchange(request), reader);
             }
         }
-        HttpURLConnection http = connection(target);
-        try {
-            int status = status(http, posted);
-            InputStream body = status == HttpURLConnection.HTTP_OK ? http.getInputStream() : http.getErrorStream();
-            if (body == null || http.getHeaderField(RequestHandler.SIGNATURE) == null) {
-                throw notTheApi();
-            }
-            return read(new HttpAnswer(status, body), reader);
-        } finally {
-            http.disconnect();
+        try (Socket connection = new Socket(Proxy.NO_PROXY)) {
+            connect(connection);
+            return read(
+                    send(address.tls() ? TlsClient.secure(connection, address, authorities) : connection, request),
+                    reader);
         }
     }
 
@@ -168,10 +166,9 @@ public final class ApiClient {
         int status = answer.status();
         try {
             if (status == HttpURLConnection.HTTP_OK) {
-                return reader.read(answer.body());
+                return reader.read(answer.content());
             }
-            String error = Json.MAPPER
-                    .readValue(answer.body(), ApiException.ErrorBody.class)
+            String error = RecordReader.read(answer.content(), ApiException.ErrorBody.class)
                     .error();
             if (status == HttpURLConnection.HTTP_BAD_REQUEST || status == UNPROCESSABLE) {
                 throw new IllegalArgumentException(error);
@@ -194,38 +191,45 @@ public final class ApiClient {
         return path + parameters;
     }
 
-    private HttpURLConnection connection(String target) throws IOException {
-        var http = (HttpURLConnection)
-                URI.create("http://" + address + target).toURL().openConnection(Proxy.NO_PROXY);
-        http.setConnectTimeout(CONNECT_MILLIS);
-        http.setReadTimeout(READ_MILLIS);
-        http.setInstanceFollowRedirects(false);
-        token.ifPresent(secret -> http.setRequestProperty("Authorization", "Bearer " + secret.text()));
-        return http;
+    private byte[] request(String target, Optional<String> posted) {
+        String body = posted.orElse("");
+        String head = (posted.isPresent() ? "POST " : "GET ") + target + " HTTP/1.1\r\n"
+                + "Host: " + address.authority() + "\r\n"
+                + (token.isPresent() ? "Authorization: Bearer " + token.get().text() + "\r\n" : "")
+                + (posted.isPresent() ? "Content-Length: " + body.getBytes(UTF_8).length + "\r\n" : "")
+                + "Connection: close\r\n\r\n";
+        return (head + body).getBytes(UTF_8);
     }
 
-    private int status(HttpURLConnection http, Optional<String> posted) throws IOException {
-        http.setDoOutput(posted.isPresent());
+    private void connect(Socket connection) throws IOException {
         try {
-            http.connect();
+            connection.connect(address.resolve(), CONNECT_MILLIS);
+        } catch (UnknownHostException e) {
+            throw new IOException("cannot find the address of " + address.host() + "; check the name in --api", e);
         } catch (IOException e) {
             throw new IOException(
                     "no server answers at " + address
                             + "; start one with \"rtc serve CONFIG\", or name its API with --api",
                     e);
         }
+        connection.setSoTimeout(READ_MILLIS);
+        connection.setTcpNoDelay(true);
+    }
+
+    private HttpAnswer send(Socket connection, byte[] request) throws IOException {
+        HttpAnswer answer;
         try {
-            if (posted.isPresent()) {
-                try (OutputStream body = http.getOutputStream()) {
-                    body.write(posted.get().getBytes(UTF_8));
-                }
-            }
-            return http.getResponseCode();
+            connection.getOutputStream().write(request);
+            answer = HttpAnswer.read(connection.getInputStream());
         } catch (SocketTimeoutException e) {
             throw new IOException("no answer from " + address + " within " + READ_MILLIS / 1000 + " seconds", e);
         } catch (IOException e) {
             throw (IOException) notTheApi().initCause(e);
         }
+        if (!answer.headers().containsKey(RequestHandler.SIGNATURE)) {
+            throw notTheApi();
+        }
+        return answer;
     }
 
     private String tokenAdvice() {

@@ -51,7 +51,7 @@ final class ApiResponse {
     static ApiResponse of(Object answer) {
         return answer instanceof ApiResponse reply
                 ? reply
-                : new ApiResponse(JSON, (Json.of(answer) + "\n").getBytes(UTF_8));
+                : new ApiResponse(JSON, (RecordWriter.json(answer) + "\n").getBytes(UTF_8));
     }
 
     /** Needs no JSON library, which would take too long to load on an event loop that BGP shares. */

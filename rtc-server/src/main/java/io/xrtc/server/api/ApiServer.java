@@ -70,7 +70,7 @@ public final class ApiServer implements AutoCloseable {
         return (InetSocketAddress) server.localAddress();
     }
 
-    /** Applies a new token and host names. The listening address does not change. */
+    /** Applies a new token, host names and certificate to later connections. The listening address does not change. */
     public synchronized void reconfigure(ApiConfig next) {
         config = next;
         if (acceptor != null) {

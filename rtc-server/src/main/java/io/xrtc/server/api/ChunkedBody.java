@@ -3,9 +3,12 @@ package io.xrtc.server.api;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.ProtocolException;
 
 /** Reads a body in the chunked coding (RFC 9112 7.1), and throws if it ends before its last chunk. */
 final class ChunkedBody extends InputStream {
+    private static final int MAX_LINE = 16 << 10;
+
     private final InputStream in;
     private int leftInChunk;
     private boolean ended;
@@ -21,9 +24,21 @@ final class ChunkedBody extends InputStream {
             if (octet < 0) {
                 throw cutOff();
             }
+            if (line.length() == MAX_LINE) {
+                throw new ProtocolException("the answer has a line too long for HTTP");
+            }
             line.append((char) octet);
         }
         return line.toString().strip();
+    }
+
+    /** Reads a status or a length. */
+    static int number(String digits, int radix) throws ProtocolException {
+        try {
+            return Math.toIntExact(Integer.toUnsignedLong(Integer.parseUnsignedInt(digits, radix)));
+        } catch (NumberFormatException | ArithmeticException e) {
+            throw (ProtocolException) new ProtocolException("the answer has a bad number in its framing").initCause(e);
+        }
     }
 
     @Override
@@ -35,7 +50,7 @@ final class ChunkedBody extends InputStream {
     @Override
     public int read(byte[] to, int at, int length) throws IOException {
         if (leftInChunk == 0 && !ended) {
-            leftInChunk = Integer.parseInt(line(in), 16);
+            leftInChunk = number(line(in), 16);
             ended = leftInChunk == 0;
         }
         if (ended) {
@@ -52,7 +67,7 @@ final class ChunkedBody extends InputStream {
         return count;
     }
 
-    private static EOFException cutOff() {
+    static EOFException cutOff() {
         return new EOFException("the server closed the connection before the end of its answer; see its log");
     }
 }

@@ -1,22 +1,19 @@
 package io.xrtc.server.api;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import com.fasterxml.jackson.core.util.DefaultIndenter;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.IOException;
+import java.lang.reflect.Type;
+import org.jspecify.annotations.Nullable;
 
 /** JSON as the API and the commands write it: indented, and in ASCII, so that no peer's text can steer a terminal. */
 public final class Json {
-    static final JsonMapper MAPPER = JsonMapper.builder()
-            .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+    static final JsonMapper MAPPER = JsonMapper.builder(RecordWriter.FACTORY.copy())
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-            .defaultPrettyPrinter(new DefaultPrettyPrinter(Separators.createDefaultInstance()
-                            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-                            .withArrayEmptySeparator(""))
-                    .withArrayIndenter(DefaultIndenter.SYSTEM_LINEFEED_INSTANCE))
+            .defaultPrettyPrinter(RecordWriter.indentation())
             .build();
 
     private Json() {}
@@ -32,5 +29,13 @@ public final class Json {
     /** Returns the JSON on one line, for a stream of records. */
     public static String line(Object value) {
         return MAPPER.valueToTree(value).toString();
+    }
+
+    static void write(JsonGenerator json, Object value) throws IOException {
+        MAPPER.writeValue(json, value);
+    }
+
+    static @Nullable Object read(JsonParser json, Type type) throws IOException {
+        return MAPPER.readValue(json, MAPPER.constructType(type));
     }
 }

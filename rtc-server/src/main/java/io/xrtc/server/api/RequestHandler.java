@@ -26,6 +26,7 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import io.netty.handler.codec.http.TooLongHttpLineException;
+import io.netty.handler.ssl.SslHandler;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -90,6 +91,13 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
             setDeadline(REQUEST_DEADLINE, () -> sendError(new ApiException(REQUEST_TIMEOUT, problem)));
         } else {
             sendError(busy("the API has " + ApiAcceptor.MAX_CLIENTS + " clients"));
+        }
+    }
+
+    /** Answers with an error, unless there is an answer already. */
+    void refuse(ApiException error) {
+        if (stage == RequestStage.READING) {
+            sendError(error);
         }
     }
 
@@ -219,12 +227,22 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
                     // RFC 9112 9.6: to close while the client still sends would reset the connection, and lose the
                     // answer.
                     if (written.isSuccess() && client instanceof DuplexChannel socket && !socket.isInputShutdown()) {
-                        socket.shutdownOutput();
+                        endOutput(socket);
                         setDeadline(CLOSE_TIMEOUT, client::close);
                     } else {
                         client.close();
                     }
                 });
+    }
+
+    /** RFC 8446 6.1: under TLS, close_notify comes first. */
+    private static void endOutput(DuplexChannel socket) {
+        SslHandler tls = socket.pipeline().get(SslHandler.class);
+        if (tls == null) {
+            socket.shutdownOutput();
+        } else {
+            tls.closeOutbound().addListener(notified -> socket.shutdownOutput());
+        }
     }
 
     private void end() {

@@ -69,10 +69,15 @@ record SocketPaths(int user, Path service, Path temporary, String network) {
         if (host.isLoopbackAddress() || NetworkInterface.getByInetAddress(host) != null) {
             names.add(name(new InetSocketAddress(api.getPort())));
         }
-        return List.of(service, temporary).stream()
-                .filter(this::isPrivate)
-                .flatMap(directory -> names.stream().map(directory::resolve))
-                .toList();
+        var paths = new ArrayList<Path>();
+        for (Path directory : List.of(service, temporary)) {
+            if (isPrivate(directory)) {
+                for (String name : names) {
+                    paths.add(directory.resolve(name));
+                }
+            }
+        }
+        return paths;
     }
 
     /** Either wildcard address takes both IP versions, so they share a name. */

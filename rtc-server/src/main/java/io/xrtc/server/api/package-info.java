@@ -3,6 +3,7 @@
  *
  * <pre>
  * event loop:  ApiAcceptor     admits a connection, or refuses it
+ *              TlsDetector     refuses a client that lacks the port's TLS, or the reverse
  *              RequestHandler  reads the request within limits, has AccessControl check it, and sends the ApiResponse
  * API thread:  ApiRequest      runs the endpoint, which calls the query package
  * </pre>

@@ -2,15 +2,16 @@ package io.xrtc.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.xrtc.server.api.ApiAddress;
 import io.xrtc.server.api.ApiClient;
-import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.ApiConfig;
+import io.xrtc.server.config.PemFile;
 import io.xrtc.server.config.Secret;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,10 @@ final class ApiOptions extends OutputOptions {
     private static final String TOKEN_VARIABLE = "RTC_TOKEN";
     private static final int MAX_TOKEN_FILE = 4096;
 
-    @Option(names = "--api", paramLabel = "HOST:PORT", description = "The server's API (default: ${DEFAULT-VALUE}).")
+    @Option(
+            names = "--api",
+            paramLabel = "HOST:PORT",
+            description = "The server's API (default: ${DEFAULT-VALUE}). For TLS, https://HOST:PORT.")
     private String address = ApiConfig.DEFAULT_LISTEN;
 
     // There is no option for the token itself, since any user can read a command line.
@@ -33,10 +37,23 @@ final class ApiOptions extends OutputOptions {
                     + TOKEN_VARIABLE + ".")
     private @Nullable Path tokenFile;
 
+    @Option(
+            names = "--ca-file",
+            paramLabel = "FILE",
+            description = "With https://, trust only the certificates in this PEM file, such as a private CA's.")
+    private @Nullable Path caFile;
+
     ApiClient client() {
-        InetSocketAddress server = Addresses.parseWithPort(address);
+        ApiAddress server = ApiAddress.parse(address);
+        if (caFile != null && !server.tls()) {
+            throw new IllegalArgumentException("--ca-file is for TLS; write --api https://" + server);
+        }
         Optional<Secret> token = token();
-        return token.isPresent() ? new ApiClient(server, token) : ApiClient.preferringUnixSocket(server);
+        if (token.isPresent() && server.isExposed()) {
+            err().println("rtc: warning: the token crosses the network in the clear; give the server's [api] a"
+                    + " tls-certificate and a tls-key, and write --api https://" + server);
+        }
+        return ApiClient.of(server, token, caFile == null ? List.of() : new PemFile(caFile).certificates());
     }
 
     private Optional<Secret> token() {

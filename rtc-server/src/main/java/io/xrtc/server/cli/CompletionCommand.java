@@ -2,6 +2,7 @@ package io.xrtc.server.cli;
 
 import java.util.concurrent.Callable;
 import picocli.AutoComplete;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,7 +19,7 @@ final class CompletionCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        spec.commandLine().getOut().print(AutoComplete.bash("rtc", spec.root().commandLine()));
+        spec.commandLine().getOut().print(AutoComplete.bash("rtc", new CommandLine(Main.class)));
         return ExitCode.OK;
     }
 }

@@ -1,6 +1,6 @@
 package io.xrtc.server.cli;
 
-import io.xrtc.server.api.Json;
+import io.xrtc.server.api.RecordWriter;
 import io.xrtc.server.log.Printable;
 import java.io.PrintWriter;
 import java.util.List;
@@ -37,7 +37,7 @@ class OutputOptions {
     /** Prints an answer as JSON, or else as text. */
     <T> void print(T answer, BiConsumer<PrintWriter, T> asText) {
         if (json) {
-            out().println(Json.of(answer));
+            out().println(RecordWriter.json(answer));
         } else {
             asText.accept(out(), answer);
         }

@@ -36,6 +36,9 @@ public final class TrainingRun {
     private static final List<String> QUESTIONS = List.of(
             "show peers",
             "show peers --json",
+            "show peers 127.0.1.2",
+            "show advertised 127.0.1.2",
+            "show vpn target:65000:1",
             "show filters",
             "show routes",
             "show askers target:65000:1",

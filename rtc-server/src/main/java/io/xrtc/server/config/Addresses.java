@@ -18,6 +18,8 @@ public final class Addresses {
             Comparator.<byte[]>comparingInt(octets -> octets.length).thenComparing(Arrays::compareUnsigned));
 
     private static final Pattern HOST_AND_PORT = Pattern.compile("(\\[.+]|[^:]+):(\\d{1,5})");
+    private static final String OCTET = "(25[0-5]|2[0-4]\\d|1?\\d?\\d)";
+    private static final Pattern DOTTED = Pattern.compile(String.join("\\.", OCTET, OCTET, OCTET, OCTET));
 
     private Addresses() {}
 
@@ -26,6 +28,15 @@ public final class Addresses {
         String literal = text.strip();
         if (literal.contains("%")) {
             throw new IllegalArgumentException("\"" + text + "\" has a zone; use an address that needs none");
+        }
+        // NetUtil lists the host's interfaces as it loads, which a short command would feel.
+        var dotted = DOTTED.matcher(literal);
+        if (dotted.matches()) {
+            byte[] octets = new byte[Integer.BYTES];
+            for (int i = 0; i < octets.length; i++) {
+                octets[i] = (byte) Integer.parseInt(dotted.group(i + 1));
+            }
+            return of(octets);
         }
         InetAddress address = NetUtil.createInetAddressFromIpAddressString(literal);
         if (address == null) {
@@ -57,7 +68,7 @@ public final class Addresses {
 
     /** Prints an address in its shortest form (RFC 5952). */
     public static String text(InetAddress address) {
-        return NetUtil.toAddressString(address);
+        return address instanceof Inet6Address ? NetUtil.toAddressString(address) : address.getHostAddress();
     }
 
     /** Prints the form that {@link #parseWithPort} reads. */

@@ -1,5 +1,6 @@
 package io.xrtc.server.config;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -89,6 +90,11 @@ final class ConfigDocument {
     Optional<String> bareValue(TomlPosition key) {
         var value = BARE_VALUE.matcher(lines.get(key.line() - 1));
         return value.find(key.column() - 1) ? Optional.of(value.group(1)) : Optional.empty();
+    }
+
+    /** Returns the file that the config names. A relative name starts at the config's own directory. */
+    Path sibling(String name) {
+        return Path.of(file).resolveSibling(name);
     }
 
     ConfigException error(int line, String problem) {

@@ -147,6 +147,7 @@ final class ConfigParser {
         Optional<Secret> token = api.get("token").map(ConfigParser::token);
         List<String> hosts =
                 api.get("hosts").map(value -> value.list(ConfigParser::host)).orElse(List.of());
+        Optional<TlsConfig> tls = TlsConfig.read(api);
         if (token.isEmpty() && !listen.getAddress().isLoopbackAddress()) {
             // Report a mistyped "token" as an unknown key, and not as a missing token.
             api.rejectUnknownKeys();
@@ -161,7 +162,11 @@ final class ConfigParser {
         if (listen.equals(bgp) && listen.getPort() != 0) {
             throw api.error("listen", "BGP listens on " + Addresses.text(bgp) + " already; give the API another port");
         }
-        return new ApiConfig(listen, token, hosts);
+        if (tls.isEmpty() && !listen.getAddress().isLoopbackAddress()) {
+            api.require("listen", "")
+                    .warn("the token would cross the network in the clear; set tls-certificate and tls-key in [api]");
+        }
+        return new ApiConfig(listen, token, hosts, tls);
     }
 
     private static Secret token(ConfigValue value) {

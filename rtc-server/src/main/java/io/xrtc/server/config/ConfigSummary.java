@@ -61,6 +61,11 @@ public record ConfigSummary(
         settings.put("api.listen", Addresses.text(config.api().listen()));
         config.api().token().ifPresent(secret -> settings.put("api.token", secret.toString()));
         addIfAny(settings, "api.hosts", config.api().hosts());
+        config.api().tls().ifPresent(tls -> {
+            settings.put("api.tls-certificate", tls.certificateFile().toString());
+            settings.put("api.tls-key", tls.keyFile().toString());
+            settings.put("api.tls-expires", tls.expires().toString());
+        });
         settings.put("max-sessions", config.maxSessions());
         settings.put("max-handshakes", config.maxHandshakes());
         config.memoryBudgetMib().ifPresent(mib -> settings.put("memory-budget-mib", mib));

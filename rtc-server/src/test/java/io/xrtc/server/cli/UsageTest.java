@@ -46,6 +46,17 @@ class UsageTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("commands")
+    void aCommandIsBuiltWithoutTheOthers(String command) {
+        NamedCommand named = NamedCommand.find(List.of((command.substring("rtc ".length()) + " x").split(" ", -1)))
+                .orElseThrow();
+
+        assertThat(named.command().getCommandName()).isEqualTo(command);
+        assertThat(named.command().getSubcommands()).isEmpty();
+        assertThat(named.arguments()).containsExactly("x");
+    }
+
     @Test
     void theGuideHasEveryReasonThatExplainGives() throws IOException {
         assertThat(Files.readString(Path.of("../docs/operating.md")))
