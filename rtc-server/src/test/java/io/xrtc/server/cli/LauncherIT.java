@@ -3,6 +3,7 @@ package io.xrtc.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -151,9 +152,14 @@ class LauncherIT {
         write(home.resolve("jdk/lib/modules"), "");
         write(home.resolve("jdk/bin/java"), """
                 #!/bin/sh
-                for word; do case $word in -XX:SharedArchiveFile=*) file=${word#*=} ;; esac; done
+                for word; do
+                    case $word in
+                    -XX:SharedArchiveFile=*) file=${word#*=} ;;
+                    -XX:DumpLoadedClassList=*) echo A >"${word#*=}" ;;
+                    esac
+                done
                 case $1 in
-                -Xshare:dump) echo noise; echo noise >&2; echo >>"$JAVA_HOME/dumps"; %s ;;
+                -Xshare:dump) echo noise; echo noise >&2; echo "${file##*/}" >>"$JAVA_HOME/dumps"; %s ;;
                 *) echo "archive: $(cat "${file-/dev/null}")" ;;
                 esac
                 """.formatted(script));
@@ -162,7 +168,7 @@ class LauncherIT {
 
     @Test
     void classDataIsMadeOnceInSilenceAndAgainWhenAJarOrJavaChanges() throws Exception {
-        Path unpacked = installWithAJavaThatDumps("wc -l <\"$JAVA_HOME/dumps\" >\"$file\"");
+        Path unpacked = installWithAJavaThatDumps("grep -c server \"$JAVA_HOME/dumps\" >\"$file\" || true");
 
         assertThat(output(start(Map.of()), 0)).isEqualTo("archive: 1\n");
         assertThat(output(start(Map.of()), 0)).isEqualTo("archive: 1\n");
@@ -201,10 +207,12 @@ class LauncherIT {
     /** A training run that fails says nothing, so only this would show it. */
     @Test
     void theRealJavaTakesOurClassesFromTheClassData() throws Exception {
-        var builder = new ProcessBuilder("../rtc", "check", "src/archive/etc/rtc.toml").redirectErrorStream(true);
-        builder.environment().put("RTC_JAVA_OPTS", "-Xlog:class+load");
+        Process check = Servers.rtcWith("-Xlog:class+load", "check", "src/archive/etc/rtc.toml")
+                .start();
+        assertThat(output(check, 0)).contains("io.xrtc.server.config.ConfigParser source: shared objects");
 
-        assertThat(output(builder.start(), 0)).contains("io.xrtc.server.config.ConfigParser source: shared objects");
+        Process client = Servers.rtcWith("-Xlog:class+load", "--version").start();
+        assertThat(output(client, 0)).contains("io.xrtc.server.cli.Main source: shared objects");
     }
 
     @Test
