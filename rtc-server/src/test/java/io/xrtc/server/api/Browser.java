@@ -76,10 +76,20 @@ final class Browser implements AutoCloseable {
     void open(String url, int width) {
         driver.get("about:blank");
         errors();
+        useDarkColors(false);
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
         driver.get(url);
+    }
+
+    void useDarkColors(boolean dark) {
+        var scheme = Map.of("name", "prefers-color-scheme", "value", dark ? "dark" : "light");
+        driver.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("features", List.of(scheme)));
+    }
+
+    String title() {
+        return driver.getTitle();
     }
 
     void back() {
@@ -116,7 +126,7 @@ final class Browser implements AutoCloseable {
 
     void tabTo(String selector) {
         for (int presses = 0; texts(selector + ":focus-visible").isEmpty(); presses++) {
-            if (presses == 60) {
+            if (presses == 100) {
                 throw new AssertionError("Tab never reaches " + selector);
             }
             press(Keys.TAB);

@@ -71,9 +71,13 @@ final class SampleNetwork implements AutoCloseable {
 
     /** Without RTC the peer has no filter, and so is sent every route. */
     TcpPeer connect(String address, boolean speaksRtc) {
+        return connect(address, speaksRtc, false);
+    }
+
+    TcpPeer connect(String address, boolean speaksRtc, boolean evpn) {
         var peer = new TcpPeer(address, ScriptedPeer.AS, server.bgpAddress());
         peer.capabilities.families.removeIf(family -> family.isMembership() && !speaksRtc);
-        peer.capabilities.raw = multiprotocol(AfiSafi.VPNV6);
+        peer.capabilities.raw = multiprotocol(AfiSafi.VPNV6) + (evpn ? multiprotocol(AfiSafi.EVPN) : "");
         peers.add(peer.openSession());
         if (speaksRtc) {
             peer.endOfRib(AfiSafi.RTC);

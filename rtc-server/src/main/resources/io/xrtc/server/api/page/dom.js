@@ -12,7 +12,7 @@ function build(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     element.setAttribute(name, value);
   }
-  const present = children.flat().filter((child) => child || child === 0);
+  const present = children.flat(Infinity).filter((child) => child || child === 0);
   element.append(...present.map((child) => (child instanceof Node ? child : printable(child))));
   return element;
 }

@@ -2,7 +2,9 @@
 
 import {get, peerPath, Requests} from './api.js';
 import {classes, html, show} from './dom.js';
-import {go, pick, place, watch} from './place.js';
+import {asOf, count} from './format.js';
+import {code, facts, loss, pathFacts} from './parts.js';
+import {go, place, watch} from './place.js';
 
 /** Past this many routes, none is suggested: listing them would be a long walk. */
 const MAX_SUGGESTED = 1000;
@@ -34,43 +36,38 @@ export function explain() {
   form.elements.peer.value = peer;
   form.elements.route.value = route;
   requests.run(async (ask) => {
-    show(answer, peer && route ? story(await ask(peerPath(peer, 'explain'), {route})) : []);
+    show(answer, peer && route ? stories(await ask(peerPath(peer, 'explain'), {route, detail: true})) : []);
   }, () => show(answer));
 }
 
-function story({peer, route, family, sent, pending, paths, looped}) {
-  const when = new Date().toLocaleTimeString();
-  const holds = `At ${when}, ${peer} ${sent ? 'held' : 'did not hold'} the ${family} route ${route}`;
-  const summary = html('p', {class: 'about'}, holds, pending ? '; an UPDATE about it was waiting.' : '.');
-  return [...paths.map(verdict), ...looped.map(dropped), summary];
+/** A text without an RD, or an address, may name several routes. */
+function stories(first) {
+  const all = [first, ...first.others];
+  const shown = all.length < first.matches ? `; these are the first ${all.length}` : '';
+  return [first.matches > 1 && html('p', {}, `${count(first.matches)} routes match${shown}.`), all.map(story)];
 }
 
-function dropped({from, cause}) {
+function story({peer, route, family, sent, pending, paths, looped, rejected, overLimit}) {
+  const holds = [`${peer} ${sent ? 'holds' : 'does not hold'} the ${family} route `, code(route)];
+  return [
+    html('p', {class: 'about'}, holds, `, ${asOf(new Date())}`, pending ? '; an UPDATE about it is waiting.' : '.'),
+    paths.map(verdict),
+    looped.map(({from, cause}) => dropped(from, cause)),
+    rejected.map(({from, rule}) => dropped(from, `policy-in rejected it, by ${rule}`)),
+    overLimit.map(({from, target}) => dropped(from, `the route limit of ${target} refused it`)),
+  ];
+}
+
+function dropped(from, cause) {
   return html('div', {class: 'verdict'}, html('h3', {}, html('b', {}, 'Dropped: '), `in the path from ${from}, ${cause}`));
 }
 
 function verdict({path, passes, detail, entryRanges, nearestRanges}) {
-  const origin = path.originAs === null ? 'no origin AS' : `origin AS ${path.originAs}`;
-  const facts = [
-    ['Communities', path.communities.map(community)],
-    ['Asked for by', entryRanges.map(code)],
-    ['Nearest entry', nearestRanges.map(code)],
-    [path.best ? 'Best path' : 'Other path', [`from ${path.from}, next hop ${path.nextHop}, ${origin}`]],
-    ['AS path', path.asPath ? [path.asPath] : []],
-  ];
   return html('div', {class: classes({verdict: true, passes})},
     html('h3', {}, html('b', {}, passes ? 'Sent: ' : 'Withheld: '), detail),
-    html('dl', {}, facts
-      .filter(([, values]) => values.length)
-      .flatMap(([name, values]) => [html('dt', {}, name), html('dd', {}, values)])));
-}
-
-function community(text) {
-  return /^x?target:/.test(text) ? pick('key', text) : code(text);
-}
-
-function code(text) {
-  return html('code', {}, text);
+    facts([['Asked for by', entryRanges.map(code)], ['Nearest entry', nearestRanges.map(code)]], 'facts inline'),
+    loss(path),
+    pathFacts(path));
 }
 
 form.addEventListener('submit', (event) => {

@@ -7,38 +7,40 @@ const ROWS = 8;
 
 export class Pager {
   start = 0;
+  #rows;
   #total = 0;
   #status = html('p', {role: 'status'});
   #previous = html('button', {type: 'button', class: 'previous'}, 'Previous');
   #next = html('button', {type: 'button', class: 'next'}, 'Next');
 
-  constructor(section, onTurn) {
+  constructor(section, onTurn, rows = ROWS) {
+    this.#rows = rows;
     section.querySelector('.pager').append(this.#status, this.#previous, this.#next);
-    const turn = (rows) => {
-      if (this.start + rows >= 0 && this.start + rows < this.#total) {
-        this.start += rows;
+    const turn = (step) => {
+      if (this.start + step >= 0 && this.start + step < this.#total) {
+        this.start += step;
         onTurn();
       }
     };
-    this.#previous.addEventListener('click', () => turn(-ROWS));
-    this.#next.addEventListener('click', () => turn(ROWS));
+    this.#previous.addEventListener('click', () => turn(-rows));
+    this.#next.addEventListener('click', () => turn(rows));
     this.cut([], 0, '');
   }
 
   get end() {
-    return this.start + ROWS;
+    return this.start + this.#rows;
   }
 
   /** Returns the items to show, of the first ones of a list, and says which they are. */
   cut(items, total, ifNone, note = '') {
     this.#total = total;
-    this.start = Math.min(this.start, Math.max(0, Math.ceil(items.length / ROWS) - 1) * ROWS);
+    this.start = Math.min(this.start, Math.max(0, Math.ceil(items.length / this.#rows) - 1) * this.#rows);
     const end = Math.min(this.end, total);
     show(this.#status, total ? `${count(this.start + 1)}–${count(end)} of ${count(total)}${note}` : ifNone);
     // A button that was truly disabled would drop the keyboard's focus.
     this.#previous.ariaDisabled = this.start === 0;
     this.#next.ariaDisabled = end === total;
-    this.#previous.hidden = this.#next.hidden = total <= ROWS;
+    this.#previous.hidden = this.#next.hidden = total <= this.#rows;
     return items.slice(this.start, end);
   }
 }

@@ -8,9 +8,12 @@ import {go, pick, place, watch} from './place.js';
 
 const section = document.getElementById('peers');
 const search = section.querySelector('input');
+const scope = section.querySelector('select');
 const pager = new Pager(section, draw);
 
-const isUp = (peer) => peer.state === 'Established';
+const MAX_NAMED_DOWN = 4;
+
+export const isUp = (peer) => peer.state === 'Established';
 const plain = (text) => text.normalize('NFKC').toLowerCase();
 const share = ({sent, spared}) => (spared ? spared / (sent + spared) : 0);
 
@@ -23,11 +26,39 @@ const RANKS = {
   spared: share,
 };
 
+const SCOPES = {
+  all: () => true,
+  down: (peer) => !isUp(peer),
+  wrong: (peer) => peer.findings.length > 0,
+};
+
 let peers = [];
+let onFirstRead;
+
+/** Settles once the reflector has listed its peers. */
+export const peersRead = new Promise((resolve) => (onFirstRead = resolve));
+
 let order = {column: 'address', sign: 1};
 
 export function findPeer(address) {
   return peers.find((peer) => peer.address === address);
+}
+
+/** Returns the peers with the text in their address or name; or, for a whole text, as all of either. */
+export function matchingPeers(text, {whole = false} = {}) {
+  const words = plain(text).trim();
+  const exact = peers.filter((peer) => [peer.address, plain(peer.description)].includes(words));
+  const has = (peer) => plain(`${peer.address} ${peer.description} AS${peer.asn}`).includes(words);
+  return (words && exact.length) || whole ? exact : peers.filter(has);
+}
+
+export function stateOf(peer) {
+  const name = (peer.shutDown && 'Shut down') || (peer.restarting && 'Restarting') || peer.state;
+  return html('span', {class: classes({state: true, up: isUp(peer)})}, name);
+}
+
+export function peerCount() {
+  return peers.length;
 }
 
 export function sum(field) {
@@ -46,7 +77,9 @@ export async function refreshPeers() {
   if (!place().peer && peers.length) {
     go({peer: (peers.find((peer) => peer.spared) ?? peers.find(isUp) ?? peers[0]).address}, {replace: true});
   }
+  onFirstRead();
   drawTotals();
+  drawDown();
   draw();
 }
 
@@ -59,10 +92,24 @@ function drawTotals() {
   total('spared', percent(share(all)), ` ${count(all.spared)} of ${count(all.sent + all.spared)}`);
 }
 
+/** Those that went down last come first. */
+function drawDown() {
+  const down = peers.filter(SCOPES.down).sort((one, other) => one.seconds - other.seconds);
+  const total = document.getElementById('total-down');
+  show(total, count(down.length));
+  total.classList.toggle('warm', down.length > 0);
+  show(document.getElementById('down'), down.length > 0 && [
+    'Down: ',
+    down.slice(0, MAX_NAMED_DOWN).map((peer) => [pick('peer', peer.address), ' ']),
+    down.length > MAX_NAMED_DOWN && `and ${count(down.length - MAX_NAMED_DOWN)} more`,
+  ]);
+}
+
 function draw() {
   const words = plain(search.value).trim();
   const rank = RANKS[order.column];
   const found = peers
+    .filter(SCOPES[scope.value])
     .filter((peer) => plain(`${peer.address} ${peer.description} ${peer.state} AS${peer.asn}`).includes(words))
     .sort((one, other) => order.sign * (rank(one) - rank(other)));
   const ifNone = peers.length ? 'No peer matches.' : 'No peer yet. A member of a range shows once it connects.';
@@ -73,11 +120,22 @@ function row(peer) {
   return html('tr', {'aria-current': peer.address === place().peer},
     html('td', {}, pick('peer', peer.address), html('small', {}, peer.description || `AS ${peer.asn}`)),
     html('td', {},
-      html('span', {class: classes({state: true, up: isUp(peer)})}, peer.restarting ? 'Restarting' : peer.state),
-      html('small', {}, `for ${duration(peer.seconds)}`)),
+      stateOf(peer),
+      html('small', {}, `for ${duration(peer.seconds)}`),
+      peer.findings.length > 0 && html('small', {class: 'warm'}, peer.findings[0].kind.replaceAll('-', ' '))),
+    isUp(peer) || peer.restarting ? counts(peer) : html('td', {class: 'wraps why', colspan: 3}, whyDown(peer)));
+}
+
+function whyDown(peer) {
+  return peer.lastError ?? 'It has had no session.';
+}
+
+function counts(peer) {
+  return [
     html('td', {class: 'number roomy'}, peer.filtered ? count(peer.entries) : '–'),
     html('td', {class: 'number'}, count(peer.sent)),
-    html('td', {class: 'number'}, spared(peer)));
+    html('td', {class: 'number'}, spared(peer)),
+  ];
 }
 
 function spared(peer) {
@@ -104,4 +162,9 @@ function drawFromStart() {
 
 section.querySelectorAll('th button').forEach((button) => button.addEventListener('click', () => sortBy(button)));
 search.addEventListener('input', drawFromStart);
+scope.addEventListener('change', drawFromStart);
+document.getElementById('list-down').addEventListener('click', () => {
+  scope.value = 'down';
+  drawFromStart();
+});
 watch(['peer'], draw);

@@ -1,6 +1,9 @@
-// The user's selection: a peer, a key and a route. It is kept in the URL, so that Back works and a link shows it.
+// The user's selection: a search, a peer, a key and a route. It is kept in the URL, so that Back works and a link shows it.
 
 import {html} from './dom.js';
+
+/** The panel that shows each. */
+const PANELS = {q: 'found', peer: 'session', key: 'vpn', route: 'explain'};
 
 const watchers = [];
 let current = read();
@@ -31,9 +34,9 @@ export function go(changes, {replace = false} = {}) {
   tell(Object.keys(changes));
 }
 
-/** Returns a button that goes to a peer or a key. */
-export function pick(name, value) {
-  return html('button', {type: 'button', class: 'pick', name, value}, value);
+/** Returns a button that goes to a search, a peer, a key or a route. */
+export function pick(name, value, label = value) {
+  return html('button', {type: 'button', class: 'pick', name, value}, label);
 }
 
 addEventListener('hashchange', () => {
@@ -43,7 +46,13 @@ addEventListener('hashchange', () => {
 
 addEventListener('click', ({target}) => {
   if (target.matches('.pick')) {
+    // The trie is walked by its own keys.
+    const panel = target.closest('#trie') ?? document.getElementById(PANELS[target.name]);
     go({[target.name]: target.value});
-    document.getElementById(target.name === 'peer' ? 'filter-title' : 'trie').scrollIntoView({block: 'nearest'});
+    panel.scrollIntoView({block: 'nearest'});
+  } else if (target.matches('[data-panel]')) {
+    const panel = document.getElementById(target.dataset.panel);
+    panel.scrollIntoView();
+    panel.querySelector('h2').focus({preventScroll: true});
   }
 });
