@@ -82,6 +82,13 @@ class PastedTextTest {
     private static final String FIELD = "(Peer=192.0.2.1, PacketContent=FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF0031020000001A"
             + "900E001600018404C000020100600000FDE80002FDE800000001, Face=1)";
 
+    private static final String TEXT_WITHOUT_OFFSETS = """
+            ff ff ff ff ff ff ff ff ff ff ff ff ff ff ff ff  ................
+            00 31 02 00 00 00 1a 90 0e 00 16 00 01 84 04 c0  .1..............
+            00 02 01 00 60 00 00 fd e8 00 02 fd e8 00 00 00  ....`...........
+            01                                               .
+            """;
+
     private static final String WIRESHARK_DUMP = """
             0000   ff ff ff ff ff ff ff ff ff ff ff ff ff ff ff ff
             0010   00 31 02 00 00 00 1a 90 0e 00 16 00 01 84 04 c0
@@ -115,6 +122,7 @@ class PastedTextTest {
                 ADDRESSES_IN_A_LOG,
                 EXABGP,
                 FIELD,
+                TEXT_WITHOUT_OFFSETS,
                 WIRESHARK_DUMP,
                 WIRESHARK_STRING,
                 WIRESHARK_ARRAYS

@@ -24,6 +24,7 @@ final class RouterLog {
             Pattern.compile("(?i)(?<![0-9a-z])(?:(?:(?:0x)?ff[\\h:,]*+){16}|(?:ff\\h*+){2,15}$)");
 
     private static final Pattern GROUP = Pattern.compile("\\G[\\h:,]*+(?:0x)?((?:\\p{XDigit}{2})++)(?![\\w/]|\\.\\w)");
+    private static final Pattern MARKER_AS_TEXT = Pattern.compile("\\h*+[|>]?\\.{4}");
     private static final Pattern CLOSING = Pattern.compile("[\"')\\]]{1,3}$");
 
     private final List<HexBlock> blocks = new ArrayList<>();
@@ -84,7 +85,7 @@ final class RouterLog {
             width = width == 0 ? group.group(1).length() : width;
             append(HexFormat.of().parseHex(group.group(1)));
         }
-        hasText = line.startsWith("....", line.indexOf('.', end));
+        hasText = MARKER_AS_TEXT.matcher(line).region(end, line.length()).lookingAt();
         return end;
     }
 
