@@ -36,6 +36,7 @@ final class ConfigDocument {
     private final List<ConfigTable> tables = new ArrayList<>();
     private final Map<String, Set<String>> keysBySection = new TreeMap<>();
     private final Map<Integer, Set<String>> warningsByLine = new TreeMap<>();
+    private final ParsedLines parsed;
     private final ConfigTable root;
 
     ConfigDocument(String file, String text, ParseAllowance allowance) {
@@ -45,6 +46,7 @@ final class ConfigDocument {
             allowance.chargeLine(line);
             lines.add(line);
         });
+        this.parsed = new ParsedLines(lines);
         this.root = open("", parse(), 1);
     }
 
@@ -88,13 +90,17 @@ final class ConfigDocument {
 
     /** Returns the unquoted value of the key at a position, as it was typed. */
     Optional<String> bareValue(TomlPosition key) {
-        var value = BARE_VALUE.matcher(lines.get(key.line() - 1));
+        var value = BARE_VALUE.matcher(lines.get(lineOf(key) - 1));
         return value.find(key.column() - 1) ? Optional.of(value.group(1)) : Optional.empty();
     }
 
     /** Returns the file that the config names. A relative name starts at the config's own directory. */
     Path sibling(String name) {
         return Path.of(file).resolveSibling(name);
+    }
+
+    int lineOf(TomlPosition position) {
+        return parsed.inFile(position.line());
     }
 
     ConfigException error(int line, String problem) {
@@ -115,7 +121,7 @@ final class ConfigDocument {
     private TomlTable parse() {
         TomlParseResult result;
         try {
-            result = Toml.parse(String.join("\n", lines) + "\n");
+            result = Toml.parse(parsed.text(parsed.count()));
         } catch (StackOverflowError e) {
             throw new ConfigException(file, "its brackets nest too deeply for a config");
         } catch (RuntimeException parserFault) {
@@ -123,7 +129,7 @@ final class ConfigDocument {
         }
         if (result.hasErrors()) {
             TomlParseError first = result.errors().get(0);
-            throw error(Math.min(first.position().line(), lines.size()), explain(first));
+            throw error(lineOf(first.position()), explain(first));
         }
         return result;
     }
@@ -131,27 +137,27 @@ final class ConfigDocument {
     /** On some broken inline tables the parser throws, with no position. Bisection finds a line that makes it do so. */
     private int lineOfParserFault() {
         int good = 0;
-        int bad = lines.size();
+        int bad = parsed.count();
         while (bad - good > 1) {
             int middle = (good + bad) >>> 1;
             try {
-                Toml.parse(String.join("\n", lines.subList(0, middle)) + "\n");
+                Toml.parse(parsed.text(middle));
                 good = middle;
             } catch (RuntimeException again) {
                 bad = middle;
             }
         }
-        return bad;
+        return parsed.inFile(bad);
     }
 
     private String explain(TomlParseError error) {
-        String line = lines.get(Math.min(error.position().line(), lines.size()) - 1);
+        String line = lines.get(lineOf(error.position()) - 1);
         var bare = BARE_VALUE.matcher(line);
         if (SECRET.matcher(line).find()) {
             // The parser's own message may quote the secret.
             return "not valid TOML; give a password or token once, in straight quotes";
         }
-        String problem = "not valid TOML: " + error.getMessage();
+        String problem = "not valid TOML: " + parsed.renumbered(String.valueOf(error.getMessage()));
         if (line.matches(".*[\u2018\u2019\u201C\u201D].*")) {
             return "not valid TOML; use straight quotes, not curly ones";
         } else if (line.matches(".*[\u00A0\u200B\uFEFF].*")) {

@@ -111,7 +111,7 @@ final class ConfigTable {
         }
         // To TOML the AS 1.10 is a fraction, and the same as 1.1.
         Object typed = value instanceof Double ? document.bareValue(position).orElse(value.toString()) : value;
-        return Optional.of(new ConfigValue(document, key, typed, position.line()));
+        return Optional.of(new ConfigValue(document, key, typed, document.lineOf(position)));
     }
 
     /** Returns the value of a key that has no default. The example shows how to give it. */
@@ -190,7 +190,8 @@ final class ConfigTable {
             return document.error(line, problem);
         }
         return document.error(
-                position.line(), owner.equals(this) ? problem : problem + " (for the neighbor at line " + line + ")");
+                document.lineOf(position),
+                owner.equals(this) ? problem : problem + " (for the neighbor at line " + line + ")");
     }
 
     /** Returns the warnings of the whole file so far. */

@@ -120,8 +120,8 @@ record ConfigValue(ConfigDocument document, String key, Object raw, int line) {
         if (raw instanceof TomlArray list) {
             document.chargeItems(list.size());
             return IntStream.range(0, list.size())
-                    .mapToObj(i -> new ConfigValue(
-                            document, key, list.get(i), list.inputPositionOf(i).line()))
+                    .mapToObj(
+                            i -> new ConfigValue(document, key, list.get(i), document.lineOf(list.inputPositionOf(i))))
                     .toList();
         }
         return List.of(this);
