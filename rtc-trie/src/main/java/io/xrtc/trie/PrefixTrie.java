@@ -39,7 +39,7 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
 
     /** Returns an editor that starts from this trie, in constant time. */
     public Editor<V> edit() {
-        return new Editor<>(root, size);
+        return new Editor<>(this);
     }
 
     @Override
@@ -61,12 +61,16 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
         /** Marks the nodes made since the last snapshot, which no reader can see. */
         private Object edit = new Object();
 
+        /** The source or the last snapshot. Any change since then has replaced the root. */
+        private PrefixTrie<V> latest;
+
         private TrieNode root;
         private int size;
 
-        private Editor(TrieNode root, int size) {
-            this.root = root;
-            this.size = size;
+        private Editor(PrefixTrie<V> source) {
+            this.latest = source;
+            this.root = source.root;
+            this.size = source.size;
         }
 
         /** Gives the key this value, and returns the one that it had, or null. */
@@ -102,8 +106,11 @@ public final class PrefixTrie<V> extends PrefixMap<V> {
 
         /** Returns the entries as they are now, in constant time. The editor stays usable. */
         public PrefixTrie<V> snapshot() {
-            edit = new Object();
-            return new PrefixTrie<>(root, size);
+            if (root != latest.root) {
+                edit = new Object();
+                latest = new PrefixTrie<>(root, size);
+            }
+            return latest;
         }
 
         @Override
