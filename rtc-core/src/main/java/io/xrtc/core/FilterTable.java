@@ -15,30 +15,32 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The memberships of one peer in one form. Only the writer uses it. It adds the peer to the shared {@link
- * MembershipTrie} and removes it, and keeps what that trie cannot tell: which keys the peer holds, and which NLRI and
- * path IDs each key stands for.
+ * MembershipTrie} and removes it, and keeps what that trie cannot tell: which keys the peer holds, in a {@link
+ * FilterIndex}, and which NLRI and path IDs each key stands for.
+ *
+ * <p>A change takes the version of the first snapshot that is to show it, and the stem of its key as far as it is known.
  */
 final class FilterTable {
     private static final PrefixTrie<int[]> NO_EXPLICIT_ENTRIES = PrefixTrie.empty();
 
+    private final Peer peer;
     private final Form form;
-    private final int slot;
-    private final Prefix snapshotKey;
     private final MatchKeys keys;
     private final MembershipTrie trie;
-    private final KeyLog log = new KeyLog();
+    private final FilterIndex index;
 
     /** Most peers never need any. */
     private @Nullable ExplicitEntries explicit;
 
+    private long[] publishedIndex = IndexTable.EMPTY;
     private boolean unpublished;
 
-    FilterTable(Peer peer, Form form, MatchKeys keys, MembershipTrie trie) {
+    FilterTable(Peer peer, Form form, MatchKeys keys, MembershipTrie trie, StemTable stems) {
+        this.peer = peer;
         this.form = form;
-        this.slot = peer.slot;
-        this.snapshotKey = snapshotKey(peer, form);
         this.keys = keys;
         this.trie = trie;
+        this.index = new FilterIndex(stems, MatchKeys.wholeLength(form));
     }
 
     /** Returns the key under which a snapshot stores a peer's {@link PublishedTable}. */
@@ -52,8 +54,8 @@ final class FilterTable {
     }
 
     /** Returns true if the entry, which has this key, is new. */
-    boolean announce(Prefix key, Membership membership, int pathId) {
-        boolean added = addKey(key);
+    boolean announce(Prefix key, Stem stem, Membership membership, int pathId, long version) {
+        boolean added = setKey(key, stem, true, version);
         if (explicit != null && explicit.has(key)) {
             return explicit.add(key, membership.nlri(), pathId);
         }
@@ -68,80 +70,68 @@ final class FilterTable {
     }
 
     /** Returns true if the entry was there, and is gone. */
-    boolean withdraw(Prefix key, Membership membership, int pathId) {
+    boolean withdraw(Prefix key, Stem stem, Membership membership, int pathId, long version) {
         if (explicit == null || !explicit.has(key)) {
-            return isPlain(membership, pathId, key) && removeKey(key);
+            return isPlain(membership, pathId, key) && setKey(key, stem, false, version);
         }
-        return explicit.remove(key, membership.nlri(), pathId) && (explicit.has(key) || removeKey(key));
+        return explicit.remove(key, membership.nlri(), pathId)
+                && (explicit.has(key) || setKey(key, stem, false, version));
     }
 
     /** Removes all the peer's keys from the trie. The table must not be used afterwards. */
-    void close() {
-        KeyLog.heldIn(log.array(), log.length()).forEach(key -> trie.remove(key, slot));
-    }
-
-    int size() {
-        return log.held() + (explicit == null ? 0 : explicit.surplus());
+    void close(long version) {
+        peer.setIndex(form, IndexTable.CLOSED);
+        index.close(key -> trie.change(key, peer.slot, false, version));
     }
 
     Prefix snapshotKey() {
-        return snapshotKey;
+        return snapshotKey(peer, form);
     }
 
-    /** Notes a change, and returns true for the first one since {@link #publish}. */
+    /**
+     * Notes a change, and returns true for the first one since {@link #publish} that needs a new {@link PublishedTable}.
+     * Most do not, as they are made in place.
+     */
     boolean markChanged() {
-        boolean first = !unpublished;
-        unpublished = true;
+        boolean first = !unpublished && (index.table() != publishedIndex || explicit != null);
+        unpublished |= first;
         return first;
     }
 
     PublishedTable publish() {
         unpublished = false;
-        return new PublishedTable(
-                log.array(), log.length(), explicit == null ? NO_EXPLICIT_ENTRIES : explicit.snapshot(), size());
+        publishedIndex = index.table();
+        peer.setIndex(form, publishedIndex);
+        return new PublishedTable(publishedIndex, explicit == null ? NO_EXPLICIT_ENTRIES : explicit.snapshot());
     }
 
-    /** Returns false if the peer held the key already. */
-    private boolean addKey(Prefix key) {
-        boolean added = trie.add(key, slot);
-        if (added) {
-            log.add(key);
+    /** Returns false if the peer held the key already, or lacked it already. */
+    private boolean setKey(Prefix key, Stem stem, boolean present, long version) {
+        boolean changed = index.set(key, stem, present, version);
+        if (changed) {
+            trie.change(key, peer.slot, present, version);
         }
-        return added;
-    }
-
-    /** Returns false if the peer did not hold the key. */
-    private boolean removeKey(Prefix key) {
-        boolean removed = trie.remove(key, slot);
-        if (removed) {
-            log.remove(key);
-        }
-        return removed;
+        return changed;
     }
 
     private boolean isPlain(Membership membership, int pathId, Prefix key) {
         return pathId == 0 && keys.plainNlri(form, key).equals(membership.nlri());
     }
 
-    /** The table as one snapshot shows it. Immutable, since the log is written only past {@code logged}. */
-    @SuppressWarnings("ArrayRecordComponent") // It is never compared, and shares the log to avoid a copy.
-    record PublishedTable(byte[] log, int logged, PrefixTrie<int[]> explicit, int size) {
-        static final PublishedTable NONE = new PublishedTable(new byte[0], 0, PrefixTrie.empty(), 0);
+    /** The table as a snapshot has it. Later snapshots may share it, so the index is read at the snapshot's version. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared, and shares the index to avoid a copy.
+    record PublishedTable(long[] index, PrefixTrie<int[]> explicit) {
+        static final PublishedTable NONE = new PublishedTable(IndexTable.EMPTY, NO_EXPLICIT_ENTRIES);
 
-        /** Returns the keys that the peer holds in the trie. */
-        Collection<Prefix> heldKeys() {
-            return KeyLog.heldIn(log, logged);
-        }
-
-        List<Membership> memberships(Form form, MatchKeys keys) {
-            List<Membership> memberships = new ArrayList<>(size);
+        List<Membership> memberships(Form form, MatchKeys keys, Collection<Prefix> heldKeys) {
+            List<Membership> memberships = new ArrayList<>(heldKeys.size());
             Set<Prefix> explicitKeys = new HashSet<>();
             for (PrefixMap.Entry<int[]> entry : explicit) {
                 Membership membership = Membership.of(form, entry.key());
                 memberships.add(membership);
                 explicitKeys.add(keys.of(membership));
             }
-            for (Prefix key : heldKeys()) {
+            for (Prefix key : heldKeys) {
                 if (!explicitKeys.contains(key)) {
                     memberships.add(Membership.of(form, keys.plainNlri(form, key)));
                 }
@@ -196,11 +186,6 @@ final class FilterTable {
             pathsByNlri.remove(nlri);
             entriesByKey.computeIfPresent(key, (same, count) -> count == 1 ? null : count - 1);
             return true;
-        }
-
-        /** Returns how many more entries there are than keys. */
-        int surplus() {
-            return pathsByNlri.size() - entriesByKey.size();
         }
 
         PrefixTrie<int[]> snapshot() {

@@ -4,17 +4,17 @@ import io.xrtc.trie.Prefix;
 import io.xrtc.trie.PrefixMap.Entry;
 import io.xrtc.trie.PrefixTrie;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memberships of all peers in one form, as a trie from {@linkplain MatchKeys match key} to the peers that hold it.
- * Only the writer uses it; readers get its {@link #snapshot}.
+ * Only the writer uses it; readers get its {@link #snapshot}, and read that at their version.
  *
  * <p>The lowest levels are packed into {@linkplain Bucket buckets}. Each bucket is stored under a prefix that covers
  * its keys, so every membership that matches a route's key is in a bucket whose prefix covers that key.
  *
- * <p>Key lengths fall into <em>bands</em> of 32, counted back from the length of a whole key. A key is in the bucket
- * with the longest covering prefix in its band. A bucket splits when it is full, and joins its sibling when both are
- * small.
+ * <p>A key is in the bucket with the longest covering prefix in its {@linkplain KeyTail band}. When a bucket is packed
+ * anew, it splits if it is full, and joins its sibling if both are small.
  */
 final class MembershipTrie {
     /** The length of a full bucket. A larger one is slower to scan and copy; a smaller one costs more memory. */
@@ -23,114 +23,110 @@ final class MembershipTrie {
     /** Less than full, or a key that comes and goes would split and join each time. */
     private static final int MAX_JOINED = FULL * 3 / 4;
 
-    private static final int BAND = Bucket.TAIL_BITS + 1;
-
-    private final PrefixTrie.Editor<char[]> buckets = PrefixTrie.<char[]>empty().edit();
+    private final PrefixTrie.Editor<Bucket> buckets = PrefixTrie.<Bucket>empty().edit();
+    private final PackedKeys.Editor editor = new PackedKeys.Editor();
     private final int wholeLength;
-
-    /** Kept only so that the compiler cannot leave out the reads of {@link #prefetch}. */
-    @SuppressWarnings("UnusedVariable")
-    private int fetched;
 
     MembershipTrie(int wholeLength) {
         this.wholeLength = wholeLength;
     }
 
-    /** Returns false if the peer holds the key already. */
-    boolean add(Prefix key, int slot) {
-        return update(key, slot, true);
+    /** From this version on, the peer holds a key that it lacked, or lacks one that it held. */
+    void change(Prefix key, int slot, boolean present, long version) {
+        Entry<Bucket> place = existingBucket(key);
+        if (place == null) {
+            place = addBucket(key);
+        }
+        Bucket bucket = place.value();
+        bucket.append(key, slot, present, version);
+        if (!bucket.needsPacking()) {
+            return;
+        }
+        char[] keys = bucket.packed(editor);
+        storeAndSplit(place.key(), keys);
+        if (!present) {
+            joinIfSmall(place.key(), keys);
+        }
     }
 
-    /** Returns false if the peer did not hold the key. */
-    boolean remove(Prefix key, int slot) {
-        return update(key, slot, false);
-    }
-
-    private boolean update(Prefix key, int slot, boolean present) {
-        Entry<char[]> old = bucketFor(key);
-        char[] bucket = Bucket.with(old.value(), key, slot, present);
-        if (bucket == old.value()) {
-            return false;
+    /** Brings what a change of these keys needs into the processor's cache, together. The result means nothing. */
+    long fetch(List<Prefix> keys) {
+        long sum = 0;
+        for (Entry<Bucket> place : buckets.longestMatches(keys)) {
+            sum += place.value().fetch();
         }
-        if (present) {
-            storeAndSplit(old.key(), bucket);
-        } else {
-            storeAndJoin(old.key(), bucket);
-        }
-        return true;
-    }
-
-    /** Brings the buckets of these keys into the processor's cache together, which is faster than one by one. */
-    void prefetch(List<Prefix> keys) {
-        for (Entry<char[]> bucket : buckets.longestMatches(keys)) {
-            fetched += Bucket.fetch(bucket.value());
-        }
+        return sum;
     }
 
     /** Returns the buckets by their prefixes. */
-    PrefixTrie<char[]> snapshot() {
+    PrefixTrie<Bucket> snapshot() {
         return buckets.snapshot();
     }
 
-    private Entry<char[]> bucketFor(Prefix key) {
-        int start = bandStart(key);
-        Entry<char[]> longest = buckets.longestMatch(key);
-        if (longest != null && longest.key().length() >= start) {
-            return longest;
-        }
-        // As wide as can be without covering another bucket, whose queries would then have two buckets to scan.
-        int length = Math.max(start, buckets.commonLength(key) + 1);
-        return new Entry<>(key.truncate(Math.min(length, key.length())), Bucket.empty(start));
+    private @Nullable Entry<Bucket> existingBucket(Prefix key) {
+        Entry<Bucket> longest = buckets.longestMatch(key);
+        return longest != null && longest.key().length() >= KeyTail.start(key, wholeLength) ? longest : null;
     }
 
-    private void storeAndSplit(Prefix prefix, char[] bucket) {
-        if (bucket.length <= FULL || Bucket.count(bucket) == 1) {
-            store(prefix, bucket);
+    private Entry<Bucket> addBucket(Prefix key) {
+        int start = KeyTail.start(key, wholeLength);
+        // As wide as can be without covering another bucket, whose queries would then have two buckets to scan.
+        int length = Math.max(start, buckets.commonLength(key) + 1);
+        var added = new Entry<>(key.truncate(Math.min(length, key.length())), new Bucket(PackedKeys.empty(start)));
+        buckets.put(added.key(), added.value());
+        return added;
+    }
+
+    private void storeAndSplit(Prefix prefix, char[] keys) {
+        if (keys.length <= FULL || PackedKeys.count(keys) == 1) {
+            store(prefix, keys);
             return;
         }
-        store(prefix, Bucket.only(bucket, prefix));
+        store(prefix, PackedKeys.only(keys, prefix));
         for (boolean bit : new boolean[] {false, true}) {
-            char[] half = Bucket.half(bucket, prefix, bit);
+            char[] half = PackedKeys.half(keys, prefix, bit);
             // An empty half is left out, as its prefix may have a bucket already.
-            if (Bucket.count(half) > 0) {
+            if (PackedKeys.count(half) > 0) {
                 storeAndSplit(prefix.append(bit), half);
             }
         }
     }
 
-    private void storeAndJoin(Prefix prefix, char[] bucket) {
-        store(prefix, bucket);
-        if (bucket.length <= MAX_JOINED / 2 && prefix.length() > bandStart(prefix)) {
+    private void joinIfSmall(Prefix prefix, char[] keys) {
+        if (keys.length <= MAX_JOINED / 2 && prefix.length() > KeyTail.start(prefix, wholeLength)) {
             joinHalves(prefix.truncate(prefix.length() - 1));
         }
     }
 
     private void joinHalves(Prefix prefix) {
-        char[] zeros = buckets.get(prefix.append(false));
-        char[] ones = buckets.get(prefix.append(true));
-        if (zeros == null || ones == null || zeros.length + ones.length > MAX_JOINED || isTaken(prefix)) {
+        Bucket zeros = buckets.get(prefix.append(false));
+        Bucket ones = buckets.get(prefix.append(true));
+        if (zeros == null
+                || ones == null
+                || zeros.packedLength() + ones.packedLength() > MAX_JOINED
+                || isTaken(prefix)) {
             return;
         }
         buckets.remove(prefix.append(false));
         buckets.remove(prefix.append(true));
-        storeAndJoin(prefix, Bucket.join(zeros, ones));
+        char[] keys = PackedKeys.join(zeros.packed(editor), ones.packed(editor));
+        store(prefix, keys);
+        joinIfSmall(prefix, keys);
     }
 
     /** A new bucket there would replace another, or hide a key in the bucket of a shorter prefix. */
     private boolean isTaken(Prefix prefix) {
-        return buckets.get(prefix) != null
-                || Bucket.count(Bucket.only(bucketFor(prefix).value(), prefix)) > 0;
+        Entry<Bucket> above = existingBucket(prefix);
+        return above != null
+                && (above.key().equals(prefix)
+                        || PackedKeys.count(PackedKeys.only(above.value().packed(editor), prefix)) > 0);
     }
 
-    private void store(Prefix prefix, char[] bucket) {
-        if (Bucket.count(bucket) == 0) {
+    private void store(Prefix prefix, char[] keys) {
+        if (PackedKeys.count(keys) == 0) {
             buckets.remove(prefix);
         } else {
-            buckets.put(prefix, bucket);
+            buckets.put(prefix, new Bucket(keys));
         }
-    }
-
-    private int bandStart(Prefix key) {
-        return Math.max(0, wholeLength - (wholeLength - key.length()) / BAND * BAND - Bucket.TAIL_BITS);
     }
 }

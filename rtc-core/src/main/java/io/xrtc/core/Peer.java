@@ -27,6 +27,10 @@ public final class Peer implements AutoCloseable {
     final boolean usesRtc;
     final boolean usesExtraRtc;
 
+    // The latest table of each form's FilterIndex. Only the writer sets them.
+    private volatile long[] rtcIndex = IndexTable.EMPTY;
+    private volatile long[] extraRtcIndex = IndexTable.EMPTY;
+
     Peer(RtcEngine engine, String name, PeerProfile profile, int slot) {
         this.engine = engine;
         this.name = name;
@@ -102,6 +106,18 @@ public final class Peer implements AutoCloseable {
         return route.isVpn()
                 ? usesRtc || usesExtraRtc
                 : usesExtraRtc && profile.extraFamilies().contains(route.family());
+    }
+
+    long[] index(Form form) {
+        return form == Form.RTC ? rtcIndex : extraRtcIndex;
+    }
+
+    void setIndex(Form form, long[] table) {
+        if (form == Form.RTC) {
+            rtcIndex = table;
+        } else {
+            extraRtcIndex = table;
+        }
     }
 
     boolean belongsTo(RtcEngine owner) {

@@ -14,10 +14,12 @@ public final class PeerSet {
     private PeerTable peerTable = new PeerTable(new Peer[0]);
     private long[] words = {};
 
-    /**
-     * The {@link Visibility} of the community being matched. It is kept here so that the trie walk captures nothing.
-     */
+    // The state of a walk of the trie. It is kept here so that the walk captures and allocates nothing.
+    private long version;
     private int visibleTo;
+
+    /** The peers of one key, while a bucket's edits are applied to them. Empty between keys. */
+    private long[] candidates = {};
 
     /** Makes an empty set. */
     public PeerSet() {}
@@ -52,10 +54,14 @@ public final class PeerSet {
         return peers;
     }
 
-    void clear(PeerTable peers) {
+    void clear(PeerTable peers, long snapshotVersion) {
+        version = snapshotVersion;
         if (peerTable != peers) {
             peerTable = peers;
-            words = words.length == peers.rtc().length ? words : new long[peers.rtc().length];
+        }
+        if (words.length != peers.rtc().length) {
+            words = new long[peers.rtc().length];
+            candidates = new long[words.length];
         }
         Arrays.fill(words, 0);
     }
@@ -70,25 +76,43 @@ public final class PeerSet {
         }
     }
 
+    /** Returns the version of the snapshot that fills the set. */
+    long version() {
+        return version;
+    }
+
+    /** Sets the {@link Visibility} of the community being matched. */
     PeerSet limitedTo(int visibleTo) {
         this.visibleTo = visibleTo;
         return this;
     }
 
-    /** Adds the peers of a packed {@link PeerSlots} set, except those from which the community is stripped. */
-    void addSlots(char[] array, int from, int length) {
-        if (visibleTo == Visibility.ALL) {
-            PeerSlots.addTo(array, from, length, words);
-            return;
+    /** Takes a packed {@link PeerSlots} set. */
+    void addCandidates(char[] array, int from, int length) {
+        PeerSlots.addTo(array, from, length, candidates);
+    }
+
+    void toggleCandidate(int slot) {
+        candidates[slot >>> 6] ^= 1L << slot;
+    }
+
+    /** Moves the candidates into the set, except those from which the community is stripped. */
+    void admitCandidates() {
+        for (int i = 0; i < words.length; i++) {
+            words[i] |= visibleTo == Visibility.ALL ? candidates[i] : visibleCandidates(i);
+            candidates[i] = 0;
         }
-        for (int slot = PeerSlots.next(array, from, length, 0);
-                slot >= 0;
-                slot = PeerSlots.next(array, from, length, slot + 1)) {
-            Peer peer = peerTable.at(slot);
+    }
+
+    private long visibleCandidates(int word) {
+        long visible = 0;
+        for (long bits = candidates[word]; bits != 0; bits &= bits - 1) {
+            Peer peer = peerTable.at(word * 64 + Long.numberOfTrailingZeros(bits));
             if (peer != null && (peer.visibility & visibleTo) != 0) {
-                add(peer);
+                visible |= Long.lowestOneBit(bits);
             }
         }
+        return visible;
     }
 
     @Override

@@ -35,29 +35,42 @@ final class PeerSlots {
 
     /** Adds a slot that is not in the set, and returns the result. The old array must not be used again. */
     static char[] add(char[] set, int slot) {
-        if (isBitmap(set, 0, set.length)) {
-            char[] bitmap = set.length < bitmapLength(slot) ? Arrays.copyOf(set, bitmapLength(slot)) : set;
-            flip(bitmap, slot, 1);
-            return bitmap;
-        }
-        int at = ceiling(set, 0, set.length, slot);
-        char[] list = Arrays.copyOf(set, set.length + 1);
-        System.arraycopy(set, at, list, at + 1, set.length - at);
-        list[at] = (char) slot;
-        return list.length > bitmapLength(list[set.length]) ? toBitmap(list) : list;
+        char[] roomy = resized(set, lengthWith(set, 0, set.length, slot));
+        return resized(roomy, toggle(roomy, set.length, slot));
     }
 
     /** Removes a slot that is in the set, and returns the result. The old array must not be used again. */
     static char[] remove(char[] set, int slot) {
-        if (isBitmap(set, 0, set.length)) {
-            flip(set, slot, -1);
+        return resized(set, toggle(set, set.length, slot));
+    }
+
+    /** Returns how long an array must be for the set to gain the slot in it. */
+    static int lengthWith(char[] array, int from, int length, int slot) {
+        return isBitmap(array, from, length) ? Math.max(length, bitmapLength(slot)) : length + 1;
+    }
+
+    /** Adds the slot to the set at the start of the array, or removes it if it is there. Returns the set's new length. */
+    static int toggle(char[] array, int length, int slot) {
+        if (isBitmap(array, 0, length)) {
+            int longer = lengthWith(array, 0, length, slot);
+            Arrays.fill(array, length, longer, (char) 0);
+            boolean removes = contains(array, 0, longer, slot);
+            flip(array, slot, removes ? -1 : 1);
             // Only at half the size, or a peer that comes and goes would change the shape each time.
-            return set[COUNT] * 2 < set.length ? toList(set) : set;
+            return removes && array[COUNT] * 2 < longer ? toList(array, longer) : longer;
         }
-        int at = floor(set, 0, set.length, slot);
-        char[] list = Arrays.copyOf(set, set.length - 1);
-        System.arraycopy(set, at + 1, list, at, list.length - at);
-        return list;
+        int at = ceiling(array, 0, length, slot);
+        if (at < length && array[at] == slot) {
+            System.arraycopy(array, at + 1, array, at, length - at - 1);
+            return length - 1;
+        }
+        System.arraycopy(array, at, array, at + 1, length - at);
+        array[at] = (char) slot;
+        return length + 1 > bitmapLength(array[length]) ? toBitmap(array, length + 1) : length + 1;
+    }
+
+    static int count(char[] array, int from, int length) {
+        return isBitmap(array, from, length) ? array[from + COUNT] : length;
     }
 
     /** Returns the lowest slot that is not below the given one, or -1. */
@@ -124,20 +137,25 @@ final class PeerSlots {
         bitmap[COUNT] = (char) (bitmap[COUNT] + countChange);
     }
 
-    private static char[] toBitmap(char[] list) {
-        char[] bitmap = new char[bitmapLength(list[list.length - 1])];
-        bitmap[0] = BITMAP_MARK;
-        for (char slot : list) {
-            flip(bitmap, slot, 1);
-        }
-        return bitmap;
+    private static char[] resized(char[] array, int length) {
+        return length == array.length ? array : Arrays.copyOf(array, length);
     }
 
-    private static char[] toList(char[] bitmap) {
-        char[] list = new char[bitmap[COUNT]];
-        for (int i = 0; i < list.length; i++) {
-            list[i] = (char) next(bitmap, i == 0 ? 0 : list[i - 1] + 1);
+    private static int toBitmap(char[] array, int length) {
+        char[] list = Arrays.copyOf(array, length);
+        Arrays.fill(array, 0, length, (char) 0);
+        array[0] = BITMAP_MARK;
+        for (char slot : list) {
+            flip(array, slot, 1);
         }
-        return list;
+        return bitmapLength(list[length - 1]);
+    }
+
+    private static int toList(char[] array, int length) {
+        char[] bitmap = Arrays.copyOf(array, length);
+        for (int i = 0; i < bitmap[COUNT]; i++) {
+            array[i] = (char) next(bitmap, i == 0 ? 0 : array[i - 1] + 1);
+        }
+        return bitmap[COUNT];
     }
 }

@@ -37,6 +37,16 @@ public final class Route {
 
     private final int firstExtraKey;
 
+    /** The length of that array, so that a query need not fetch it. */
+    private final int keyCount;
+
+    // The first key of each form in parts, so that a query need not fetch the key. The tail is 0 unless it is whole.
+    // A stem is that of the last query. Threads may race to set it, as each query checks it against its snapshot.
+    private final int rtcTail;
+    private final int extraTail;
+    private @Nullable Stem rtcStem;
+    private @Nullable Stem extraStem;
+
     /** For each key, its {@link Visibility} mask; null if every key is visible to all peers, as nearly always. */
     private final byte @Nullable [] visibleTo;
 
@@ -54,7 +64,8 @@ public final class Route {
         List<VisibleKey> all = vpn ? rtcKeys(communities) : new ArrayList<>();
         this.firstExtraKey = all.size();
         all.addAll(extraKeys(family, originAs, communities));
-        this.keys = new Prefix[all.size()];
+        this.keyCount = all.size();
+        this.keys = new Prefix[keyCount];
         byte[] masks = new byte[keys.length];
         int common = Visibility.ALL;
         for (int i = 0; i < keys.length; i++) {
@@ -63,6 +74,8 @@ public final class Route {
             common &= masks[i];
         }
         this.visibleTo = common == Visibility.ALL ? null : masks;
+        this.rtcTail = (int) computeTail(0);
+        this.extraTail = (int) computeTail(firstExtraKey);
     }
 
     /**
@@ -102,7 +115,7 @@ public final class Route {
     }
 
     int keyCount() {
-        return keys.length;
+        return keyCount;
     }
 
     int firstExtraKey() {
@@ -111,6 +124,25 @@ public final class Route {
 
     Prefix key(int index) {
         return keys[index];
+    }
+
+    /** Returns the key's {@linkplain KeyTail tail}, or 0 if the key is not a whole one. */
+    long tail(int index) {
+        if (index == firstExtraKey) {
+            return Integer.toUnsignedLong(extraTail);
+        }
+        return index == 0 ? Integer.toUnsignedLong(rtcTail) : computeTail(index);
+    }
+
+    /** Returns the stem of a whole key, as a snapshot numbers it. */
+    Stem stem(int index, StemTable.Numbers stems) {
+        Stem last = index == firstExtraKey ? extraStem : index == 0 ? rtcStem : null;
+        return last != null && stems.has(last) ? last : findStem(index, stems);
+    }
+
+    /** Reads fields from both ends of the object, to bring it into the processor's cache. The result means nothing. */
+    int fetch() {
+        return keyCount + (extraStem == null ? 0 : extraStem.number);
     }
 
     Form form(int index) {
@@ -128,6 +160,21 @@ public final class Route {
             withoutOrigin = copy;
         }
         return copy;
+    }
+
+    private long computeTail(int index) {
+        Prefix key = keys[index];
+        return key.length() == MatchKeys.wholeLength(form(index)) ? KeyTail.of(key, key.length() - KeyTail.BITS) : 0;
+    }
+
+    private Stem findStem(int index, StemTable.Numbers stems) {
+        Stem stem = stems.find(keys[index], keys[index].length() - KeyTail.BITS);
+        if (stem != Stem.UNKNOWN && index == firstExtraKey) {
+            extraStem = stem;
+        } else if (stem != Stem.UNKNOWN && index == 0) {
+            rtcStem = stem;
+        }
+        return stem;
     }
 
     private static List<VisibleKey> rtcKeys(Communities communities) {

@@ -44,7 +44,7 @@ public final class RtcEngine implements AutoCloseable {
         listener = builder.listener;
         queue = new MpscChunkedAtomicArrayQueue<>(Math.min(4096, builder.queueCapacity / 2), builder.queueCapacity);
         writer = new SnapshotWriter(this);
-        current = new AtomicReference<>(writer.snapshot(0));
+        current = new AtomicReference<>(writer.nextSnapshot());
         thread = ownThread ? new Thread(this::writeUntilClosed, "rtc-writer") : null;
     }
 

@@ -12,12 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies requests to the tries, and turns each batch into a snapshot. One thread at a time. */
 final class SnapshotWriter {
-    /** How many edits are applied together, so that their trie nodes are fetched from memory in parallel. */
-    private static final int PREFETCH_BATCH = 32;
-
     private final RtcEngine engine;
     private final MembershipTrie rtc = new MembershipTrie(MatchKeys.wholeLength(Form.RTC));
     private final MembershipTrie extraRtc = new MembershipTrie(MatchKeys.wholeLength(Form.EXTRA_RTC));
+    private final StemTable stems = new StemTable();
+    private final FilterSizes sizes = new FilterSizes();
     private final PrefixTrie.Editor<PublishedTable> published =
             PrefixTrie.<PublishedTable>empty().edit();
 
@@ -29,11 +28,16 @@ final class SnapshotWriter {
     /** Null while peers have come or gone since the last snapshot. */
     private @Nullable PeerTable peerTable;
 
-    private final List<Request.Edit> pendingEdits = new ArrayList<>();
-    private final List<Prefix> pendingKeys = new ArrayList<>();
+    private final EditBuffer pending = new EditBuffer();
     private final List<FilterTable> changedTables = new ArrayList<>();
     private List<Change> changes = new ArrayList<>();
-    private long size;
+
+    /** The version of the next snapshot. */
+    private long version;
+
+    /** Kept only so that the compiler cannot leave out the reads of {@link #applyEdits}. */
+    @SuppressWarnings("UnusedVariable")
+    private long fetched;
 
     SnapshotWriter(RtcEngine engine) {
         this.engine = engine;
@@ -61,18 +65,25 @@ final class SnapshotWriter {
         if (changes.isEmpty()) {
             return new Publication(before, before, List.of());
         }
-        List<Change> batch = Collections.unmodifiableList(changes);
-        changes = new ArrayList<>();
-        return new Publication(before, snapshot(before.version() + 1), batch);
+        return new Publication(before, nextSnapshot(), takeChanges());
     }
 
-    Snapshot snapshot(long version) {
+    Snapshot nextSnapshot() {
         publishTables();
         if (peerTable == null) {
             peerTable = new PeerTable(peers.clone());
         }
-        return new Snapshot(
-                engine, version, size, peerTable, rtc.snapshot(), extraRtc.snapshot(), published.snapshot());
+        var tries = new TrieSnapshot(rtc.snapshot(), extraRtc.snapshot(), version++);
+        return new Snapshot(engine, peerTable, tries, published.snapshot(), stems.numbers(), sizes);
+    }
+
+    private List<Change> takeChanges() {
+        if (changes.size() == 1) {
+            return List.of(changes.remove(0));
+        }
+        List<Change> batch = Collections.unmodifiableList(changes);
+        changes = new ArrayList<>();
+        return batch;
     }
 
     private void connect(Peer peer) {
@@ -86,28 +97,23 @@ final class SnapshotWriter {
     }
 
     private void addEdit(Request.Edit edit) {
-        pendingEdits.add(edit);
-        if (pendingEdits.size() == PREFETCH_BATCH) {
+        if (pending.add(edit)) {
             applyEdits();
         }
     }
 
     private void applyEdits() {
-        for (Request.Edit edit : pendingEdits) {
-            pendingKeys.add(engine.keys().of(edit.membership()));
-        }
-        if (pendingEdits.size() > 1) {
+        int count = pending.take(engine.keys(), stems.numbers());
+        if (count > 1) {
             // Neighboring edits are mostly of one form. A key of the other just ends its walk early.
-            trie(pendingEdits.get(0).membership().form()).prefetch(pendingKeys);
+            fetched = pending.fetchSlots(count) + trie(pending.form(0)).fetch(pending.keys(count));
         }
-        for (int i = 0; i < pendingEdits.size(); i++) {
-            edit(pendingEdits.get(i), pendingKeys.get(i));
+        for (int i = 0; i < count; i++) {
+            edit(pending.edit(i), pending.key(i), pending.stem(i));
         }
-        pendingEdits.clear();
-        pendingKeys.clear();
     }
 
-    private void edit(Request.Edit edit, Prefix key) {
+    private void edit(Request.Edit edit, Prefix key, Stem stem) {
         Peer peer = edit.peer();
         Membership membership = edit.membership();
         if (peers[peer.slot] != peer) {
@@ -115,11 +121,11 @@ final class SnapshotWriter {
             return;
         }
         FilterTable table = table(peer, membership.form());
-        if (edit.announce() && table.announce(key, membership, edit.pathId())) {
-            size++;
+        if (edit.announce() && table.announce(key, stem, membership, edit.pathId(), version)) {
+            sizes.add(peer.slot, 1);
             changes.add(new Change.Gained(peer, membership));
-        } else if (!edit.announce() && table.withdraw(key, membership, edit.pathId())) {
-            size--;
+        } else if (!edit.announce() && table.withdraw(key, stem, membership, edit.pathId(), version)) {
+            sizes.add(peer.slot, -1);
             changes.add(new Change.Lost(peer, membership));
         }
         if (table.markChanged()) {
@@ -133,12 +139,12 @@ final class SnapshotWriter {
         for (int i = 2 * peer.slot; i < 2 * peer.slot + 2; i++) {
             FilterTable table = tables[i];
             if (table != null) {
-                size -= table.size();
-                table.close();
+                table.close(version);
                 published.remove(table.snapshotKey());
                 tables[i] = null;
             }
         }
+        sizes.clear(peer.slot);
         peers[peer.slot] = null;
         peerTable = null;
         changes.add(new Change.Disconnected(peer));
@@ -148,7 +154,7 @@ final class SnapshotWriter {
     private FilterTable table(Peer peer, Form form) {
         int index = FilterTable.index(peer, form);
         if (tables[index] == null) {
-            tables[index] = new FilterTable(peer, form, engine.keys(), trie(form));
+            tables[index] = new FilterTable(peer, form, engine.keys(), trie(form), stems);
         }
         return Objects.requireNonNull(tables[index]);
     }

@@ -1,5 +1,6 @@
 package io.xrtc.core;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EngineModelTest {
     record Path(Membership membership, int id) {}
 
+    private final QueryBatch batch = new QueryBatch();
     private Dice dice;
     private boolean ignoreOrigin;
     private RtcEngine engine;
@@ -170,7 +173,19 @@ class EngineModelTest {
                 }
             }
             assertThat(given.get(peer)).isEqualTo(expected);
+            assertThat(askAtOnce(snapshot, peer)).isEqualTo(expected);
         });
         departed.forEach(peer -> assertThat(groups).noneMatch(group -> snapshot.permits(peer, group.route())));
+        departed.forEach(peer -> assertThat(askAtOnce(snapshot, peer)).isEmpty());
+    }
+
+    private Set<Route> askAtOnce(Snapshot snapshot, Peer peer) {
+        batch.clear();
+        groups.forEach(group -> batch.add(peer, group.route()));
+        snapshot.answer(batch);
+        return IntStream.range(0, batch.size())
+                .filter(batch::isPermitted)
+                .mapToObj(question -> groups.get(question).route())
+                .collect(toSet());
     }
 }

@@ -18,6 +18,12 @@ import net.jqwik.api.Property;
 class MembershipTrieTest {
     record PeerKey(Prefix key, int slot) {}
 
+    record Published(PrefixTrie<Bucket> buckets, long version, Set<PeerKey> entries) {
+        boolean matches(Prefix key, int slot) {
+            return buckets.anyCovering(key, slot, (bucket, asked, peer) -> bucket.matches(asked, peer, version));
+        }
+    }
+
     /** Buckets under random edits, beside a plain set. The keys crowd together, so that buckets split and join. */
     static final class Subject {
         final Random random;
@@ -28,6 +34,7 @@ class MembershipTrieTest {
         final MembershipTrie trie;
         final List<PeerKey> list = new ArrayList<>();
         final Set<PeerKey> model = new HashSet<>();
+        long version = 1;
 
         Subject(long seed, Form form) {
             random = new Random(seed);
@@ -67,21 +74,29 @@ class MembershipTrieTest {
 
         void add(PeerKey entry) {
             list.add(entry);
-            assertThat(trie.add(entry.key(), entry.slot())).isEqualTo(model.add(entry));
+            if (model.add(entry)) {
+                trie.change(entry.key(), entry.slot(), true, version);
+            }
         }
 
         void remove(PeerKey entry) {
-            assertThat(trie.remove(entry.key(), entry.slot())).isEqualTo(model.remove(entry));
+            if (model.remove(entry)) {
+                trie.change(entry.key(), entry.slot(), false, version);
+            }
         }
 
-        void check(PrefixTrie<char[]> buckets, Set<PeerKey> entries) {
+        Published publish() {
+            return new Published(trie.snapshot(), version++, Set.copyOf(model));
+        }
+
+        void check(Published published) {
+            Set<PeerKey> entries = published.entries();
             for (int i = 0; i < 100; i++) {
                 PeerKey near = list.isEmpty() ? any() : list.get(random.nextInt(list.size()));
                 Prefix key = random.nextBoolean() ? near.key() : key();
                 boolean matched = IntStream.rangeClosed(0, key.length())
                         .anyMatch(length -> entries.contains(new PeerKey(key.truncate(length), near.slot())));
-                assertThat(buckets.anyCovering(key, near.slot(), Bucket::matches))
-                        .isEqualTo(matched);
+                assertThat(published.matches(key, near.slot())).isEqualTo(matched);
             }
         }
     }
@@ -90,11 +105,10 @@ class MembershipTrieTest {
     void bucketsAgreeWithAPlainSetAsTheyFillAndEmpty(@ForAll long seed, @ForAll Form form) {
         var subject = new Subject(seed, form);
         for (int percentAdded : new int[] {95, 90, 50, 10, 10, 80, 5}) {
-            PrefixTrie<char[]> before = subject.trie.snapshot();
-            Set<PeerKey> entriesBefore = Set.copyOf(subject.model);
+            Published before = subject.publish();
             subject.edit(1500, percentAdded);
-            subject.check(before, entriesBefore);
-            subject.check(subject.trie.snapshot(), subject.model);
+            subject.check(before);
+            subject.check(subject.publish());
         }
         List.copyOf(subject.model).forEach(subject::remove);
         assertThat(subject.trie.snapshot()).isEmpty();
@@ -103,22 +117,47 @@ class MembershipTrieTest {
     @Example
     void bucketsSplitAsTheyGrowAndJoinAsTheyShrink() {
         var trie = new MembershipTrie(128);
-        IntStream.range(0, 4096).forEach(number -> trie.add(target(number, 128), 7));
-        assertThat(trie.snapshot()).hasSize(64).allMatch(bucket -> Bucket.count(bucket.value()) == 64);
+        IntStream.range(0, 4096).forEach(number -> trie.change(target(number, 128), 7, true, 1));
+        assertThat(keyCounts(trie)).hasSize(64).containsOnly(64);
 
-        IntStream.range(0, 4096).filter(n -> n % 128 > 0).forEach(number -> trie.remove(target(number, 128), 7));
-        assertThat(trie.snapshot()).hasSize(1);
+        IntStream.range(0, 4096).filter(n -> n % 128 > 0).forEach(n -> trie.change(target(n, 128), 7, false, 2));
+        assertThat(keyCounts(trie)).containsExactly(32);
     }
 
     @Example
     void aJoinDoesNotHideARangeInTheBucketOfAShorterPrefix() {
         var trie = new MembershipTrie(128);
-        IntStream.range(0, 128).forEach(number -> trie.add(target(number, 128), 1));
-        trie.add(target(0, 100), 2);
-        trie.add(target(0, 121), 3);
-        IntStream.range(0, 128).filter(n -> n % 64 > 0).forEach(number -> trie.remove(target(number, 128), 1));
+        IntStream.range(0, 128).forEach(number -> trie.change(target(number, 128), 1, true, 1));
+        trie.change(target(0, 100), 2, true, 1);
+        trie.change(target(0, 121), 3, true, 1);
+        IntStream.range(0, 128).filter(n -> n % 64 > 0).forEach(n -> trie.change(target(n, 128), 1, false, 1));
+        trie.change(target(0, 121), 3, false, 2);
 
-        assertThat(trie.remove(target(0, 121), 3)).isTrue();
+        assertThat(new Published(trie.snapshot(), 1, Set.of()).matches(target(5, 128), 3))
+                .isTrue();
+        assertThat(new Published(trie.snapshot(), 2, Set.of()).matches(target(5, 128), 3))
+                .isFalse();
+        assertThat(trie.snapshot().get(target(0, 121))).isNull();
+    }
+
+    @Example
+    void snapshotsShareABucketUntilItsLogIsFull() {
+        var trie = new MembershipTrie(128);
+        IntStream.range(0, 64).forEach(number -> trie.change(target(number, 128), 7, true, 1));
+        Set<PrefixTrie<Bucket>> copies = new HashSet<>();
+        for (int version = 2; version < 202; version++) {
+            trie.change(target(0, 128), 8, version % 2 == 0, version);
+            copies.add(trie.snapshot());
+        }
+
+        assertThat(copies).hasSizeBetween(2, 15);
+    }
+
+    private static List<Integer> keyCounts(MembershipTrie trie) {
+        List<Integer> counts = new ArrayList<>();
+        trie.snapshot()
+                .forEach(entry -> counts.add(PackedKeys.count(entry.value().packed(new PackedKeys.Editor()))));
+        return counts;
     }
 
     private static Prefix target(long number, int length) {

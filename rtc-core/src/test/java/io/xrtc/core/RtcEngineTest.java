@@ -3,6 +3,7 @@ package io.xrtc.core;
 import static io.xrtc.core.Form.EXTRA_RTC;
 import static io.xrtc.core.Form.RTC;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.awaitility.Awaitility.await;
@@ -96,6 +97,45 @@ class RtcEngineTest {
                 .isThrownBy(() -> engine.connect("pe2"))
                 .withMessageContaining("closed");
         assertThatIllegalStateException().isThrownBy(RtcEngine.builder()::build).withMessageContaining("localAs");
+    }
+
+    @Test
+    void aBatchGivesNoAnswerThatNoSnapshotGave() {
+        var engine = builder.build();
+        Peer pe = engine.connect("pe1", RTC);
+        pe.announce(target(1));
+        var batch = new QueryBatch();
+        int yes = batch.add(pe, route(1));
+        int no = batch.add(pe, route(2));
+        engine.publish().after().answer(batch);
+        int late = batch.add(pe, route(1));
+
+        assertThat(batch.isPermitted(yes)).isTrue();
+        assertThat(batch.isPermitted(no)).isFalse();
+        assertThatIllegalStateException()
+                .isThrownBy(() -> batch.isPermitted(late))
+                .withMessageContaining("Snapshot.answer");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> builder.build().snapshot().answer(batch))
+                .withMessageContaining("another engine");
+        assertThatIllegalStateException().isThrownBy(() -> batch.isPermitted(yes));
+        batch.clear();
+        assertThatExceptionOfType(IndexOutOfBoundsException.class).isThrownBy(() -> batch.isPermitted(yes));
+    }
+
+    @Test
+    void oneRouteGetsEachEnginesOwnAnswer() {
+        Route route = route(1);
+        var one = builder.build();
+        var other = builder.build();
+        Peer holder = one.connect("holder", RTC);
+        Peer stranger = other.connect("stranger", RTC);
+        holder.announce(target(1));
+        // The same tail, under a stem that gets the same number in its engine.
+        stranger.announce(Membership.parse("origin 65000 target:65001:1"));
+
+        assertThat(one.publish().after().permits(holder, route)).isTrue();
+        assertThat(other.publish().after().permits(stranger, route)).isFalse();
     }
 
     @Test
