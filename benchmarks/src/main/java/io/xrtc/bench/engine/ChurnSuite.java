@@ -13,14 +13,18 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.openjdk.jmh.util.Statistics;
 
-/** Runs {@link ChurnBenchmark} over the batch sizes, compares the largest with its baseline, and plots them all. */
+/** Runs {@link ChurnBenchmark} over the batch sizes, compares the largest and the smallest with their baseline, and plots them all. */
 public final class ChurnSuite {
     private static final List<Integer> BATCHES = List.of(1, 10, 100, 1000);
     private static final String MILLIONS = "M/s";
     private static final String BASELINE = "PatriciaTrie";
 
-    /** Millions a second, by batch size. */
-    private record Rates(String name, SortedMap<Integer, Samples> changes, SortedMap<Integer, Samples> queries) {}
+    /** By batch size: millions of changes and of queries a second, and the bytes allocated for a change. */
+    private record Rates(
+            String name,
+            SortedMap<Integer, Samples> changes,
+            SortedMap<Integer, Samples> queries,
+            SortedMap<Integer, Samples> bytes) {}
 
     private final Jmh jmh;
     private final Comparisons comparisons = new Comparisons();
@@ -47,7 +51,7 @@ public final class ChurnSuite {
                         at(ours.queries(), batch).in(MILLIONS),
                         at(theirs.queries(), batch).in(MILLIONS));
             }
-            judge(form, ours, theirs);
+            compare(form, ours, theirs);
             Statistics micros = jmh.run(ChurnBenchmark.class, "untilVisible", jmh.standard(form))
                     .run()
                     .getPrimaryResult()
@@ -68,24 +72,24 @@ public final class ChurnSuite {
     }
 
     private Rates sweep(Form form, String name, String group, String writer, String reader) {
-        var swept = new Rates(name + ", " + Jmh.name(form), new TreeMap<>(), new TreeMap<>());
+        var swept = new Rates(name + ", " + Jmh.name(form), new TreeMap<>(), new TreeMap<>(), new TreeMap<>());
         for (int batch : BATCHES) {
             Jmh.JmhResult outcome =
                     jmh.run(ChurnBenchmark.class, group, jmh.standard(form).withBatch(batch));
             swept.changes().put(batch, outcome.score(writer).times(batch / 1e6));
             swept.queries().put(batch, outcome.score(reader).times(1e-6));
+            swept.bytes().put(batch, outcome.allocatedFor(writer).times(1.0 / batch));
         }
         changeLines.add(new Plot.Line(swept.name(), swept.changes()));
         queryLines.add(new Plot.Line(swept.name(), swept.queries()));
         return swept;
     }
 
-    private void judge(Form form, Rates ours, Rates theirs) {
+    private void compare(Form form, Rates ours, Rates theirs) {
         int batch = jmh.standard(form).batch();
         String work = work(form, batch);
-        Samples changes = at(ours.changes(), batch);
-        comparisons.compare(
-                "changes, " + work, MILLIONS, changes, BASELINE, at(theirs.changes(), batch), Ratio.AS_MUCH);
+        compareChanges(form, 1, ours, theirs);
+        compareChanges(form, batch, ours, theirs);
         Samples idle = jmh.run(ChurnBenchmark.class, "readAlone", jmh.standard(form))
                 .score()
                 .times(1e-6);
@@ -96,12 +100,21 @@ public final class ChurnSuite {
         readers.row(Jmh.name(form), idle.in(MILLIONS), apart.in(MILLIONS));
     }
 
+    private void compareChanges(Form form, int batch, Rates ours, Rates theirs) {
+        String work = work(form, batch);
+        Samples changes = at(ours.changes(), batch);
+        comparisons.compare(
+                "changes, " + work, MILLIONS, changes, BASELINE, at(theirs.changes(), batch), Ratio.AS_MUCH);
+        comparisons.figure(
+                "allocated for a change, " + work, at(ours.bytes(), batch).in("B"));
+    }
+
     private static Samples at(SortedMap<Integer, Samples> byBatch, int batch) {
         return Objects.requireNonNull(byBatch.get(batch));
     }
 
     private static String work(Form form, int batch) {
-        return Jmh.name(form) + ", batches of " + Samples.digits(batch);
+        return Jmh.name(form) + (batch == 1 ? ", one at a time" : ", batches of " + Samples.digits(batch));
     }
 
     private static String percentile(Statistics micros, int percent) {

@@ -7,10 +7,9 @@ import io.xrtc.bench.report.Samples;
 import io.xrtc.core.Form;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.IterationResult;
-import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -20,6 +19,8 @@ import org.openjdk.jmh.runner.options.TimeValue;
 /** Runs one benchmark at a time, in JVMs of its own. JMH's output for the latest one is in jmh.log. */
 public final class Jmh {
     static final List<Form> FORMS = List.of(Form.RTC, Form.EXTRA_RTC);
+
+    private static final String ALLOCATED = "gc.alloc.rate.norm";
 
     /** The parameters of one measurement. */
     record Point(Form form, int memberships, int peers, int batch) {
@@ -37,20 +38,36 @@ public final class Jmh {
     /** Its samples have a value for each measured iteration of each fork. */
     record JmhResult(RunResult run) {
         Samples score() {
-            return sample(IterationResult::getPrimaryResult);
+            return sample(iteration -> iteration.getPrimaryResult().getScore());
         }
 
-        /** That of a group's method, or of a profiler. */
-        Samples score(String label) {
-            return sample(iteration ->
-                    Objects.requireNonNull(iteration.getSecondaryResults().get(label), label));
+        /** That of one method of a group. */
+        Samples score(String method) {
+            return sample(iteration -> secondary(iteration, method));
         }
 
-        private Samples sample(Function<IterationResult, Result<?>> part) {
+        /** The bytes allocated for each operation. */
+        Samples allocated() {
+            return score(ALLOCATED);
+        }
+
+        /** The bytes that a whole group allocates, for each operation of one of its methods. */
+        Samples allocatedFor(String method) {
+            return sample(iteration -> secondary(iteration, ALLOCATED)
+                    * iteration.getPrimaryResult().getScore()
+                    / secondary(iteration, method));
+        }
+
+        private static double secondary(IterationResult iteration, String label) {
+            return Objects.requireNonNull(iteration.getSecondaryResults().get(label), label)
+                    .getScore();
+        }
+
+        private Samples sample(ToDoubleFunction<IterationResult> figure) {
             List<IterationResult> iterations = run.getBenchmarkResults().stream()
                     .flatMap(fork -> fork.getIterationResults().stream())
                     .toList();
-            return Samples.of(iterations, iteration -> part.apply(iteration).getScore());
+            return Samples.of(iterations, figure);
         }
     }
 

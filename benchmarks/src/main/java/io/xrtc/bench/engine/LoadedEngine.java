@@ -6,6 +6,7 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
 import io.xrtc.core.Peer;
 import io.xrtc.core.PeerSet;
+import io.xrtc.core.QueryBatch;
 import io.xrtc.core.Route;
 import io.xrtc.core.RtcEngine;
 import io.xrtc.core.Snapshot;
@@ -15,7 +16,11 @@ import java.util.Arrays;
 
 /** An engine that holds a workload, with its peers by number. Each query takes the latest snapshot anew. */
 final class LoadedEngine implements AutoCloseable {
+    /** How many queries are asked in one call. */
+    static final int AT_ONCE = 64;
+
     private final RtcEngine engine;
+    private final QueryBatch batch = new QueryBatch();
     private final PeerSet audience = new PeerSet();
     private Peer[] peers;
 
@@ -47,6 +52,20 @@ final class LoadedEngine implements AutoCloseable {
 
     boolean permits(int peer, Route route) {
         return engine.snapshot().permits(peers[peer], route);
+    }
+
+    /** Asks a run of the queries in one call, and returns a bit for each answer. Filling the batch is on the clock. */
+    long permits(int[] peersOf, Route[] routes, int from) {
+        batch.clear();
+        for (int query = from; query < from + AT_ONCE; query++) {
+            batch.add(peers[peersOf[query]], routes[query]);
+        }
+        engine.snapshot().answer(batch);
+        long answers = 0;
+        for (int i = 0; i < AT_ONCE; i++) {
+            answers |= (batch.isPermitted(i) ? 1L : 0L) << i;
+        }
+        return answers;
     }
 
     /** The set is filled again by the next call. */

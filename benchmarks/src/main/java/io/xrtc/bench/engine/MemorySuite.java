@@ -58,7 +58,7 @@ public final class MemorySuite {
         comparisons.compare(work, "B", freed, "its share", share, Ratio.AS_MUCH);
     }
 
-    /** A peer's list of its keys grows with each change until it is rewritten, so the size rises and falls. */
+    /** A peer's index keeps the slots of withdrawn keys until it is rebuilt, so the size may rise and fall. */
     private static Samples underChurn(Workload workload, Jmh.Point point) {
         var engine = new LoadedEngine(workload, point.peers());
         List<Workload.MembershipChange> cycle = workload.changes();

@@ -1,5 +1,6 @@
 package io.xrtc.bench.engine;
 
+import static io.xrtc.bench.engine.LoadedEngine.AT_ONCE;
 import static io.xrtc.bench.engine.States.QUERIES;
 
 import io.xrtc.bench.engine.States.Engine;
@@ -10,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 
 /** May this peer have this route, and who may? Nothing changes meanwhile, so the baselines take no lock. */
@@ -20,6 +22,12 @@ public class QueryBenchmark {
     public boolean permits(Engine state, Position position) {
         int query = position.advance(QUERIES);
         return state.engine.permits(state.peersOf[query], state.routes[query]);
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(AT_ONCE)
+    public long permitsMany(Engine state, Position position) {
+        return state.engine.permits(state.peersOf, state.routes, position.advance(QUERIES / AT_ONCE) * AT_ONCE);
     }
 
     @Benchmark

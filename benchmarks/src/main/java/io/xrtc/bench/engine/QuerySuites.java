@@ -10,6 +10,8 @@ public final class QuerySuites {
     /** JMH's own few kilobytes in an iteration come to far less than this for each query. */
     private static final double NO_BYTES = 0.01;
 
+    private static final String AMONG_ALL = "a hash look-up among all memberships";
+
     private final Jmh jmh;
     private final Comparisons comparisons = new Comparisons();
 
@@ -20,17 +22,20 @@ public final class QuerySuites {
     public String permits() {
         for (Form form : Jmh.FORMS) {
             Jmh.JmhResult ours = run("permits", form);
-            double bytes = ours.score("gc.alloc.rate.norm").median();
-            String figure = (bytes < NO_BYTES ? "0" : Samples.digits(bytes)) + " B allocated";
-            comparisons.figure(Jmh.name(form), figure);
-            compare(form, ours, "a hash look-up among all memberships", "lookUpMembership", Ratio.AS_MUCH);
+            Jmh.JmhResult many = run("permitsMany", form);
+            Samples hash = run("lookUpMembership", form).score();
+            String inOneCall = Jmh.name(form) + ", " + LoadedEngine.AT_ONCE + " in one call";
+            comparisons.figure(Jmh.name(form), allocated(ours));
+            comparisons.compare(Jmh.name(form), "ns", ours.score(), AMONG_ALL, hash, Ratio.AS_MUCH);
             compare(form, ours, "a hash look-up among the communities", "lookUpCommunity", Ratio.AS_MUCH);
             compare(form, ours, "PatriciaTrie", "permitsByPatricia", Ratio.AS_FAST);
+            comparisons.figure(inOneCall, allocated(many));
+            comparisons.compare(inOneCall, "ns", many.score(), AMONG_ALL, hash, Ratio.AS_MUCH);
         }
         return jmh.method() + """
                 The hash look-ups are in packed open-addressing tables, and see no prefixes; the second sees no peers \
                 either, and its table has a tenth as many entries. PatriciaTrie gives the engine's answers, in at most two \
-                look-ups.
+                look-ups. Where many questions are asked in one call, the figure is for each of them.
 
                 """ + comparisons;
     }
@@ -45,6 +50,11 @@ public final class QuerySuites {
                 The baselines are told, off the clock, which prefixes cover the route, and hash each key once for all peers.
 
                 """ + comparisons;
+    }
+
+    private static String allocated(Jmh.JmhResult result) {
+        double bytes = result.allocated().median();
+        return (bytes < NO_BYTES ? "0" : Samples.digits(bytes)) + " B allocated";
     }
 
     private void compare(Form form, Jmh.JmhResult ours, String baseline, String method, Ratio ratio) {

@@ -9,6 +9,7 @@ import io.xrtc.bench.engine.Workload.WorkloadQuery;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.PeerSet;
+import io.xrtc.core.Route;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -79,6 +80,21 @@ class BaselinesTest {
                     assertThat(patricia.permits(query.peer(), probes.get(i)))
                             .isEqualTo(engine.permits(query.peer(), LoadedEngine.route(query)));
                 }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void manyQueriesInOneCallAreTheSameQueries(Form form) {
+        Workload workload = workload(form);
+        List<WorkloadQuery> queries = workload.queries(2 * LoadedEngine.AT_ONCE);
+        int[] peers = queries.stream().mapToInt(WorkloadQuery::peer).toArray();
+        Route[] routes = queries.stream().map(LoadedEngine::route).toArray(Route[]::new);
+        try (var engine = new LoadedEngine(workload, PEERS)) {
+            long answers = engine.permits(peers, routes, LoadedEngine.AT_ONCE);
+            for (int i = 0, query = LoadedEngine.AT_ONCE; query < routes.length; i++, query++) {
+                assertThat((answers >>> i & 1) == 1).isEqualTo(engine.permits(peers[query], routes[query]));
             }
         }
     }

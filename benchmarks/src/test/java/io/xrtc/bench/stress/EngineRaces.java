@@ -6,11 +6,13 @@ import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.Peer;
+import io.xrtc.core.QueryBatch;
 import io.xrtc.core.Route;
 import io.xrtc.core.RtcEngine;
 import io.xrtc.core.Snapshot;
 import io.xrtc.core.community.Communities;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -27,6 +29,11 @@ public final class EngineRaces {
     private static final Membership B = Membership.parse("vpnv4 origin 65000 xtarget:as:65000:2");
     private static final Route OF_A = Route.of(Family.VPNV4, 65_000, Communities.parse("target:65000:1"));
     private static final Route OF_B = Route.of(Family.VPNV4, 65_000, Communities.parse("xtarget:as:65000:2"));
+
+    /** A's number under other administrators: more keys and stems than a new engine has room for. */
+    private static final List<Membership> OTHERS = IntStream.rangeClosed(1, 12)
+            .mapToObj(administrator -> Membership.parse("origin 65000 target:" + administrator + ":1"))
+            .toList();
 
     private EngineRaces() {}
 
@@ -45,12 +52,18 @@ public final class EngineRaces {
             return engine.connect("pe", Form.RTC, Form.EXTRA_RTC);
         }
 
-        /** Asks a snapshot in all four ways, which must agree. */
+        /** Asks a snapshot in all five ways, which must agree. */
         static String gets(Snapshot snapshot, Peer peer) {
             boolean a = snapshot.permits(peer, OF_A);
             boolean b = snapshot.permits(peer, OF_B);
             List<Membership> table = snapshot.memberships(peer);
-            boolean agree = a == snapshot.audience(OF_A).contains(peer)
+            var batch = new QueryBatch();
+            batch.add(peer, OF_A);
+            batch.add(peer, OF_B);
+            snapshot.answer(batch);
+            boolean agree = a == batch.isPermitted(0)
+                    && b == batch.isPermitted(1)
+                    && a == snapshot.audience(OF_A).contains(peer)
                     && b == snapshot.audience(OF_B).contains(peer)
                     && a == table.contains(A)
                     && b == table.contains(B)
@@ -158,6 +171,55 @@ public final class EngineRaces {
         @Arbiter
         public void atLast(LL_Result result) {
             result.r2 = gets(held, pe);
+        }
+    }
+
+    @JCStressTest
+    @Outcome(id = "a, b", expect = ACCEPTABLE, desc = "Both slots and both buckets change in place under the reader.")
+    @State
+    public static class AnEditInPlaceStaysHiddenFromAnEarlierSnapshot extends Race {
+        private final Snapshot held;
+
+        public AnEditInPlaceStaysHiddenFromAnEarlierSnapshot() {
+            pe.announce(B);
+            pe.withdraw(B);
+            held = engine.publish().after();
+            pe.replace(List.of(A), List.of(B));
+        }
+
+        @Actor
+        public void writer(LL_Result result) {
+            result.r2 = gets(engine.publish().after(), pe);
+        }
+
+        @Actor
+        public void reader(LL_Result result) {
+            result.r1 = gets(held, pe);
+        }
+    }
+
+    @JCStressTest
+    @Outcome(
+            id = {"a, a", "a, none"},
+            expect = ACCEPTABLE,
+            desc = "The index is replaced, and the stems are numbered anew, under the reader.")
+    @State
+    public static class AGrowingIndexLosesNothing extends Race {
+        private final Snapshot held = engine.snapshot();
+
+        public AGrowingIndexLosesNothing() {
+            pe.replace(List.of(A), OTHERS);
+        }
+
+        @Actor
+        public void writer() {
+            engine.publish();
+        }
+
+        @Actor
+        public void reader(LL_Result result) {
+            result.r1 = gets(held, pe);
+            result.r2 = gets(engine.snapshot(), pe);
         }
     }
 
