@@ -30,6 +30,7 @@ public final class PathAttributes implements Comparable<PathAttributes> {
     private static final int AIGP = 26;
 
     private static final int EXTENDED_LENGTH = 0x10;
+    private static final int NUMBER_ATTRIBUTE = 3 + Integer.BYTES;
     private static final int DEFAULT_LOCAL_PREF = 100;
     private static final int[] NO_NUMBERS = {};
 
@@ -51,7 +52,7 @@ public final class PathAttributes implements Comparable<PathAttributes> {
 
     /** Returns the next hop's length in one octet, the next hop, and {@link #toBytes}: a form to store in a table. */
     public byte[] pack() {
-        return packed.clone();
+        return Arrays.copyOf(packed, packed.length);
     }
 
     /** Returns the next hop as it is in MP_REACH_NLRI. */
@@ -168,9 +169,15 @@ public final class PathAttributes implements Comparable<PathAttributes> {
      */
     public PathAttributes withList(int type, byte[] value) {
         int at = seek(type);
-        return value.length == 0
-                ? without(type)
-                : with(isAt(at, type) ? packed[at] : OPTIONAL | TRANSITIVE, type, value);
+        if (!isAt(at, type)) {
+            return value.length == 0 ? this : with(OPTIONAL | TRANSITIVE, type, value);
+        }
+        if (value.length == 0) {
+            return without(type);
+        }
+        return Arrays.equals(value, 0, value.length, packed, valueStart(at), end(at))
+                ? this
+                : with(packed[at], type, value);
     }
 
     /** Returns these attributes without that of a type. */
@@ -208,7 +215,15 @@ public final class PathAttributes implements Comparable<PathAttributes> {
 
     /** RFC 4456 section 8. */
     PathAttributes reflected(int sender, int clusterId) {
-        return withOriginator(originatorOr(sender)).with(OPTIONAL, CLUSTER_LIST, octets(clusterId, clusterList()));
+        int at = seek(ORIGINATOR_ID);
+        if (isAt(at, ORIGINATOR_ID) || isAt(at, CLUSTER_LIST)) {
+            return withOriginator(originatorOr(sender)).with(OPTIONAL, CLUSTER_LIST, octets(clusterId, clusterList()));
+        }
+        // A path that a client has sent gets both in one copy.
+        byte[] copy = splice(at, at, 2 * NUMBER_ATTRIBUTE);
+        putOptional(copy, at, ORIGINATOR_ID, sender);
+        putOptional(copy, at + NUMBER_ATTRIBUTE, CLUSTER_LIST, clusterId);
+        return new PathAttributes(copy);
     }
 
     PathAttributes unreflected() {
@@ -263,6 +278,15 @@ public final class PathAttributes implements Comparable<PathAttributes> {
                 | ((packed[at + 1] & 0xFF) << 16)
                 | ((packed[at + 2] & 0xFF) << 8)
                 | (packed[at + 3] & 0xFF);
+    }
+
+    private static void putOptional(byte[] octets, int at, int type, int number) {
+        octets[at] = (byte) OPTIONAL;
+        octets[at + 1] = (byte) type;
+        octets[at + 2] = Integer.BYTES;
+        for (int i = 1; i <= Integer.BYTES; i++) {
+            octets[at + 2 + i] = (byte) (number >>> (Integer.SIZE - 8 * i));
+        }
     }
 
     private static byte[] octets(int first, int[] rest) {

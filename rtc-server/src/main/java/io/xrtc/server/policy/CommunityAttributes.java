@@ -21,6 +21,17 @@ public record CommunityAttributes(int xxcType) {
         return ((Decoded.Value<Communities>) CommunityCodec.read(attributes, xxcType)).value();
     }
 
+    /** Tells whether two paths carry those communities in the same octets. */
+    public boolean areSame(PathAttributes a, PathAttributes b) {
+        return haveSame(a, b, CommunityCodec.EXTENDED_COMMUNITIES)
+                && haveSame(a, b, CommunityCodec.IPV6_EXTENDED_COMMUNITIES)
+                && haveSame(a, b, xxcType);
+    }
+
+    private static boolean haveSame(PathAttributes a, PathAttributes b, int type) {
+        return Arrays.equals(a.value(type), b.value(type));
+    }
+
     /** Returns those communities together with the attributes' standard and large ones. */
     public RouteCommunities readAll(PathAttributes attributes, Communities communities) {
         List<LargeCommunity> large = new ArrayList<>();

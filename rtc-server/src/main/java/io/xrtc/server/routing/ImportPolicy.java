@@ -17,6 +17,7 @@ import io.xrtc.server.policy.RoutePolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The import policy of one session: loop checks, XXC transitivity, and then the rules of {@code policy-in}. It runs on the
@@ -33,6 +34,9 @@ final class ImportPolicy {
 
     /** A neighbor sends a VPN's routes together, so the next UPDATE is likely to look the same to a filter. */
     private Route latest = Route.of(Family.VPNV4, Route.NO_ORIGIN, Communities.NONE);
+
+    /** The attributes behind {@link #latest}, if there is no policy and their communities passed as they came. */
+    private @Nullable PathAttributes unedited;
 
     ImportPolicy(SessionParameters parameters, SessionErrors errors) {
         this.speaker = parameters.config().speaker();
@@ -65,13 +69,18 @@ final class ImportPolicy {
             return neighbor -> neighbor.dropLooped(nlri, loop);
         }
         PathAttributes received = nlri.family().isVpn() ? attributes : AcceptOwn.takenOff(attributes);
+        if (unedited != null && communities.areSame(unedited, received)) {
+            return accept(nlri, received, latest.communities());
+        }
         Crossing.Inbound inbound = crossing.inbound(communities.read(received));
         if (inbound instanceof Crossing.Inbound.TreatAsWithdraw violation) {
             return refuse(nlri, DropReason.TRANSITIVITY, "routes are treated as withdrawn: " + violation.reason());
         }
         Communities crossed = ((Crossing.Inbound.Accept) inbound).communities();
         if (policy.isEmpty()) {
-            return accept(nlri, communities.write(received, crossed), crossed);
+            PathAttributes stored = communities.write(received, crossed);
+            unedited = stored.equals(received) ? received : null;
+            return accept(nlri, stored, crossed);
         }
         RouteCommunities all = communities.readAll(received, crossed);
         if (!policy.readsNlri()) {
