@@ -1,10 +1,10 @@
 package io.xrtc.core;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
-import org.eclipse.collections.impl.map.mutable.UnifiedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param <R> the host's handle for a group of routes
  */
 public final class RouteIndex<P, R> {
-    private final Map<Route, Group<P, R>> groups = new UnifiedMap<>();
+    /** A HashMap keeps the hashes, so it grows without reading every route. */
+    private final Map<Route, Group<P, R>> groups = new HashMap<>();
+
     private final GroupIndex<Group<P, R>> byKey;
     private final FollowerTable<P, R> followers = new FollowerTable<>();
     private final PeerSet scratch = new PeerSet();

@@ -8,6 +8,7 @@ import io.xrtc.server.rib.PathMonitor;
 import io.xrtc.server.rib.PathMonitor.MonitoredRib;
 import io.xrtc.server.rib.Rib;
 import java.util.LinkedHashSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +90,7 @@ final class RouteFeed {
     }
 
     private void announce(AttributeSet set, int pathId, byte[] nlri, int at) {
-        if (set != announcedSet) {
+        if (!Objects.equals(set, announcedSet)) {
             announcedSet = set;
             announcedUnder = headerOf.apply(set);
         }

@@ -79,10 +79,10 @@ public record Audit(
     /** Audits a running reflector, and lists at most {@code limit} findings of each kind. */
     public static Audit of(Routing routing, Config config, List<Finding> ofPeers, int limit) {
         FilterSnapshot current = FilterSnapshot.of(routing);
-        RouteCounts routeCounts = RouteCounts.of(routing, Set.of());
+        SenderCounts routeCounts = SenderCounts.of(routing);
         Map<NeighborSnapshot, List<Membership>> filters = current.entriesByPeer();
         var findings = new AuditFindings(routeCounts, ofPeers);
-        var entryCounts = new RouteCounts.PerEntry(ScratchEngine.of(config), routeCounts, filters);
+        var entryCounts = new SenderCounts.PerEntry(ScratchEngine.of(config), routeCounts, filters);
         TruncatedList<IdleEntry> idle = idle(entryCounts, filters, findings, limit);
         return new Audit(
                 idle,
@@ -96,7 +96,7 @@ public record Audit(
     }
 
     private static TruncatedList<IdleEntry> idle(
-            RouteCounts.PerEntry entryCounts,
+            SenderCounts.PerEntry entryCounts,
             Map<NeighborSnapshot, List<Membership>> filters,
             AuditFindings findings,
             int limit) {
@@ -117,7 +117,7 @@ public record Audit(
         return new TruncatedList<>(total, idle);
     }
 
-    private static List<UnwantedRoutes> unwanted(FilterSnapshot current, RouteCounts routeCounts) {
+    private static List<UnwantedRoutes> unwanted(FilterSnapshot current, SenderCounts routeCounts) {
         Map<Peer, InetAddress> addresses = new HashMap<>();
         Map<Peer, Set<Family>> families = new HashMap<>();
         for (NeighborSnapshot peer : current.peers()) {

@@ -25,7 +25,7 @@ final class AuditFindings {
     private final List<Finding> found;
     private int idleEntries;
 
-    AuditFindings(RouteCounts routeCounts, List<Finding> ofPeers) {
+    AuditFindings(SenderCounts routeCounts, List<Finding> ofPeers) {
         found = new ArrayList<>(ofPeers);
         routeCounts.bySender().forEach((address, sent) -> {
             String sender = Addresses.text(address);

@@ -18,7 +18,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -96,7 +95,7 @@ public final class FilterQuery {
         Map<NeighborSnapshot, List<List<FilterEntry>>> paths = new HashMap<>();
         filters.forEach((peer, entries) -> paths.put(peer, paths(routing, peer, entries)));
         long now = routing.ask(Reflector::nanoTime);
-        var entryCounts = new RouteCounts.PerEntry(scratch, RouteCounts.of(routing, Set.of()), filters);
+        var entryCounts = new SenderCounts.PerEntry(scratch, SenderCounts.of(routing), filters);
         List<CountedEntry> all = new ArrayList<>();
         filters.forEach((peer, entries) -> {
             String name = peer.toString();

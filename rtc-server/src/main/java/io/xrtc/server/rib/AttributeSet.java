@@ -8,10 +8,11 @@ import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Scope;
 import io.xrtc.server.policy.RoutePolicy;
 import java.net.InetAddress;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The attributes that some of one neighbor's paths share: an immutable copy of a record in {@link AttributeSets}, which
- * any thread may read. There may be several copies of one record.
+ * any thread may read. Copies of one record are equal.
  */
 public final class AttributeSet {
     final int id;
@@ -65,6 +66,19 @@ public final class AttributeSet {
     /** Tells whether the same paths would look the same under another set, as they do after a refresh. */
     boolean isRepeatedBy(AttributeSet other) {
         return attributes.equals(other.attributes) && peering().equals(other.peering());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof AttributeSet that
+                && id == that.id
+                && generation == that.generation
+                && attributes.equals(that.attributes);
+    }
+
+    @Override
+    public int hashCode() {
+        return id;
     }
 
     Peering peering() {

@@ -57,6 +57,10 @@ final class AttributeSets {
         return generations.get(records.getInt(id, GENERATION));
     }
 
+    RouteGroup group(int id) {
+        return groups.get(records.getInt(id, GROUP));
+    }
+
     /** Returns the set with these attributes. A new one has no path, and must be given one or be released. */
     AttributeSet intern(AdjRibIn.Generation from, PathAttributes attributes, Route route) {
         if (from.sets == 0) {
@@ -140,7 +144,7 @@ final class AttributeSets {
     }
 
     private AttributeSet copy(int id, PathAttributes attributes) {
-        var set = new AttributeSet(id, generation(id), attributes, groups.get(records.getInt(id, GROUP)));
+        var set = new AttributeSet(id, generation(id), attributes, group(id));
         cache[id & (CACHED - 1)] = set;
         return set;
     }

@@ -36,8 +36,8 @@ final class BestPathFanout {
      * @param nlriIsSame whether both paths have the same label and the like
      */
     void changed(int oldRow, @Nullable AttributeSet from, int newRow, @Nullable AttributeSet to, boolean nlriIsSame) {
-        if (from != oldSet
-                || to != newSet
+        if (!Objects.equals(from, oldSet)
+                || !Objects.equals(to, newSet)
                 || nlriIsSame != sameNlri
                 || oldRow >> 6 != oldWord
                 || newRow >> 6 != newWord) {

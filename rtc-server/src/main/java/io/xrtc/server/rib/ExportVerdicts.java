@@ -31,7 +31,7 @@ final class ExportVerdicts {
         RoutePolicy rules = updateGroup.rulesFor(locRib, row);
         int slot = (set.id + rules.hashCode()) & (SLOTS - 1);
         ExportVerdict verdict = latest[slot];
-        if (verdict == null || verdict.set != set || !verdict.rules.equals(rules)) {
+        if (verdict == null || !verdict.set.equals(set) || !verdict.rules.equals(rules)) {
             verdict = new ExportVerdict(set, rules, updateGroup.reasonByPolicy(set, rules, neighbor));
             latest[slot] = verdict;
         }

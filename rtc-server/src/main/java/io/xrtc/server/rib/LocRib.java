@@ -162,6 +162,10 @@ final class LocRib {
         return sets.generation(paths.set(row)).peering.address();
     }
 
+    RouteGroup groupOf(int row) {
+        return sets.group(paths.set(row));
+    }
+
     /** Returns how long the path in a row has been as it is. */
     Duration ageOf(int row) {
         return Duration.ofSeconds(clock.getAsInt() - paths.receivedAt(row));
@@ -351,7 +355,7 @@ final class LocRib {
     }
 
     private void setPath(int row, AttributeSet set, byte[] nlri, int at, int pathId) {
-        targetCounts.add(set, 1);
+        targetCounts.add(set.route(), 1);
         paths.setPath(row, set.id, pathId, nlri, at, layout.length(nlri, at));
         sets.countPaths(set, 1);
         set.group.rows.add(row);
@@ -362,7 +366,7 @@ final class LocRib {
 
     private AttributeSet clearPath(int row) {
         AttributeSet set = setOf(row);
-        targetCounts.add(set, -1);
+        targetCounts.add(set.route(), -1);
         paths.clearPath(row);
         sets.countPaths(set, -1);
         set.group.rows.remove(row);

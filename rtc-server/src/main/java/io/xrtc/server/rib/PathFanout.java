@@ -1,5 +1,6 @@
 package io.xrtc.server.rib;
 
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ final class PathFanout {
 
     /** Marks a row for the audience of a set. With {@code hasChanged}, its path must be sent again. */
     void mark(AttributeSet set, int row, boolean hasChanged) {
-        if (set != audience || hasChanged != changed || row >>> 6 != word) {
+        if (!Objects.equals(set, audience) || hasChanged != changed || row >>> 6 != word) {
             flush();
             audience = set;
             changed = hasChanged;

@@ -23,6 +23,9 @@ final class RecordStore {
     /** For each size class, the first of its pages that have room. */
     private final @Nullable Page[] withRoom = new Page[Integer.SIZE << CLASS_BITS];
 
+    /** A record is mostly read several times in a row. */
+    private @Nullable Page latest;
+
     private static final class Page {
         final int recordSize;
         final byte[] octets;
@@ -88,6 +91,7 @@ final class RecordStore {
         if (--page.used == 0 && (page.previous != null || page.next != null)) {
             unlink(page);
             pages.remove(page.number);
+            latest = null;
         }
     }
 
@@ -110,7 +114,13 @@ final class RecordStore {
     }
 
     private Page pageOf(int id) {
-        return pages.get((id >>> SLOT_BITS) - 1);
+        int number = (id >>> SLOT_BITS) - 1;
+        Page page = latest;
+        if (page == null || page.number != number) {
+            page = pages.get(number);
+            latest = page;
+        }
+        return page;
     }
 
     private void link(Page page) {

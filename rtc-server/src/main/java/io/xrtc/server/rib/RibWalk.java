@@ -1,5 +1,6 @@
 package io.xrtc.server.rib;
 
+import io.xrtc.core.Route;
 import io.xrtc.server.policy.NlriConditions;
 import java.net.InetAddress;
 import java.util.ArrayDeque;
@@ -35,6 +36,9 @@ public final class RibWalk {
      */
     public record BestAndBackup(AttributeSet best, @Nullable AttributeSet backup, NlriSample nlri) {}
 
+    /** A neighbor, and what a filter sees of some of its paths. */
+    public record SentRoute(InetAddress sender, Route route) {}
+
     private final Deque<LocRib> families;
     private int next;
 
@@ -67,10 +71,10 @@ public final class RibWalk {
         step(
                 ROWS_PER_STEP,
                 (locRib, best) -> forEachPath(locRib, best, row -> {
-                    if (locRib.setOf(row).group == locRib.setOf(best).group) {
+                    if (row == best || locRib.groupOf(row) == locRib.groupOf(best)) {
                         return;
                     }
-                    locRib.setOf(row).group.indexEntry.forEachPeer(neighbor -> {
+                    locRib.groupOf(row).indexEntry.forEachPeer(neighbor -> {
                         if (!neighbor.paths(locRib).isPerFilter()
                                 && neighbor.reasonToWithhold(locRib, best) == AdjRibOut.Withheld.FILTER
                                 && neighbor.reasonToWithhold(locRib, row) == null) {
@@ -80,6 +84,20 @@ public final class RibWalk {
                     });
                 }));
         return hidden;
+    }
+
+    /** Counts the next destinations by their best paths. It copies no attributes. */
+    public Map<SentRoute, Integer> countBySender() {
+        Map<SentRoute, Integer> counts = new HashMap<>();
+        step(
+                ROWS_PER_STEP,
+                (locRib, best) -> counts.merge(
+                        new SentRoute(
+                                locRib.senderOf(best),
+                                locRib.groupOf(best).indexEntry.route()),
+                        1,
+                        Integer::sum));
+        return counts;
     }
 
     /** Counts the next destinations, given the neighbors whose paths are no backup, and the conditions to tell apart. */
@@ -104,7 +122,7 @@ public final class RibWalk {
     }
 
     private static void mark(LocRib locRib, int row, Set<InetAddress> neighbors) {
-        locRib.setOf(row).group.indexEntry.forEachPeer(neighbor -> {
+        locRib.groupOf(row).indexEntry.forEachPeer(neighbor -> {
             if (neighbors.contains(neighbor.address())) {
                 neighbor.paths(locRib).markPending(row >>> 6, 1L << row, false);
             }

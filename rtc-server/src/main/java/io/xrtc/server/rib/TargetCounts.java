@@ -73,12 +73,12 @@ public final class TargetCounts {
         return count != null && count.paths >= count.limit.maxRoutes();
     }
 
-    /** Notes that a set has gained or lost a path. */
-    void add(AttributeSet set, int change) {
+    /** Notes that such a path has come or gone. */
+    void add(Route route, int change) {
         if (!counting) {
             return;
         }
-        for (TargetCount count : of(set.route())) {
+        for (TargetCount count : of(route)) {
             if (count.paths == 0) {
                 counts.put(count.target, count);
             }
@@ -98,7 +98,7 @@ public final class TargetCounts {
         for (LocRib locRib : locRibs) {
             for (int row = 0; counting && row < locRib.paths.limit(); row++) {
                 if (locRib.paths.set(row) != PathTable.NO_SET) {
-                    add(locRib.setOf(row), 1);
+                    add(locRib.groupOf(row).indexEntry.route(), 1);
                 }
             }
         }
