@@ -38,6 +38,10 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
     private final ChangeLog changes;
     private final Reflector reflector;
     private final Queue<Task> queue = new MpscUnboundedAtomicArrayQueue<>(1024);
+
+    /** Small batches of sessions that have nothing else waiting. They overtake the tables that others are sending. */
+    private final Queue<Task> express = new MpscUnboundedAtomicArrayQueue<>(1024);
+
     private final AtomicLong queuedOctets = new AtomicLong();
     private final AtomicBoolean parked = new AtomicBoolean();
     private volatile @Nullable Thread thread;
@@ -101,15 +105,17 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
     /** Does one round: some input, then a bounded part of all other work. Returns true if there is more to do at once. */
     public boolean doWork() {
         for (int left = ROUND_OCTETS; left > 0; ) {
-            Task task = queue.poll();
-            if (task == null) {
+            // Look first, so that an express batch cannot be overtaken by what its session has submitted after it.
+            boolean waiting = !queue.isEmpty();
+            for (int overtaking = express.size(); overtaking > 0; overtaking--) {
+                left -= run(express.remove());
+            }
+            if (!waiting) {
                 break;
             }
-            queuedOctets.addAndGet(-task.octets);
-            left -= task.octets + TASK_OCTETS;
-            task.work.run();
+            left -= run(queue.remove());
         }
-        return reflector.doWork() || !queue.isEmpty();
+        return reflector.doWork() || hasInput();
     }
 
     /** Returns how long it may be until the next round if no input comes. For the thread that does the work. */
@@ -124,11 +130,31 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
     }
 
     void submit(Runnable work, int octets) {
+        submit(queue, work, octets);
+    }
+
+    /** The session must have nothing else in the queue. */
+    void submitExpress(Runnable work, int octets) {
+        submit(express, work, octets);
+    }
+
+    private void submit(Queue<Task> to, Runnable work, int octets) {
         queuedOctets.addAndGet(octets);
-        queue.add(new Task(work, octets));
+        to.add(new Task(work, octets));
         if (parked.get() && parked.compareAndSet(true, false)) {
             LockSupport.unpark(thread);
         }
+    }
+
+    /** Returns how much of a round the task has taken. */
+    private int run(Task task) {
+        queuedOctets.addAndGet(-task.octets);
+        task.work.run();
+        return task.octets + TASK_OCTETS;
+    }
+
+    private boolean hasInput() {
+        return !queue.isEmpty() || !express.isEmpty();
     }
 
     boolean isFull() {
@@ -140,7 +166,7 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
             if (!doWork()) {
                 // Raise the flag before the last look, so that a producer either is seen or sees it.
                 parked.set(true);
-                if (queue.isEmpty()) {
+                if (!hasInput()) {
                     LockSupport.parkNanos(this, nanosToNextTimer());
                 }
                 parked.set(false);

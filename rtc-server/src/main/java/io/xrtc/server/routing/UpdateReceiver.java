@@ -29,6 +29,9 @@ final class UpdateReceiver implements MessageReceiver {
     /** A session's share of the queue, so that one that floods delays the others by little. */
     private static final int MAX_QUEUED_OCTETS = 256 << 10;
 
+    /** A batch up to this size, a few UPDATEs, need not wait for the tables of other sessions. */
+    private static final int EXPRESS_OCTETS = 2 << 10;
+
     /** What a decoded message takes beside its own octets, roughly. */
     private static final int MESSAGE_OCTETS = 256;
 
@@ -45,8 +48,8 @@ final class UpdateReceiver implements MessageReceiver {
     private List<Prefetch> prefetches = new ArrayList<>(1);
     private int batchOctets;
 
-    /** Set and read on the routing thread alone, by the first task and those after it. */
-    private @Nullable Neighbor neighbor;
+    /** Set on the routing thread, by the first task. The event loop asks only whether that has run. */
+    private volatile @Nullable Neighbor neighbor;
 
     UpdateReceiver(RoutingLoop loop, SessionParameters parameters, Session session) {
         this.loop = loop;
@@ -109,11 +112,17 @@ final class UpdateReceiver implements MessageReceiver {
         prefetches = new ArrayList<>(1);
         batchOctets = 0;
         // The batch that pauses the session is its last in the queue, and so the one to resume it.
-        boolean pause = queuedOctets.addAndGet(octets) > MAX_QUEUED_OCTETS || loop.isFull();
+        int queued = queuedOctets.addAndGet(octets);
+        boolean pause = queued > MAX_QUEUED_OCTETS || loop.isFull();
         if (pause) {
             session.pauseReading();
         }
-        loop.submit(() -> deliver(inputs, families, octets, pause), octets);
+        Runnable delivery = () -> deliver(inputs, families, octets, pause);
+        if (queued == octets && octets <= EXPRESS_OCTETS && neighbor != null) {
+            loop.submitExpress(delivery, octets);
+        } else {
+            loop.submit(delivery, octets);
+        }
     }
 
     @Override

@@ -73,6 +73,13 @@ final class ClockLab extends Lab {
         return rows.join();
     }
 
+    /** Lets the router do one round, and tells whether input is left. */
+    boolean oneRoundLeavesInput() {
+        var last = router.askAsync(Reflector::rows);
+        router.doWork();
+        return !last.isDone();
+    }
+
     /** Makes a PE's socket full, or gives it room again. */
     void stall(LabPeer pe, boolean full) {
         settle();

@@ -3,6 +3,7 @@ package io.xrtc.server.protocol;
 import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
 import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
 import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
 import static io.xrtc.bgp.testpeer.Attributes.extended;
 import static io.xrtc.bgp.testpeer.Attributes.target;
 import static io.xrtc.bgp.testpeer.MessageBuilder.routeRefresh;
@@ -40,6 +41,20 @@ class FloodTest {
         lab.oneRound();
         assertThat(upper.adjRibIn.news).hasSizeLessThan(5000).contains(vpnv4(1).announced());
         assertThat(upper.memberships()).hasSize(5000);
+    }
+
+    @Test
+    void aRouteDoesNotWaitForAnotherNeighborsTable() {
+        LabPeer source = lab.client();
+        LabPeer upper = lab.nonClient();
+        lab.start();
+        upper.ask(member(B));
+        lab.forgetNews();
+
+        flood(100, 40_000, Nlri::vpnv4);
+        source.announce(vpnv4(1), extended(B));
+        assertThat(lab.oneRoundLeavesInput()).isTrue();
+        assertThat(upper.adjRibIn.news).containsExactly(vpnv4(1).announced());
     }
 
     @Test
