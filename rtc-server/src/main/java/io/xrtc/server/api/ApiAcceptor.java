@@ -96,7 +96,7 @@ final class ApiAcceptor implements AutoCloseable {
         handler.begin(served);
     }
 
-    /** The handshake's arithmetic stays off the event loops, which BGP shares. */
+    /** The handshake's arithmetic stays off the event loop, which also answers the probes. */
     private SslHandler tlsHandler(TlsConfig tls) {
         SSLEngine engine = tls.context().createSSLEngine();
         engine.setUseClientMode(false);

@@ -54,7 +54,7 @@ final class ApiResponse {
                 : new ApiResponse(JSON, (RecordWriter.json(answer) + "\n").getBytes(UTF_8));
     }
 
-    /** Needs no JSON library, which would take too long to load on an event loop that BGP shares. */
+    /** Needs no JSON library, which would take too long to load on the event loop. */
     static ApiResponse error(ApiException failure) {
         ApiException.ErrorBody body = failure.body();
         String json = "{\n  \"status\": " + body.status() + ",\n  \"error\": " + quoted(body.error()) + "\n}\n";

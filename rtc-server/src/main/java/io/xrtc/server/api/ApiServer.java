@@ -6,6 +6,7 @@ import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
 import io.xrtc.server.config.ApiConfig;
 import io.xrtc.server.routing.RoutingLoop;
 import io.xrtc.server.session.Sessions;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,16 +26,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ApiServer implements AutoCloseable {
     private final Supplier<List<Endpoint>> endpoints;
+
+    /** Its own, so that no session waits for a large answer to be encrypted, or for the classes of a first request. */
+    private final EventLoopGroup eventLoop;
+
     private final Channel server;
     private final Optional<Channel> unixServer;
     private ApiConfig config;
     private @Nullable ApiAcceptor acceptor;
 
-    private ApiServer(ApiConfig config, Transport transport, Supplier<List<Endpoint>> endpoints) {
+    private ApiServer(
+            ApiConfig config, Transport transport, EventLoopGroup eventLoop, Supplier<List<Endpoint>> endpoints) {
+        this.eventLoop = eventLoop;
         this.config = config;
         this.endpoints = endpoints;
         var bootstrap = new ServerBootstrap()
-                .group(transport.eventLoops())
+                .group(eventLoop)
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
                 .childHandler(new ChannelInitializer<>() {
                     @Override
@@ -49,12 +57,18 @@ public final class ApiServer implements AutoCloseable {
     }
 
     /**
-     * Serves the endpoints, the page, the metrics and the probes, on the event loops of the sessions.
+     * Serves the endpoints, the page, the metrics and the probes.
      *
      * @throws UncheckedIOException with one line for the user, if the port cannot be had
      */
     public static ApiServer start(ApiConfig config, Sessions sessions, RoutingLoop router, Endpoints endpoints) {
-        return new ApiServer(config, sessions.transport(), () -> all(sessions, router, endpoints));
+        EventLoopGroup eventLoop = Transport.newEventLoops(1, "rtc-api");
+        try {
+            return new ApiServer(config, sessions.transport(), eventLoop, () -> all(sessions, router, endpoints));
+        } catch (RuntimeException e) {
+            stop(eventLoop);
+            throw e;
+        }
     }
 
     static List<Endpoint> all(Sessions sessions, RoutingLoop router, Endpoints endpoints) {
@@ -96,5 +110,10 @@ public final class ApiServer implements AutoCloseable {
                 acceptor.close();
             }
         }
+        stop(eventLoop);
+    }
+
+    private static void stop(EventLoopGroup eventLoop) {
+        eventLoop.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 }

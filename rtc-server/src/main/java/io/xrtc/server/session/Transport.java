@@ -57,17 +57,25 @@ public final class Transport {
 
     Transport() {
         // The other half of the machine is for the routing thread and the collector.
-        int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+        group = newEventLoops(Math.max(1, Runtime.getRuntime().availableProcessors() / 2), "rtc-io");
+        group.forEach(loop -> loops.add((EventLoop) loop));
+    }
+
+    /**
+     * Returns event loops that serve the same kind of socket as the sessions' do.
+     *
+     * @throws UncheckedIOException with one line for the user, if they cannot be had
+     */
+    public static EventLoopGroup newEventLoops(int threads, String name) {
         try {
-            group = new MultiThreadIoEventLoopGroup(
+            return new MultiThreadIoEventLoopGroup(
                     threads,
-                    new DefaultThreadFactory("rtc-io"),
+                    new DefaultThreadFactory(name),
                     Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
         } catch (IllegalStateException e) {
             throw new UncheckedIOException(
                     "cannot start the event loops: " + SocketErrors.describe(e), new IOException(e));
         }
-        group.forEach(loop -> loops.add((EventLoop) loop));
     }
 
     /** Returns the event loops, for other listeners to share. */
