@@ -14,22 +14,30 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Constrained route distribution for a BGP implementation, in both forms.
+ * Constrained route distribution, in both forms, for a BGP implementation that keeps its own Adj-RIBs-Out. It knows
+ * groups of routes and no single route, and so <b>calls the host only when a filter changes</b>. A host that wants a call
+ * for everything that it must send uses an {@link RtcExporter} instead.
  *
  * <ol>
  *   <li>{@link #open} each established session, and report its memberships to the {@link RtcSession}.
- *   <li>{@link #add} a group for each distinct {@link Route} in the table, and send a route only where {@link
- *       RtcSession#wants} its group.
- *   <li>Call {@link #doWork} after each batch of input. The {@link RtcHost} is then called with what to send.
+ *   <li>When a route comes or changes, {@link #find} its group, or else {@link #add} it. <b>Send the route yourself</b>
+ *       to the group's audience, which {@link RouteIndex.Group#forEachPeer} lists: no callback follows.
+ *   <li>When a route goes or changes its group, withdraw it yourself where it was sent and is no longer wanted. {@link
+ *       RouteIndex.Group#remove Remove} a group with its last route.
+ *   <li>Call {@link #doWork} after each batch of input, and when {@link #nanosToNextTimer} has passed. The {@link
+ *       RtcHost} is then called with the groups that each session's filter has begun or ceased to let through.
  * </ol>
  *
- * <p>The module starts no thread and does no I/O. One thread at a time uses it and its sessions; only {@link #snapshot}
- * is for any thread.
+ * <p>The module starts no thread and does no I/O. One thread at a time uses it, its sessions and its groups; only {@link
+ * #snapshot} is for any thread. A call that overlaps another thread's, or that fails the {@link Builder#threadCheck},
+ * throws {@link IllegalStateException} and changes nothing. The methods of a group and {@link RtcSession#wants}, which run
+ * for every route, do not check.
  *
  * @param <S> the host's handle for a session
  * @param <R> the host's handle for a group of routes
@@ -42,6 +50,7 @@ public final class RtcModule<S, R> {
     private static final int GROUPS_PER_CALL = 8192;
 
     private final RtcHost<S, R> host;
+    private final ThreadGuard guard;
     private final Speaker speaker;
     private final RtcEngine engine;
     private final MembershipLocRib locRib;
@@ -67,8 +76,9 @@ public final class RtcModule<S, R> {
     /** Whether a session has reported something since the last publication. */
     private boolean unpublished;
 
-    private RtcModule(Builder builder, RtcHost<S, R> host) {
+    RtcModule(Builder builder, RtcHost<S, R> host, ThreadGuard guard) {
         this.host = Objects.requireNonNull(host, "host");
+        this.guard = guard;
         this.speaker = builder.speaker;
         // The host's own batches bound the queue, which grows in chunks and is emptied by each doWork().
         this.engine = builder.engine.queueCapacity(1 << 29).build();
@@ -98,31 +108,38 @@ public final class RtcModule<S, R> {
     }
 
     /**
-     * Registers a session that has just been established. If learned memberships are advertised to it, the cost follows
-     * their number.
+     * Registers a session that has just been established. From the next {@link #doWork} on, the host is called with each
+     * group that its filter lets through, so do not send it the table yourself. If learned memberships are advertised to
+     * it, the cost follows their number.
      *
+     * @param handle what the callbacks will name the session by
      * @throws IllegalStateException if 65,535 are open
      */
     public RtcSession<S, R> open(S handle, SessionTerms terms) {
-        var session = new RtcSession<>(this, locRib, terms, handle);
-        session.begin();
-        unpublished = true;
-        return session;
+        return guard.call(() -> {
+            var session = new RtcSession<>(this, locRib, terms, handle);
+            session.begin();
+            unpublished = true;
+            return session;
+        });
     }
 
     /** Returns the group of such routes, or null if none has been added. It costs one hash lookup. */
     public RouteIndex.@Nullable Group<S, R> find(Route route) {
+        guard.check();
         return index.find(route);
     }
 
     /**
-     * Adds the group of such routes; remove it with the last of them. The sessions whose filters permit it are known at
-     * once, and the host is notified of later changes. It costs a walk of the trie for each community.
+     * Adds the group of such routes. <b>The host is not called for the sessions that want it already</b>: {@link
+     * RouteIndex.Group#forEachPeer} lists them at once. It is called for later changes to that audience. The cost is a
+     * walk of the trie for each community.
      *
+     * @param routes what the callbacks will name the group by, such as the host's list of its routes
      * @throws IllegalStateException if there is one already
      */
     public RouteIndex.Group<S, R> add(Route route, R routes) {
-        return index.add(route, routes);
+        return guard.call(() -> index.add(route, routes));
     }
 
     /**
@@ -133,33 +150,15 @@ public final class RtcModule<S, R> {
      * @throws IllegalStateException if the host calls it from a callback
      */
     public boolean doWork() {
-        if (working) {
-            throw new IllegalStateException("a callback must not call doWork(); call it again when it returns true");
-        }
-        working = true;
-        try {
-            Publication publication = publish();
-            // A family whose wait ends in a callback has memberships that are not published yet.
-            List<RtcSession<S, R>> published = copy(completing);
-            published.forEach(RtcSession::notePublished);
-            if (!publication.changes().isEmpty()) {
-                observer.accept(publication);
-            }
-            notifyEach(withPendingUpdates, host::membershipsWait);
-            notifyEach(withUnadvertisable, host::demandUndrawn);
-            boolean more = index.review(GROUPS_PER_CALL, toHost);
-            notifyComplete(published);
-            return more || unpublished || locRib.nanosToNextFlush() <= 0;
-        } finally {
-            working = false;
-        }
+        return guard.call(() -> asWork(this::workOneSlice));
     }
 
     /**
      * Returns how soon {@link #doWork} must be called though no input comes, or {@link Long#MAX_VALUE}. It is 0 once a
-     * group has been added or removed that changes the targets which a neighbor is sent.
+     * group has been added or removed that changes the targets which a neighbor is sent, and negative when it is overdue.
      */
     public long nanosToNextTimer() {
+        guard.check();
         return Math.min(locRib.nanosToNextFlush(), nanosToNextDeadline());
     }
 
@@ -171,6 +170,42 @@ public final class RtcModule<S, R> {
     /** Returns the speaker that it was built for. */
     public Speaker speaker() {
         return speaker;
+    }
+
+    /** Runs what calls the host, which must not start the same again. */
+    boolean asWork(BooleanSupplier work) {
+        if (working) {
+            throw new IllegalStateException("a callback must not call doWork(); call it again when it returns true");
+        }
+        working = true;
+        try {
+            return work.getAsBoolean();
+        } finally {
+            working = false;
+        }
+    }
+
+    boolean workOneSlice() {
+        Publication publication = publish();
+        // A family whose wait ends in a callback has memberships that are not published yet.
+        List<RtcSession<S, R>> published = copy(completing);
+        published.forEach(RtcSession::notePublished);
+        if (!publication.changes().isEmpty()) {
+            observer.accept(publication);
+        }
+        notifyEach(withPendingUpdates, host::membershipsWait);
+        notifyEach(withUnadvertisable, host::demandUndrawn);
+        boolean more = index.review(GROUPS_PER_CALL, toHost);
+        notifyComplete(published);
+        return more || unpublished || locRib.nanosToNextFlush() <= 0;
+    }
+
+    ThreadGuard guard() {
+        return guard;
+    }
+
+    boolean hasUnpublished() {
+        return unpublished;
     }
 
     void markUnpublished() {
@@ -259,7 +294,7 @@ public final class RtcModule<S, R> {
         return sessions.isEmpty() ? List.of() : List.copyOf(sessions);
     }
 
-    /** The settings of a module, for one thread. Each has a default. */
+    /** The settings of a module or an exporter, for one thread. Each has a default. */
     public static final class Builder {
         private final Speaker speaker;
         private final RtcEngine.Builder engine;
@@ -269,6 +304,7 @@ public final class RtcModule<S, R> {
         private boolean routesWait;
         private LongSupplier nanoClock = System::nanoTime;
         private Consumer<? super Publication> observer = publication -> {};
+        private @Nullable BooleanSupplier threadCheck;
 
         private Builder(Speaker speaker) {
             this.speaker = speaker;
@@ -337,9 +373,26 @@ public final class RtcModule<S, R> {
             return this;
         }
 
-        /** Returns the module. */
+        /**
+         * Says which threads may call, such as {@code eventLoop::inEventLoop} or {@code () -> Thread.holdsLock(table)}. A
+         * call for which the check is false throws {@link IllegalStateException}. By default a module takes any thread
+         * while no other is inside it, and an exporter only the first thread that uses it.
+         */
+        public Builder threadCheck(BooleanSupplier mayCall) {
+            threadCheck = Objects.requireNonNull(mayCall, "mayCall");
+            return this;
+        }
+
+        /** Returns a module, which calls the host for groups of routes, and only when a filter changes. */
         public <S, R> RtcModule<S, R> build(RtcHost<S, R> host) {
-            return new RtcModule<>(this, host);
+            return new RtcModule<>(this, host, ThreadGuard.oneAtATime(threadCheck == null ? () -> true : threadCheck));
+        }
+
+        /** Returns an exporter, which calls the host for every route that it must announce or withdraw. */
+        public <S, K> RtcExporter<S, K> buildExporter(RtcHost<S, K> host) {
+            ThreadGuard guard =
+                    threadCheck == null ? ThreadGuard.firstThreadOnly() : ThreadGuard.oneAtATime(threadCheck);
+            return new RtcExporter<>(this, host, guard);
         }
     }
 }

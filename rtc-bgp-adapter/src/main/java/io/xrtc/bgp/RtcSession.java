@@ -19,9 +19,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One BGP session in an {@link RtcModule}, for the module's thread. What is reported here takes effect in the next
- * {@link RtcModule#doWork}. Reporting to a closed session throws {@link IllegalStateException}. A method costs a few
- * hash lookups, unless it says otherwise.
+ * One BGP session of an {@link RtcModule} or an {@link RtcExporter}, under the same rule for threads. The host reports
+ * what the neighbor sends in the membership families, and takes from {@link #tell} what to send it in them. A report
+ * takes effect in the next {@code doWork}. A method costs a few hash lookups, unless it says otherwise.
+ *
+ * <p>A report throws {@link IllegalStateException} if the session is closed, or if it comes from the session's own
+ * observer or replay. A closed session still answers questions, and wants nothing.
  *
  * @param <S> the host's handle for a session
  * @param <R> the host's handle for a group of routes
@@ -33,9 +36,15 @@ public final class RtcSession<S, R> implements AutoCloseable {
 
     private MembershipTransitivity transitivity;
     private EndOfRibWait endOfRibWait;
-    private @Nullable Follower<S, R> follower;
+    private Follower<S, R> follower;
+    private Runnable onDown = () -> {};
     private long deadline;
     private boolean suspended;
+    private boolean closed;
+    private boolean telling;
+
+    /** Whether its paths are being changed or walked, during which the host's observer may be called. */
+    private boolean busy;
 
     RtcSession(RtcModule<S, R> module, MembershipLocRib locRib, SessionTerms terms, S handle) {
         this.module = module;
@@ -43,6 +52,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
         this.transitivity = transitivity(module, terms);
         this.endOfRibWait = new EndOfRibWait(terms);
         this.neighbor = locRib.connect(terms, this::onPendingUpdates, this::onUnadvertisable);
+        this.follower = follow(module, neighbor, handle);
     }
 
     /**
@@ -51,31 +61,37 @@ public final class RtcSession<S, R> implements AutoCloseable {
      * the communities among the attributes, here and in {@link #tell}, so pass them as they came.
      *
      * @param pathId 0 without ADD-PATH
-     * @param attributes those of its UPDATE, which the host has checked
+     * @param attributes those of its UPDATE, which the host has checked; {@link PathAttributes#LOCAL} if it keeps none
+     * @return the outcome; on {@link Admission.OverLimit} the host commonly ends the session (RFC 4486)
      * @throws IllegalArgumentException if the membership's form was not negotiated
      */
     public Admission announce(Membership membership, int pathId, PathAttributes attributes) {
-        module.markUnpublished();
-        Decoded<PathAttributes> verdict = transitivity.inbound(attributes);
-        if (verdict instanceof Decoded.TreatAsWithdraw<PathAttributes> barred) {
-            neighbor.withdraw(membership, pathId);
-            return new Admission.Refused(barred.reason());
+        beginReport();
+        try {
+            Decoded<PathAttributes> verdict = transitivity.inbound(attributes);
+            if (verdict instanceof Decoded.TreatAsWithdraw<PathAttributes> barred) {
+                neighbor.withdraw(membership, pathId);
+                return new Admission.Refused(barred.reason());
+            }
+            return neighbor.announce(membership, pathId, ((Decoded.Value<PathAttributes>) verdict).value());
+        } finally {
+            endReport();
         }
-        return neighbor.announce(membership, pathId, ((Decoded.Value<PathAttributes>) verdict).value());
     }
 
     /** Reports a membership that the neighbor withdrew. One that it never announced is ignored. */
     public void withdraw(Membership membership, int pathId) {
-        module.markUnpublished();
-        neighbor.withdraw(membership, pathId);
+        report(() -> neighbor.withdraw(membership, pathId));
     }
 
     /** Reports the neighbor's End-of-RIB in a form. That includes {@link #dropStale}. */
     public void endOfRib(Form form) {
-        dropStale(form);
-        if (endOfRibWait.arrived(form)) {
-            releaseFamilies();
-        }
+        report(() -> {
+            neighbor.dropStale(form);
+            if (endOfRibWait.arrived(form)) {
+                releaseFamilies();
+            }
+        });
     }
 
     /**
@@ -83,92 +99,107 @@ public final class RtcSession<S, R> implements AutoCloseable {
      * send nothing until it has our End-of-RIB (RFC 4724 4.1). If nothing is awaited, this does nothing.
      */
     public void stopWaiting() {
-        if (isWaiting()) {
-            endOfRibWait.abandon();
-            releaseFamilies();
-        }
+        module.guard().run(() -> {
+            if (isWaiting()) {
+                endOfRibWait.abandon();
+                releaseFamilies();
+            }
+        });
     }
 
     /** Reports the neighbor's ROUTE-REFRESH for a form, at a cost that follows the memberships advertised to it. */
     public void refresh(Form form) {
-        module.markUnpublished();
-        neighbor.refresh(form);
+        report(() -> neighbor.refresh(form));
     }
 
     /**
      * Marks the neighbor's paths in a form as stale (RFC 4724, RFC 7313). They match routes until {@link #dropStale}.
      */
     public void markStale(Form form) {
-        neighbor.markStale(form);
+        report(() -> neighbor.markStale(form));
     }
 
     /** Withdraws the stale paths of a form that were not announced again. If there are any, it reads all of that form. */
     public void dropStale(Form form) {
-        module.markUnpublished();
-        neighbor.dropStale(form);
-    }
-
-    /** Tells whether the filter lets a group's routes through. Call it for every outgoing route; it allocates nothing. */
-    public boolean wants(RouteIndex.Group<S, R> group) {
-        return follower != null && follower.has(group);
+        report(() -> neighbor.dropStale(form));
     }
 
     /**
-     * Passes the pending membership UPDATEs to the sink, for about {@code limit} memberships at most. Announcements
-     * come before withdrawals, so that no route is lost while an aggregate replaces its parts, or the reverse. Returns
-     * true if more are pending. While the session is suspended or closed, none is.
+     * Tells whether the session is in a group's audience, and allocates nothing. The answer changes with the callback
+     * that announces or withdraws the group, not with the report that causes it. It is false for a removed group, and
+     * while the session is suspended or closed. The host of an {@link RtcExporter} has no need of it.
+     *
+     * @throws IllegalArgumentException if the group is another module's
+     */
+    public boolean wants(RouteIndex.Group<S, R> group) {
+        return follower.has(group);
+    }
+
+    /**
+     * Passes to the sink the membership UPDATEs that the host must send the neighbor, for about {@code limit}
+     * memberships at most. Call it on {@link RtcHost#membershipsWait}. Announcements come before withdrawals, so that no
+     * route is lost while an aggregate replaces its parts, or the reverse. Returns true if more are pending. While the
+     * session is suspended or closed, none is.
      *
      * @throws IllegalArgumentException if the limit is less than 1
+     * @throws IllegalStateException if the sink calls it
      */
     public boolean tell(int limit, MembershipSink sink) {
         if (limit < 1) {
             throw new IllegalArgumentException("the limit is 1 or more memberships, not " + limit);
         }
-        return !suspended && neighbor.drain(limit, transitivity.outbound(sink));
+        return module.guard().call(() -> !suspended && drain(limit, sink));
     }
 
     /**
      * Reports that the session is down while the neighbor restarts gracefully (RFC 4724). Its memberships stay, so that
-     * no other neighbor notices; mark them stale. The host gets no callback for it until {@link #resume}.
+     * no other neighbor notices; {@link #markStale mark them stale}. It leaves every audience without a callback, and
+     * gets none until {@link #resume}. For a closed session this does nothing.
      */
     public void suspend() {
-        module.markUnpublished();
-        suspended = true;
-        module.forget(this);
-        endOfRibWait.abandon();
-        if (follower != null) {
-            follower.close();
-            follower = null;
+        if (!closed) {
+            report(this::goDown);
         }
     }
 
     /**
-     * Reports that the session is established again, on the same terms. Everything is advertised to it again.
+     * Reports that the session is established again, on the same terms. As after {@code open}, the host is called with
+     * all memberships and routes that the neighbor is to have.
      *
      * @throws IllegalStateException if the session is closed, or was not suspended
      */
     public void resume() {
-        if (!suspended) {
-            throw new IllegalStateException("the session with " + peer() + " is up; suspend it before resuming it");
-        }
-        neighbor.clearAdjRibOut();
-        module.markUnpublished();
-        suspended = false;
-        if (!terms().forms().isEmpty()) {
-            onPendingUpdates();
-        }
-        endOfRibWait = new EndOfRibWait(terms());
-        begin();
+        report(() -> {
+            if (!suspended) {
+                throw new IllegalStateException("the session with " + peer() + " is up; suspend it before resuming it");
+            }
+            neighbor.clearAdjRibOut();
+            suspended = false;
+            if (!terms().forms().isEmpty()) {
+                onPendingUpdates();
+            }
+            endOfRibWait = new EndOfRibWait(terms());
+            follower = follow(module, neighbor, handle);
+            begin();
+        });
     }
 
-    /** Reports that the session is over, at a cost that follows its memberships. Closing it again does nothing. */
+    /**
+     * Reports that the session is over, at a cost that follows its memberships. The host is not called for it again, not
+     * even to withdraw. The routes that the neighbor sent are the host's to remove. Closing it again does nothing.
+     */
     @Override
     public void close() {
-        suspend();
-        neighbor.close();
+        if (!closed) {
+            report(() -> {
+                closed = true;
+                goDown();
+                neighbor.close();
+            });
+        }
     }
 
-    /** Returns the terms that it was opened on. */
+    /** Returns the terms that it was opened on, or has been amended to. */
     public SessionTerms terms() {
         return neighbor.terms();
     }
@@ -180,6 +211,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
 
     /** Returns the number of paths that the neighbor has announced, and that were accepted. */
     public int learned() {
+        module.guard().check();
         return neighbor.learned();
     }
 
@@ -195,27 +227,29 @@ public final class RtcSession<S, R> implements AutoCloseable {
 
     /** Returns the entries of its filter, in no order, at a cost that follows their number. */
     public List<FilterEntry> entries() {
+        module.guard().check();
         return neighbor.entries();
     }
 
     /** Returns the memberships advertised to the neighbor, in no order, at a cost that follows their number. */
     public List<Membership> told() {
+        module.guard().check();
         return neighbor.advertised();
     }
 
     /** Announces to the sink each path that {@link #tell} has advertised, at a cost that follows their number. */
     public void replayTold(MembershipSink sink) {
-        neighbor.replayAdvertised(transitivity.outbound(sink));
+        walk(() -> neighbor.replayAdvertised(transitivity.outbound(sink)));
     }
 
     /** Shows the observer each path that {@link #learned} counts, at a cost that follows their number. */
     public void replayLearned(MembershipObserver observer) {
-        neighbor.replayLearned(observer);
+        walk(() -> neighbor.replayLearned(observer));
     }
 
     /** Sets the one observer that is shown each later change to those paths, until the session is closed. */
     public void observeLearned(MembershipObserver observer) {
-        neighbor.observeLearned(observer);
+        module.guard().run(() -> neighbor.observeLearned(observer));
     }
 
     /**
@@ -226,11 +260,13 @@ public final class RtcSession<S, R> implements AutoCloseable {
      * memberships.
      */
     public List<Membership> undrawn() {
+        module.guard().check();
         return neighbor.unadvertisable();
     }
 
     /** Returns one entry of the filter once for each path behind it, static or learned; none if there is no such entry. */
     public List<FilterEntry> entries(Membership membership) {
+        module.guard().check();
         return neighbor.entries(membership);
     }
 
@@ -242,26 +278,39 @@ public final class RtcSession<S, R> implements AutoCloseable {
      * @throws IllegalArgumentException unless its terms {@link SessionTerms#canBecome} these
      */
     public void amend(SessionTerms next) {
-        Peer old = peer();
-        neighbor.amend(next);
-        if (follower != null && !peer().equals(old)) {
-            follower.moveTo(peer());
-        }
-        transitivity = transitivity(module, next);
-        if (endOfRibWait.awaitsAny()) {
-            releaseFamilies();
-        }
-        module.markUnpublished();
+        report(() -> {
+            Peer old = peer();
+            neighbor.amend(next);
+            if (!suspended && !peer().equals(old)) {
+                follower.moveTo(peer());
+            }
+            transitivity = transitivity(module, next);
+            if (endOfRibWait.awaitsAny()) {
+                releaseFamilies();
+            }
+        });
     }
 
     void begin() {
         if (endOfRibWait.awaitsAny()) {
             deadline = module.awaitEndOfRib(this);
         }
-        if (!module.routesWait()) {
-            follow(terms().families());
-        }
         releaseFamilies();
+    }
+
+    /** Sets what runs when the session is suspended or closed. */
+    void whenDown(Runnable action) {
+        onDown = action;
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    void checkOpen() {
+        if (closed) {
+            throw new IllegalStateException("the session with " + peer() + " is closed; open a new one");
+        }
     }
 
     boolean isWaiting() {
@@ -291,8 +340,73 @@ public final class RtcSession<S, R> implements AutoCloseable {
         return handle;
     }
 
+    private void report(Runnable change) {
+        beginReport();
+        try {
+            change.run();
+        } finally {
+            endReport();
+        }
+    }
+
+    private void beginReport() {
+        module.guard().enter();
+        if (closed || busy) {
+            module.guard().leave();
+            checkOpen();
+            throw reentry();
+        }
+        busy = true;
+        module.markUnpublished();
+    }
+
+    private void endReport() {
+        busy = false;
+        module.guard().leave();
+    }
+
+    private void walk(Runnable replay) {
+        module.guard().run(() -> {
+            boolean wasBusy = busy;
+            busy = true;
+            try {
+                replay.run();
+            } finally {
+                busy = wasBusy;
+            }
+        });
+    }
+
+    private boolean drain(int limit, MembershipSink sink) {
+        if (telling) {
+            throw new IllegalStateException("a sink must not call tell(); call it again when it returns true");
+        }
+        if (busy) {
+            throw reentry();
+        }
+        telling = true;
+        try {
+            return neighbor.drain(limit, transitivity.outbound(sink));
+        } finally {
+            telling = false;
+        }
+    }
+
+    private IllegalStateException reentry() {
+        return new IllegalStateException("an observer or a replay must not change the session with " + peer()
+                + "; do that after the call has returned");
+    }
+
+    private void goDown() {
+        suspended = true;
+        module.forget(this);
+        endOfRibWait.abandon();
+        follower.close();
+        onDown.run();
+    }
+
     private boolean isSettled() {
-        return follower != null && follower.isSettled();
+        return !suspended && follower.isSettled();
     }
 
     private void releaseFamilies() {
@@ -301,17 +415,15 @@ public final class RtcSession<S, R> implements AutoCloseable {
             module.stopAwaiting(this);
         }
         if (!released.isEmpty() || !isWaiting()) {
-            follow(released);
+            follower.include(released);
             module.queueEndOfRib(this);
         }
     }
 
-    private void follow(Set<Family> families) {
-        if (follower == null) {
-            follower = module.index().follow(peer(), families, handle);
-        } else {
-            follower.include(families);
-        }
+    /** Families whose routes wait for End-of-RIB are included when it comes. */
+    private static <S, R> Follower<S, R> follow(RtcModule<S, R> module, MembershipNeighbor neighbor, S handle) {
+        Set<Family> families = module.routesWait() ? Set.of() : neighbor.terms().families();
+        return module.index().follow(neighbor.peer(), families, handle);
     }
 
     private static MembershipTransitivity transitivity(RtcModule<?, ?> module, SessionTerms terms) {

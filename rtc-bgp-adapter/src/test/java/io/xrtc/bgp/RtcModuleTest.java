@@ -11,8 +11,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
-import io.xrtc.core.Route;
-import io.xrtc.core.community.Communities;
 import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.distribution.Advertising;
 import io.xrtc.core.distribution.FilterEntry;
@@ -23,7 +21,6 @@ import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Relation;
 import io.xrtc.core.path.Speaker;
-import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,7 +29,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
@@ -40,11 +36,9 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RtcModuleTest {
+class RtcModuleTest extends RecordingHost {
     private static final RuntimeException FAULT = new UnsupportedOperationException("the host's fault");
 
-    private final List<String> calls = new ArrayList<>();
-    private Consumer<String> onCall = call -> {};
     private long now;
     private RtcModule<String, Integer> rtc = module(settings());
 
@@ -59,6 +53,16 @@ class RtcModuleTest {
         assertThat(work()).containsExactly("pe -1");
         assertThat(pe.wants(rtc.find(route(1)))).isFalse();
         assertThat(pe.wants(rtc.find(route(2)))).isTrue();
+        assertThat(work()).isEmpty();
+    }
+
+    @Test
+    void aGroupThatComesAfterItsMembershipHasItsAudienceAtOnceAndNoCallback() {
+        ask(open("pe", RTC), 4);
+        work();
+        List<String> audience = new ArrayList<>();
+        rtc.add(route(4), 4).forEachPeer(audience::add);
+        assertThat(audience).containsExactly("pe");
         assertThat(work()).isEmpty();
     }
 
@@ -303,58 +307,17 @@ class RtcModuleTest {
     }
 
     private RtcModule<String, Integer> module(RtcModule.Builder settings) {
-        RtcModule<String, Integer> module = settings.build(new RtcHost<>() {
-            @Override
-            public void announce(String session, Integer routes) {
-                hear(session + " +" + routes);
-            }
-
-            @Override
-            public void withdraw(String session, Integer routes) {
-                hear(session + " -" + routes);
-            }
-
-            @Override
-            public void membershipsWait(String session) {
-                hear(session + " has news");
-            }
-
-            @Override
-            public void routesComplete(String session) {
-                hear(session + " complete");
-            }
-        });
+        RtcModule<String, Integer> module = settings.build(this);
         IntStream.rangeClosed(1, 3).forEach(n -> module.add(route(n), n));
         return module;
     }
 
-    private void hear(String call) {
-        calls.add(call);
-        onCall.accept(call);
-    }
-
-    /** Works until nothing is left, and returns the host's calls since the last time. */
     private List<String> work() {
-        for (int round = 0; rtc.doWork(); round++) {
-            assertThat(round).isLessThan(100);
-        }
-        List<String> heard = List.copyOf(calls);
-        calls.clear();
-        return heard;
+        return work(rtc::doWork);
     }
 
     private RtcSession<String, Integer> open(String name, Form... forms) {
         return rtc.open(name, terms(forms).build());
-    }
-
-    private static SessionTerms.Builder terms(Form... forms) {
-        InetAddress address = InetAddress.getLoopbackAddress();
-        return SessionTerms.builder(new Peering(Relation.CLIENT, 65000, 1, address, address), Set.of(Family.VPNV4))
-                .forms(Set.of(forms));
-    }
-
-    private static void ask(RtcSession<?, ?> session, int... targets) {
-        IntStream.of(targets).forEach(n -> session.announce(target(n), 0, PathAttributes.LOCAL));
     }
 
     private static List<String> told(RtcSession<?, ?> session) {
@@ -371,36 +334,9 @@ class RtcModuleTest {
         }
     }
 
-    private static MembershipSink sink(Consumer<String> words) {
-        return new MembershipSink() {
-            @Override
-            public void announce(Membership membership, int pathId, PathAttributes attributes) {
-                words.accept("+" + membership);
-            }
-
-            @Override
-            public void withdraw(Membership membership, int pathId) {
-                words.accept("-" + membership);
-            }
-
-            @Override
-            public void complete(Form form) {
-                words.accept("end " + form);
-            }
-        };
-    }
-
     private static void failIf(boolean fail) {
         if (fail) {
             throw FAULT;
         }
-    }
-
-    private static Membership target(int n) {
-        return Membership.parse("origin 65000 target:65000:" + n);
-    }
-
-    private static Route route(int n) {
-        return Route.of(Family.VPNV4, 65000, Communities.parse("target:65000:" + n));
     }
 }
