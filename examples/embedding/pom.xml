@@ -6,7 +6,7 @@
   <groupId>io.xrtc.examples</groupId>
   <artifactId>embedding</artifactId>
   <version>0.1.0</version>
-  <description>The engine by itself, and RTC added to a plain Netty BGP speaker</description>
+  <description>The engine by itself, a host of the exporter, and RTC added to a plain Netty BGP speaker</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -50,6 +50,13 @@
       <version>5.14.5</version>
       <scope>test</scope>
     </dependency>
+    <!-- Only to show that the kit fails hosts that are wrong. -->
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <version>1.14.5</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -82,7 +89,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- Every test runs twice: on the module path, and on the class path. -->
+      <!-- The tests run on the module path and on the class path; those of the faulty hosts on the latter alone. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
@@ -95,6 +102,12 @@
         </configuration>
         <executions>
           <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>faulty</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
             <id>class-path</id>
             <goals>
               <goal>test</goal>
@@ -105,6 +118,13 @@
               <systemPropertyVariables>
                 <on.module.path>false</on.module.path>
               </systemPropertyVariables>
+              <properties>
+                <configurationParameters>
+                  junit.jupiter.execution.parallel.enabled = true
+                  junit.jupiter.execution.parallel.config.strategy = fixed
+                  junit.jupiter.execution.parallel.config.fixed.parallelism = 16
+                </configurationParameters>
+              </properties>
             </configuration>
           </execution>
         </executions>

@@ -29,7 +29,7 @@ import java.util.stream.Collectors;
 
 /**
  * A PE in AS 65000 that says what a test tells it to, on a real BGP session. Route {@code n} is 65000:1:10.0.n.0/24. For
- * one thread; a wait that is not met in 20 seconds throws {@link AssertionError}.
+ * one thread; a wait that is not met in time throws {@link AssertionError}.
  */
 public final class ScriptedPe implements AutoCloseable {
     private static final int ROUTES_PER_UPDATE = 200;
@@ -98,7 +98,11 @@ public final class ScriptedPe implements AutoCloseable {
     }
 
     void ask(Form form, String nlri) {
-        announce(family(form), nlri, Communities.NONE);
+        announce(family(form), nlri, asPath(), Communities.NONE);
+    }
+
+    void announceWithPath(int route, String asPath, String... communities) {
+        announce(AfiSafi.VPNV4, route(route).octets(), asPath, Communities.parse(communities));
     }
 
     void announce(List<Integer> routes, String... communities) {
@@ -106,7 +110,7 @@ public final class ScriptedPe implements AutoCloseable {
             String nlri = routes.subList(i, Math.min(routes.size(), i + ROUTES_PER_UPDATE)).stream()
                     .map(number -> route(number).octets())
                     .collect(Collectors.joining());
-            announce(AfiSafi.VPNV4, nlri, Communities.parse(communities));
+            announce(AfiSafi.VPNV4, nlri, asPath(), Communities.parse(communities));
         }
     }
 
@@ -121,6 +125,11 @@ public final class ScriptedPe implements AutoCloseable {
                 .map(nlri -> number(nlri.octets()))
                 .sorted()
                 .toList();
+    }
+
+    /** Returns the value of an attribute of a route that it holds, or null. */
+    String valueOf(int route, int type) {
+        return peer.adjRibIn.path(route(route)).value(type);
     }
 
     /** Returns the routes that were announced to it since its news were last cleared. */
@@ -140,12 +149,13 @@ public final class ScriptedPe implements AutoCloseable {
                 .toList();
     }
 
-    private void announce(AfiSafi family, String nlri, Communities communities) {
+    private void announce(AfiSafi family, String nlri, String asPath, Communities communities) {
         peer.send(update(withExtendedLength(reach(family, family.nextHopWith(peer.routerId), nlri))
                 + origin(0)
-                + asPath()
+                + asPath
                 + localPref(100)
                 + list(16, communities.extended())
+                + list(25, communities.ipv6())
                 + list(255, communities.extra())));
     }
 

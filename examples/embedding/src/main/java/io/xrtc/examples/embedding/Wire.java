@@ -6,17 +6,19 @@ import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The plain reflector's messages. Octets are kept in hex, which is slow and easy to read. */
+/** The messages of the two reflectors. Octets are kept in hex, which is slow and easy to read. */
 final class Wire {
     static final int OPEN = 1;
     static final int UPDATE = 2;
+    static final int NOTIFICATION = 3;
     static final int KEEPALIVE = 4;
     static final int ROUTE_REFRESH = 5;
 
+    static final int MP_REACH_NLRI = 14;
+    static final int MP_UNREACH_NLRI = 15;
+
     private static final int ORIGINATOR_ID = 9;
     private static final int CLUSTER_LIST = 10;
-    private static final int MP_REACH_NLRI = 14;
-    private static final int MP_UNREACH_NLRI = 15;
     private static final String VPNV4 = "000180";
 
     /** A prefix is an NLRI without its label: the length, the RD and the address. */
@@ -26,14 +28,18 @@ final class Wire {
 
     private Wire() {}
 
-    /** Offers VPNv4, route refresh and four-octet AS numbers, and a hold time of 0: no timers. */
-    static ByteBuf open(int as, int routerId) {
-        String capabilities = "010400010080" + "0200" + "4104%08x".formatted(as);
+    /** Offers VPNv4, route refresh, four-octet AS numbers and some further capabilities, and a hold time of 0: no timers. */
+    static ByteBuf open(int as, int routerId, String further) {
+        String capabilities = "010400010080" + "0200" + "4104%08x".formatted(as) + further;
         return message(OPEN, "04%04x0000%08x".formatted(as, routerId) + sized("02" + sized(capabilities)));
     }
 
     static ByteBuf keepalive() {
         return message(KEEPALIVE, "");
+    }
+
+    static ByteBuf notification(int code, int subcode) {
+        return message(NOTIFICATION, "%02x%02x".formatted(code, subcode));
     }
 
     static ByteBuf announcement(Path path) {
@@ -78,7 +84,7 @@ final class Wire {
         return new PlainUpdate(paths(unreach, "", "").stream().map(Path::prefix).toList(), announced);
     }
 
-    private static List<Path> paths(ByteBuf nlri, String nextHop, String attributes) {
+    static List<Path> paths(ByteBuf nlri, String nextHop, String attributes) {
         List<Path> paths = new ArrayList<>();
         while (nlri.isReadable()) {
             int bits = nlri.readUnsignedByte();
@@ -88,11 +94,11 @@ final class Wire {
         return paths;
     }
 
-    private static String nlri(String prefix, String label) {
+    static String nlri(String prefix, String label) {
         return prefix.substring(0, 2) + label + prefix.substring(2);
     }
 
-    private static ByteBuf update(String attributes) {
+    static ByteBuf update(String attributes) {
         return message(UPDATE, "0000%04x".formatted(attributes.length() / 2) + attributes);
     }
 
@@ -101,11 +107,11 @@ final class Wire {
         return Unpooled.wrappedBuffer(ByteBufUtil.decodeHexDump(header + body));
     }
 
-    private static String attribute(int flags, int type, String value) {
+    static String attribute(int flags, int type, String value) {
         return "%02x%02x%04x".formatted(flags | 0x10, type, value.length() / 2) + value;
     }
 
-    private static String sized(String value) {
+    static String sized(String value) {
         return "%02x".formatted(value.length() / 2) + value;
     }
 

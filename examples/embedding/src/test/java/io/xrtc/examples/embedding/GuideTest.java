@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.xrtc.bgp.RtcExporter;
 import io.xrtc.bgp.RtcHost;
 import io.xrtc.bgp.RtcModule;
 import io.xrtc.core.Family;
@@ -48,6 +49,39 @@ class GuideTest {
     }
 
     @Test
+    void theExporterTellsItsHostAllThatItMustSend() {
+        var host = new Host();
+        InetAddress address = InetAddress.getLoopbackAddress();
+        var peering = new Peering(Relation.CLIENT, 65000, 1, address, address);
+
+        RtcExporter<String, String> rtc =
+                RtcModule.builder(Speaker.of(65000, 254)).buildExporter(host);
+        Route red = Route.of(Family.VPNV4, 65000, Communities.parse("target:65000:1"));
+        Route blue = Route.of(Family.VPNV4, 65000, Communities.parse("target:65000:2"));
+        rtc.put("10.0.1.0/24", red);
+        rtc.put("10.0.2.0/24", blue);
+
+        var terms = SessionTerms.builder(peering, Set.of(Family.VPNV4)).forms(Set.of(Form.RTC));
+        var pe1 = rtc.open("pe1", terms.build());
+        pe1.announce(Membership.parse("origin 65000 target:65000:1"), 0, PathAttributes.LOCAL);
+        pe1.endOfRib(Form.RTC);
+        while (rtc.doWork()) {}
+
+        rtc.put("10.0.3.0/24", red);
+        rtc.put("10.0.1.0/24", blue);
+        while (rtc.doWork()) {}
+
+        String expected = """
+                membershipsWait(pe1)
+                announce(pe1, 10.0.1.0/24)
+                routesComplete(pe1)
+                announce(pe1, 10.0.3.0/24)
+                withdraw(pe1, 10.0.1.0/24)
+                """;
+        assertEquals(expected.lines().toList(), host.calls);
+    }
+
+    @Test
     void theModuleTellsItsHostWhatToSend() {
         var host = new Host();
         InetAddress address = InetAddress.getLoopbackAddress();
@@ -74,6 +108,15 @@ class GuideTest {
         assertEquals(expected.lines().toList(), host.calls);
         assertTrue(pe1.wants(red));
         assertFalse(pe1.wants(blue));
+
+        Route both = Route.of(Family.VPNV4, 65000, Communities.parse("target:65000:1", "target:65000:2"));
+        var group = rtc.find(both);
+        if (group == null) {
+            group = rtc.add(both, "the purple routes");
+        }
+        group.forEachPeer(session -> host.announce(session, "10.0.4.0/24"));
+        assertFalse(rtc.doWork());
+        assertEquals(List.of("announce(pe1, 10.0.4.0/24)"), host.calls.subList(3, host.calls.size()));
     }
 
     private static final class Host implements RtcHost<String, String> {
