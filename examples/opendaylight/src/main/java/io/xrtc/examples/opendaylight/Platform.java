@@ -5,9 +5,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.opendaylight.mdsal.binding.dom.codec.impl.BindingCodecContext;
 import org.opendaylight.mdsal.binding.runtime.spi.BindingRuntimeHelpers;
-import org.opendaylight.mdsal.common.api.LogicalDatastoreType;
-import org.opendaylight.mdsal.dom.broker.SerializedDOMDataBroker;
-import org.opendaylight.mdsal.dom.store.inmemory.InMemoryDOMDataStore;
 import org.opendaylight.protocol.bgp.openconfig.spi.BGPTableTypeRegistryConsumer;
 import org.opendaylight.protocol.bgp.openconfig.spi.DefaultBGPTableTypeRegistryConsumer;
 import org.opendaylight.protocol.bgp.parser.spi.BGPExtensionConsumerContext;
@@ -36,11 +33,10 @@ final class Platform implements AutoCloseable {
     /** Runs the store's listeners, some of which block on a commit. */
     final ExecutorService tasks = Executors.newCachedThreadPool();
 
-    private final ExecutorService commits = Executors.newSingleThreadExecutor();
     private final BGPNettyGroups eventLoops = new BGPNettyGroups();
 
     RIBImpl newRib(long localAs, String routerId, BGPRibRoutingPolicy policy) {
-        var store = new InMemoryDOMDataStore("operational", tasks);
+        var store = new OrderedStore(tasks);
         store.onModelContextUpdated(CODEC.getRuntimeContext().modelContext());
         return new RIBImpl(
                 tableTypes,
@@ -50,7 +46,7 @@ final class Platform implements AutoCloseable {
                 new DefaultRIBExtensionConsumerContext(CODEC),
                 new BGPDispatcherImpl(parsers, eventLoops, new StrictBGPPeerRegistry()),
                 new ConstantCodecsRegistry(CODEC),
-                new SerializedDOMDataBroker(Map.of(LogicalDatastoreType.OPERATIONAL, store), commits),
+                store.newBroker(),
                 policy,
                 Tables.ALL,
                 /* bestPathSelectionStrategies= */ Map.of());
@@ -59,7 +55,6 @@ final class Platform implements AutoCloseable {
     @Override
     public void close() {
         eventLoops.close();
-        commits.shutdown();
         tasks.shutdown();
     }
 }

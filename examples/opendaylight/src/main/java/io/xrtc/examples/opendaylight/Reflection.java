@@ -1,6 +1,5 @@
 package io.xrtc.examples.opendaylight;
 
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -8,7 +7,6 @@ import org.opendaylight.protocol.bgp.rib.spi.policy.BGPRibRoutingPolicy;
 import org.opendaylight.protocol.bgp.rib.spi.policy.BGPRouteEntryExportParameters;
 import org.opendaylight.protocol.bgp.rib.spi.policy.BGPRouteEntryImportParameters;
 import org.opendaylight.yang.gen.v1.http.openconfig.net.yang.bgp.types.rev151009.AfiSafiType;
-import org.opendaylight.yang.gen.v1.urn.ietf.params.xml.ns.yang.ietf.inet.types.rev130715.Ipv4AddressNoZone;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.Attributes;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.AttributesBuilder;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.path.attributes.attributes.ClusterId;
@@ -28,7 +26,14 @@ final class Reflection implements BGPRibRoutingPolicy {
     public Optional<Attributes> applyImportPolicies(
             BGPRouteEntryImportParameters from, Attributes attributes, AfiSafiType type) {
         // Loops are stopped on export: refuse a new route here, and the host may drop those that came with it.
-        return Optional.of(attributes);
+        if (attributes.getOriginatorId() != null) {
+            return Optional.of(attributes);
+        }
+        // On export the sender may be gone, and asking for its ID would take its lock inside the receiver's.
+        var sender = new OriginatorIdBuilder().setOriginator(((RtcPeer) from).routerId());
+        return Optional.of(new AttributesBuilder(attributes)
+                .setOriginatorId(sender.build())
+                .build());
     }
 
     @Override
@@ -39,16 +44,9 @@ final class Reflection implements BGPRibRoutingPolicy {
         }
         var clusters = new ArrayList<>(List.of(cluster));
         clusters.addAll(clusters(attributes));
-        var reflected = new AttributesBuilder(attributes)
-                .setClusterId(new ClusterIdBuilder().setCluster(clusters).build());
-        if (attributes.getOriginatorId() == null) {
-            // A peer's ID is "bgp://" and its router ID.
-            var sender = new Ipv4AddressNoZone(
-                    URI.create(export.getFromPeerId().getValue()).getHost());
-            reflected.setOriginatorId(
-                    new OriginatorIdBuilder().setOriginator(sender).build());
-        }
-        return Optional.of(reflected.build());
+        return Optional.of(new AttributesBuilder(attributes)
+                .setClusterId(new ClusterIdBuilder().setCluster(clusters).build())
+                .build());
     }
 
     private static List<ClusterIdentifier> clusters(Attributes attributes) {

@@ -38,7 +38,8 @@ final class Reflector implements AutoCloseable {
         rib = platform.newRib(localAs, routerId, policy);
         rib.instantiateServiceInstance();
 
-        var shared = new RtcPeer.Shared(rib, platform.tableTypes, engine, policy, platform.tasks);
+        var shared =
+                new RtcPeer.Shared(LastingPeerTracker.in(rib), platform.tableTypes, engine, policy, platform.tasks);
         for (Client client : clients) {
             var peer = new RtcPeer(shared, client, new PeerSettings());
             peer.instantiateServiceInstance();

@@ -1,13 +1,11 @@
 package io.xrtc.examples.opendaylight;
 
-import com.google.common.util.concurrent.Futures;
 import io.xrtc.core.Membership;
 import io.xrtc.core.RtcEngine;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.opendaylight.protocol.bgp.openconfig.spi.BGPTableTypeRegistryConsumer;
 import org.opendaylight.protocol.bgp.parser.BGPDocumentedException;
@@ -18,6 +16,7 @@ import org.opendaylight.protocol.bgp.rib.impl.spi.RIB;
 import org.opendaylight.protocol.bgp.rib.spi.BGPSession;
 import org.opendaylight.protocol.bgp.rib.spi.BGPTerminationReason;
 import org.opendaylight.protocol.bgp.rib.spi.RouterIds;
+import org.opendaylight.yang.gen.v1.urn.ietf.params.xml.ns.yang.ietf.inet.types.rev130715.Ipv4AddressNoZone;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.message.rev200120.Update;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.multiprotocol.rev180329.BgpTableType;
 import org.opendaylight.yang.gen.v1.urn.opendaylight.params.xml.ns.yang.bgp.rib.rev180329.PeerId;
@@ -44,7 +43,7 @@ final class RtcPeer extends BGPPeer {
     private final Client client;
     private @Nullable PeerFilter filter;
     private boolean speaksRtc;
-    private Future<?> tablesMade = Futures.immediateVoidFuture();
+    private volatile Ipv4AddressNoZone routerId = new Ipv4AddressNoZone("0.0.0.0");
 
     RtcPeer(Shared shared, Client client, BgpPeer settings) {
         super(
@@ -67,6 +66,7 @@ final class RtcPeer extends BGPPeer {
     @Override
     public synchronized void onSessionUp(BGPSession session) {
         dropFilter();
+        routerId = new Ipv4AddressNoZone(session.getBgpId().getValue());
         PeerId id = RouterIds.createPeerId(session.getBgpId());
         speaksRtc = session.getAdvertisedTableTypes().contains(Tables.RTC);
         filter = new PeerFilter(shared.engine(), client, speaksRtc, shared.reevaluations(), () -> reevaluate(id));
@@ -78,8 +78,6 @@ final class RtcPeer extends BGPPeer {
                     .write(Translator.defaultMembership(shared.rib().getBgpIdentifier()));
         }
         super.onSessionUp(session);
-        // A chain commits in order, so this empty write follows the one that makes the peer's tables.
-        tablesMade = getDomChain().newWriteOnlyTransaction().commit();
     }
 
     @Override
@@ -106,13 +104,12 @@ final class RtcPeer extends BGPPeer {
         super.onSessionTerminated(session, cause);
     }
 
-    private synchronized Future<?> tablesMade() {
-        return tablesMade;
+    /** Returns the BGP Identifier of its latest session. Unlike the host's {@code getPeerId}, this takes no lock. */
+    Ipv4AddressNoZone routerId() {
+        return routerId;
     }
 
     private void reevaluate(PeerId id) {
-        // Without our lock, which the thread that commits may need.
-        Futures.getUnchecked(tablesMade());
         for (BgpTableType table : Tables.VPN) {
             shared.rib().refreshTable(new TablesKey(table.getAfi(), table.getSafi()), id);
         }

@@ -47,6 +47,7 @@ final class Pe implements AutoCloseable {
 
     Pe(String address, InetSocketAddress reflector, boolean speaksRtc) throws IOException {
         socket.bind(new InetSocketAddress(address, 0));
+        socket.setTcpNoDelay(true);
         socket.connect(reflector);
         in = new DataInputStream(socket.getInputStream());
         id = HEX.formatHex(socket.getLocalAddress().getAddress());

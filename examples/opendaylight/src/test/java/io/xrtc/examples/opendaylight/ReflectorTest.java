@@ -10,8 +10,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -29,6 +32,7 @@ class ReflectorTest {
     private static final String ROUTE_ORIGIN = "0003fde800000001"; // origin:65000:1
     private static final String DEFAULT = "00";
     private static final List<String> MARKERS = List.of("v4-255", "v6-255");
+    private static final int ROUNDS = 50;
 
     private static final String PE1 = "127.0.1.1";
     private static final String PE2 = "127.0.1.2";
@@ -204,6 +208,74 @@ class ReflectorTest {
         await().until(pe::hasEnded);
         assertThat(pe.everSent).isSubsetOf(MARKERS);
         assertOnlyEverSent(withRtc(PE2, BLUE), "v4-2");
+    }
+
+    @Test
+    void sessionsThatEndAmidTheirMembershipsLeaveTheReflectorWorking() throws IOException {
+        for (int round = 0; round < ROUNDS; round++) {
+            Pe pe = reconnect(PE1, RED, BLUE);
+            pe.ask("ff"); // The host cannot parse this, and ends the session at once.
+            awaitBriskly().until(pe::hasEnded);
+        }
+        assertOnlyEverSent(reconnect(PE1, BLUE), "v4-2");
+    }
+
+    @Test
+    void aPeThatReconnectsAtOnceLeavesNoRouteBehindAndDisturbsNoOther() throws IOException {
+        Pe bystander = withRtc(PE2, RED);
+        for (int round = 0; round < ROUNDS; round++) {
+            Pe pe = reconnect(PE1, RED);
+            pe.announce("v4-" + (100 + round), RED);
+            pe.announce("v6-100", RED);
+            source.announce("v4-5", RED);
+            bystander.ask(whole(65000, BLUE));
+            source.withdraw("v4-5");
+            bystander.unask(whole(65000, BLUE));
+            pe.close();
+        }
+        Pe last = reconnect(PE1, BLUE);
+        last.announce("v4-6", RED);
+
+        assertOnlyEverSent(last, "v4-2");
+        assertHolds(bystander, "v4-1", "v6-1", "v4-6");
+    }
+
+    @Test
+    void aRouteThatFlapsEndsWithdrawn() throws IOException {
+        Pe pe = withRtc(PE1, BLUE);
+        List<String> routes = IntStream.range(10, 20).mapToObj(n -> "v4-" + n).toList();
+        routes.forEach(route -> source.announce(route, BLUE));
+        await().until(() -> pe.routes.keySet().containsAll(routes));
+        for (String route : routes) {
+            for (int round = 0; round < ROUNDS; round++) {
+                source.announce(route, BLUE);
+                source.withdraw(route);
+            }
+        }
+        settle(pe);
+        assertHolds(pe, "v4-2");
+    }
+
+    @Test
+    void pesThatAnnounceAtTheSameTimeGetEachOthersRoutes() throws IOException {
+        Pe one = withRtc(PE1, BY_ADDRESS);
+        Pe other = withRtc(PE2, BY_ADDRESS);
+        for (int n = 0; n < 200; n++) {
+            one.announce("v4-" + (10 + n), BY_ADDRESS);
+            other.announce("v6-" + (10 + n), BY_ADDRESS);
+        }
+        await().until(() -> one.routes.size() == 200 && other.routes.size() == 200);
+        assertThat(one.routes.get("v6-10")).containsEntry(9, "7f000102");
+        assertThat(other.routes.get("v4-10")).containsEntry(9, "7f000101");
+    }
+
+    /** The host refuses a connection until it has seen the last one end. */
+    private Pe reconnect(String from, String... targets) {
+        return awaitBriskly().ignoreExceptions().until(() -> withRtc(from, targets), Objects::nonNull);
+    }
+
+    private static ConditionFactory awaitBriskly() {
+        return await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(1));
     }
 
     private Pe withRtc(String from, String... targets) throws IOException {
