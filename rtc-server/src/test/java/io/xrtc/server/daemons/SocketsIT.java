@@ -29,21 +29,15 @@ class SocketsIT {
     @RegisterExtension
     final InteropLab lab = new InteropLab();
 
-    private Process namespace;
+    private Namespace namespace;
 
     @BeforeEach
     void makeNamespace() throws IOException {
-        String script = InteropLab.program("ip") + " link set lo up && echo ready && exec sleep 120";
-        namespace = lab.start("namespace", InteropLab.program("unshare"), "-rnm", "sh", "-c", script);
-        eventually(() -> assertThat(lab.log("namespace")).isNotEmpty());
-        assumeTrue(lab.log("namespace").contains("ready"), "this user may not make namespaces");
+        namespace = new Namespace(lab);
     }
 
     private String[] inside(String script) {
-        String pid = Long.toString(namespace.pid());
-        return new String[] {
-            InteropLab.program("nsenter"), "-t", pid, "-U", "-n", "-m", "--preserve-credentials", "sh", "-c", script
-        };
+        return namespace.inside(script);
     }
 
     private String serve(int routerId, String javaOptions, String neighbors) throws IOException {
