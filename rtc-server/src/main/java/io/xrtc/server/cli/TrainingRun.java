@@ -41,6 +41,8 @@ public final class TrainingRun {
             "show vpn target:65000:1",
             "show filters",
             "show routes",
+            "show routes --prefix 10.1.1.7 --detail",
+            "show routes --mac 00:00:5e:00:53:01",
             "show askers target:65000:1",
             "explain 127.0.1.2 65000:1:10.1.1.0/24",
             "audit",
