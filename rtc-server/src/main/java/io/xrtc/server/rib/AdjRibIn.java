@@ -64,6 +64,10 @@ public final class AdjRibIn {
             this.acceptOwn = acceptOwn && locRib.family.isVpn();
         }
 
+        private long bytes() {
+            return setBytes + (long) paths * locRib.bytesPerPath();
+        }
+
         /** Withdraws about so many paths, and returns how many it did. */
         int purge(int limit) {
             int removed = 0;
@@ -225,9 +229,13 @@ public final class AdjRibIn {
 
     /** Returns roughly how much memory the paths take, with their attribute sets and route groups. */
     public long bytes() {
-        return generations()
-                .mapToLong(each -> each.setBytes + (long) each.paths * each.locRib.bytesPerPath())
-                .sum();
+        long bytes = 0;
+        for (Generation generation : fresh.values()) {
+            bytes += generation.bytes();
+        }
+        return stale.isEmpty()
+                ? bytes
+                : generations().mapToLong(Generation::bytes).sum();
     }
 
     private Stream<Generation> generations() {

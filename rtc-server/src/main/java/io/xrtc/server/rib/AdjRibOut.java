@@ -96,7 +96,11 @@ public final class AdjRibOut {
 
     /** Returns roughly how much memory the marks on paths take, and the memberships that are advertised. */
     public long bytes() {
-        return allFamilies().mapToLong(AdvertisedPaths::bytes).sum() + rtc.bytesOut();
+        long bytes = rtc.bytesOut();
+        for (AdvertisedPaths family : families) {
+            bytes += family == null ? 0 : family.bytes();
+        }
+        return bytes;
     }
 
     /** Returns the number of other neighbors' best paths that the filter denies. */

@@ -255,10 +255,10 @@ public final class Reflector {
         return neighbor;
     }
 
-    boolean doWork() {
+    boolean doWork(boolean inputWaits) {
         boolean more = rib.doWork();
+        more |= scheduler.serve(inputWaits);
         budget.doWork();
-        more |= scheduler.serve();
         return bmp.doWork() || more;
     }
 

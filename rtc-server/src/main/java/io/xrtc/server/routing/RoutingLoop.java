@@ -115,7 +115,7 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
             }
             left -= run(queue.remove());
         }
-        return reflector.doWork() || hasInput();
+        return reflector.doWork(!queue.isEmpty()) || hasInput();
     }
 
     /** Returns how long it may be until the next round if no input comes. For the thread that does the work. */

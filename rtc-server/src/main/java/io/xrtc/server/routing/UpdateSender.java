@@ -259,6 +259,9 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
         /** How many write before input is looked at again. */
         private static final int PER_ROUND = 512;
 
+        private static final int MIN_PER_ROUND = 32;
+        private static final int ROUNDS_UNDER_LOAD = 8;
+
         private final Queue<UpdateSender> waiting = new ArrayDeque<>();
         private final ByteBuf buffer = Unpooled.buffer();
         final BmpMonitor bmp;
@@ -276,9 +279,13 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
             return buffer.clear();
         }
 
-        /** Returns true if senders still wait. */
-        boolean serve() {
-            for (int left = Math.min(PER_ROUND, waiting.size()); left > 0; left--) {
+        /**
+         * Returns true if senders still wait. While input waits, many senders take turns over several rounds: each then has
+         * more to write at once, and a write costs more than the routes in it.
+         */
+        boolean serve(boolean inputWaits) {
+            int turns = inputWaits ? Math.max(MIN_PER_ROUND, waiting.size() / ROUNDS_UNDER_LOAD) : waiting.size();
+            for (int left = Math.min(turns, Math.min(PER_ROUND, waiting.size())); left > 0; left--) {
                 waiting.remove().takeTurn();
             }
             return !waiting.isEmpty();
