@@ -35,7 +35,7 @@
           </systemPropertyVariables>
         </configuration>
       </plugin>
-      <!-- The contract suite, for hosts. rtc-server names this jar, so even a build without tests must attach one. -->
+      <!-- The conformance kit, for hosts. rtc-server names this jar, so even a build without tests must attach one. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>

@@ -83,6 +83,20 @@
       <scope>provided</scope>
     </dependency>
 
+    <!-- The conformance kit. It needs no Netty either. -->
+    <dependency>
+      <groupId>io.xrtc</groupId>
+      <artifactId>rtc-bgp-adapter</artifactId>
+      <version>${xrtc.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
