@@ -95,6 +95,17 @@ class CommandsIT {
                         "reflector pe2 announce 65000:2:10.2.4.0/24 target:65000:2",
                         "reflector pe2 withdraw 65000:1:10.1.1.0/24",
                         "reflector pe3 announce 65000:4:10.4.1.0/24 xtarget:as:65000:4");
+        assertThat(withoutAges(output)).containsSubsequence(excerptsInReadme());
+    }
+
+    /** Returns the parts of the README's demo output, between its lines of three dots. */
+    private static String[] excerptsInReadme() throws IOException {
+        String fromBlock = Files.readString(Path.of("../README.md")).split("```text\n")[1];
+        return withoutAges(fromBlock.substring(0, fromBlock.indexOf("```"))).split("(?m)^\\.{3}\n");
+    }
+
+    private static String withoutAges(String output) {
+        return output.replaceAll(" \\d+s ", " AGE ").replaceAll(" +", " ");
     }
 
     @Test
