@@ -66,7 +66,7 @@ class TutorialIT {
 
     /** A command with output only reads, so it is repeated until BGP has converged. */
     private void check(String command, String output) throws IOException {
-        String withPorts = command.replace("50051", "" + lab.apiPort)
+        String withPorts = command.replace("50061", "" + lab.apiPort)
                 + (command.matches("rtc (check|serve) .*") || !command.startsWith("rtc ")
                         ? ""
                         : " --api 127.0.0.1:" + lab.apiPort);
