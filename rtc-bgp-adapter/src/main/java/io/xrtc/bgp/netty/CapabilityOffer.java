@@ -49,10 +49,14 @@ record CapabilityOffer(
         if (forms.contains(Form.EXTRA_RTC)) {
             capabilities.add(new CodeOnly(codePoints.xxcCapability()));
         }
-        return Open.withCapabilities(RtcHandler.body(message), capabilities);
+        Set<Family> memberships = forms.stream().map(codePoints::family).collect(Collectors.toSet());
+        List<Capability> extended = new MembershipCapabilities(open, memberships).extended();
+        capabilities.addAll(extended);
+        Set<Integer> replaced = extended.stream().map(Capability::code).collect(Collectors.toSet());
+        return Open.withCapabilities(RtcHandler.body(message), capabilities, replaced);
     }
 
-    /** Negotiates from the speaker's OPEN, as it wrote it, and the neighbor's. */
+    /** Negotiates from the OPEN that {@link #addTo} returned, and the neighbor's. */
     NegotiatedSession negotiate(Open ours, Open theirs, Channel channel) {
         var peering = new Peering(
                 relation,
@@ -60,7 +64,11 @@ record CapabilityOffer(
                 theirs.routerId(),
                 address(channel.remoteAddress(), theirs),
                 address(channel.localAddress(), ours));
-        SessionTerms.Builder builder = SessionTerms.builder(peering, both(ours.families(), theirs.families()));
+        Set<Family> families = both(ours.families(), theirs.families());
+        Set<Family> routeFamilies = families.stream()
+                .filter(family -> codePoints.form(family).isEmpty())
+                .collect(Collectors.toSet());
+        SessionTerms.Builder builder = SessionTerms.builder(peering, routeFamilies);
         settings.accept(builder);
         SessionTerms set = builder.build();
         if (!set.profile().extraFamilies().isEmpty()) {
@@ -71,10 +79,8 @@ record CapabilityOffer(
         Crossing rules = set.profile().crossing();
         builder.crossing(new Crossing(
                         rules.boundary(), xxc, rules.mode(), rules.keepOneTime(), rules.stripNonTransitiveIn()))
-                .addPath(Set.of())
-                .forms(offered.stream()
-                        .filter(form -> theirs.families().contains(codePoints.family(form)))
-                        .collect(Collectors.toSet()));
+                .addPath(formsIn(both(families, ours.addPathToward(theirs))))
+                .forms(formsIn(families));
         return new NegotiatedSession(
                 codePoints,
                 builder.build(),
@@ -83,7 +89,15 @@ record CapabilityOffer(
                 ours.has(CodeOnly.EXTENDED_MESSAGES) && theirs.has(CodeOnly.EXTENDED_MESSAGES)
                         ? MessageHeader.MAX_EXTENDED_LENGTH
                         : MessageHeader.MAX_LENGTH,
-                ours.addPathToward(theirs));
+                ours.addPathToward(theirs),
+                theirs.addPathToward(ours),
+                NegotiatedRestart.of(ours, theirs));
+    }
+
+    private Set<Form> formsIn(Set<Family> families) {
+        return forms.stream()
+                .filter(form -> families.contains(codePoints.family(form)))
+                .collect(Collectors.toSet());
     }
 
     /** An OPEN that names no family means IPv4 unicast, and would stop meaning that if we named one (RFC 4760). */

@@ -1,17 +1,30 @@
 package io.xrtc.bgp.netty;
 
+import static io.xrtc.bgp.netty.RowFlags.RowFlag.HELD;
+import static io.xrtc.bgp.netty.RowFlags.RowFlag.OUTDATED;
+import static io.xrtc.bgp.netty.RowFlags.RowFlag.QUEUED;
+import static io.xrtc.bgp.netty.RowFlags.RowFlag.SENT;
+import static io.xrtc.bgp.netty.RowFlags.RowFlag.STALE;
+import static io.xrtc.bgp.netty.RowFlags.RowFlag.WITHDRAWN;
+
+import io.xrtc.bgp.netty.PendingOutput.PendingBorr;
+import io.xrtc.bgp.netty.PendingOutput.PendingEorr;
+import io.xrtc.bgp.netty.PendingOutput.PendingMessage;
+import io.xrtc.bgp.netty.PendingOutput.PendingRow;
+import io.xrtc.bgp.netty.RowFlags.RowFlag;
+import io.xrtc.bgp.wire.RouteRefresh.Subtype;
+import io.xrtc.core.Family;
 import io.xrtc.core.path.PathAttributes;
-import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
-import java.util.Map;
-import java.util.Set;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The VPN routes that the speaker has written to one neighbor, and which of them were sent. A route is pending once,
- * however often it changes, and the filter is asked only when the channel is writable: so only real changes are sent.
+ * Which of the {@link SharedRoutes} the speaker has written to one neighbor, and which of those were sent. A route is
+ * pending once, however often it changes, and what to send is decided when the channel is writable: so only real changes
+ * are sent.
  */
 final class HeldRoutes {
     /** About a millisecond under the lock. */
@@ -20,116 +33,154 @@ final class HeldRoutes {
     /** As much as Netty buffers before it calls a channel unwritable. */
     private static final int OCTETS_PER_FLUSH = 64 << 10;
 
+    private final SharedRoutes shared;
+    private final int holder;
     private final Predicate<HeldRouteGroup> isWanted;
-    private final Map<HeldNlri, HeldRoute> routes = new HashMap<>();
-    private final Map<HeldRouteGroup, Set<HeldRoute>> byGroup = new HashMap<>();
-    private final Set<PendingOutput> pending = new LinkedHashSet<>();
+    private final RowFlags flags = new RowFlags();
+    private final Deque<PendingOutput> pending = new ArrayDeque<>();
 
-    private interface PendingOutput {
-        void send(UpdateBatch out);
-    }
-
-    HeldRoutes(Predicate<HeldRouteGroup> isWanted) {
+    HeldRoutes(SharedRoutes shared, Predicate<HeldRouteGroup> isWanted) {
+        this.shared = shared;
+        this.holder = shared.addHolder();
         this.isWanted = isWanted;
     }
 
-    /** Takes an announcement. One that only repeats the last is sent too, as a route refresh needs. */
-    void put(HeldNlri nlri, PathAttributes attributes, HeldRouteGroup group) {
-        HeldRoute route = routes.computeIfAbsent(nlri, HeldRoute::new);
-        route.nlri = nlri;
-        route.attributes = attributes;
-        route.rewritten = true;
-        route.moveTo(group);
-        pending.add(route);
+    /** Takes announcements, one at least. One that only repeats the last is sent too, as a route refresh needs. */
+    void put(List<HeldNlri> announced, PathAttributes attributes, HeldRouteGroup group) {
+        boolean wanted = isWanted.test(group);
+        for (HeldNlri nlri : announced) {
+            int row = shared.hold(holder, nlri, attributes, group);
+            boolean sent = flags.has(row, SENT);
+            flags.set(row, HELD, true);
+            flags.set(row, WITHDRAWN, false);
+            flags.set(row, STALE, false);
+            flags.set(row, OUTDATED, sent);
+            if (sent || wanted) {
+                queue(row);
+            }
+        }
     }
 
     void remove(HeldNlri nlri) {
-        HeldRoute route = routes.get(nlri);
-        if (route == null) {
-            return;
-        }
-        route.moveTo(null);
-        if (route.sent) {
-            pending.add(route);
-        } else {
-            pending.remove(route);
-            routes.remove(nlri);
+        HeldPath path = shared.path(holder, nlri);
+        if (path != null) {
+            remove(path);
         }
     }
 
-    /** Notes that the filter's answer for a group has changed, and tells whether any route here is of that group. */
+    /** Takes the speaker's BoRR. */
+    void markStale(Family family) {
+        paths(HELD, family).forEach(path -> flags.set(path.row, STALE, true));
+    }
+
+    /** Takes the speaker's EoRR, which withdraws what it has not written again (RFC 7313 section 4). */
+    void dropStale(Family family) {
+        paths(STALE, family).forEach(this::remove);
+    }
+
+    /** Notes that the filter's answer for a group has changed, and tells whether anything is pending. */
     boolean filterChanged(HeldRouteGroup group) {
-        Set<HeldRoute> members = byGroup.getOrDefault(group, Set.of());
-        pending.addAll(members);
-        return !members.isEmpty();
+        for (HeldPath path : group.paths()) {
+            if (path.holders.get(holder)) {
+                queue(path.row);
+            }
+        }
+        return !pending.isEmpty();
     }
 
-    /** Queues a message behind all that is pending now. */
-    void thenSend(byte[] marker) {
-        pending.add(out -> out.message(marker));
+    /** Queues a marker behind all that is pending now. */
+    void thenSend(PendingOutput marker) {
+        pending.add(marker);
     }
 
     /** Adds as much of what is pending as one flush takes. Returns true if more is left. */
     boolean send(UpdateBatch out) {
         int full = out.size() + OCTETS_PER_FLUSH;
-        Iterator<PendingOutput> next = pending.iterator();
-        for (int left = ROUTES_PER_FLUSH; left > 0 && next.hasNext() && out.size() < full; left--) {
-            next.next().send(out);
-            next.remove();
+        for (int left = ROUTES_PER_FLUSH; left > 0 && !pending.isEmpty() && out.size() < full; left--) {
+            PendingOutput next = pending.remove();
+            if (next instanceof PendingRow route) {
+                send(route.row(), out);
+            } else if (next instanceof PendingBorr borr) {
+                beginRefresh(borr.family(), out);
+            } else if (next instanceof PendingEorr eorr) {
+                endRefresh(eorr.family());
+            } else {
+                out.message(((PendingMessage) next).octets());
+            }
         }
         return !pending.isEmpty();
     }
 
-    void clear() {
-        routes.values().forEach(route -> route.moveTo(null));
-        routes.clear();
+    void close() {
+        flags.rowsWith(HELD).forEach(row -> release(path(row)));
         pending.clear();
+        shared.removeHolder(holder);
     }
 
-    private final class HeldRoute implements PendingOutput {
-        HeldNlri nlri;
-        PathAttributes attributes = PathAttributes.NONE;
-
-        /** Null once the speaker has withdrawn it. */
-        @Nullable
-        HeldRouteGroup group;
-
-        boolean sent;
-        boolean rewritten;
-
-        HeldRoute(HeldNlri nlri) {
-            this.nlri = nlri;
+    private void send(int row, UpdateBatch out) {
+        flags.set(row, QUEUED, false);
+        if (!flags.has(row, HELD)) {
+            return;
         }
-
-        void moveTo(@Nullable HeldRouteGroup next) {
-            if (next == group) {
-                return;
-            }
-            if (group != null) {
-                byGroup.computeIfPresent(
-                        group, (old, members) -> members.remove(this) && members.isEmpty() ? null : members);
-                group.release();
-            }
-            if (next != null) {
-                byGroup.computeIfAbsent(next, first -> new LinkedHashSet<>()).add(this);
-                next.retain();
-            }
-            group = next;
+        HeldPath path = path(row);
+        boolean sent = flags.has(row, SENT);
+        boolean stays = !flags.has(row, WITHDRAWN)
+                && isWanted.test(path.group)
+                && ((sent && !flags.has(row, OUTDATED))
+                        || out.announce(path.nlri.family, path.attributes, path.nlri.octets));
+        if (sent && !stays) {
+            out.withdraw(path.nlri.family, path.nlri.withdrawal());
         }
-
-        @Override
-        public void send(UpdateBatch out) {
-            boolean stays = group != null
-                    && isWanted.test(group)
-                    && ((sent && !rewritten) || out.announce(nlri.family, attributes, nlri.octets));
-            if (sent && !stays) {
-                out.withdraw(nlri.family, nlri.withdrawal());
-            }
-            sent = stays;
-            rewritten = false;
-            if (group == null) {
-                routes.remove(nlri);
-            }
+        flags.set(row, SENT, stays);
+        flags.set(row, OUTDATED, false);
+        if (flags.has(row, WITHDRAWN)) {
+            release(path);
         }
+    }
+
+    private void beginRefresh(Family family, UpdateBatch out) {
+        out.message(UpdateBatch.refreshMarker(family, Subtype.BEGIN));
+        paths(SENT, family).forEach(path -> flags.set(path.row, OUTDATED, true));
+    }
+
+    /**
+     * A route of the refresh may have left before the BoRR: it was pending already, or the BoRR waited behind an
+     * End-of-RIB. The neighbor would drop it at the EoRR, so it is sent again first.
+     */
+    private void endRefresh(Family family) {
+        pending.addFirst(new PendingMessage(UpdateBatch.refreshMarker(family, Subtype.END)));
+        paths(OUTDATED, family).forEach(path -> pending.addFirst(new PendingRow(path.row)));
+    }
+
+    private void remove(HeldPath path) {
+        if (flags.has(path.row, SENT)) {
+            flags.set(path.row, WITHDRAWN, true);
+            queue(path.row);
+        } else {
+            release(path);
+        }
+    }
+
+    private void release(HeldPath path) {
+        flags.forgetPath(path.row);
+        shared.release(holder, path);
+    }
+
+    private void queue(int row) {
+        if (!flags.has(row, QUEUED)) {
+            flags.set(row, QUEUED, true);
+            pending.add(new PendingRow(row));
+        }
+    }
+
+    private List<HeldPath> paths(RowFlag flag, Family family) {
+        return flags.rowsWith(flag)
+                .mapToObj(this::path)
+                .filter(path -> path.nlri.family.equals(family))
+                .toList();
+    }
+
+    private HeldPath path(int row) {
+        return Objects.requireNonNull(shared.path(holder, row));
     }
 }

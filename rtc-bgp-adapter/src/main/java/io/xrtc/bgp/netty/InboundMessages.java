@@ -3,6 +3,7 @@ package io.xrtc.bgp.netty;
 import io.xrtc.bgp.CommunityCodec;
 import io.xrtc.bgp.MembershipCodec.Entry;
 import io.xrtc.bgp.RtcSession;
+import io.xrtc.bgp.wire.LlgrCommunities;
 import io.xrtc.bgp.wire.MessageException;
 import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.bgp.wire.MinimalAttributes;
@@ -16,28 +17,28 @@ import io.xrtc.core.Form;
 import io.xrtc.core.community.Crossing;
 import io.xrtc.core.distribution.Admission;
 import io.xrtc.core.path.PathAttributes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
 /** What arrives on one established session: memberships go to the module, and the rest to the speaker. */
 final class InboundMessages {
-    private final SharedModule shared;
     private final NegotiatedSession negotiated;
     private final UpdateContext context;
     private final OutboundMessages outbound;
-    private final RtcSession<OutboundMessages, HeldRouteGroup> session;
+    private final HandlerNeighbor neighbor;
+    private final RtcSession<HandlerNeighbor, HeldRouteGroup> session;
     private final Consumer<String> warn;
 
     private boolean moduleHasWork;
 
-    InboundMessages(
-            SharedModule shared, NegotiatedSession negotiated, OutboundMessages outbound, Consumer<String> warn) {
-        this.shared = shared;
+    InboundMessages(NegotiatedSession negotiated, OutboundMessages outbound, Consumer<String> warn) {
         this.negotiated = negotiated;
         this.context = negotiated.membershipContext();
         this.outbound = outbound;
-        this.session = outbound.session;
+        this.neighbor = outbound.neighbor;
+        this.session = neighbor.session;
         this.warn = warn;
     }
 
@@ -101,7 +102,7 @@ final class InboundMessages {
             } else if (part instanceof Update.MembershipsWithdrawn withdrawn) {
                 withdraw(withdrawn.entries());
             } else if (part instanceof Update.EndOfRib end) {
-                report(() -> negotiated.form(end.family()).ifPresent(session::endOfRib));
+                report(() -> negotiated.form(end.family()).ifPresent(outbound::endOfRibReceived));
             }
         }
     }
@@ -129,37 +130,54 @@ final class InboundMessages {
             return;
         }
         PathAttributes kept = MinimalAttributes.withCommunities(announced.attributes());
-        synchronized (shared) {
-            moduleHasWork = true;
-            for (Entry entry : announced.entries()) {
-                if (session.announce(entry.membership(), 0, kept) instanceof Admission.OverLimit over) {
-                    // RFC 4486 section 4. The session closes under the same lock, so that no route is sent for the
-                    // excess.
-                    outbound.close();
-                    throw new MessageException(
-                            Notification.of(Notification.CEASE, 1),
-                            "it sent more than its limit of " + over.limit() + " memberships");
-                }
-            }
+        List<Admission.OverLimit> excess = new ArrayList<>();
+        report(() -> admit(announced.entries(), kept).ifPresent(excess::add));
+        if (!excess.isEmpty()) {
+            // RFC 4486 section 4.
+            throw new MessageException(
+                    Notification.of(Notification.CEASE, 1),
+                    "it sent more than its limit of " + excess.get(0).limit() + " memberships");
         }
+    }
+
+    /** Over the limit the session closes under the same lock, so that no route is sent for the excess. */
+    private Optional<Admission.OverLimit> admit(List<Entry> entries, PathAttributes attributes) {
+        boolean noLlgr = LlgrCommunities.hasNoLlgr(attributes);
+        for (Entry entry : entries) {
+            Admission admission = session.announce(entry.membership(), entry.pathId(), attributes);
+            if (admission instanceof Admission.OverLimit over) {
+                outbound.close(false);
+                return Optional.of(over);
+            }
+            neighbor.setNoLlgr(entry, noLlgr && admission instanceof Admission.Accepted);
+        }
+        return Optional.empty();
     }
 
     private void withdraw(List<Entry> entries) {
-        report(() -> entries.forEach(entry -> session.withdraw(entry.membership(), 0)));
+        report(() -> entries.forEach(entry -> {
+            session.withdraw(entry.membership(), entry.pathId());
+            neighbor.setNoLlgr(entry, false);
+        }));
     }
 
     private void refresh(Form form, RouteRefresh.Subtype subtype) {
-        switch (subtype) {
-            case REQUEST -> report(() -> outbound.refresh(form));
-            case BEGIN -> report(() -> session.markStale(form));
-            case END -> report(() -> session.dropStale(form));
-        }
+        report(() -> {
+            if (subtype == RouteRefresh.Subtype.REQUEST) {
+                outbound.refresh(form);
+            } else if (outbound.isRestarting(form)) {
+                // RFC 7313 section 4: its end would drop what a restart has left stale.
+                warn.accept("a route refresh of " + form + " before its End-of-RIB is ignored");
+            } else if (subtype == RouteRefresh.Subtype.BEGIN) {
+                session.markStale(form);
+            } else {
+                neighbor.dropStale(form);
+            }
+        });
     }
 
     private void report(Runnable toSession) {
         moduleHasWork = true;
-        synchronized (shared) {
-            toSession.run();
-        }
+        outbound.whileOpen(toSession);
     }
 }

@@ -13,7 +13,8 @@ import java.util.stream.Collectors;
 /**
  * What the two OPENs of a session have negotiated.
  *
- * @param pathIdsOut the families in which the speaker's routes have path identifiers
+ * @param pathIdsOut the families in which the NLRI that we send have path identifiers
+ * @param pathIdsIn those in which the neighbor's have
  */
 record NegotiatedSession(
         CodePoints codePoints,
@@ -21,7 +22,9 @@ record NegotiatedSession(
         boolean fourOctetAs,
         boolean enhancedRefresh,
         int maxMessageLength,
-        Set<Family> pathIdsOut) {
+        Set<Family> pathIdsOut,
+        Set<Family> pathIdsIn,
+        NegotiatedRestart restart) {
 
     /** Returns the form whose memberships travel in the family, if it was negotiated. */
     Optional<Form> form(Family family) {
@@ -35,7 +38,7 @@ record NegotiatedSession(
     /** Returns the context in which the decoder reads the memberships of an UPDATE, and ignores its routes. */
     UpdateContext membershipContext() {
         Set<Family> families = terms.forms().stream().map(this::family).collect(Collectors.toSet());
-        return new UpdateContext(codePoints, terms.peering().relation(), fourOctetAs, families, Set.of());
+        return new UpdateContext(codePoints, terms.peering().relation(), fourOctetAs, families, pathIdsIn);
     }
 
     boolean filters(Family family) {

@@ -11,6 +11,7 @@ import io.xrtc.core.path.Speaker;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 
 /**
  * Adds RTC and Extra RTC to a BGP speaker on Netty. Make one for the speaker, and a handler for each connection:
@@ -21,8 +22,13 @@ import java.util.function.Consumer;
  *
  * <p>The handler reads and writes {@code ByteBuf}s that hold whole BGP messages. It adds its capabilities to the
  * speaker's OPEN, exchanges the memberships, and applies the rules of transitivity. The speaker writes every route as it
- * always did. The handler keeps those of the VPN families, and announces and withdraws them as the filter changes. So it
- * costs memory for each route on each filtered session, and the promise of such a write is kept once it has the routes.
+ * always did. The handler keeps those of the VPN families, and announces and withdraws them as the filter changes. It
+ * stores a route once for all the sessions that are written the same. The promise of such a write is kept once the handler
+ * has the routes.
+ *
+ * <p>Memberships get the ADD-PATH and the graceful restart that the speaker's OPEN offers for a VPN family. If that OPEN
+ * has the Graceful Restart capability at all, the memberships of a neighbor that restarts are kept, as the speaker keeps
+ * its routes. The neighbor is known again by its address, AS and BGP identifier.
  *
  * <p>What the handler cannot take from the speaker, such as half a message, fails the promise, goes to {@code
  * exceptionCaught} and closes the channel: no route leaves unfiltered.
@@ -30,11 +36,12 @@ import java.util.function.Consumer;
  * <p>Any thread may call this class, and the channels may be on any event loops. It starts no thread.
  */
 public final class NettyRtc {
-    private final SharedModule shared;
+    final SharedModule shared;
     private final CodePoints codePoints;
 
-    private NettyRtc(SharedModule shared, CodePoints codePoints) {
-        this.shared = shared;
+    /** The clock is that of the restart timers. */
+    NettyRtc(RtcModule.Builder settings, CodePoints codePoints, LongSupplier nanoClock) {
+        this.shared = new SharedModule(settings.codePoints(codePoints), nanoClock);
         this.codePoints = codePoints;
     }
 
@@ -45,7 +52,7 @@ public final class NettyRtc {
 
     /** Returns one with these settings. An observer runs under all the handlers' lock; if it throws, that is logged. */
     public static NettyRtc of(RtcModule.Builder settings, CodePoints codePoints) {
-        return new NettyRtc(new SharedModule(settings.codePoints(codePoints)), codePoints);
+        return new NettyRtc(settings, codePoints, System::nanoTime);
     }
 
     /**

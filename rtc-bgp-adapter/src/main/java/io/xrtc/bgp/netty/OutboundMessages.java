@@ -3,6 +3,9 @@ package io.xrtc.bgp.netty;
 import io.netty.buffer.ByteBuf;
 import io.xrtc.bgp.CommunityCodec;
 import io.xrtc.bgp.RtcSession;
+import io.xrtc.bgp.netty.PendingOutput.PendingBorr;
+import io.xrtc.bgp.netty.PendingOutput.PendingEorr;
+import io.xrtc.bgp.netty.PendingOutput.PendingMessage;
 import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.bgp.wire.RawUpdate;
@@ -18,6 +21,7 @@ import io.xrtc.core.path.PathAttributes;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -26,18 +30,26 @@ final class OutboundMessages {
     private static final int MEMBERSHIPS_PER_FLUSH = 1024;
 
     /** Under the shared module's lock, as is all that changes here. */
-    final RtcSession<OutboundMessages, HeldRouteGroup> session;
+    final HandlerNeighbor neighbor;
 
+    private final RtcSession<HandlerNeighbor, HeldRouteGroup> session;
     private final SharedModule shared;
     private final NegotiatedSession negotiated;
     private final Runnable wake;
+    private final Runnable disconnect;
     private final Consumer<String> warn;
     private final HeldRoutes routes;
 
     /** The speaker's End-of-RIB markers, and any others behind them, until the neighbor's memberships are complete. */
-    private final List<byte[]> earlyMarkers = new ArrayList<>();
+    private final List<PendingOutput> earlyMarkers = new ArrayList<>();
 
     private boolean complete;
+
+    /** Whether the connection still has the session. Another event loop may take it, for the neighbor's next one. */
+    private boolean open = true;
+
+    /** The forms whose End-of-RIB the neighbor has sent. */
+    private final Set<Form> endOfRibReceived = EnumSet.noneOf(Form.class);
 
     /** The forms whose End-of-RIB we have sent. */
     private final Set<Form> endOfRibSent = EnumSet.noneOf(Form.class);
@@ -48,13 +60,15 @@ final class OutboundMessages {
     private final Set<Form> eorrDue = EnumSet.noneOf(Form.class);
 
     /** Opens the session in the module. The caller holds the lock. */
-    OutboundMessages(SharedModule shared, NegotiatedSession negotiated, Runnable wake, Consumer<String> warn) {
+    OutboundMessages(SharedModule shared, NegotiatedSession negotiated, Runnable wake, Runnable disconnect, Consumer<String> warn) {
         this.shared = shared;
         this.negotiated = negotiated;
         this.wake = wake;
         this.warn = warn;
-        this.session = shared.module.open(this, negotiated.terms());
-        this.routes = new HeldRoutes(group -> group.isWantedBy(session));
+        this.disconnect = disconnect;
+        this.neighbor = HandlerNeighbor.connect(shared, negotiated, this);
+        this.session = neighbor.session;
+        this.routes = new HeldRoutes(shared.routes, group -> group.isWantedBy(session));
     }
 
     /**
@@ -63,10 +77,10 @@ final class OutboundMessages {
      * @throws IllegalArgumentException if it is malformed
      */
     List<byte[]> take(byte[] message) {
-        if (RtcHandler.routeRefresh(message, true)
-                .filter(marker -> marker.kind() == Subtype.END && negotiated.filters(marker.family()))
-                .isPresent()) {
-            queueMarker(message, false);
+        Optional<RouteRefresh> marker = RtcHandler.routeRefresh(message, true)
+                .filter(refresh -> refresh.kind() != Subtype.REQUEST && negotiated.filters(refresh.family()));
+        if (marker.isPresent()) {
+            whileOpen(() -> takeRefreshMarker(marker.get()));
             return List.of();
         }
         if (RtcHandler.type(message) != MessageHeader.UPDATE) {
@@ -75,7 +89,7 @@ final class OutboundMessages {
         RawUpdate update = RawUpdate.decode(RtcHandler.copyOfBody(message))
                 .orElseThrow(() -> new IllegalArgumentException("the speaker wrote a malformed UPDATE"));
         if (update.isEndOfRib() && negotiated.filters(update.unreach().family())) {
-            queueMarker(message, true);
+            whileOpen(() -> queueMarker(new PendingMessage(message), true));
             return List.of();
         }
         return take(update, message);
@@ -84,7 +98,7 @@ final class OutboundMessages {
     /** Returns the messages of one flush, and wakes the channel again if there are more. */
     ByteBuf nextBatch() {
         var out = new UpdateBatch(negotiated, this::endMemberships);
-        synchronized (shared) {
+        whileOpen(() -> {
             borrDue.forEach(form -> out.message(refreshMarker(form, Subtype.BEGIN)));
             borrDue.clear();
             boolean moreMemberships = session.tell(MEMBERSHIPS_PER_FLUSH, out);
@@ -94,7 +108,7 @@ final class OutboundMessages {
             if ((routesMayGo && routes.send(out)) || moreMemberships) {
                 wake();
             }
-        }
+        });
         return out.finish();
     }
 
@@ -104,6 +118,23 @@ final class OutboundMessages {
         if (negotiated.enhancedRefresh() && endOfRibSent.contains(form)) {
             borrDue.add(form);
             eorrDue.add(form);
+        }
+    }
+
+    void endOfRibReceived(Form form) {
+        endOfRibReceived.add(form);
+        neighbor.dropStale(form);
+        session.endOfRib(form);
+    }
+
+    /** Tells whether memberships may still be stale from a restart. */
+    boolean isRestarting(Form form) {
+        return negotiated.restart().enabled() && !endOfRibReceived.contains(form);
+    }
+
+    void staleTimeEnded(Form form) {
+        if (!endOfRibReceived.contains(form)) {
+            neighbor.dropStale(form);
         }
     }
 
@@ -129,10 +160,31 @@ final class OutboundMessages {
         wake.run();
     }
 
-    void close() {
+    /** Ends the connection's part in the session. If the neighbor may be restarting, its memberships can stay. */
+    void close(boolean mayRestart) {
+        whileOpen(() -> {
+            open = false;
+            routes.close();
+            if (mayRestart) {
+                neighbor.suspend();
+            } else {
+                neighbor.close();
+            }
+        });
+    }
+
+    /** The neighbor has restarted, and connected again before this connection was found dead. */
+    void supersede() {
+        close(true);
+        disconnect.run();
+    }
+
+    /** Runs an action under the lock, unless the connection has lost the session. */
+    void whileOpen(Runnable action) {
         synchronized (shared) {
-            session.close();
-            routes.clear();
+            if (open) {
+                action.run();
+            }
         }
     }
 
@@ -182,36 +234,34 @@ final class OutboundMessages {
         long origin = TwoOctetAsTranslator.asPath(sent, negotiated.fourOctetAs())
                 .origin(shared.module.speaker().publicAsn());
         Route route = Route.of(family, origin, communities);
-        synchronized (shared) {
-            HeldRouteGroup group = HeldRouteGroup.of(shared.module, route);
-            // The group must outlive the loop, in which its last route may be removed.
-            group.retain();
-            for (HeldNlri nlri : announced) {
-                if (nlri.usable) {
-                    routes.put(nlri, sent, group);
-                } else {
-                    routes.remove(nlri);
-                }
-            }
-            group.release();
+        withdraw(announced.stream().filter(nlri -> !nlri.usable).toList());
+        List<HeldNlri> usable = announced.stream().filter(nlri -> nlri.usable).toList();
+        if (!usable.isEmpty()) {
+            whileOpen(() -> routes.put(usable, sent, HeldRouteGroup.of(shared.module, route)));
         }
     }
 
     private void withdraw(List<HeldNlri> withdrawn) {
         if (!withdrawn.isEmpty()) {
-            synchronized (shared) {
-                withdrawn.forEach(routes::remove);
-            }
+            whileOpen(() -> withdrawn.forEach(routes::remove));
         }
     }
 
-    private void queueMarker(byte[] marker, boolean endOfRib) {
-        synchronized (shared) {
-            if (!complete && (endOfRib || !earlyMarkers.isEmpty())) {
-                earlyMarkers.add(marker);
-            } else {
-                routes.thenSend(marker);
-            }
+    private void takeRefreshMarker(RouteRefresh marker) {
+        if (marker.kind() == Subtype.BEGIN) {
+            routes.markStale(marker.family());
+            queueMarker(new PendingBorr(marker.family()), false);
+        } else {
+            routes.dropStale(marker.family());
+            queueMarker(new PendingEorr(marker.family()), false);
+        }
+    }
+
+    private void queueMarker(PendingOutput marker, boolean endOfRib) {
+        if (!complete && (endOfRib || !earlyMarkers.isEmpty())) {
+            earlyMarkers.add(marker);
+        } else {
+            routes.thenSend(marker);
         }
     }
 
@@ -228,6 +278,6 @@ final class OutboundMessages {
     }
 
     private byte[] refreshMarker(Form form, Subtype subtype) {
-        return MessageHeader.toBytes(new RouteRefresh(negotiated.family(form), subtype)::encode);
+        return UpdateBatch.refreshMarker(negotiated.family(form), subtype);
     }
 }

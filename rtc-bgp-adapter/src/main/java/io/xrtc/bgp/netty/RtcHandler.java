@@ -9,6 +9,7 @@ import io.netty.channel.ChannelPromise;
 import io.netty.util.ReferenceCountUtil;
 import io.xrtc.bgp.wire.MessageException;
 import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Notification;
 import io.xrtc.bgp.wire.Open;
 import io.xrtc.bgp.wire.RouteRefresh;
 import java.lang.System.Logger.Level;
@@ -46,6 +47,11 @@ final class RtcHandler extends ChannelDuplexHandler {
     private boolean keepaliveReceived;
     private @Nullable InboundMessages inbound;
     private @Nullable OutboundMessages outbound;
+    private NegotiatedRestart restart = NegotiatedRestart.NONE;
+
+    /** False once the session has seen something that no graceful restart survives. */
+    private boolean mayRestart = true;
+
     private boolean ended;
     private int warnings;
 
@@ -60,14 +66,7 @@ final class RtcHandler extends ChannelDuplexHandler {
         try {
             messages = ended ? List.of() : read(ctx, unframe(frame));
         } catch (MessageException reset) {
-            LOG.log(
-                    Level.WARNING,
-                    "{0}: the session is closed, as {1}",
-                    ctx.channel().remoteAddress(),
-                    reset.getMessage());
-            end(ctx);
-            ctx.writeAndFlush(Unpooled.wrappedBuffer(MessageHeader.toBytes(reset.notification()::encode)));
-            ctx.channel().close();
+            reset(ctx, reset);
             return;
         } catch (RuntimeException misuse) {
             abort(ctx, misuse);
@@ -122,6 +121,8 @@ final class RtcHandler extends ChannelDuplexHandler {
         }
         if (outbound != null && !ended && ctx.channel().isWritable()) {
             packed.addAll(split(outbound.nextBatch()));
+            // A withdrawal may have taken the last route of a target.
+            shared.workIfDue(ctx.executor());
         }
         while (!packed.isEmpty()) {
             ctx.write(Unpooled.wrappedBuffer(packed.remove()));
@@ -145,10 +146,14 @@ final class RtcHandler extends ChannelDuplexHandler {
 
     @Override
     public void handlerRemoved(ChannelHandlerContext ctx) {
+        mayRestart &= !ctx.channel().isActive();
         end(ctx);
     }
 
     private List<byte[]> read(ChannelHandlerContext ctx, byte[] message) throws MessageException {
+        if (type(message) == MessageHeader.NOTIFICATION) {
+            noteNotification(message);
+        }
         if (inbound != null) {
             return inbound.take(message);
         }
@@ -169,13 +174,15 @@ final class RtcHandler extends ChannelDuplexHandler {
     private List<byte[]> write(ChannelHandlerContext ctx, byte[] message) {
         int type = type(message);
         if (type == MessageHeader.NOTIFICATION) {
+            noteNotification(message);
             end(ctx);
         } else if (outbound != null) {
             return ended ? List.of() : outbound.take(message);
         } else if (type == MessageHeader.OPEN) {
             try {
-                ours = Open.decodeUnchecked(body(message));
-                return List.of(offer.addTo(ours, message));
+                byte[] sent = offer.addTo(Open.decodeUnchecked(body(message)), message);
+                ours = Open.decodeUnchecked(body(sent));
+                return List.of(sent);
             } catch (MessageException malformed) {
                 throw new IllegalArgumentException("the speaker wrote a malformed OPEN", malformed);
             }
@@ -196,21 +203,44 @@ final class RtcHandler extends ChannelDuplexHandler {
         }
         NegotiatedSession negotiated = offer.negotiate(ours, theirs, ctx.channel());
         synchronized (shared) {
-            outbound = new OutboundMessages(shared, negotiated, () -> wake(ctx), what -> warn(ctx, what));
+            outbound = new OutboundMessages(shared, negotiated, () -> wake(ctx), () -> later(ctx, ctx.channel()::close), what -> warn(ctx, what));
         }
-        inbound = new InboundMessages(shared, negotiated, outbound, what -> warn(ctx, what));
+        restart = negotiated.restart();
+        inbound = new InboundMessages(negotiated, outbound, what -> warn(ctx, what));
         work(ctx);
+    }
+
+    private void noteNotification(byte[] message) {
+        mayRestart &= body(message).isReadable(2) && restart.survives(Notification.decode(body(message)));
+    }
+
+    /** Ends the session for a fault of the neighbor's. */
+    private void reset(ChannelHandlerContext ctx, MessageException fault) {
+        LOG.log(Level.WARNING, "{0}: the session is closed, as {1}", ctx.channel().remoteAddress(), fault.getMessage());
+        Notification notification =
+                restart.notification() ? fault.notification().underGracefulNotification() : fault.notification();
+        byte[] message = MessageHeader.toBytes(notification::encode);
+        noteNotification(message);
+        end(ctx);
+        ctx.writeAndFlush(Unpooled.wrappedBuffer(message));
+        if (restart.enabled()) {
+            // The speaker would take a bare close for a restart, and keep the neighbor's routes.
+            ctx.fireChannelRead(Unpooled.copiedBuffer(message));
+            ctx.fireChannelReadComplete();
+        }
+        ctx.channel().close();
     }
 
     private void end(ChannelHandlerContext ctx) {
         if (!ended && outbound != null) {
-            outbound.close();
+            outbound.close(mayRestart);
             work(ctx);
         }
         ended = true;
     }
 
     private void abort(ChannelHandlerContext ctx, RuntimeException misuse) {
+        mayRestart = false;
         end(ctx);
         ctx.fireExceptionCaught(misuse);
         ctx.channel().close();
@@ -223,17 +253,18 @@ final class RtcHandler extends ChannelDuplexHandler {
     /** Any thread may call this, and under the lock. */
     private void wake(ChannelHandlerContext ctx) {
         if (awake.compareAndSet(false, true)) {
-            try {
-                ctx.executor().execute(() -> {
-                    awake.set(false);
-                    flush(ctx);
-                });
-            } catch (RejectedExecutionException stopped) {
-                LOG.log(
-                        Level.DEBUG,
-                        "{0}: its event loop has stopped",
-                        ctx.channel().remoteAddress());
-            }
+            later(ctx, () -> {
+                awake.set(false);
+                flush(ctx);
+            });
+        }
+    }
+
+    private static void later(ChannelHandlerContext ctx, Runnable task) {
+        try {
+            ctx.executor().execute(task);
+        } catch (RejectedExecutionException stopped) {
+            LOG.log(Level.DEBUG, "{0}: its event loop has stopped", ctx.channel().remoteAddress());
         }
     }
 

@@ -2,23 +2,34 @@ package io.xrtc.bgp.netty;
 
 import io.xrtc.bgp.RtcHost;
 import io.xrtc.bgp.RtcModule;
+import io.xrtc.core.path.Peering;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The module that all the handlers of a speaker share, and their lock. The handler that gave it work runs it. */
-final class SharedModule implements RtcHost<OutboundMessages, HeldRouteGroup> {
-    final RtcModule<OutboundMessages, HeldRouteGroup> module;
+/** What all the handlers of a speaker share, and their lock. The handler that gave the module work runs it. */
+final class SharedModule implements RtcHost<HandlerNeighbor, HeldRouteGroup> {
+    final RtcModule<HandlerNeighbor, HeldRouteGroup> module;
+    final SharedRoutes routes = new SharedRoutes();
+    final RestartTimers timers;
+
+    /** The neighbors whose memberships outlast their connection, whether they are up or away. */
+    final Map<Peering, HandlerNeighbor> restartable = new HashMap<>();
 
     private @Nullable ScheduledFuture<?> timer;
 
-    SharedModule(RtcModule.Builder settings) {
+    SharedModule(RtcModule.Builder settings, LongSupplier nanoClock) {
+        timers = new RestartTimers(nanoClock);
         module = settings.build(this);
     }
 
     /** Does a slice of the module's work, and leaves the rest to the caller's event loop. */
     synchronized void work(ScheduledExecutorService loop) {
+        timers.runDue();
         boolean more;
         try {
             more = module.doWork();
@@ -33,39 +44,39 @@ final class SharedModule implements RtcHost<OutboundMessages, HeldRouteGroup> {
     }
 
     @Override
-    public void announce(OutboundMessages session, HeldRouteGroup routes) {
-        session.filterChanged(routes);
+    public void announce(HandlerNeighbor neighbor, HeldRouteGroup routes) {
+        neighbor.connection().filterChanged(routes);
     }
 
     @Override
-    public void withdraw(OutboundMessages session, HeldRouteGroup routes) {
-        session.filterChanged(routes);
+    public void withdraw(HandlerNeighbor neighbor, HeldRouteGroup routes) {
+        neighbor.connection().filterChanged(routes);
     }
 
     @Override
-    public void membershipsWait(OutboundMessages session) {
-        session.wake();
+    public void membershipsWait(HandlerNeighbor neighbor) {
+        neighbor.connection().wake();
     }
 
     @Override
-    public void routesComplete(OutboundMessages session) {
-        session.complete();
+    public void routesComplete(HandlerNeighbor neighbor) {
+        neighbor.connection().complete();
     }
 
     @Override
-    public void demandUndrawn(OutboundMessages session) {
-        session.warnOfMissingRoutes();
+    public void demandUndrawn(HandlerNeighbor neighbor) {
+        neighbor.connection().warnOfMissingRoutes();
     }
 
     /** Runs the module if a timer is due: the speaker's routes may have changed the targets that a neighbor is sent. */
     synchronized void workIfDue(ScheduledExecutorService loop) {
-        if (module.nanosToNextTimer() <= 0) {
+        if (nanosToNextTimer() <= 0) {
             work(loop);
         }
     }
 
     private void schedule(ScheduledExecutorService loop, boolean more) {
-        long nanos = module.nanosToNextTimer();
+        long nanos = nanosToNextTimer();
         if (more) {
             loop.execute(() -> work(loop));
         } else if (nanos != Long.MAX_VALUE && !timerFiresWithin(nanos)) {
@@ -74,6 +85,10 @@ final class SharedModule implements RtcHost<OutboundMessages, HeldRouteGroup> {
             }
             timer = loop.schedule(() -> onTimer(loop), nanos, TimeUnit.NANOSECONDS);
         }
+    }
+
+    private long nanosToNextTimer() {
+        return Math.min(module.nanosToNextTimer(), timers.nanosToNext());
     }
 
     private boolean timerFiresWithin(long nanos) {

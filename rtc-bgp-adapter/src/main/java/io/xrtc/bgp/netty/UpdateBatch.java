@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.MembershipCodec;
 import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.bgp.wire.TwoOctetAsTranslator;
 import io.xrtc.bgp.wire.UpdateWriter;
 import io.xrtc.core.Family;
@@ -33,7 +34,7 @@ final class UpdateBatch implements MembershipSink {
     @Override
     public void announce(Membership membership, int pathId, PathAttributes path) {
         PathAttributes sent = negotiated.fourOctetAs() ? path : TwoOctetAsTranslator.narrow(path);
-        if (!announce(negotiated.family(membership.form()), sent, octets(membership))) {
+        if (!announce(negotiated.family(membership.form()), sent, octets(membership, pathId))) {
             withdraw(membership, pathId);
         }
     }
@@ -50,7 +51,7 @@ final class UpdateBatch implements MembershipSink {
 
     @Override
     public void withdraw(Membership membership, int pathId) {
-        withdraw(negotiated.family(membership.form()), octets(membership));
+        withdraw(negotiated.family(membership.form()), octets(membership, pathId));
     }
 
     void withdraw(Family of, byte[] nlri) {
@@ -95,7 +96,14 @@ final class UpdateBatch implements MembershipSink {
         family = null;
     }
 
-    private static byte[] octets(Membership membership) {
-        return MessageHeader.toBytes(out -> MembershipCodec.encode(membership, out));
+    /** Returns a BoRR or an EoRR. */
+    static byte[] refreshMarker(Family family, RouteRefresh.Subtype subtype) {
+        return MessageHeader.toBytes(new RouteRefresh(family, subtype)::encode);
+    }
+
+    private byte[] octets(Membership membership, int pathId) {
+        boolean withPathId = negotiated.terms().sendsPathIds(membership.form());
+        return MessageHeader.toBytes(
+                out -> MembershipCodec.encode(membership, withPathId ? out.writeInt(pathId) : out));
     }
 }

@@ -8,6 +8,9 @@
  *                            OutboundMessages  keeps the speaker's VPN routes in HeldRoutes, and filters them
  * </pre>
  *
+ * <p>Two things outlive a connection. {@code SharedRoutes} stores each route once, and a session's {@code HeldRoutes} has
+ * only an octet of flags for it. A {@code HandlerNeighbor} keeps a neighbor's memberships while it restarts.
+ *
  * <p>The module and the held routes are under one lock, the monitor of the {@code SharedModule}. The module's callbacks only
  * take note and wake a channel, which then writes on its own event loop. No other handler runs under that lock.
  */

@@ -113,13 +113,35 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
                 .toList();
     }
 
-    /** Returns the whole message for the body of an OPEN, with one more parameter that holds these capabilities. */
-    public static byte[] withCapabilities(ByteBuf body, List<Capability> more) throws MessageException {
+    /**
+     * Returns the whole message for the body of an OPEN, with one more parameter that holds these capabilities.
+     *
+     * @param replaced the codes of the capabilities to take out of it
+     */
+    public static byte[] withCapabilities(ByteBuf body, List<Capability> more, Set<Integer> replaced)
+            throws MessageException {
         ByteBuf fixed = body.readSlice(FIXED_LENGTH);
-        List<Element> parameters = new ArrayList<>(OptionalParameters.read(body));
+        List<Element> parameters = new ArrayList<>();
+        OptionalParameters.read(body).forEach(each -> without(replaced, each).ifPresent(parameters::add));
         parameters.add(parameter(more));
         return MessageHeader.toBytes(out -> MessageHeader.write(
                 out, MessageHeader.OPEN, fields -> OptionalParameters.write(parameters, fields.writeBytes(fixed))));
+    }
+
+    /** Returns nothing for a parameter that held only such capabilities. */
+    private static Optional<Element> without(Set<Integer> codes, Element parameter) {
+        if (parameter.type() != OptionalParameters.CAPABILITIES || parameter.length() == 0) {
+            return Optional.of(parameter);
+        }
+        ByteBuf kept = Unpooled.buffer();
+        for (Element capability : OptionalParameters.split(parameter.value(), false)) {
+            if (!codes.contains(capability.type())) {
+                kept.writeByte(capability.type()).writeByte(capability.length()).writeBytes(capability.value());
+            }
+        }
+        return kept.isReadable()
+                ? Optional.of(new Element(parameter.type(), kept.readableBytes(), kept))
+                : Optional.empty();
     }
 
     private static Open of(long twoOctetAsn, int holdTime, int routerId, List<Capability> capabilities) {
