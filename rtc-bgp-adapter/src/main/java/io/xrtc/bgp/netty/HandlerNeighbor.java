@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class HandlerNeighbor {
     /** How long stale memberships wait for the End-of-RIB of a neighbor that is back. */
-    private static final Duration STALE_TIME = Duration.ofSeconds(360);
+    private static final Duration STALE_TIME = Duration.ofMinutes(6);
 
     private static final Duration FIRST_MEMBERSHIP_WAIT = Duration.ofSeconds(5);
 
@@ -192,7 +192,10 @@ final class HandlerNeighbor {
 
     private Duration retention(Form form) {
         Family family = negotiated.family(form);
-        return negotiated.restart().restartTime(family).plus(negotiated.restart().longLivedTime(family));
+        return negotiated
+                .restart()
+                .restartTime(family)
+                .plus(negotiated.restart().longLivedTime(family));
     }
 
     private void after(Duration delay, Runnable action) {

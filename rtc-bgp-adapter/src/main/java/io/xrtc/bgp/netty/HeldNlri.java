@@ -27,8 +27,7 @@ final class HeldNlri {
 
     private final byte[] key;
 
-    private HeldNlri(Family family, byte[] pathId, byte[] nlri, boolean usable) {
-        NlriLayout layout = NlriLayout.of(family);
+    private HeldNlri(Family family, NlriLayout layout, byte[] pathId, byte[] nlri, boolean usable) {
         byte[] routeKey = nlri;
         if (!layout.hasUnknownType(nlri, 0)) {
             layout.normalize(nlri, 0);
@@ -67,7 +66,7 @@ final class HeldNlri {
             }
             if (read.route() != null) {
                 routes.add(new HeldNlri(
-                        field.family(), Arrays.copyOfRange(all, at, start), read.route(), read.flaw() == null));
+                        field.family(), layout, Arrays.copyOfRange(all, at, start), read.route(), read.flaw() == null));
             }
             at = start + length;
         }

@@ -30,6 +30,8 @@ final class HeldPath {
 
     /** The octets count as well as the key, since they have the label. */
     boolean isSameAs(HeldNlri otherNlri, PathAttributes otherAttributes, HeldRouteGroup otherGroup) {
-        return group == otherGroup && Arrays.equals(nlri.octets, otherNlri.octets) && attributes.equals(otherAttributes);
+        return group == otherGroup
+                && Arrays.equals(nlri.octets, otherNlri.octets)
+                && attributes.equals(otherAttributes);
     }
 }

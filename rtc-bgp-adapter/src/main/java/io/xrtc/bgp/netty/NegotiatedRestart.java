@@ -18,7 +18,10 @@ import java.util.Set;
  * @param notification whether both set the Graceful Notification bit (RFC 8538)
  */
 record NegotiatedRestart(
-        boolean enabled, boolean notification, GracefulRestartCapability graceful, LongLivedRestartCapability longLived) {
+        boolean enabled,
+        boolean notification,
+        GracefulRestartCapability graceful,
+        LongLivedRestartCapability longLived) {
     private static final LongLivedRestartCapability NOT_LONG_LIVED = new LongLivedRestartCapability(Map.of(), Set.of());
     static final NegotiatedRestart NONE = new NegotiatedRestart(
             false, false, new GracefulRestartCapability(false, false, 0, Set.of(), Set.of()), NOT_LONG_LIVED);

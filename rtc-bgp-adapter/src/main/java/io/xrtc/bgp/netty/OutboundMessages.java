@@ -60,7 +60,12 @@ final class OutboundMessages {
     private final Set<Form> eorrDue = EnumSet.noneOf(Form.class);
 
     /** Opens the session in the module. The caller holds the lock. */
-    OutboundMessages(SharedModule shared, NegotiatedSession negotiated, Runnable wake, Runnable disconnect, Consumer<String> warn) {
+    OutboundMessages(
+            SharedModule shared,
+            NegotiatedSession negotiated,
+            Runnable wake,
+            Runnable disconnect,
+            Consumer<String> warn) {
         this.shared = shared;
         this.negotiated = negotiated;
         this.wake = wake;

@@ -31,6 +31,8 @@ final class RtcHandler extends ChannelDuplexHandler {
     /** A neighbor must not be able to flood the log. */
     private static final int MAX_WARNINGS = 10;
 
+    private static final int MAX_EARLY_OCTETS = 1 << 20;
+
     private static final String WRONG_PLACE =
             "the RTC handler takes ByteBufs of whole BGP messages; put it between the frame decoder and the codec";
 
@@ -41,6 +43,10 @@ final class RtcHandler extends ChannelDuplexHandler {
     /** A write may lead another handler to flush; that flush's messages must go behind the rest of this one's. */
     private final Queue<byte[]> packed = new ArrayDeque<>();
 
+    /** What the neighbor has sent behind its KEEPALIVE without waiting for the speaker's. It may have memberships. */
+    private final Queue<byte[]> early = new ArrayDeque<>();
+
+    private int earlyOctets;
     private @Nullable Open ours;
     private @Nullable Open theirs;
     private boolean keepaliveSent;
@@ -62,19 +68,21 @@ final class RtcHandler extends ChannelDuplexHandler {
 
     @Override
     public void channelRead(ChannelHandlerContext ctx, Object frame) {
-        List<byte[]> messages;
+        byte[] message;
         try {
-            messages = ended ? List.of() : read(ctx, unframe(frame));
-        } catch (MessageException reset) {
-            reset(ctx, reset);
-            return;
+            message = unframe(frame);
         } catch (RuntimeException misuse) {
             abort(ctx, misuse);
             return;
         } finally {
             ReferenceCountUtil.release(frame);
         }
-        messages.forEach(message -> ctx.fireChannelRead(Unpooled.wrappedBuffer(message)));
+        boolean mustWait = (keepaliveReceived && inbound == null) || !early.isEmpty();
+        if (mustWait && !ended && type(message) != MessageHeader.NOTIFICATION) {
+            keepForLater(ctx, message);
+        } else {
+            receive(ctx, message);
+        }
     }
 
     @Override
@@ -150,6 +158,36 @@ final class RtcHandler extends ChannelDuplexHandler {
         end(ctx);
     }
 
+    private void receive(ChannelHandlerContext ctx, byte[] message) {
+        List<byte[]> messages;
+        try {
+            messages = ended ? List.of() : read(ctx, message);
+        } catch (MessageException fault) {
+            reset(ctx, fault);
+            return;
+        } catch (RuntimeException misuse) {
+            abort(ctx, misuse);
+            return;
+        }
+        messages.forEach(rest -> ctx.fireChannelRead(Unpooled.wrappedBuffer(rest)));
+    }
+
+    private void keepForLater(ChannelHandlerContext ctx, byte[] message) {
+        early.add(message);
+        earlyOctets += message.length;
+        if (inbound == null && earlyOctets > MAX_EARLY_OCTETS) {
+            var error = Notification.of(Notification.STATE_MACHINE_ERROR, 0);
+            reset(ctx, new MessageException(error, "it sent more than 1 MiB before the speaker's KEEPALIVE"));
+        }
+    }
+
+    private void receiveEarly(ChannelHandlerContext ctx) {
+        while (!early.isEmpty()) {
+            receive(ctx, early.remove());
+        }
+        channelReadComplete(ctx);
+    }
+
     private List<byte[]> read(ChannelHandlerContext ctx, byte[] message) throws MessageException {
         if (type(message) == MessageHeader.NOTIFICATION) {
             noteNotification(message);
@@ -203,11 +241,19 @@ final class RtcHandler extends ChannelDuplexHandler {
         }
         NegotiatedSession negotiated = offer.negotiate(ours, theirs, ctx.channel());
         synchronized (shared) {
-            outbound = new OutboundMessages(shared, negotiated, () -> wake(ctx), () -> later(ctx, ctx.channel()::close), what -> warn(ctx, what));
+            outbound = new OutboundMessages(
+                    shared,
+                    negotiated,
+                    () -> wake(ctx),
+                    () -> later(ctx, ctx.channel()::close),
+                    what -> warn(ctx, what));
         }
         restart = negotiated.restart();
         inbound = new InboundMessages(negotiated, outbound, what -> warn(ctx, what));
         work(ctx);
+        if (!early.isEmpty()) {
+            later(ctx, () -> receiveEarly(ctx));
+        }
     }
 
     private void noteNotification(byte[] message) {
@@ -216,7 +262,11 @@ final class RtcHandler extends ChannelDuplexHandler {
 
     /** Ends the session for a fault of the neighbor's. */
     private void reset(ChannelHandlerContext ctx, MessageException fault) {
-        LOG.log(Level.WARNING, "{0}: the session is closed, as {1}", ctx.channel().remoteAddress(), fault.getMessage());
+        LOG.log(
+                Level.WARNING,
+                "{0}: the session is closed, as {1}",
+                ctx.channel().remoteAddress(),
+                fault.getMessage());
         Notification notification =
                 restart.notification() ? fault.notification().underGracefulNotification() : fault.notification();
         byte[] message = MessageHeader.toBytes(notification::encode);
@@ -264,7 +314,10 @@ final class RtcHandler extends ChannelDuplexHandler {
         try {
             ctx.executor().execute(task);
         } catch (RejectedExecutionException stopped) {
-            LOG.log(Level.DEBUG, "{0}: its event loop has stopped", ctx.channel().remoteAddress());
+            LOG.log(
+                    Level.DEBUG,
+                    "{0}: its event loop has stopped",
+                    ctx.channel().remoteAddress());
         }
     }
 

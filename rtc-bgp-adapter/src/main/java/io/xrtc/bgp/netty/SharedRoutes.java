@@ -24,6 +24,8 @@ final class SharedRoutes {
     private final Deque<Integer> freeRows = new ArrayDeque<>();
     private final BitSet holders = new BitSet();
 
+    private int lastRow = -1;
+
     /** Returns the lowest number that no session has. */
     int addHolder() {
         int holder = holders.nextClearBit(0);
@@ -38,7 +40,7 @@ final class SharedRoutes {
 
     /** Gives a session this path in place of any other to its destination, and returns the row. */
     int hold(int holder, HeldNlri nlri, PathAttributes attributes, HeldRouteGroup group) {
-        int row = rows.computeIfAbsent(nlri, unknown -> takeFreeRow());
+        int row = rowFor(nlri);
         HeldPath old = path(holder, row);
         HeldPath path = firstPaths.get(row);
         while (path != null && !path.isSameAs(nlri, attributes, group)) {
@@ -95,6 +97,15 @@ final class SharedRoutes {
             }
         }
         return size;
+    }
+
+    /** A speaker writes every session its routes in the same order, so the next row mostly saves a hash lookup. */
+    private int rowFor(HeldNlri nlri) {
+        HeldPath next = lastRow + 1 < firstPaths.size() ? firstPaths.get(lastRow + 1) : null;
+        lastRow = next != null && next.nlri.equals(nlri)
+                ? next.row
+                : rows.computeIfAbsent(nlri, unknown -> takeFreeRow());
+        return lastRow;
     }
 
     private int takeFreeRow() {

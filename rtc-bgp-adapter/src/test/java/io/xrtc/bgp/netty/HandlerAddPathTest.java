@@ -75,7 +75,8 @@ class HandlerAddPathTest {
         }
         reflector.sent().forEach(sent -> table.take(HexFormat.of().parseHex(sent)));
         assertThat(table.table.values()).extracting(path -> path.value(9)).containsOnly("00000001", "00000002");
-        assertThat(table.held(AfiSafi.RTC)).allMatch(nlri -> nlri.withoutPathId().octets().equals(membership(1)));
+        assertThat(table.held(AfiSafi.RTC))
+                .allMatch(nlri -> nlri.withoutPathId().octets().equals(membership(1)));
 
         clients.get(0).channel.close();
         reflector.sent().forEach(sent -> table.take(HexFormat.of().parseHex(sent)));

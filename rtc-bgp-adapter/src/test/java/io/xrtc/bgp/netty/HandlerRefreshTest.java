@@ -118,7 +118,9 @@ class HandlerRefreshTest {
                 case 4 -> hear(line.write(nextMarker()));
                 case 5 ->
                     hear(line.answer(
-                            asked.add(target) || !asked.remove(target) ? ask(target) : withdraw(RTC, membership(target))));
+                            asked.add(target) || !asked.remove(target)
+                                    ? ask(target)
+                                    : withdraw(RTC, membership(target))));
                 default -> line.setWritable(!line.channel.isWritable());
             }
             hear(line.sent());

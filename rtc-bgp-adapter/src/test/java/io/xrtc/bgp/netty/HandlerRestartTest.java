@@ -193,7 +193,9 @@ class HandlerRestartTest {
 
     private HandlerChannel connect(String speaker, String neighbor) {
         HandlerChannel pe = client();
-        assertThat(pe.establish(PLAIN + speaker, WITH_RTC + neighbor, 1)).hasSize(2).endsWith(END_OF_MEMBERSHIPS);
+        assertThat(pe.establish(PLAIN + speaker, WITH_RTC + neighbor, 1))
+                .hasSize(2)
+                .endsWith(END_OF_MEMBERSHIPS);
         return pe;
     }
 

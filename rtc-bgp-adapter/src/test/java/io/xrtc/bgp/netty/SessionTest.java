@@ -87,6 +87,28 @@ class SessionTest {
     }
 
     @Test
+    void membershipsThatOvertakeTheSpeakersKeepaliveWaitForIt() {
+        HandlerChannel pe = client();
+        pe.receive(open(1, WITH_RTC));
+        pe.receive(KEEPALIVE);
+        assertThat(pe.receive(ask(1))).isEmpty();
+        assertThat(pe.receive(withdraw(VPNV4, ""))).isEmpty();
+        assertThat(pe.write(open(254, PLAIN), KEEPALIVE)).endsWith(KEEPALIVE, DEFAULT, END_OF_MEMBERSHIPS);
+        assertThat(pe.receive(KEEPALIVE)).containsExactly(KEEPALIVE, withdraw(VPNV4, ""), KEEPALIVE);
+        assertThat(filters()).containsExactly("origin 65000 target:65000:1");
+    }
+
+    @Test
+    void onlySoMuchWaitsForTheSpeakersKeepalive() {
+        HandlerChannel pe = client();
+        pe.receive(open(1, WITH_RTC));
+        pe.receive(KEEPALIVE);
+        String full = message(2, "00".repeat(4096 - 19));
+        IntStream.range(0, 256).forEach(n -> assertThat(pe.answer(full)).isEmpty());
+        assertThat(pe.answer(full)).containsExactly(message(3, "0500"));
+    }
+
+    @Test
     void aRefreshOfMembershipsIsAnsweredAndSweepsWhatIsNotRepeated() {
         HandlerChannel pe = client();
         pe.establish(PLAIN + "4600", WITH_RTC + "4600", 1);

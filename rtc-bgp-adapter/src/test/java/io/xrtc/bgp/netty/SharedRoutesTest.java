@@ -28,7 +28,8 @@ class SharedRoutesTest {
 
     @Test
     void aRouteIsStoredOnceAndGoesWithItsLastSession() {
-        List<HandlerChannel> pes = IntStream.rangeClosed(1, 100).mapToObj(this::pe).toList();
+        List<HandlerChannel> pes =
+                IntStream.rangeClosed(1, 100).mapToObj(this::pe).toList();
         pes.forEach(pe -> assertThat(pe.write(ROUTE)).containsExactly(ROUTE));
         assertThat(rtc.shared.routes.size()).isOne();
         pes.subList(1, 100).forEach(pe -> pe.channel.close());
@@ -42,7 +43,8 @@ class SharedRoutesTest {
                 ROUTE,
                 announce(VPNV4, route(1).replaceFirst("000101", "000201"), target(1)),
                 announce(VPNV4, route(1), target(1) + "c06301aa"));
-        List<HandlerChannel> pes = IntStream.rangeClosed(1, 3).mapToObj(this::pe).toList();
+        List<HandlerChannel> pes =
+                IntStream.rangeClosed(1, 3).mapToObj(this::pe).toList();
         for (int i = 0; i < 3; i++) {
             pes.get(i).answer(withdraw(RTC, membership(1)));
             pes.get(i).write(versions.get(i));
