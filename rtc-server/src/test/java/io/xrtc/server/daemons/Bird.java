@@ -19,13 +19,17 @@ final class Bird {
         InteropLab.kill(process);
     }
 
+    String ask(String command) throws Exception {
+        return lab.run(InteropLab.program("birdc"), "-s", "bird.ctl", command);
+    }
+
     /** Returns all that it shows of the VPNv4 routes from us. */
     String details() throws Exception {
         return show("route table vpns4 protocol reflector all");
     }
 
     String show(String what) throws Exception {
-        return lab.run(InteropLab.program("birdc"), "-s", "bird.ctl", "show " + what);
+        return ask("show " + what);
     }
 
     /** Returns the VPNv4 and VPNv6 routes that it has from us. */

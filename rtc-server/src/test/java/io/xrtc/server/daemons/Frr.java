@@ -22,7 +22,7 @@ final class Frr {
         this.lab = lab;
         this.here = "" + lab.file("");
         String file = lab.config("frr.conf", config);
-        Files.createFile(lab.file("vtysh.conf"));
+        Files.writeString(lab.file("vtysh.conf"), "");
         this.process = lab.start(
                 "frr",
                 InteropLab.program("bgpd"),

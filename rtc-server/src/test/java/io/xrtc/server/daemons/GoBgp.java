@@ -20,25 +20,35 @@ final class GoBgp {
      * @param dials whether the daemon dials it, which GoBGP does only after 5 to 10 seconds
      * @param graceful whether the daemon offers to restart gracefully; the session then waits for {@link #enable}
      */
-    record Neighbor(String address, boolean dials, boolean client, boolean graceful, boolean addPath) {
+    record Neighbor(
+            String address, boolean dials, boolean client, boolean graceful, boolean addPath, boolean gracefulEvpn) {
         static Neighbor dialed(String address) {
-            return new Neighbor(address, true, false, false, false);
+            return new Neighbor(address, true, false, false, false, true);
         }
 
         static Neighbor awaited(String address) {
-            return new Neighbor(address, false, false, false, false);
+            return new Neighbor(address, false, false, false, false, true);
         }
 
         Neighbor asClient() {
-            return new Neighbor(address, dials, true, graceful, addPath);
+            return new Neighbor(address, dials, true, graceful, addPath, gracefulEvpn);
         }
 
         Neighbor gracefully() {
-            return new Neighbor(address, dials, client, true, addPath);
+            return new Neighbor(address, dials, client, true, addPath, gracefulEvpn);
         }
 
         Neighbor withAddPath() {
-            return new Neighbor(address, dials, client, graceful, true);
+            return new Neighbor(address, dials, client, graceful, true, gracefulEvpn);
+        }
+
+        /** For a neighbor that lacks EVPN, whose End-of-RIB GoBGP would wait for in vain. */
+        Neighbor withoutEvpnRestart() {
+            return new Neighbor(address, dials, client, graceful, addPath, false);
+        }
+
+        private boolean isGraceful(String family) {
+            return graceful && (gracefulEvpn || !family.equals("l2vpn-evpn"));
         }
 
         private String toml(String local) {
@@ -48,7 +58,7 @@ final class GoBgp {
                             config = { afi-safi-name = "%s" }
                             mp-graceful-restart = { config = { enabled = %s } }
                             add-paths = { config = { receive = %s, send-max = %d } }
-                            """.formatted(family, graceful, addPath, addPath ? 8 : 0))
+                            """.formatted(family, isGraceful(family), addPath, addPath ? 8 : 0))
                     .collect(Collectors.joining());
             return """
                     [[neighbors]]
