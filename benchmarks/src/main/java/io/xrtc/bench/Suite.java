@@ -13,6 +13,7 @@ import io.xrtc.bench.process.FootprintScenarios;
 import io.xrtc.bench.process.HugeScenario;
 import io.xrtc.bench.process.LookupScenario;
 import io.xrtc.bench.process.ProviderScenario;
+import io.xrtc.bench.process.ProxyScenario;
 import io.xrtc.bench.process.ScenarioRunner;
 import io.xrtc.bench.process.SessionsScenario;
 import io.xrtc.bench.process.UnfilteredScenarios;
@@ -43,6 +44,7 @@ record Suite(String group, String name, String title, Supplier<String> measure) 
                 process("lookup", "Look-ups beside routing", () -> new LookupScenario(runner).measure()),
                 process("add-path", "Two paths to each route", new UnfilteredScenarios(runner)::addPath),
                 process("sessions", "Thousands of sessions", () -> new SessionsScenario(runner).measure()),
+                process("proxy", "BIRD and FRR behind the proxy", () -> new ProxyScenario(runner).measure()),
                 process("idle", "An idle reflector", new FootprintScenarios(runner)::idle),
                 process("sizing", "Memory by route, membership and session", new FootprintScenarios(runner)::sizing));
     }

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +26,10 @@ final class RunningDaemon implements AutoCloseable {
     private final int port;
     private final Path log;
     private final Process process;
+
+    /** The example in front of the daemon, on the next port. Its cost counts as the daemon's. */
+    private final Optional<Process> proxy;
+
     private final Thread stopOnExit = new Thread(this::stop);
 
     RunningDaemon(Daemon daemon, Topology topology, String moreConfig, Path directory) {
@@ -33,8 +38,14 @@ final class RunningDaemon implements AutoCloseable {
         try {
             port = freePortPair();
             Path config = Files.createDirectories(directory).resolve(daemon.fileName() + ".conf");
-            Files.writeString(config, daemon.config(port, topology) + moreConfig);
+            Files.writeString(config, daemon.config(port, topology.seenByDaemon()) + moreConfig);
+            Optional<ProcessBuilder> front = topology.proxied()
+                    ? Optional.of(ProxyScenario.command(port + 1, port, directory))
+                    : Optional.empty();
             process = start(onCores(topology.cores(), daemon.command(config, port)), log);
+            proxy = front.isPresent()
+                    ? Optional.of(start(front.get(), directory.resolve("proxy.log")))
+                    : Optional.empty();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -42,7 +53,7 @@ final class RunningDaemon implements AutoCloseable {
     }
 
     int port() {
-        return port;
+        return proxy.isPresent() ? port + 1 : port;
     }
 
     int apiPort() {
@@ -57,7 +68,11 @@ final class RunningDaemon implements AutoCloseable {
 
     /** User and system time of all its threads so far, in the kernel's ticks of 10 ms. */
     Duration cpu() {
-        return process.info().totalCpuDuration().orElseThrow(() -> new RunFailed(daemon + " is gone; see " + log));
+        return cpu(process).plus(proxy.map(this::cpu).orElse(Duration.ZERO));
+    }
+
+    private Duration cpu(Process of) {
+        return of.info().totalCpuDuration().orElseThrow(() -> new RunFailed(daemon + " is gone; see " + log));
     }
 
     long peakResidentBytes() {
@@ -75,9 +90,12 @@ final class RunningDaemon implements AutoCloseable {
     }
 
     private long status(String field) {
+        return status(process, field) + proxy.map(front -> status(front, field)).orElse(0L);
+    }
+
+    private long status(Process of, String field) {
         try {
-            return 1024
-                    * number(field + ":\\s+(\\d+) kB", Files.readString(Path.of("/proc/" + process.pid(), "status")));
+            return 1024 * number(field + ":\\s+(\\d+) kB", Files.readString(Path.of("/proc/" + of.pid(), "status")));
         } catch (IOException e) {
             throw new RunFailed(daemon + " is gone; see " + log);
         }
@@ -152,6 +170,7 @@ final class RunningDaemon implements AutoCloseable {
 
     /** The reflector gets time to write a profile; a baseline would only spend it on freeing its table. */
     private void stop() {
+        proxy.ifPresent(front -> awaitExit(front, 0));
         process.destroy();
         awaitExit(process, daemon == Daemon.XRTC ? 20 : 1);
     }

@@ -55,18 +55,23 @@ final class Testbed implements AutoCloseable {
     void connect() {
         System.gc(); // The last run's garbage is not to be collected on this run's clock.
         generator.awaitSessions(START_LIMIT);
+        boolean byRtc = kind.speaksRtc() || topology.proxied();
         for (Imports imports : topology.imports()) {
-            pes.add(kind.speaksRtc() ? generator.addFiltered(imports) : generator.addWithFixedFilter(imports));
-            if (!kind.speaksRtc() && pes.size() % BIRD_BACKLOG == 0) {
-                generator.tick();
-                generator.awaitSessions(START_LIMIT);
-            }
+            add(byRtc ? generator.addFiltered(imports) : generator.addWithFixedFilter(imports));
         }
         for (int i = 0; i < topology.unfiltered(); i++) {
-            pes.add(generator.addUnfiltered());
+            add(generator.addUnfiltered());
         }
         generator.awaitSessions(START_LIMIT);
         awaitQuiet();
+    }
+
+    private void add(PeSession pe) {
+        pes.add(pe);
+        if (!kind.speaksRtc() && pes.size() % BIRD_BACKLOG == 0) {
+            generator.tick();
+            generator.awaitSessions(START_LIMIT);
+        }
     }
 
     /** Brings up a source and the PEs, then times the table from its first octet to its last route. */

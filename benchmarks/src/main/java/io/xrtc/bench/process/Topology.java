@@ -9,14 +9,22 @@ import java.util.List;
  *
  * @param station whether there is a BMP station, which only xrtc is set up for
  * @param cores how many cores the daemon may use
+ * @param proxied whether the sessions reach the daemon through examples/proxy
  */
-record Topology(VpnTable table, List<Imports> imports, int unfiltered, int holdSeconds, boolean station, int cores) {
+record Topology(
+        VpnTable table,
+        List<Imports> imports,
+        int unfiltered,
+        int holdSeconds,
+        boolean station,
+        int cores,
+        boolean proxied) {
     static final int ALL_CORES = Runtime.getRuntime().availableProcessors();
 
     private static final int LONG_HOLD_SECONDS = 240;
 
     static Topology filtered(VpnTable table, List<Imports> imports) {
-        return new Topology(table, imports, 0, LONG_HOLD_SECONDS, false, ALL_CORES);
+        return new Topology(table, imports, 0, LONG_HOLD_SECONDS, false, ALL_CORES, false);
     }
 
     /** 100 PEs that each import 2% of the VPNs. */
@@ -25,19 +33,30 @@ record Topology(VpnTable table, List<Imports> imports, int unfiltered, int holdS
     }
 
     static Topology unfiltered(VpnTable table, int clients) {
-        return new Topology(table, List.of(), clients, LONG_HOLD_SECONDS, false, ALL_CORES);
+        return new Topology(table, List.of(), clients, LONG_HOLD_SECONDS, false, ALL_CORES, false);
     }
 
     Topology withHoldTime(int seconds) {
-        return new Topology(table, imports, unfiltered, seconds, station, cores);
+        return new Topology(table, imports, unfiltered, seconds, station, cores, proxied);
     }
 
     Topology withStation() {
-        return new Topology(table, imports, unfiltered, holdSeconds, true, cores);
+        return new Topology(table, imports, unfiltered, holdSeconds, true, cores, proxied);
     }
 
     Topology withCores(int count) {
-        return new Topology(table, imports, unfiltered, holdSeconds, station, count);
+        return new Topology(table, imports, unfiltered, holdSeconds, station, count, proxied);
+    }
+
+    Topology behindProxy() {
+        return new Topology(table, imports, unfiltered, holdSeconds, station, cores, true);
+    }
+
+    /** A daemon behind the proxy filters no PE. */
+    Topology seenByDaemon() {
+        return proxied
+                ? new Topology(table, List.of(), imports.size() + unfiltered, holdSeconds, station, cores, false)
+                : this;
     }
 
     /** In a provider's network the PEs announce the routes themselves. */
