@@ -40,6 +40,8 @@ final class ShowCommand {
                     "List the peers, or show one in full: why it is down or flaps, its capabilities, timers and drops.",
             footer = {
                 "",
+                "ENTRIES are the memberships in its filter. SPARED counts the routes that its filter keeps from it.",
+                "",
                 "Examples:",
                 "  rtc show peers",
                 "  rtc show peers 192.0.2.1",

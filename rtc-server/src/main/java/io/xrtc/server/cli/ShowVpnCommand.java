@@ -19,7 +19,9 @@ import picocli.CommandLine.Parameters;
         footer = {"", "Examples:", "  rtc show vpn target:65000:1", "  rtc show vpn 65000:100-199"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ShowVpnCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "TARGET", description = "A Route Target, an XXC, or a range of either.")
+    @Parameters(
+            paramLabel = "TARGET",
+            description = "A Route Target, an Extra Extended Community (XXC), or a range of either.")
     private String target;
 
     @Option(

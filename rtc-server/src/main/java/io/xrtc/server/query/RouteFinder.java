@@ -22,6 +22,9 @@ import java.util.stream.Stream;
 
 /** Finds the routes that an operator names: through the table's index where the text has a whole key, else by a search. */
 final class RouteFinder {
+    private static final String SILENT_PE =
+            "a PE with RTC sends only the targets that \"rtc show advertised PE\" lists";
+
     /** Comparing spellings is slow, so only so many routes are tried for a hint. */
     private static final int MAX_CANDIDATES = 20_000;
 
@@ -128,7 +131,7 @@ final class RouteFinder {
                         || !reflector.overLimit().isEmpty());
         return "no peer has sent it, or an inbound rule refused it; "
                 + (mayBeRemembered ? "give the whole route with its RD to learn which; " : "")
-                + nearest().map(Spelling::didYouMean).orElse("\"rtc show routes\" lists them");
+                + nearest().map(Spelling::didYouMean).orElse(SILENT_PE);
     }
 
     private Optional<String> nearest() {
