@@ -32,7 +32,22 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
     /** What any task counts for, so that a round of small ones ends too. */
     private static final int TASK_OCTETS = 64;
 
-    private record Task(Runnable work, int octets) {}
+    /**
+     * Something for the routing thread to do.
+     *
+     * @param octets the input that it holds while it waits
+     * @param cost how much of a round it takes
+     */
+    private record Task(Runnable work, int octets, int cost) {
+        static Task ofInput(Runnable work, int octets) {
+            return new Task(work, octets, octets + TASK_OCTETS);
+        }
+
+        /** A step of a query ends its round. Its next may follow at once, and no UPDATE would be written in between. */
+        static Task ofQuery(Runnable work) {
+            return new Task(work, 0, ROUND_OCTETS);
+        }
+    }
 
     private final Config config;
     private final ChangeLog changes;
@@ -72,7 +87,8 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
 
     /** As {@link #ask}, without waiting. */
     public <T> CompletableFuture<T> askAsync(Function<Reflector, T> question) {
-        return CompletableFuture.supplyAsync(() -> question.apply(reflector), work -> submit(work, 0));
+        return CompletableFuture.supplyAsync(
+                () -> question.apply(reflector), work -> submit(queue, Task.ofQuery(work)));
     }
 
     @Override
@@ -83,12 +99,10 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
     @Override
     public void order(Consumer<Reflector> step) {
         var taken = new CompletableFuture<Void>();
-        submit(
-                () -> {
-                    step.accept(reflector);
-                    taken.complete(null);
-                },
-                0);
+        submit(queue, Task.ofQuery(() -> {
+            step.accept(reflector);
+            taken.complete(null);
+        }));
         taken.join();
     }
 
@@ -130,17 +144,17 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
     }
 
     void submit(Runnable work, int octets) {
-        submit(queue, work, octets);
+        submit(queue, Task.ofInput(work, octets));
     }
 
     /** The session must have nothing else in the queue. */
     void submitExpress(Runnable work, int octets) {
-        submit(express, work, octets);
+        submit(express, Task.ofInput(work, octets));
     }
 
-    private void submit(Queue<Task> to, Runnable work, int octets) {
-        queuedOctets.addAndGet(octets);
-        to.add(new Task(work, octets));
+    private void submit(Queue<Task> to, Task task) {
+        queuedOctets.addAndGet(task.octets);
+        to.add(task);
         if (parked.get() && parked.compareAndSet(true, false)) {
             LockSupport.unpark(thread);
         }
@@ -150,7 +164,7 @@ public final class RoutingLoop implements Routing, SessionListener, AutoCloseabl
     private int run(Task task) {
         queuedOctets.addAndGet(-task.octets);
         task.work.run();
-        return task.octets + TASK_OCTETS;
+        return task.cost;
     }
 
     private boolean hasInput() {

@@ -30,6 +30,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -75,9 +76,14 @@ final class ClockLab extends Lab {
 
     /** Lets the router do one round, and tells whether input is left. */
     boolean oneRoundLeavesInput() {
-        var last = router.askAsync(Reflector::rows);
+        var last = beginQuery();
         router.doWork();
         return !last.isDone();
+    }
+
+    /** Queues one step of a query, and gives the router no round. */
+    Future<Long> beginQuery() {
+        return router.askAsync(Reflector::rows);
     }
 
     /** Makes a PE's socket full, or gives it room again. */

@@ -58,6 +58,20 @@ class FloodTest {
     }
 
     @Test
+    void aRouteDoesNotWaitForTheNextStepOfAQuery() {
+        LabPeer upper = lab.nonClient();
+        lab.start();
+        upper.ask(member(B));
+        lab.forgetNews();
+
+        flooder.announce(vpnv4(1), extended(B));
+        var step = lab.beginQuery();
+        assertThat(lab.oneRoundLeavesInput()).isTrue();
+        assertThat(step).isDone();
+        assertThat(upper.adjRibIn.news).containsExactly(vpnv4(1).announced());
+    }
+
+    @Test
     void aRefreshOfMembershipsEndsBeforeTheNextBegins() {
         LabPeer upper = lab.nonClient();
         lab.start();
