@@ -51,6 +51,7 @@ class RoutingFaultTest {
         var failed = router.askAsync(reflector -> reflector.neighbors().get(0));
         var next = router.askAsync(Reflector::rows);
         router.doWork();
+        router.doWork();
         assertThat(failed).isCompletedExceptionally();
         assertThat(next).isCompletedWithValue(0L);
     }
