@@ -141,7 +141,8 @@ class GoBgpIT {
         far.awaitFrom(above.address, new Vrf(1, 1));
         above.awaitFrom(US, new Vrf(1, 1));
         reflector.awaitPeer(above.address, "received", Vrf.ROUTES);
-        assertThat(above.membershipsFrom(US)).containsExactlyInAnyOrder("65000:65000:1", "65000:65000:4");
+        eventually(() ->
+                assertThat(above.membershipsFrom(US)).containsExactlyInAnyOrder("65000:65000:1", "65000:65000:4"));
 
         var withoutRtc = reflector.connect(SOCKET, 65000, "");
         withoutRtc.awaitRoute(new Vrf(2, 2).vpnv4Nlri());

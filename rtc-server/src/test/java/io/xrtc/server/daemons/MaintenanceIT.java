@@ -66,7 +66,7 @@ class MaintenanceIT {
         rtc("shutdown", pe.address, "new line card");
         eventually(() -> assertThat(lab.log(pe.address)).contains("new line card"));
         reflector.awaitPeer(pe.address, "state", "Idle");
-        assertThat(pe.table()).isEmpty();
+        eventually(() -> assertThat(pe.table()).isEmpty());
 
         rtc("enable", pe.address);
         reflector.awaitPeer(pe.address, "state", "Established");

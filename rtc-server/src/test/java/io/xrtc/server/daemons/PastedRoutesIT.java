@@ -90,7 +90,7 @@ class PastedRoutesIT {
     @BeforeAll
     static void start() throws Exception {
         goBgp = new GoBgp(LAB, GOBGP, GoBgp.Neighbor.awaited(US));
-        Xrtc.serve(LAB, """
+        Xrtc reflector = Xrtc.serve(LAB, """
                 [[neighbor]]
                 address = "127.0.1.1"
                 asn = 65000
@@ -111,6 +111,8 @@ class PastedRoutesIT {
                 goBgp.gobgp("global rib add -a %s rt 65000:1 nexthop %s", route.added, nextHop);
             }
         }
+        // A daemon prints a route of its own before it has sent it.
+        eventually(() -> assertThat(reflector.held()).isEqualTo(all().size()));
     }
 
     private static List<SampleRoute> all() {

@@ -178,7 +178,7 @@ class ProxyIT {
         try (TcpPeer stranger = scripted(bird, 9).connect()) {
             assertThat(stranger.isAnswered()).isFalse();
         }
-        assertThat(bird.log()).contains("127.0.1.9: refused");
+        eventually(() -> assertThat(bird.log()).contains("127.0.1.9: refused"));
     }
 
     private static TcpPeer scripted(ProxiedReflector reflector, int host) {

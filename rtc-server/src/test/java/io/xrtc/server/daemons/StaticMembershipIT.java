@@ -43,7 +43,8 @@ class StaticMembershipIT {
         eventually(() -> assertThat(frr.routesBut(FRRS_ROUTE)).hasSameElementsAs(withExabgps(forFrr, 1, 16, 31)));
         eventually(
                 () -> assertThat(frr.table("l2vpn evpn").findValuesAsText("rd")).containsExactly(red.rd()));
-        assertThat(frr.table("l2vpn evpn").findValuesAsText("routeType")).containsExactlyInAnyOrder("2", "5");
+        eventually(() -> assertThat(frr.table("l2vpn evpn").findValuesAsText("routeType"))
+                .containsExactlyInAnyOrder("2", "5"));
         eventually(() -> assertThat(gobgp.routesFrom(US))
                 .hasSameElementsAs(withExabgps(List.of(BIRDS_ROUTE, FRRS_ROUTE), 1, 2)));
 
