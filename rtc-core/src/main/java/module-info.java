@@ -12,4 +12,6 @@ module io.xrtc.core {
     exports io.xrtc.core.path;
     exports io.xrtc.core.distribution.internal to
             io.xrtc.bgp;
+    exports io.xrtc.core.internal to
+            io.xrtc.bgp;
 }

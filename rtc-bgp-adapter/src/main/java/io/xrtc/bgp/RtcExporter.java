@@ -5,6 +5,7 @@ import io.xrtc.core.Route;
 import io.xrtc.core.RouteIndex;
 import io.xrtc.core.Snapshot;
 import io.xrtc.core.distribution.SessionTerms;
+import io.xrtc.core.internal.ThreadGuard;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;

@@ -8,6 +8,7 @@ import io.xrtc.core.RtcEngine;
 import io.xrtc.core.Snapshot;
 import io.xrtc.core.distribution.SessionTerms;
 import io.xrtc.core.distribution.internal.MembershipLocRib;
+import io.xrtc.core.internal.ThreadGuard;
 import io.xrtc.core.path.Speaker;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -36,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The module starts no thread and does no I/O. One thread at a time uses it, its sessions and its groups; only {@link
  * #snapshot} is for any thread. A call that overlaps another thread's, or that fails the {@link Builder#threadCheck},
- * throws {@link IllegalStateException} and changes nothing. The methods of a group and {@link RtcSession#wants}, which run
- * for every route, do not check.
+ * throws {@link IllegalStateException} and changes nothing. A callback is part of the call that made it, so it
+ * must not wait for another thread to use the module.
  *
  * @param <S> the host's handle for a session
  * @param <R> the host's handle for a group of routes
@@ -82,7 +83,7 @@ public final class RtcModule<S, R> {
         this.speaker = builder.speaker;
         // The host's own batches bound the queue, which grows in chunks and is emptied by each doWork().
         this.engine = builder.engine.queueCapacity(1 << 29).build();
-        this.index = new RouteIndex<>(engine);
+        this.index = new RouteIndex<>(engine, guard);
         this.locRib = new MembershipLocRib(engine, index, builder.speaker, builder.externalPaths, builder.nanoClock);
         this.codePoints = builder.codePoints;
         this.observer = builder.observer;
@@ -126,7 +127,6 @@ public final class RtcModule<S, R> {
 
     /** Returns the group of such routes, or null if none has been added. It costs one hash lookup. */
     public RouteIndex.@Nullable Group<S, R> find(Route route) {
-        guard.check();
         return index.find(route);
     }
 
@@ -139,7 +139,7 @@ public final class RtcModule<S, R> {
      * @throws IllegalStateException if there is one already
      */
     public RouteIndex.Group<S, R> add(Route route, R routes) {
-        return guard.call(() -> index.add(route, routes));
+        return index.add(route, routes);
     }
 
     /**
@@ -351,7 +351,7 @@ public final class RtcModule<S, R> {
 
         /** Sets the code points, by which the XXC attribute of a membership is found. */
         public Builder codePoints(CodePoints inUse) {
-            codePoints = inUse;
+            codePoints = Objects.requireNonNull(inUse, "inUse");
             return this;
         }
 
@@ -363,20 +363,21 @@ public final class RtcModule<S, R> {
 
         /** Sets the clock, which by default is {@link System#nanoTime}. */
         public Builder nanoClock(LongSupplier clock) {
-            nanoClock = clock;
+            nanoClock = Objects.requireNonNull(clock, "clock");
             return this;
         }
 
         /** Sets an observer of each change to the filters. It is called under the same rules as an {@link RtcHost}. */
         public Builder observer(Consumer<? super Publication> onPublication) {
-            observer = onPublication;
+            observer = Objects.requireNonNull(onPublication, "onPublication");
             return this;
         }
 
         /**
          * Says which threads may call, such as {@code eventLoop::inEventLoop} or {@code () -> Thread.holdsLock(table)}. A
          * call for which the check is false throws {@link IllegalStateException}. By default a module takes any thread
-         * while no other is inside it, and an exporter only the first thread that uses it.
+         * while no other is inside it, and an exporter only the first thread that uses it. The check runs for every call,
+         * {@link RtcSession#wants} included, so keep it cheap.
          */
         public Builder threadCheck(BooleanSupplier mayCall) {
             threadCheck = Objects.requireNonNull(mayCall, "mayCall");
@@ -385,13 +386,14 @@ public final class RtcModule<S, R> {
 
         /** Returns a module, which calls the host for groups of routes, and only when a filter changes. */
         public <S, R> RtcModule<S, R> build(RtcHost<S, R> host) {
-            return new RtcModule<>(this, host, ThreadGuard.oneAtATime(threadCheck == null ? () -> true : threadCheck));
+            return new RtcModule<>(this, host, ThreadGuard.oneAtATime("the module", threadCheck));
         }
 
         /** Returns an exporter, which calls the host for every route that it must announce or withdraw. */
         public <S, K> RtcExporter<S, K> buildExporter(RtcHost<S, K> host) {
-            ThreadGuard guard =
-                    threadCheck == null ? ThreadGuard.firstThreadOnly() : ThreadGuard.oneAtATime(threadCheck);
+            ThreadGuard guard = threadCheck == null
+                    ? ThreadGuard.firstThreadOnly("the exporter")
+                    : ThreadGuard.oneAtATime("the exporter", threadCheck);
             return new RtcExporter<>(this, host, guard);
         }
     }

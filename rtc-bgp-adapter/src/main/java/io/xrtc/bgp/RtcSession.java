@@ -15,6 +15,7 @@ import io.xrtc.core.distribution.internal.MembershipLocRib;
 import io.xrtc.core.distribution.internal.MembershipNeighbor;
 import io.xrtc.core.path.PathAttributes;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,9 @@ public final class RtcSession<S, R> implements AutoCloseable {
 
     /** Whether its paths are being changed or walked, during which the host's observer may be called. */
     private boolean busy;
+
+    /** What that observer has thrown. It waits for the end of the report, which must not be left half done. */
+    private @Nullable RuntimeException observerFailure;
 
     RtcSession(RtcModule<S, R> module, MembershipLocRib locRib, SessionTerms terms, S handle) {
         this.module = module;
@@ -166,12 +170,15 @@ public final class RtcSession<S, R> implements AutoCloseable {
      * Reports that the session is established again, on the same terms. As after {@code open}, the host is called with
      * all memberships and routes that the neighbor is to have.
      *
-     * @throws IllegalStateException if the session is closed, or was not suspended
+     * @throws IllegalStateException if the session is closed, or was not suspended, or if its own sink calls this
      */
     public void resume() {
         report(() -> {
             if (!suspended) {
                 throw new IllegalStateException("the session with " + peer() + " is up; suspend it before resuming it");
+            }
+            if (telling) {
+                throw new IllegalStateException("a sink must not call resume(); do that after tell() has returned");
             }
             neighbor.clearAdjRibOut();
             suspended = false;
@@ -199,12 +206,15 @@ public final class RtcSession<S, R> implements AutoCloseable {
         }
     }
 
-    /** Returns the terms that it was opened on, or has been amended to. */
+    /** Returns the terms that it was opened on, or has been amended to. Any thread may call this. */
     public SessionTerms terms() {
         return neighbor.terms();
     }
 
-    /** Returns the peer to ask a {@link RtcModule#snapshot} about. Change its memberships through this session only. */
+    /**
+     * Returns the peer to ask a {@link RtcModule#snapshot} about. Any thread may call this. Only this session changes the
+     * peer: its own {@code announce}, {@code withdraw} and {@code close} throw {@link IllegalStateException}.
+     */
     public Peer peer() {
         return neighbor.peer();
     }
@@ -217,11 +227,13 @@ public final class RtcSession<S, R> implements AutoCloseable {
 
     /** Returns roughly how many bytes of memory the neighbor's memberships take, with their attributes. */
     public long bytesIn() {
+        module.guard().check();
         return neighbor.bytesIn();
     }
 
     /** Returns the same for the memberships that are advertised to the neighbor, or wait to be. */
     public long bytesOut() {
+        module.guard().check();
         return neighbor.bytesOut();
     }
 
@@ -249,7 +261,8 @@ public final class RtcSession<S, R> implements AutoCloseable {
 
     /** Sets the one observer that is shown each later change to those paths, until the session is closed. */
     public void observeLearned(MembershipObserver observer) {
-        module.guard().run(() -> neighbor.observeLearned(observer));
+        Objects.requireNonNull(observer, "observer");
+        module.guard().run(() -> neighbor.observeLearned(withFailureDeferred(observer)));
     }
 
     /**
@@ -361,8 +374,23 @@ public final class RtcSession<S, R> implements AutoCloseable {
     }
 
     private void endReport() {
+        RuntimeException failure = observerFailure;
+        observerFailure = null;
         busy = false;
         module.guard().leave();
+        if (failure != null) {
+            throw failure;
+        }
+    }
+
+    private MembershipObserver withFailureDeferred(MembershipObserver observer) {
+        return (membership, pathId, attributes) -> {
+            try {
+                observer.path(membership, pathId, attributes);
+            } catch (RuntimeException failure) {
+                observerFailure = observerFailure == null ? failure : observerFailure;
+            }
+        };
     }
 
     private void walk(Runnable replay) {
@@ -386,7 +414,7 @@ public final class RtcSession<S, R> implements AutoCloseable {
         }
         telling = true;
         try {
-            return neighbor.drain(limit, transitivity.outbound(sink));
+            return neighbor.drain(limit, transitivity.outbound(sink)) && !suspended;
         } finally {
             telling = false;
         }

@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.xrtc.core.Family;
+import io.xrtc.core.Peer;
+import io.xrtc.core.distribution.Advertising;
 import io.xrtc.core.path.Speaker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -22,11 +25,14 @@ class HostMisuseTest extends RecordingHost {
     @Test
     void aCallThatOverlapsAnotherThreadsIsRefused() {
         var module = settings.build(this);
-        module.add(route(1), 1);
+        var group = module.add(route(1), 1);
         var pe = module.open("pe", terms(RTC).build());
         ask(pe, 1);
         List<Runnable> calls = new ArrayList<>(callsOn(pe));
         calls.addAll(List.of(
+                () -> pe.wants(group),
+                () -> group.forEachPeer(this::hear),
+                group::remove,
                 module::doWork,
                 module::nanosToNextTimer,
                 () -> module.find(route(1)),
@@ -35,6 +41,7 @@ class HostMisuseTest extends RecordingHost {
         onCall = call -> onAnotherThread(() -> assertRefused(calls, "is in the module; one thread at a time"));
         assertThat(work(module::doWork)).containsExactly("pe has news", "pe +1");
         assertThat(module.snapshot().size()).isEqualTo(1);
+        assertThat(pe.wants(group)).isTrue();
     }
 
     @Test
@@ -89,6 +96,100 @@ class HostMisuseTest extends RecordingHost {
         locked.run();
         onAnotherThread(locked);
         assertRefused(both, "fails the host's threadCheck");
+    }
+
+    @Test
+    void theHostsOwnCheckCoversWhatRunsForEveryRoute() {
+        var allowed = new AtomicBoolean(true);
+        var module = settings.threadCheck(allowed::get).build(this);
+        var group = module.add(route(1), 1);
+        var pe = module.open("pe", terms().build());
+        work(module::doWork);
+        allowed.set(false);
+        assertRefused(
+                List.of(() -> pe.wants(group), () -> group.forEachPeer(this::hear), group::remove),
+                "fails the host's threadCheck");
+        assertThat(module.snapshot().permits(pe.peer(), route(1))).isTrue();
+        allowed.set(true);
+        assertThat(pe.wants(group)).isTrue();
+    }
+
+    @Test
+    void anyThreadMayAskBetweenTheModulesCalls() {
+        var module = settings.build(this);
+        var group = module.add(route(1), 1);
+        var pe = module.open("pe", terms().build());
+        work(module::doWork);
+        // Two readers at once, as under a read-write lock.
+        group.forEachPeer(session -> onAnotherThread(() -> hear(session + " " + pe.wants(group))));
+        assertThat(calls).containsExactly("pe true");
+    }
+
+    @Test
+    void aSessionsPeerChangesOnlyThroughTheSession() {
+        var module = settings.build(this);
+        var pe = module.open("pe", terms(RTC).build());
+        Peer peer = pe.peer();
+        List<Runnable> changes = List.of(
+                () -> peer.announce(target(2)),
+                () -> peer.withdraw(target(1)),
+                () -> peer.replace(List.of(target(1)), List.of()),
+                peer::close);
+        onCall = call -> assertRefused(changes, "belongs to a session");
+        pe.observeLearned((membership, pathId, attributes) -> hear("observed"));
+        ask(pe, 1);
+        assertRefused(changes, "belongs to a session");
+        assertThat(work(module::doWork)).containsExactly("observed", "pe has news");
+        assertThat(module.snapshot().memberships(peer)).containsExactly(target(1));
+    }
+
+    @Test
+    void anObserverThatThrowsLeavesNoReportHalfDone() {
+        var module = settings.build(this);
+        var pe = module.open("pe", terms(RTC).build());
+        ask(pe, 1, 2, 3);
+        pe.markStale(RTC);
+        pe.observeLearned((membership, pathId, attributes) -> pe.close());
+        assertRefused(
+                List.of(() -> pe.withdraw(target(1), 0), () -> ask(pe, 4), () -> pe.endOfRib(RTC)),
+                "must not change the session");
+        assertThat(work(module::doWork)).contains("pe complete");
+        assertThat(module.snapshot().memberships(pe.peer())).containsExactly(target(4));
+    }
+
+    @Test
+    void aMembershipThatGoesWhileTheSinkHoldsItIsWithdrawn() {
+        var module = settings.build(this);
+        var pe = module.open("pe", terms(RTC).build());
+        var upstream = module.open(
+                "upstream", terms(RTC).advertising(Advertising.LEARNED).build());
+        ask(pe, 1);
+        work(module::doWork);
+        upstream.tell(100, sink(call -> {
+            pe.close();
+            work(module::doWork);
+        }));
+        assertThat(upstream.told()).isEmpty();
+    }
+
+    @Test
+    void soIsOneThatTheSinksNewTermsLeaveOut() {
+        var pe = settings.build(this).open("pe", terms(RTC).build());
+        var learned = terms(RTC).advertising(Advertising.LEARNED).build();
+        pe.tell(100, sink(call -> pe.amend(learned)));
+        assertThat(pe.told()).isEmpty();
+    }
+
+    @Test
+    void aSinkMayEndItsSessionButNotResumeIt() {
+        var pe = settings.build(this).open("pe", terms(RTC).build());
+        pe.tell(100, sink(call -> {
+            pe.suspend();
+            assertRefused(List.of(pe::resume), "a sink must not call resume()");
+        }));
+        pe.resume();
+        pe.tell(100, sink(this::hear));
+        assertThat(calls).containsExactly("+rtc default", "end rtc");
     }
 
     @Test
@@ -180,6 +281,10 @@ class HostMisuseTest extends RecordingHost {
                 pe::suspend,
                 pe::resume,
                 pe::close,
+                () -> pe.replayLearned((membership, pathId, attributes) -> hear("replayed")),
+                () -> pe.entries(target(1)),
+                pe::bytesIn,
+                pe::bytesOut,
                 pe::learned,
                 pe::entries,
                 pe::told,

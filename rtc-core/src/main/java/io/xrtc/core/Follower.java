@@ -4,6 +4,7 @@ import io.xrtc.core.GroupIndex.KeyRange;
 import io.xrtc.core.GroupIndex.PrefixMultimap;
 import io.xrtc.core.RouteIndex.Group;
 import io.xrtc.core.RouteIndex.Listener;
+import io.xrtc.core.internal.ThreadGuard;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A peer that a {@link RouteIndex} keeps up to date. It holds the key ranges whose routes must be checked against its
- * filter again, and works through them in its turn.
+ * filter again, and works through them in its turn. It is under its index's rule for threads.
  *
  * @param <P> the host's handle for a peer
  * @param <R> the host's handle for a group of routes
@@ -26,6 +27,7 @@ public final class Follower<P, R> {
     final int slot;
 
     private final RouteIndex<P, R> index;
+    private final ThreadGuard guard;
     private final FollowerTable<P, R> followers;
     private final Set<Family> families;
 
@@ -39,6 +41,7 @@ public final class Follower<P, R> {
 
     Follower(RouteIndex<P, R> index, FollowerTable<P, R> followers, Peer peer, Set<Family> families, P handle) {
         this.index = index;
+        this.guard = index.guard;
         this.followers = followers;
         this.peer = peer;
         this.families = new HashSet<>(families);
@@ -52,6 +55,7 @@ public final class Follower<P, R> {
      * @throws IllegalArgumentException if the group is another index's
      */
     public boolean has(Group<P, R> group) {
+        guard.check();
         if (!group.isIn(index)) {
             throw new IllegalArgumentException("the group of " + group.route() + " is another index's; add it here");
         }
@@ -60,6 +64,7 @@ public final class Follower<P, R> {
 
     /** Tells whether every change that the applied publications cause for this peer has reached the listener. */
     public boolean isSettled() {
+        guard.check();
         return !queued;
     }
 
@@ -68,31 +73,39 @@ public final class Follower<P, R> {
      * called only for the groups on which their filters differ.
      *
      * @throws IllegalStateException if this is closed, or that peer is followed already
+     * @throws IllegalArgumentException if it is another engine's
      */
     public void moveTo(Peer next) {
-        if (closed || followers.of(next) != null) {
-            throw new IllegalStateException("only an open follower can move, and only to a peer that has none");
-        }
-        scheduleAll();
-        followers.move(peer, next);
-        peer = next;
-        scheduleAll();
+        guard.run(() -> {
+            if (closed || followers.of(next) != null) {
+                throw new IllegalStateException("only an open follower can move, and only to a peer that has none");
+            }
+            index.snapshot().checkEngineOf(next);
+            scheduleAll();
+            followers.move(peer, next);
+            peer = next;
+            scheduleAll();
+        });
     }
 
     /** Keeps the peer up to date in these families too. Their groups that pass its filter are announced. */
     public void include(Set<Family> more) {
-        if (!closed && families.addAll(more)) {
-            scheduleAll();
-        }
+        guard.run(() -> {
+            if (!closed && families.addAll(more)) {
+                scheduleAll();
+            }
+        });
     }
 
     /** Stops following. The listener is not called for this peer again. Closing the peer does the same. */
     public void close() {
-        if (!closed) {
-            closed = true;
-            followers.forget(peer);
-            scheduleAll();
-        }
+        guard.run(() -> {
+            if (!closed) {
+                closed = true;
+                followers.forget(peer);
+                scheduleAll();
+            }
+        });
     }
 
     boolean isClosed() {

@@ -1,14 +1,17 @@
 package io.xrtc.core;
 
+import io.xrtc.core.internal.PeerOwner;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One BGP peer of an {@link RtcEngine}, from {@link RtcEngine#connect} until {@link #close}.
  *
  * <p>Any thread may call these methods. Each queues a request and returns at once; the next publication shows it. Each
- * throws {@link IllegalStateException}, and changes nothing, if the engine is closed or its queue is full.
+ * throws {@link IllegalStateException}, and changes nothing, if the engine is closed or its queue is full, or if
+ * the peer is that of an {@code RtcSession}, which alone changes it.
  */
 public final class Peer implements AutoCloseable {
     private static final AtomicIntegerFieldUpdater<Peer> CLOSED =
@@ -17,6 +20,7 @@ public final class Peer implements AutoCloseable {
     private final RtcEngine engine;
     private final String name;
     private final PeerProfile profile;
+    private final @Nullable PeerOwner owner;
 
     /** 1 once closed. Not an AtomicBoolean, which would be a second object to fetch for each request. */
     private volatile int closed;
@@ -31,7 +35,8 @@ public final class Peer implements AutoCloseable {
     private volatile long[] rtcIndex = IndexTable.EMPTY;
     private volatile long[] extraRtcIndex = IndexTable.EMPTY;
 
-    Peer(RtcEngine engine, String name, PeerProfile profile, int slot) {
+    Peer(RtcEngine engine, String name, PeerProfile profile, int slot, @Nullable PeerOwner owner) {
+        this.owner = owner;
         this.engine = engine;
         this.name = name;
         this.profile = profile;
@@ -90,6 +95,7 @@ public final class Peer implements AutoCloseable {
     /** Removes the peer and its memberships. Does nothing if the peer or the engine is closed already. */
     @Override
     public void close() {
+        checkOwner();
         if (engine.isClosed() || !CLOSED.compareAndSet(this, 0, 1)) {
             return;
         }
@@ -120,11 +126,18 @@ public final class Peer implements AutoCloseable {
         }
     }
 
-    boolean belongsTo(RtcEngine owner) {
-        return engine == owner;
+    boolean belongsTo(RtcEngine other) {
+        return engine == other;
+    }
+
+    private void checkOwner() {
+        if (owner != null) {
+            owner.check(name);
+        }
     }
 
     private Membership checked(Membership membership) {
+        checkOwner();
         if (closed != 0) {
             throw new IllegalStateException("peer " + name + " is closed; connect a new one for a new session");
         }

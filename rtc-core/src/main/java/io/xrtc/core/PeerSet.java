@@ -21,6 +21,9 @@ public final class PeerSet {
     /** The peers of one key, while a bucket's edits are applied to them. Empty between keys. */
     private long[] candidates = {};
 
+    /** How often it has been filled. */
+    private int fills;
+
     /** Makes an empty set. */
     public PeerSet() {}
 
@@ -38,11 +41,19 @@ public final class PeerSet {
         return size;
     }
 
-    /** Calls the action for each peer. */
+    /**
+     * Calls the action for each peer.
+     *
+     * @throws IllegalStateException if the set is filled again meanwhile
+     */
     public void forEach(Consumer<? super Peer> action) {
+        int fill = fills;
         for (int i = 0; i < words.length; i++) {
             for (long bits = words[i]; bits != 0; bits &= bits - 1) {
                 action.accept(Objects.requireNonNull(peerTable.at(i * 64 + Long.numberOfTrailingZeros(bits))));
+                if (fills != fill) {
+                    throw new IllegalStateException("a set must not be filled during its forEach(); use a second set");
+                }
             }
         }
     }
@@ -55,6 +66,7 @@ public final class PeerSet {
     }
 
     void clear(PeerTable peers, long snapshotVersion) {
+        fills++;
         version = snapshotVersion;
         if (peerTable != peers) {
             peerTable = peers;

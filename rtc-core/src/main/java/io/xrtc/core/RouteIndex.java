@@ -1,7 +1,9 @@
 package io.xrtc.core;
 
+import io.xrtc.core.internal.ThreadGuard;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
@@ -15,12 +17,15 @@ import org.jspecify.annotations.Nullable;
  * to. {@link #apply} only notes which key ranges must be reviewed for each peer. {@link #review} goes through them, a
  * slice at a time and peer by peer in turn, and reports where a filter now disagrees with that record.
  *
- * <p>One thread uses an index and all that it returns.
+ * <p>One thread at a time uses an index, its groups and its followers. A call that overlaps another thread's change
+ * throws {@link IllegalStateException}, and changes nothing.
  *
  * @param <P> the host's handle for a peer
  * @param <R> the host's handle for a group of routes
  */
 public final class RouteIndex<P, R> {
+    final ThreadGuard guard;
+
     /** A HashMap keeps the hashes, so it grows without reading every route. */
     private final Map<Route, Group<P, R>> groups = new HashMap<>();
 
@@ -29,6 +34,7 @@ public final class RouteIndex<P, R> {
     private final PeerSet scratch = new PeerSet();
     private Snapshot snapshot;
     private @Nullable ObjIntConsumer<Route> watcher;
+    private boolean inWatcher;
 
     /**
      * Receives the announcements and withdrawals to send.
@@ -46,12 +52,20 @@ public final class RouteIndex<P, R> {
 
     /** Makes an empty index that starts from the engine's latest snapshot. */
     public RouteIndex(RtcEngine engine) {
+        this(engine, ThreadGuard.oneAtATime("the index", null));
+    }
+
+    /** Makes an index under its module's rule for threads. This is no API. */
+    @SuppressWarnings("exports")
+    public RouteIndex(RtcEngine engine, ThreadGuard guard) {
+        this.guard = guard;
         byKey = new GroupIndex<>(engine.keys(), Group::isRemoved);
         snapshot = engine.snapshot();
     }
 
     /** Returns the group of such routes, or null. */
     public @Nullable Group<P, R> find(Route route) {
+        guard.check();
         return groups.get(route);
     }
 
@@ -61,7 +75,105 @@ public final class RouteIndex<P, R> {
      * @throws IllegalStateException if the route has a group already
      */
     public Group<P, R> add(Route route, R routes) {
-        var group = new Group<>(this, route, routes);
+        var group = new Group<>(this, Objects.requireNonNull(route, "route"), routes);
+        beginChange();
+        try {
+            insert(group);
+        } finally {
+            guard.leave();
+        }
+        return group;
+    }
+
+    /**
+     * Sets the one watcher, or with null none. It gets 1 with the route of each group that there is now or that is
+     * added later, and -1 with that of a group that is removed. One that adds or removes a group gets
+     * an {@link IllegalStateException}.
+     */
+    public void watch(@Nullable ObjIntConsumer<Route> next) {
+        guard.run(() -> {
+            watcher = next;
+            if (next != null) {
+                groups.keySet().forEach(route -> report(route, 1));
+            }
+        });
+    }
+
+    /**
+     * Starts to keep a peer up to date in some families. Every group that passes its filter is announced.
+     *
+     * @throws IllegalStateException if the peer is followed already
+     * @throws IllegalArgumentException if it is another engine's
+     */
+    public Follower<P, R> follow(Peer peer, Set<Family> families, P handle) {
+        return guard.call(() -> {
+            if (followers.of(peer) != null) {
+                throw new IllegalStateException("peer " + peer + " is followed already; close its follower first");
+            }
+            var follower = new Follower<>(this, followers, peer, families, handle);
+            follower.scheduleAll();
+            followers.add(peer, follower);
+            return follower;
+        });
+    }
+
+    /**
+     * Moves on to the publication's snapshot, and notes what must be reviewed.
+     *
+     * @throws IllegalArgumentException if a publication was left out
+     */
+    public void apply(Publication publication) {
+        guard.enter();
+        try {
+            scheduleChanges(publication);
+        } finally {
+            guard.leave();
+        }
+    }
+
+    /**
+     * Reviews about {@code budget} groups, and reports each change to the listener. Returns true if more is to be done.
+     *
+     * @throws IllegalStateException if the listener calls it
+     */
+    public boolean review(int budget, Listener<P, R> listener) {
+        guard.enter();
+        try {
+            return followers.review(budget, listener);
+        } finally {
+            guard.leave();
+        }
+    }
+
+    /** Returns the number of groups. */
+    public int size() {
+        guard.check();
+        return groups.size();
+    }
+
+    boolean hasKeys() {
+        return !byKey.isEmpty();
+    }
+
+    Snapshot snapshot() {
+        return snapshot;
+    }
+
+    GroupIndex<Group<P, R>> byKey() {
+        return byKey;
+    }
+
+    /** Precedes adding or removing a group. The caller leaves the guard. */
+    private void beginChange() {
+        guard.enter();
+        if (inWatcher) {
+            guard.leave();
+            throw new IllegalStateException("a watcher must not add or remove a group; do that after it has returned");
+        }
+    }
+
+    private void insert(Group<P, R> group) {
+        Route route = group.route;
         if (groups.putIfAbsent(route, group) != null) {
             throw new IllegalStateException(route + " has a group already; look for it with find() first");
         }
@@ -73,42 +185,9 @@ public final class RouteIndex<P, R> {
             }
         });
         report(route, 1);
-        return group;
     }
 
-    /**
-     * Sets the one watcher, or with null none. It gets 1 with the route of each group that there is now or that is
-     * added later, and -1 with that of a group that is removed. It must not change the index.
-     */
-    public void watch(@Nullable ObjIntConsumer<Route> next) {
-        watcher = next;
-        if (next != null) {
-            groups.keySet().forEach(route -> next.accept(route, 1));
-        }
-    }
-
-    /**
-     * Starts to keep a peer up to date in some families. Every group that passes its filter is announced.
-     *
-     * @throws IllegalStateException if the peer is followed already
-     * @throws IllegalArgumentException if it is another engine's
-     */
-    public Follower<P, R> follow(Peer peer, Set<Family> families, P handle) {
-        if (followers.of(peer) != null) {
-            throw new IllegalStateException("peer " + peer + " is followed already; close its follower first");
-        }
-        var follower = new Follower<>(this, followers, peer, families, handle);
-        follower.scheduleAll();
-        followers.add(peer, follower);
-        return follower;
-    }
-
-    /**
-     * Moves on to the publication's snapshot, and notes what must be reviewed.
-     *
-     * @throws IllegalArgumentException if a publication was left out
-     */
-    public void apply(Publication publication) {
+    private void scheduleChanges(Publication publication) {
         if (publication.before() != snapshot) {
             throw new IllegalArgumentException("the index is at version " + snapshot.version() + ", not "
                     + publication.before().version() + "; apply every publication of its engine once, in order");
@@ -131,35 +210,14 @@ public final class RouteIndex<P, R> {
         snapshot = publication.after();
     }
 
-    /**
-     * Reviews about {@code budget} groups, and reports each change to the listener. Returns true if more is to be done.
-     *
-     * @throws IllegalStateException if the listener calls it
-     */
-    public boolean review(int budget, Listener<P, R> listener) {
-        return followers.review(budget, listener);
-    }
-
-    /** Returns the number of groups. */
-    public int size() {
-        return groups.size();
-    }
-
-    boolean hasKeys() {
-        return !byKey.isEmpty();
-    }
-
-    Snapshot snapshot() {
-        return snapshot;
-    }
-
-    GroupIndex<Group<P, R>> byKey() {
-        return byKey;
-    }
-
     private void report(Route route, int change) {
         if (watcher != null) {
-            watcher.accept(route, change);
+            inWatcher = true;
+            try {
+                watcher.accept(route, change);
+            } finally {
+                inWatcher = false;
+            }
         }
     }
 
@@ -192,8 +250,12 @@ public final class RouteIndex<P, R> {
             return routes;
         }
 
-        /** Calls the action for each peer to which the group has been announced, and not withdrawn since. */
+        /**
+         * Calls the action for each peer to which the group has been announced, and not withdrawn since. A removed group
+         * has none, so withdraw its last route before you {@link #remove} it.
+         */
         public void forEachPeer(Consumer<? super P> action) {
+            index.guard.check();
             for (int slot = PeerSlots.next(audience, 0); slot >= 0; slot = PeerSlots.next(audience, slot + 1)) {
                 Follower<P, R> follower = index.followers.at(slot);
                 if (!follower.isClosed()) {
@@ -204,12 +266,17 @@ public final class RouteIndex<P, R> {
 
         /** Takes the group out of the index. The listener is not called. */
         public void remove() {
-            if (!removed) {
-                removed = true;
-                audience = PeerSlots.NONE;
-                index.groups.remove(route);
-                index.byKey.removed(route);
-                index.report(route, -1);
+            index.beginChange();
+            try {
+                if (!removed) {
+                    removed = true;
+                    audience = PeerSlots.NONE;
+                    index.groups.remove(route);
+                    index.byKey.removed(route);
+                    index.report(route, -1);
+                }
+            } finally {
+                index.guard.leave();
             }
         }
 

@@ -1,5 +1,6 @@
 package io.xrtc.core;
 
+import io.xrtc.core.internal.PeerOwner;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -64,7 +65,14 @@ public final class RtcEngine implements AutoCloseable {
      * @throws IllegalStateException if the engine is closed, its queue is full, or 65,535 peers are connected
      */
     public Peer connect(String name, PeerProfile profile) {
-        var peer = new Peer(this, name, profile, takeSlot());
+        return connectOwned(name, profile, null);
+    }
+
+    /** Connects a peer that only its owner may change. This is for the module, and is no API. */
+    @SuppressWarnings("exports")
+    public Peer connectOwned(String name, PeerProfile profile, @Nullable PeerOwner owner) {
+        Objects.requireNonNull(profile, "profile");
+        var peer = new Peer(this, name, profile, takeSlot(), owner);
         try {
             submit(new Request.Connect(peer));
         } catch (IllegalStateException refused) {

@@ -140,15 +140,19 @@ public final class Snapshot {
         if (peerTable.has(peer)) {
             return true;
         }
-        if (!peer.belongsTo(engine)) {
-            throw new IllegalArgumentException("peer " + peer + " is another engine's; ask that engine's snapshot");
-        }
+        checkEngineOf(peer);
         return false;
     }
 
     /** Returns the number of publications so far that changed something. */
     public long version() {
         return tries.version();
+    }
+
+    void checkEngineOf(Peer peer) {
+        if (!peer.belongsTo(engine)) {
+            throw new IllegalArgumentException("peer " + peer + " is another engine's; ask that engine's snapshot");
+        }
     }
 
     /** Returns the keys that the peer holds in a form's trie. */

@@ -9,6 +9,7 @@ import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Relation;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -174,7 +175,7 @@ public final class SessionTerms {
 
         /** Sets the transitivity rules. The default follows the relation, and takes the XXC capability as given. */
         public Builder crossing(Crossing rules) {
-            crossing = rules;
+            crossing = Objects.requireNonNull(rules, "rules");
             return this;
         }
 
@@ -186,7 +187,7 @@ public final class SessionTerms {
 
         /** Sets which memberships are advertised: by default /0 to a client, and the learned ones to any other. */
         public Builder advertising(Advertising setting) {
-            advertising = setting;
+            advertising = Objects.requireNonNull(setting, "setting");
             advertisesTargets = false;
             return this;
         }
@@ -204,8 +205,8 @@ public final class SessionTerms {
 
         /** Sets the policies on the memberships received from the neighbor, and on those advertised to it. */
         public Builder policies(MembershipPolicy in, MembershipPolicy out) {
-            policyIn = in;
-            policyOut = out;
+            policyIn = Objects.requireNonNull(in, "in");
+            policyOut = Objects.requireNonNull(out, "out");
             return this;
         }
 

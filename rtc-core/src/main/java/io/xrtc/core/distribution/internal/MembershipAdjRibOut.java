@@ -57,6 +57,9 @@ final class MembershipAdjRibOut {
     private int overdueWithdrawals;
     private int changesBeforeOverdue;
 
+    /** Set by each change that goes by {@link #sent}. If a sink causes one, that map lacks the path in the sink's hands. */
+    private boolean sentWasConsulted;
+
     MembershipAdjRibOut(
             SessionTerms terms, Function<Membership, List<MembershipAttributes>> candidates, Runnable onPending) {
         this.terms = terms;
@@ -66,6 +69,7 @@ final class MembershipAdjRibOut {
 
     void amend(SessionTerms next) {
         terms = next;
+        sentWasConsulted = true;
         withdrawFirst.clear();
         sent.keySet().forEach(this::changed);
         if (next.advertisesTargets()) {
@@ -86,6 +90,7 @@ final class MembershipAdjRibOut {
 
     /** Notes that a membership has no path left. If it was never advertised, it is forgotten at once. */
     void gone(Membership membership) {
+        sentWasConsulted = true;
         if (sent.containsKey(membership)) {
             changed(membership);
         } else {
@@ -96,6 +101,7 @@ final class MembershipAdjRibOut {
 
     /** Announces a membership after withdrawing all others of its form, which must have no path left. */
     void replaceAllBy(Membership membership) {
+        sentWasConsulted = true;
         sent.keySet().stream()
                 .filter(each -> each.form() == membership.form())
                 .sorted()
@@ -182,6 +188,7 @@ final class MembershipAdjRibOut {
      * Announces the selected paths that the neighbor lacks, reusing the path IDs of paths that are no longer selected.
      */
     private void announce(Membership membership, MembershipSink sink) {
+        sentWasConsulted = false;
         boolean refresh = toRefresh.contains(membership);
         List<@Nullable MembershipAttributes> advertised = new ArrayList<>(sent.getOrDefault(membership, List.of()));
         List<MembershipAttributes> selected = select(membership, advertised);
@@ -204,6 +211,9 @@ final class MembershipAdjRibOut {
             }
         }
         toRefresh.remove(membership);
+        if (sentWasConsulted) {
+            changed.add(membership);
+        }
     }
 
     private void withdraw(Membership membership, MembershipSink sink) {

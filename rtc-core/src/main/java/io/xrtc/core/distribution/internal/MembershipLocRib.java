@@ -2,7 +2,6 @@ package io.xrtc.core.distribution.internal;
 
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
-import io.xrtc.core.Peer;
 import io.xrtc.core.RouteIndex;
 import io.xrtc.core.RtcEngine;
 import io.xrtc.core.distribution.SessionTerms;
@@ -79,8 +78,8 @@ public final class MembershipLocRib {
      * @param onUnadvertisable called from {@link #flush} when {@link MembershipNeighbor#unadvertisable} stops being empty
      */
     public MembershipNeighbor connect(SessionTerms terms, Runnable onPending, Runnable onUnadvertisable) {
-        var neighbor = new MembershipNeighbor(
-                this, terms, newPeer(terms), new MembershipAdvertiser(speaker, terms, onPending), onUnadvertisable);
+        var advertiser = new MembershipAdvertiser(speaker, terms, onPending);
+        var neighbor = new MembershipNeighbor(this, terms, new OwnedPeer(engine, terms), advertiser, onUnadvertisable);
         loadAdvertiser(neighbor);
         countUnfilteredNeighbor(neighbor, terms, 1);
         neighbors.add(neighbor);
@@ -193,10 +192,10 @@ public final class MembershipLocRib {
     }
 
     /** Returns a new engine peer for a neighbor whose profile has changed, since a peer's profile is fixed. */
-    Peer reconnect(MembershipNeighbor neighbor, SessionTerms old) {
+    OwnedPeer reconnect(MembershipNeighbor neighbor, SessionTerms old) {
         countUnfilteredNeighbor(neighbor, neighbor.terms(), 1);
         countUnfilteredNeighbor(neighbor, old, -1);
-        return newPeer(neighbor.terms());
+        return new OwnedPeer(engine, neighbor.terms());
     }
 
     void disconnect(MembershipNeighbor neighbor) {
@@ -240,10 +239,6 @@ public final class MembershipLocRib {
                 recipient.advertiser().countOtherNeighbor(terms, change);
             }
         }
-    }
-
-    private Peer newPeer(SessionTerms terms) {
-        return engine.connect(terms.peering().address().getHostAddress(), terms.profile());
     }
 
     private void noteChange(MembershipPath path) {

@@ -35,8 +35,10 @@ public final class MembershipNeighbor {
     /** For each entry of the filter, the number of paths that put it there. */
     private final ObjectIntHashMap<Membership> filterPathCounts = new ObjectIntHashMap<>();
 
-    private SessionTerms terms;
-    private Peer peer;
+    // Any thread may read these two.
+    private volatile SessionTerms terms;
+    private volatile OwnedPeer peer;
+
     private @Nullable MembershipObserver observer;
 
     /** The memberships of one UPDATE share their attributes, which are read once. */
@@ -55,7 +57,7 @@ public final class MembershipNeighbor {
     MembershipNeighbor(
             MembershipLocRib locRib,
             SessionTerms terms,
-            Peer peer,
+            OwnedPeer peer,
             MembershipAdvertiser advertiser,
             Runnable onUnadvertisable) {
         this.locRib = locRib;
@@ -67,7 +69,7 @@ public final class MembershipNeighbor {
 
     /** Returns the peer that a snapshot is asked about. Change its memberships through this neighbor only. */
     public Peer peer() {
-        return peer;
+        return peer.peer();
     }
 
     /** Returns the terms that it was connected on, or has moved to since. */
@@ -137,7 +139,7 @@ public final class MembershipNeighbor {
         if (!filteredAlike) {
             peer.close();
             peer = locRib.reconnect(this, old);
-            filterPathCounts.forEachKey(peer::announce);
+            filterPathCounts.forEachKey(membership -> peer.setInFilter(membership, true));
         }
         addStaticPaths();
         if (!filteredAlike
@@ -300,10 +302,10 @@ public final class MembershipNeighbor {
         path.inFilter = inFilter;
         int paths = filterPathCounts.addToValue(path.membership, inFilter ? 1 : -1);
         if (inFilter && paths == 1) {
-            peer.announce(path.membership);
+            peer.setInFilter(path.membership, true);
         } else if (paths == 0) {
             filterPathCounts.remove(path.membership);
-            peer.withdraw(path.membership);
+            peer.setInFilter(path.membership, false);
         }
     }
 
