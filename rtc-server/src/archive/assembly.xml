@@ -14,6 +14,10 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>../README.md</source>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/rtc-server.jar</source>
       <fileMode>0644</fileMode>
     </file>
@@ -28,6 +32,15 @@
     <fileSet>
       <directory>../docs</directory>
       <outputDirectory>docs</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>../examples</directory>
+      <outputDirectory>examples</outputDirectory>
+      <excludes>
+        <exclude>*/target/**</exclude>
+      </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
