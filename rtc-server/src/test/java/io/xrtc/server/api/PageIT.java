@@ -182,7 +182,7 @@ class PageIT {
         awaitEach(".readings button", "Carrying target:65000:1: 1 path", "With the RD 65000:1: 4 paths");
         awaitText("#vpn h2", "VPN target:65000:1");
         browser.find(".readings button:last-child").click();
-        assertThat(browser.texts(ROUTES)).hasSize(4);
+        eventually(() -> assertThat(browser.texts(ROUTES)).hasSize(4));
         search("RT:65000:3");
         awaitText("#vpn", "VPN target:65000:3", "No peer asks for it");
 
@@ -339,9 +339,9 @@ class PageIT {
         awaitEach(COVERING, "target:65000:2 3 peers");
 
         browser.find("#peers .next").click();
-        assertThat(browser.texts(PEERS)).hasSize(8).startsWith("127.1.0.6");
+        eventually(() -> assertThat(browser.texts(PEERS)).hasSize(8).startsWith("127.1.0.6"));
         browser.find("#peers th [value=entries]").click();
-        assertThat(browser.texts(PEERS)).startsWith("127.1.16.11");
+        eventually(() -> assertThat(browser.texts(PEERS)).startsWith("127.1.16.11"));
         browser.photograph("many-peers");
         browser.type("#peers input", "127.1.19.20");
         awaitEach(PEERS, "127.1.19.20", "127.1.19.200");

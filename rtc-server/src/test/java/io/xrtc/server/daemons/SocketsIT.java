@@ -82,7 +82,7 @@ class SocketsIT {
     })
     void packetsAreCs6AndOnlyAHoldTimeOfZeroGetsTcpKeepalive(boolean nio, String listen, String address, int holdTime)
             throws Exception {
-        String fields = " -T fields -e tcp.flags -e ip.dsfield.dscp -e ipv6.tclass.dscp -e tcp.len";
+        String fields = " -T fields -e tcp.flags -e ip.dsfield.dscp -e ipv6.tclass.dscp -e tcp.srcport -e tcp.len";
         String capture = "exec " + InteropLab.program("tshark") + " -n -l -i lo -f 'tcp port 2001'" + fields;
         lab.awaitStart("tshark", lab.start("tshark", inside(capture)), "Capture started");
         String transport = "-Dio.netty.transport.noNative=" + nio;
@@ -93,13 +93,20 @@ class SocketsIT {
         eventually(() ->
                 assertThat(packets().filter(packet -> !packet.endsWith(" 0"))).hasSizeGreaterThanOrEqualTo(4));
         assertThat(packets()).anyMatch(packet -> packet.startsWith(SYN_ACK));
-        assertThat(packets().filter(packet -> !(nio && packet.startsWith(SYN_ACK))))
+        assertThat(nio ? packetsButTheListeningSockets() : packets())
                 .allMatch(packet -> packet.split(" ")[1].equals(CS6));
         eventually(() -> assertThat(lab.run(inside("ss -Htno")).lines().filter(line -> line.contains("keepalive")))
                 .hasSize(holdTime == 0 ? 2 : 0));
     }
 
-    /** Returns the TCP flags, the DSCP and the length of each packet. */
+    /** NIO cannot mark that socket. It sends the SYN-ACK, and acknowledges an OPEN that comes before the accept. */
+    private Stream<String> packetsButTheListeningSockets() throws IOException {
+        return Stream.concat(
+                packets().filter(packet -> !packet.contains(" 2001 ")),
+                packets().filter(packet -> packet.contains(" 2001 ")).dropWhile(packet -> packet.endsWith(" 0")));
+    }
+
+    /** Returns the TCP flags, the DSCP, the source port and the length of each packet. */
     private Stream<String> packets() throws IOException {
         return lab.log("tshark").lines().filter(line -> line.startsWith("0x")).map(line -> line.replaceAll("\t+", " "));
     }
