@@ -39,7 +39,7 @@
       <directory>../examples</directory>
       <outputDirectory>examples</outputDirectory>
       <excludes>
-        <exclude>*/target/**</exclude>
+        <exclude>**/target/**</exclude>
       </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
