@@ -67,7 +67,8 @@ public final class RtcSession<S, R> implements AutoCloseable {
      * @param pathId 0 without ADD-PATH
      * @param attributes those of its UPDATE, which the host has checked; {@link PathAttributes#LOCAL} if it keeps none
      * @return the outcome; on {@link Admission.OverLimit} the host commonly ends the session (RFC 4486)
-     * @throws IllegalArgumentException if the membership's form was not negotiated
+     * @throws IllegalArgumentException if the membership's form was not negotiated, or if an attribute that ranks the
+     *     path or detects its loops is malformed
      */
     public Admission announce(Membership membership, int pathId, PathAttributes attributes) {
         beginReport();

@@ -6,7 +6,7 @@
  * that knows nothing of RTC.
  *
  * <p>The codecs keep no state, so any thread may call them, at a cost that follows the octets. They never retain or
- * release a buffer. Bad octets are no exception: a decoder returns a {@link io.xrtc.bgp.Decoded} that says what the
+ * release a buffer. Bad octets throw nothing: a decoder returns a {@link io.xrtc.bgp.Decoded} that says what the
  * specification wants done.
  */
 @NullMarked

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import io.xrtc.core.Family;
 import io.xrtc.core.Peer;
 import io.xrtc.core.distribution.Advertising;
+import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Speaker;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A host that breaks a rule is told which, and its filters stay as they were. */
 @Timeout(60)
@@ -190,6 +193,17 @@ class HostMisuseTest extends RecordingHost {
         pe.resume();
         pe.tell(100, sink(this::hear));
         assertThat(calls).containsExactly("+rtc default", "end rtc");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0, ORIGIN", "5, 2, LOCAL_PREF", "8, 5, COMMUNITIES", "9, 3, ORIGINATOR_ID", "10, 6, CLUSTER_LIST"})
+    void anAttributeThatTheHostDidNotCheckIsNotMisread(int type, int length, String name) {
+        var pe = settings.build(this).open("pe", terms(RTC).build());
+        var unchecked = PathAttributes.LOCAL.with(0x40, type, new byte[length]).with(0xC0, 200, new byte[8]);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> pe.announce(target(1), 0, unchecked))
+                .withMessageContainingAll(name, "RFC 7606");
+        assertThat(pe.learned()).isZero();
     }
 
     @Test

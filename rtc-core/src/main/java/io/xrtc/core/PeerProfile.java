@@ -2,6 +2,7 @@ package io.xrtc.core;
 
 import io.xrtc.core.community.Crossing;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -14,6 +15,7 @@ import java.util.Set;
 public record PeerProfile(Set<Form> forms, Crossing crossing, Set<Family> extraFamilies) {
     /** Refuses settings that contradict each other. */
     public PeerProfile {
+        Objects.requireNonNull(crossing, "crossing");
         forms = Set.copyOf(forms);
         extraFamilies = Set.copyOf(extraFamilies);
         if (extraFamilies.contains(Family.RTC)) {

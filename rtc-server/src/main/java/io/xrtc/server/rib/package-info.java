@@ -13,8 +13,8 @@
  *
  * <p>One invariant makes withdrawals exact: <em>an advertised path is a best path with the neighbor in its audience, or
  * it is pending for that neighbor</em>. A new best path marks the old and the new one pending for their audiences, and a
- * changed filter marks the group's paths. Under a {@code PathSelection} that is per filter, every changed path is marked. What to send is decided only when the socket has room, from the Loc-RIB as it
- * is then.
+ * changed filter marks the group's paths. Under a {@code PathSelection} that is per filter, every changed path is
+ * marked. What to send is decided only when the socket has room, from the Loc-RIB as it is then.
  */
 @NullMarked
 package io.xrtc.server.rib;

@@ -6,6 +6,7 @@ import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Scope;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntPredicate;
 import org.eclipse.collections.impl.list.mutable.primitive.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +74,16 @@ final class MembershipAttributes {
         this.hops = hops(asPath, clusters);
     }
 
+    /** Parses what a host reports. It is to have applied RFC 7606, or a number would be read from the next attribute. */
+    static MembershipAttributes received(PathAttributes raw) {
+        checkLength(raw, 1, "ORIGIN", length -> length == 1);
+        checkLength(raw, 5, "LOCAL_PREF", length -> length == 4);
+        checkLength(raw, 8, "COMMUNITIES", length -> length % 4 == 0);
+        checkLength(raw, 9, "ORIGINATOR_ID", length -> length == 4);
+        checkLength(raw, 10, "CLUSTER_LIST", length -> length % 4 == 0);
+        return new MembershipAttributes(raw);
+    }
+
     PathAttributes raw() {
         return raw;
     }
@@ -114,6 +125,14 @@ final class MembershipAttributes {
 
     private boolean isOverlong() {
         return hops.length > MAX_HOPS;
+    }
+
+    private static void checkLength(PathAttributes raw, int type, String name, IntPredicate isLegal) {
+        byte[] value = raw.value(type);
+        if (value != null && !isLegal.test(value.length)) {
+            throw new IllegalArgumentException(
+                    name + " cannot have " + value.length + " octets; apply RFC 7606 before reporting a membership");
+        }
     }
 
     private static long[] hops(AsPath asPath, int[] clusters) {

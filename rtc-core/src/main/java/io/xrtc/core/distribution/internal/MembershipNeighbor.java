@@ -381,7 +381,7 @@ public final class MembershipNeighbor {
 
     private void parseAttributes(PathAttributes attributes) {
         if (!attributes.equals(lastAttributes.raw())) {
-            var parsed = new MembershipAttributes(attributes);
+            var parsed = MembershipAttributes.received(attributes);
             lastWasLoop = locRib.speaker().isLoop(attributes);
             lastAttributes = parsed;
         }
