@@ -53,7 +53,7 @@ final class HeldVpn {
             exact = false;
         }
         mayWithdraw = changes;
-        mayLoseRoutes = kept.isEmpty() || expected.isEmpty() || mayBeHidden(nextPaths, nextTargets);
+        mayLoseRoutes = kept.isEmpty() || expected.isEmpty();
         relearning = false;
         paths = nextPaths;
         targets = nextTargets;
@@ -105,14 +105,6 @@ final class HeldVpn {
             exact = seen.cardinality() == held.size();
         }
         return exact;
-    }
-
-    /** Until the best path is back, one that the PE does not ask for may displace a worse one that it was sent. */
-    private boolean mayBeHidden(List<VpnPath> ranked, Set<Integer> askedFor) {
-        return pe.selection() == PeProfile.Selection.BEST
-                && ranked.stream()
-                        .dropWhile(path -> RouteModel.permits(pe, askedFor, path))
-                        .anyMatch(path -> RouteModel.permits(pe, askedFor, path));
     }
 
     private void remove(Name name) {

@@ -35,6 +35,7 @@ public final class AdvertisedPaths {
     private boolean pathIds;
     private int limit;
 
+    private boolean selectionDeferred;
     private boolean inPass;
     private int advertisedCount;
     private int permittedCount;
@@ -62,9 +63,7 @@ public final class AdvertisedPaths {
 
     /** Marks every advertised path to be sent again. */
     public void resend() {
-        for (int word = advertised.next(0); word >= 0; word = advertised.next(word + 1)) {
-            markPending(word, advertised.word(word), true);
-        }
+        markAdvertised(true);
     }
 
     /** Starts one pass over all that is pending now. A marker sent after the pass cannot be held up by later changes. */
@@ -77,10 +76,28 @@ public final class AdvertisedPaths {
         return inPass;
     }
 
+    /**
+     * RFC 4724 4.1: until all neighbors are back, the best path so far may not be the best, and must not hide one that the
+     * neighbor may have. So it is sent the best of those, as under {@code best-per-filter}.
+     */
+    public void deferSelection() {
+        selectionDeferred = true;
+        followSelection();
+    }
+
+    /** Ends that, and has each advertised path decided again. None is sent again unless it has changed. */
+    public void resumeSelection() {
+        selectionDeferred = false;
+        followSelection();
+        if (!perFilter) {
+            markAdvertised(false);
+        }
+    }
+
     /** Takes up the path selection of the neighbor's update group. */
     void followSelection() {
         PathSelection selection = neighbor.updateGroup().pathSelection();
-        setPerFilter(selection.isPerFilter(locRib.family));
+        setPerFilter(selectionDeferred || selection.isPerFilter(locRib.family));
         pathIds = selection.addPath().contains(locRib.family);
         limit = selection.limit(locRib.family);
     }
@@ -292,6 +309,12 @@ public final class AdvertisedPaths {
             } else if (outdated.remove(row >>> 6, 1L << row) != 0) {
                 announce(row, batch);
             }
+        }
+    }
+
+    private void markAdvertised(boolean changed) {
+        for (int word = advertised.next(0); word >= 0; word = advertised.next(word + 1)) {
+            markPending(word, advertised.word(word), changed);
         }
     }
 

@@ -121,15 +121,19 @@ final class UpdateSender implements AdjRibOut.UpdateListener {
                 + parameters.negotiated().maxMessageLength() + " octets");
     }
 
-    /** Holds back the End-of-RIB of each family of routes, until {@link #releaseEndOfRib}. */
+    /** Holds back the End-of-RIB of each family of routes, and the final selection, until {@link #releaseEndOfRib}. */
     void deferEndOfRib() {
         deferring = true;
+        families.forEach(family -> ribOut().paths(family).deferSelection());
     }
 
     void releaseEndOfRib() {
-        deferring = false;
-        deferred.forEach(this::markAfterPending);
-        deferred.clear();
+        if (deferring) {
+            deferring = false;
+            families.forEach(family -> ribOut().paths(family).resumeSelection());
+            deferred.forEach(this::markAfterPending);
+            deferred.clear();
+        }
     }
 
     boolean hasMembershipsPending() {

@@ -3,7 +3,9 @@ package io.xrtc.server.protocol;
 import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
 import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
 import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
 import static io.xrtc.bgp.testpeer.Attributes.extended;
+import static io.xrtc.bgp.testpeer.Attributes.localPref;
 import static io.xrtc.bgp.testpeer.Nlri.member;
 import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -96,6 +98,43 @@ class OwnRestartTest {
         two.endOfRib(VPNV4);
         lab.passSeconds(1);
         assertThat(one.news()).endsWith(vpnv4(1).announced(), VPNV4.endOfRib());
+    }
+
+    @Test
+    void aPathThatThePeDoesNotImportCostsItNoRouteWhileABetterOneMayReturn() {
+        LabPeer three = graceful(lab.client(ON));
+        LabPeer pe = graceful(lab.client(ON));
+        lab.start();
+        finish(pe, member(A));
+        returnWith(one, 100, A);
+        returnWith(two, 200, B);
+        assertThat(pe.routes()).containsExactly(vpnv4(1));
+        returnWith(three, 300, A);
+        lab.passSeconds(6);
+        assertThat(pe.news()).endsWith(vpnv4(1).announced(), VPNV4.endOfRib()).doesNotContain(vpnv4(1).withdrawn());
+        assertThat(pe.attributesOf(vpnv4(1))).contains(localPref(300));
+    }
+
+    @Test
+    void whatTheBestPathHidesGoesBeforeEndOfRibAndNothingIsSentAgain() {
+        LabPeer pe = graceful(lab.client(ON));
+        lab.start();
+        finish(pe, member(A));
+        returnWith(one, 100, A);
+        one.announce(vpnv4(2), extended(A));
+        returnWith(two, 200, B);
+        lab.forgetNews();
+        lab.passSeconds(6);
+        assertThat(pe.news()).containsExactly(vpnv4(1).withdrawn(), VPNV4.endOfRib());
+        one.announce(vpnv4(1), extended(A), localPref(150));
+        assertThat(pe.news()).isEmpty();
+    }
+
+    private void returnWith(LabPeer peer, int preference, String target) {
+        peer.join();
+        peer.announce(vpnv4(1), extended(target), localPref(preference));
+        peer.endOfRib(VPNV4);
+        lab.settle();
     }
 
     private static LabPeer graceful(LabPeer peer) {
