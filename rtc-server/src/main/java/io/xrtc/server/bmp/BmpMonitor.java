@@ -2,6 +2,7 @@ package io.xrtc.server.bmp;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.util.internal.PlatformDependent;
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.core.Family;
 import io.xrtc.core.Membership;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the events of the BGP sessions to the stations that are connected. It belongs to the routing thread. */
 public final class BmpMonitor {
+    /** What may wait for all stations together. The BGP sessions' sockets draw on the same direct memory. */
+    private static final long BUFFER_OCTETS = PlatformDependent.maxDirectMemory() / 4;
+
     private final Rib rib;
     private final CodePoints codePoints;
     private final Map<InetAddress, MonitoredPeer> peers = new LinkedHashMap<>();
@@ -71,7 +75,8 @@ public final class BmpMonitor {
     }
 
     void connected(BmpConfig config, Channel channel) {
-        stations.put(channel, new BmpSession(config, channel, rib, codePoints, peers.values()));
+        var writer = new BmpWriter(channel, config, () -> BUFFER_OCTETS / Math.max(1, stations.size()));
+        stations.put(channel, new BmpSession(config, writer, rib, codePoints, peers.values()));
     }
 
     void disconnected(Channel channel) {

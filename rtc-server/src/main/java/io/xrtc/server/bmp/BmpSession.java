@@ -1,7 +1,6 @@
 package io.xrtc.server.bmp;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.core.Family;
@@ -60,11 +59,11 @@ final class BmpSession {
 
     private record AdjRibOutDump(MonitoredPeer peer, PerPeerHeader header, AdjRibOutWalk walk) {}
 
-    BmpSession(BmpConfig config, Channel channel, Rib rib, CodePoints codePoints, Collection<MonitoredPeer> up) {
+    BmpSession(BmpConfig config, BmpWriter writer, Rib rib, CodePoints codePoints, Collection<MonitoredPeer> up) {
         this.config = config;
         this.rib = rib;
         this.codePoints = codePoints;
-        this.writer = new BmpWriter(channel, config);
+        this.writer = writer;
         this.locRib = PerPeerHeader.locRib(rib.rtc().speaker());
         this.unreported = new LinkedHashSet<>(up);
         rib.destinations().keySet().forEach(this::follow);
@@ -102,8 +101,9 @@ final class BmpSession {
 
     void membershipChanged(InetAddress from, Membership membership, int pathId, @Nullable PathAttributes path) {
         ReportedPeer reported = peers.get(from);
-        if (reported != null && config.adjRibIn()) {
-            writer.membership(reported.in, codePoints.family(membership.form()), path, pathId, membership);
+        Family family = codePoints.family(membership.form());
+        if (reported != null && config.adjRibIn() && reported.in.canState(family, pathId)) {
+            writer.membership(reported.in, family, path, pathId, membership);
         }
     }
 

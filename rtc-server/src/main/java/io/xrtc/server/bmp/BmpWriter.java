@@ -12,7 +12,9 @@ import io.xrtc.core.Membership;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.BmpConfig;
+import io.xrtc.server.config.HeapShares;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,6 +30,7 @@ final class BmpWriter {
 
     private final Channel channel;
     private final BmpConfig config;
+    private final LongSupplier share;
     private final ByteBuf out = Unpooled.buffer();
     private final ByteBuf nlri = Unpooled.buffer();
     private final UpdateWriter updates = new UpdateWriter();
@@ -43,7 +46,9 @@ final class BmpWriter {
     private boolean timeIsKnown = true;
     private boolean overflowed;
 
-    BmpWriter(Channel channel, BmpConfig config) {
+    /** The share is the most octets that may wait, whatever the config allows. */
+    BmpWriter(Channel channel, BmpConfig config, LongSupplier share) {
+        this.share = share;
         this.channel = channel;
         this.config = config;
     }
@@ -59,7 +64,7 @@ final class BmpWriter {
         flushIfLarge();
     }
 
-    /** Runs a step that reports stored paths. No time of arrival is stored, so they get none. */
+    /** Runs a step that reports stored paths. The time of sending would mislead, so they get none. */
     void withoutTimestamps(Runnable step) {
         endRun();
         timeIsKnown = false;
@@ -187,19 +192,26 @@ final class BmpWriter {
     }
 
     private void send() {
-        if (out.isReadable() && !overflowed && channel.isActive()) {
-            if (channel.bytesBeforeWritable() > (long) config.bufferMib() << 20) {
-                overflowed = true;
-                LOG.warn(
-                        "BMP station {} is more than {} MiB behind, so it starts afresh; buffer-mib allows more",
-                        Addresses.text(config.address()),
-                        config.bufferMib());
-                channel.close();
-            } else {
+        if (!overflowed && channel.isActive()) {
+            long configured = (long) config.bufferMib() << 20;
+            long limit = Math.min(configured, share.getAsLong());
+            if (channel.bytesBeforeWritable() > limit) {
+                overflow(limit, limit == configured ? "buffer-mib" : "a larger heap or -XX:MaxDirectMemorySize");
+            } else if (out.isReadable()) {
                 channel.writeAndFlush(
                         channel.alloc().ioBuffer(out.readableBytes()).writeBytes(out));
             }
         }
         out.clear();
+    }
+
+    private void overflow(long limit, String mend) {
+        overflowed = true;
+        LOG.warn(
+                "BMP station {} is more than {} behind, so it starts afresh; {} allows more",
+                Addresses.text(config.address()),
+                HeapShares.text(limit),
+                mend);
+        channel.close();
     }
 }

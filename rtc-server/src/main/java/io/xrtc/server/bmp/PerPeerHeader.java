@@ -67,6 +67,11 @@ final class PerPeerHeader {
         return !addPath.isEmpty() && addPath.contains(family);
     }
 
+    /** A stale path may have an ID that its peer's new session cannot state, and would pass for the fresh path. */
+    boolean canState(Family family, int pathId) {
+        return pathId == 0 || hasPathIds(family);
+    }
+
     void write(ByteBuf out, long epochMillis) {
         out.writeBytes(fields).writeInt((int) (epochMillis / 1000)).writeInt((int) (epochMillis % 1000) * 1000);
     }

@@ -99,8 +99,7 @@ final class RouteFeed {
 
     private void write(
             @Nullable PerPeerHeader header, @Nullable PathAttributes attributes, int pathId, byte[] nlri, int at) {
-        // A stale path may have an ID that its peer's new session cannot state, and would pass for the fresh path.
-        if (header != null && (pathId == 0 || monitored == MonitoredRib.LOC_RIB || header.hasPathIds(family))) {
+        if (header != null && (monitored == MonitoredRib.LOC_RIB || header.canState(family, pathId))) {
             writer.route(header, family, layout, attributes, pathId, nlri, at);
         }
     }

@@ -25,11 +25,13 @@ import static io.xrtc.server.bmp.ScriptedStation.STATISTICS;
 import static io.xrtc.server.bmp.ScriptedStation.TERMINATION;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.xrtc.bgp.testpeer.TcpPeer;
 import io.xrtc.server.cli.Outcome;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.launch.Servers;
+import io.xrtc.server.routing.Reflector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -232,6 +234,31 @@ class BmpTest {
         station.readUntil(
                 "the stale route's end", () -> station.rib(LOC_RIB).table.size() == 1);
         assertThat(station.rib(ONE).held(any -> true)).containsExactly(member(A), vpnv4(1));
+    }
+
+    @Test
+    void aStaleMembershipWhosePathIdTheNewSessionCannotStateWithdrawsNothing() throws IOException {
+        network = new MonitoredNetwork(directory, "");
+        TcpPeer pe = network.peer(1);
+        pe.capabilities.restartTime = 120;
+        // RFC 7911 section 4: it sends path IDs in RTC, and takes none.
+        pe.capabilities.raw = "450400018402";
+        pe.join(member(A).withPathId(5)).announce(vpnv4(1), extended(A));
+        await().until(() -> network.server.router().ask(Reflector::rows) == 1);
+        pe.reset();
+        await().until(() -> !network.server
+                .router()
+                .ask(Reflector::neighborSnapshots)
+                .get(0)
+                .isUp());
+
+        network.reload(station.table());
+        station.accept();
+        await().until(() -> !network.server.router().ask(Reflector::bmpStations).isEmpty());
+        pe.capabilities.raw = "";
+        pe.join(member(A));
+        station.awaitEndOfRib(ONE, RTC);
+        assertThat(station.rib(ONE).held(RTC)).containsExactly(member(A));
     }
 
     @Test

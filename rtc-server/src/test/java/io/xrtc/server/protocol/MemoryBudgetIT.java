@@ -14,9 +14,11 @@ import io.xrtc.bgp.testpeer.Attributes;
 import io.xrtc.bgp.testpeer.BgpSocket;
 import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.bgp.testpeer.TcpPeer;
+import io.xrtc.server.bmp.ScriptedStation;
 import io.xrtc.server.cli.Outcome;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
@@ -33,6 +35,7 @@ import org.junit.jupiter.api.io.TempDir;
 @EnabledOnOs(OS.LINUX)
 @Timeout(value = 240, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class MemoryBudgetIT {
+    private final List<ScriptedStation> stations = new ArrayList<>();
     private LowMemoryServer server;
 
     @BeforeEach
@@ -43,6 +46,9 @@ class MemoryBudgetIT {
     @AfterEach
     void stop() throws Exception {
         server.close();
+        for (ScriptedStation station : stations) {
+            station.close();
+        }
     }
 
     @Test
@@ -54,6 +60,29 @@ class MemoryBudgetIT {
         flood(3000, (pe, n) -> pe.announce(Nlri.vpnv4(n), extended(targets(400 * n, 400))));
         flood(3000, (pe, n) -> pe.announce(Nlri.routes(2000 * n, 2000 * (n + 1)), extended(A)));
         flood(50_000, (pe, n) -> pe.announce(Nlri.vpnv4(n), extended(A), med(n), unknown(3000)));
+    }
+
+    /** The copies of the witness's UPDATEs are more than the server's direct memory, of which every socket needs some. */
+    @Test
+    void stationsThatStopReadingAreDroppedBeforeTheirBuffersFillTheMemory() throws IOException {
+        var tables = new StringBuilder();
+        for (int i = 0; i < 6; i++) {
+            stations.add(new ScriptedStation());
+            tables.append(stations.get(i).table("adj-rib-in = false", "adj-rib-out = ['127.1.0.2']"));
+        }
+        server.start("", tables.toString());
+        for (ScriptedStation station : stations) {
+            station.accept();
+        }
+        TcpPeer source = server.pe().join();
+        String large = unknown(3500);
+        for (int n = 0; n < 3000; n++) {
+            source.announce(Nlri.vpnv4(n), extended(B), med(n), large);
+            if (n % 200 == 199) {
+                server.witness().awaitRoute(Nlri.vpnv4(n));
+            }
+        }
+        assertThat(server.log()).contains("behind, so it starts afresh", "MaxDirectMemorySize");
     }
 
     @Test
