@@ -18,6 +18,7 @@ import java.util.Objects;
 final class MrtWriter {
     static final int MAX_PEERS = 0xFFFF;
 
+    private static final int MAX_ATTRIBUTES = 0xFFFF;
     private static final int HEADER_LENGTH = 12;
     private static final int TABLE_DUMP_V2 = 13;
 
@@ -59,6 +60,12 @@ final class MrtWriter {
         return peerIndexes.containsKey(peer);
     }
 
+    /** An entry's attributes have a length of two octets. Policy and four-octet AS numbers can make a path longer. */
+    static boolean fits(RibEntry entry) {
+        return entry.attributes().length() < MAX_ATTRIBUTES / 2
+                || withNextHop(entry).length() <= MAX_ATTRIBUTES;
+    }
+
     /** Takes the first entry, and those after it that can share its record. */
     void rib(ByteBuf out, Deque<RibEntry> entries) {
         RibEntry first = entries.getFirst();
@@ -95,9 +102,9 @@ final class MrtWriter {
                         : (first.pathId() == 0) == (next.pathId() == 0));
     }
 
-    /** No time of arrival is stored, so the originated time is that of the dump. */
     private void entry(ByteBuf out, RibEntry entry, boolean withPathId) {
-        out.writeShort(Objects.requireNonNull(peerIndexes.get(entry.peer()))).writeInt(time);
+        out.writeShort(Objects.requireNonNull(peerIndexes.get(entry.peer())))
+                .writeInt((int) entry.received().getEpochSecond());
         if (withPathId) {
             out.writeInt(entry.pathId());
         }

@@ -5,6 +5,7 @@ import static io.xrtc.bgp.testpeer.AfiSafi.RTC;
 import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
 import static io.xrtc.bgp.testpeer.Attributes.A;
 import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.attribute;
 import static io.xrtc.bgp.testpeer.Attributes.extended;
 import static io.xrtc.bgp.testpeer.Attributes.med;
 import static io.xrtc.bgp.testpeer.Nlri.LABEL;
@@ -97,6 +98,26 @@ class DumpTest {
         assertThat(String.join("\n", Outcome.of("decode", file).lines()))
                 .containsOnlyOnce("2001:db8:1::/48")
                 .contains("path-id 5", "path-id 6", "10.0.0.1/32 path-id 7", "10.0.0.1/32 path-id 8");
+    }
+
+    /** The message is full, and the path grows as its AS numbers are widened. */
+    @Test
+    void aPathWhoseAttributesNoEntryHoldsIsLeftOutAndSpoilsNoOther() throws IOException {
+        network = new MonitoredNetwork(directory, "");
+        TcpPeer pe = network.peer(1);
+        pe.capabilities.extendedMessages = true;
+        pe.capabilities.fourOctetAs = false;
+        pe.join();
+        pe.announce(
+                vpnv4(1), attribute(0x50, 2, "02ff" + "fc00".repeat(255)), attribute(0xD0, 200, "ab".repeat(64_800)));
+        pe.announce(vpnv4(2), extended(A));
+        await().until(() -> network.server.router().ask(Reflector::rows) == 2);
+
+        String file = directory.resolve("table.mrt").toString();
+        assertThat(Outcome.of("dump", file, "--api", network.api()).status()).isZero();
+        Outcome decoded = Outcome.of("decode", file);
+        assertThat(decoded.out()).contains("10.0.0.2/32").doesNotContain("10.0.0.1/32");
+        assertThat(decoded.status()).isZero();
     }
 
     @Test

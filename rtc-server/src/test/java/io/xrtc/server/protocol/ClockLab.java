@@ -86,6 +86,13 @@ final class ClockLab extends Lab {
         return router.askAsync(Reflector::rows);
     }
 
+    /** Hands the router to a thread of its own. The lab may then only be closed, and the caller closes the router. */
+    RoutingLoop startThread() {
+        settle();
+        router.start(Throwable::printStackTrace);
+        return router;
+    }
+
     /** Makes a PE's socket full, or gives it room again. */
     void stall(LabPeer pe, boolean full) {
         settle();
