@@ -201,8 +201,8 @@ public record Audit(
                 .flatMap(peer -> peer.getValue().counts().stream()
                         .map(count -> new LoopedRouteCount(
                                 Addresses.text(peer.getKey()),
-                                count.check().toString(),
-                                count.check().cause(),
+                                count.cause().toString(),
+                                count.cause().cause(),
                                 count.routes(),
                                 count.complete())))
                 .toList());

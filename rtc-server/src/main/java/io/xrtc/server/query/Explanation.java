@@ -72,8 +72,9 @@ public record Explanation(
 
         static List<OverLimitPath> find(Routing routing, Family family, String route) {
             return routing.ask(reflector -> reflector.overLimit().entrySet().stream()
-                    .flatMap(peer -> peer.getValue().targetsAgainst(family, route).stream()
-                            .map(target -> new OverLimitPath(Addresses.text(peer.getKey()), target.toString())))
+                    .flatMap(peer -> peer.getValue().causesAgainst(family, route).stream()
+                            .map(full -> new OverLimitPath(
+                                    Addresses.text(peer.getKey()), full.target().toString())))
                     .toList());
         }
     }
@@ -100,7 +101,7 @@ public record Explanation(
 
         static List<LoopedPath> find(Routing routing, Family family, String route) {
             return routing.ask(reflector -> reflector.looped().entrySet().stream()
-                    .flatMap(peer -> peer.getValue().checksAgainst(family, route).stream()
+                    .flatMap(peer -> peer.getValue().causesAgainst(family, route).stream()
                             .map(loop -> new LoopedPath(Addresses.text(peer.getKey()), loop.toString(), loop.cause())))
                     .toList());
         }

@@ -4,8 +4,9 @@ import io.xrtc.core.community.Community;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.policy.TargetLimit;
 import io.xrtc.server.rib.TargetCounts;
-import io.xrtc.server.routing.OverLimitRoutes;
+import io.xrtc.server.routing.FullTarget;
 import io.xrtc.server.routing.Reflector;
+import io.xrtc.server.routing.RefusedRoutes.RefusedCount;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -57,9 +58,9 @@ public record LimitedTarget(String target, long routes, long maxRoutes, List<Ref
     private static Map<Community, Map<String, RefusedFromPeer>> refusedByTarget(Reflector reflector) {
         Map<Community, Map<String, RefusedFromPeer>> refused = new HashMap<>();
         reflector.overLimit().forEach((address, routes) -> {
-            for (OverLimitRoutes.RefusedCount count : routes.counts()) {
+            for (RefusedCount<FullTarget> count : routes.counts()) {
                 var found = new RefusedFromPeer(Addresses.text(address), count.routes(), count.complete());
-                refused.computeIfAbsent(count.target(), first -> new TreeMap<>())
+                refused.computeIfAbsent(count.cause().target(), first -> new TreeMap<>())
                         .merge(found.peer, found, RefusedFromPeer::plus);
             }
         });

@@ -5,7 +5,8 @@ import io.xrtc.server.config.PrefixLimit;
 import io.xrtc.server.history.PeerHistory;
 import io.xrtc.server.history.PeerHistory.LostSession;
 import io.xrtc.server.query.Finding.FindingKind;
-import io.xrtc.server.routing.OverLimitRoutes.RefusedCount;
+import io.xrtc.server.routing.FullTarget;
+import io.xrtc.server.routing.RefusedRoutes.RefusedCount;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.session.FsmState;
 import io.xrtc.server.session.PeerStatus;
@@ -26,7 +27,7 @@ final class PeerFindings {
 
     private static final Duration FLAP_WINDOW = Duration.ofHours(1);
 
-    private final Map<InetAddress, List<RefusedCount>> overLimit = new HashMap<>();
+    private final Map<InetAddress, List<RefusedCount<FullTarget>>> overLimit = new HashMap<>();
 
     PeerFindings(Routing routing) {
         routing.ask(reflector -> {
@@ -43,10 +44,10 @@ final class PeerFindings {
                 .max(Comparator.comparingInt(RefusedCount::routes))
                 .ifPresent(most -> found.add(FindingKind.TARGET_LIMIT.of(
                         name,
-                        most.target(),
-                        name + " sends " + Finding.routes(most.routes()) + " that the limit of " + most.target()
-                                + " refuses",
-                        "rtc show vpn " + most.target())));
+                        most.cause().target(),
+                        name + " sends " + Finding.routes(most.routes()) + " that the limit of "
+                                + most.cause().target() + " refuses",
+                        "rtc show vpn " + most.cause().target())));
         return found;
     }
 

@@ -1,61 +1,30 @@
 package io.xrtc.server.query;
 
-import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.Membership;
 import io.xrtc.core.PeerProfile;
-import io.xrtc.core.Route;
 import io.xrtc.core.distribution.FilterEntry;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.Spelling;
-import io.xrtc.server.policy.CommunityAttributes;
-import io.xrtc.server.policy.RoutePolicy;
-import io.xrtc.server.rib.AttributeSet;
-import io.xrtc.server.rib.NlriSample;
-import io.xrtc.server.rib.RibWalk;
-import io.xrtc.server.rib.RoutePath;
-import io.xrtc.server.rib.UpdateGroup;
+import io.xrtc.server.query.RouteMoves.OutboundRules;
 import io.xrtc.server.routing.NeighborSnapshot;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.text.MembershipText;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Answers {@code preview}: counts the routes that a change would announce and withdraw, and changes nothing. */
 public final class PreviewQuery {
     private final Routing routing;
     private final ScratchEngine scratch;
-
-    /** Everything that decides which routes are advertised to a peer. */
-    private record OutboundRules(
-            InetAddress peer, Set<Family> families, Predicate<Route> filter, UpdateGroup updateGroup) {
-        static OutboundRules of(NeighborSnapshot peer, Predicate<Route> filter) {
-            return new OutboundRules(peer.address(), peer.families(), filter, peer.updateGroup());
-        }
-
-        OutboundRules ended() {
-            return new OutboundRules(peer, Set.of(), filter, updateGroup);
-        }
-
-        boolean sends(@Nullable AttributeSet path, NlriSample nlri) {
-            return path != null
-                    && families.contains(path.route().family())
-                    && filter.test(path.route())
-                    && path.mayGoTo(peer, updateGroup, nlri);
-        }
-    }
 
     public PreviewQuery(Routing routing, Config config) {
         this.routing = routing;
@@ -88,55 +57,35 @@ public final class PreviewQuery {
         gained.forEach(entry -> forms.add(entry.form()));
         var profile =
                 new PeerProfile(forms, peer.profile().crossing(), peer.profile().extraFamilies());
-        return delta(
-                live(current, peer),
-                OutboundRules.of(peer, scratch.filter(profile, entries)),
-                RouteCounts.of(routing, Set.of(), Stream.of(peer.settings().policyOut()))
-                        .groups());
+        var moves = new RouteMoves((path, nlri) -> path);
+        moves.add(live(current, peer), OutboundRules.of(peer, scratch.filter(profile, entries)));
+        return moves.count(routing, Stream.empty()).get(0);
     }
 
     /**
      * Returns the peers that would gain or lose routes under another config, once every reset session is up again. It
      * assumes that the remaining neighbors announce what is in their Adj-RIB-In now, of which a new
-     * {@code policy-in} may reject some.
+     * {@code policy-in} may reject or change some.
      */
     public List<RouteDelta> ofConfig(Config next) {
         FilterSnapshot current = FilterSnapshot.of(routing);
-        Map<InetAddress, NeighborConfig> settings = new HashMap<>();
-        Set<InetAddress> leaving = new HashSet<>();
-        for (NeighborSnapshot peer : current.peers()) {
-            next.neighborFor(peer.address())
-                    .ifPresentOrElse(each -> settings.put(peer.address(), each), () -> leaving.add(peer.address()));
-        }
-        Stream<RoutePolicy> policies = Stream.concat(
-                        current.peers().stream().map(NeighborSnapshot::settings), settings.values().stream())
-                .map(NeighborConfig::policyOut);
-        var imports = new ImportPreview(
-                current.peers(),
-                settings,
-                new CommunityAttributes(next.codePoints().xxcAttribute()));
-        Predicate<RoutePath> gone = path -> leaving.contains(path.set().from()) || imports.rejects(path);
-        RouteCounts counts = imports.isEmpty()
-                ? RouteCounts.of(routing, leaving, policies)
-                : RouteCounts.without(routing, gone, policies);
-        Map<RibWalk.BestAndBackup, Integer> all = counts.groups();
-        Map<RibWalk.BestAndBackup, Integer> withNewBest = new HashMap<>(all);
-        withNewBest.keySet().removeIf(group -> group.best().equals(group.backup()));
-        List<RouteDelta> deltas = new ArrayList<>();
+        var imports = new ImportPreview(current.peers(), next);
+        var moves = new RouteMoves(imports::apply);
         for (NeighborSnapshot peer :
                 current.peers().stream().filter(NeighborSnapshot::isUp).toList()) {
             OutboundRules now = live(current, peer);
-            NeighborConfig own = settings.get(peer.address());
-            if (own == null) {
-                deltas.add(delta(now, now.ended(), all));
-            } else if (own.equals(peer.settings())) {
-                deltas.add(delta(now, now, withNewBest));
+            NeighborConfig settings = next.neighborFor(peer.address()).orElse(null);
+            if (settings == null) {
+                moves.add(now, now.ended());
             } else {
-                deltas.add(delta(now, under(peer.under(own), current.entries(peer)), all));
+                moves.add(
+                        now,
+                        settings.equals(peer.settings()) ? now : under(peer.under(settings), current.entries(peer)));
             }
         }
-        deltas.removeIf(delta -> delta.announced() == 0 && delta.withdrawn() == 0);
-        return deltas;
+        return moves.count(routing, imports.policies()).stream()
+                .filter(delta -> delta.announced() > 0 || delta.withdrawn() > 0)
+                .toList();
     }
 
     /** Splits a list of entries at its commas, except those of BIRD's {@code (rt, 65000, 1)}. */
@@ -165,19 +114,6 @@ public final class PreviewQuery {
 
     private static OutboundRules live(FilterSnapshot current, NeighborSnapshot peer) {
         return OutboundRules.of(peer, route -> current.snapshot().permits(peer.peer(), route));
-    }
-
-    private static RouteDelta delta(
-            OutboundRules before, OutboundRules after, Map<RibWalk.BestAndBackup, Integer> groups) {
-        long announced = 0;
-        long withdrawn = 0;
-        for (Map.Entry<RibWalk.BestAndBackup, Integer> group : groups.entrySet()) {
-            boolean had = before.sends(group.getKey().best(), group.getKey().nlri());
-            boolean gets = after.sends(group.getKey().backup(), group.getKey().nlri());
-            announced += gets && !had ? group.getValue() : 0;
-            withdrawn += had && !gets ? group.getValue() : 0;
-        }
-        return new RouteDelta(Addresses.text(before.peer), announced, withdrawn);
     }
 
     private List<Membership> parse(String list) {

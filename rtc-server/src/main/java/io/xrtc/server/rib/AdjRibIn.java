@@ -48,6 +48,7 @@ public final class AdjRibIn {
         /** Whether LLGR_STALE has its meaning on these paths, as it has where we offer RFC 9494 to their sender. */
         boolean honoursLlgrStale;
 
+        boolean stale;
         final RowSet rows = new RowSet();
         int paths;
         int sets;
@@ -133,7 +134,29 @@ public final class AdjRibIn {
         Stale marked = stale.computeIfAbsent(family, first -> new Stale(dropAfter(keep, family)));
         marked.markings++;
         marked.generations.removeIf(earlier -> earlier.paths == 0);
-        Optional.ofNullable(fresh.remove(family)).ifPresent(marked.generations::add);
+        Generation latest = fresh.remove(family);
+        if (latest != null) {
+            latest.stale = true;
+            marked.generations.add(latest);
+        }
+    }
+
+    /**
+     * Marks all of a family as stale, as its session is lost. A refresh that had not ended says nothing of the paths that
+     * it had yet to repeat, so they are kept as long as the others.
+     *
+     * @param keepEarlier whether what is still stale from the restart before stays, until its own deadline
+     */
+    public void markLost(Family family, Duration keep, boolean keepEarlier) {
+        Stale marked = stale.get(family);
+        if (marked != null && !marked.longLived) {
+            if (!marked.resumed) {
+                setDeadline(marked, family, keep);
+            } else if (!keepEarlier) {
+                dropStale(family);
+            }
+        }
+        markStale(family, keep);
     }
 
     /** Returns how often a family has been marked since its stale paths were last dropped. */
@@ -150,8 +173,7 @@ public final class AdjRibIn {
         Stale marked = stale.get(family);
         if (marked != null && !marked.resumed && !marked.longLived) {
             marked.resumed = true;
-            rib.timers().cancel(marked.timer);
-            marked.timer = dropAfter(keep, family);
+            setDeadline(marked, family, keep);
         }
     }
 
@@ -163,8 +185,7 @@ public final class AdjRibIn {
         }
         if (!marked.longLived) {
             marked.longLived = true;
-            rib.timers().cancel(marked.timer);
-            marked.timer = dropAfter(keep, family);
+            setDeadline(marked, family, keep);
         }
         marked.generations.forEach(rib.staleMarker()::add);
     }
@@ -246,6 +267,11 @@ public final class AdjRibIn {
     /** Returns RTC or Extra RTC if that is what the family carries, and nothing for a family of routes. */
     private Optional<Form> membershipForm(Family family) {
         return codePoints.form(family);
+    }
+
+    private void setDeadline(Stale marked, Family family, Duration keep) {
+        rib.timers().cancel(marked.timer);
+        marked.timer = dropAfter(keep, family);
     }
 
     private TimerQueue.Timer dropAfter(Duration keep, Family family) {

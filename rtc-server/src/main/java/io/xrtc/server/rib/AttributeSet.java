@@ -3,6 +3,7 @@ package io.xrtc.server.rib;
 import io.xrtc.bgp.wire.AcceptOwn;
 import io.xrtc.bgp.wire.LlgrCommunities;
 import io.xrtc.core.Route;
+import io.xrtc.core.community.Communities;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.core.path.Peering;
 import io.xrtc.core.path.Scope;
@@ -27,8 +28,15 @@ public final class AttributeSet {
     final boolean longLivedStale;
 
     private final PathAttributes attributes;
+    private final Route route;
 
     AttributeSet(int id, AdjRibIn.Generation generation, PathAttributes attributes, RouteGroup group) {
+        this(id, generation, attributes, group, group.indexEntry.route());
+    }
+
+    private AttributeSet(
+            int id, AdjRibIn.Generation generation, PathAttributes attributes, RouteGroup group, Route route) {
+        this.route = route;
         this.id = id;
         this.generation = generation;
         this.attributes = attributes;
@@ -54,7 +62,12 @@ public final class AttributeSet {
 
     /** Returns what a filter sees of the paths. */
     public Route route() {
-        return group.indexEntry.route();
+        return route;
+    }
+
+    /** Returns the set as another import policy would leave it. No RIB may be given the result. */
+    public AttributeSet edited(PathAttributes next, Communities carried) {
+        return new AttributeSet(id, generation, next, group, Route.of(route.family(), route.originAs(), carried));
     }
 
     /** Tells whether such a path would be advertised to a neighbor, if the neighbor's filter permitted it. */

@@ -4,6 +4,8 @@ import io.xrtc.bgp.wire.LlgrCommunities;
 import io.xrtc.core.path.PathAttributes;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,9 @@ final class LlgrStaleMarker {
 
     /** The word of rows at which the first generation goes on. */
     private int cursor;
+
+    /** The marked form of each set that this round has met. Between rounds such a set may be released. */
+    private final Map<AttributeSet, AttributeSet> markedSets = new HashMap<>();
 
     void add(AdjRibIn.Generation generation) {
         unmarked.add(generation);
@@ -38,26 +43,32 @@ final class LlgrStaleMarker {
             }
             generation.locRib.commit();
         }
+        if (!markedSets.isEmpty()) {
+            markedSets.clear();
+        }
         return !unmarked.isEmpty();
     }
 
-    private static void mark(LocRib locRib, int row) {
-        PathAttributes path = locRib.setOf(row).attributes();
-        if (LlgrCommunities.hasLlgrStale(path) && !LlgrCommunities.hasNoLlgr(path)) {
-            return;
-        }
-        PathAttributes marked = marked(path);
+    private void mark(LocRib locRib, int row) {
+        AttributeSet set = locRib.setOf(row);
+        AttributeSet marked = markedSets.computeIfAbsent(set, first -> marked(locRib, first));
         if (marked == null) {
             locRib.withdraw(row);
-        } else {
-            locRib.replaceAttributes(row, marked);
+        } else if (!marked.equals(set)) {
+            locRib.replaceSet(row, marked);
         }
     }
 
-    /** Returns null for a path that must go: it has NO_LLGR, or no room for another community. */
-    private static @Nullable PathAttributes marked(PathAttributes path) {
+    /** Returns null for paths that must go: they have NO_LLGR, or no room for another community. */
+    private static @Nullable AttributeSet marked(LocRib locRib, AttributeSet set) {
+        PathAttributes path = set.attributes();
+        if (LlgrCommunities.hasNoLlgr(path)) {
+            return null;
+        }
         try {
-            return LlgrCommunities.hasNoLlgr(path) ? null : LlgrCommunities.withLlgrStale(path);
+            return LlgrCommunities.hasLlgrStale(path)
+                    ? set
+                    : locRib.variantOf(set, LlgrCommunities.withLlgrStale(path));
         } catch (IllegalArgumentException overflow) {
             return null;
         }

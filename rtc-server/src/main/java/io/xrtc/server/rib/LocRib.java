@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntSupplier;
 import org.eclipse.collections.impl.list.mutable.primitive.IntArrayList;
@@ -123,10 +124,13 @@ final class LocRib {
         releaseIfEmpty(removed);
     }
 
-    /** Gives the path in a row other attributes, which no filter can tell from its own. The caller must {@link #commit}. */
-    void replaceAttributes(int row, PathAttributes attributes) {
-        AttributeSet old = setOf(row);
-        AttributeSet set = sets.intern(old.generation, attributes, old.route());
+    /** Returns a set's sibling with other attributes, which no filter can tell from its own. It must be given a path. */
+    AttributeSet variantOf(AttributeSet set, PathAttributes attributes) {
+        return sets.intern(set.generation, attributes, set.route());
+    }
+
+    /** Gives the path in a row a {@linkplain #variantOf variant} of its set. The caller must {@link #commit}. */
+    void replaceSet(int row, AttributeSet set) {
         paths.setTime(clock.getAsInt());
         announce(paths.destinationOf(row), set, paths.octets(row), paths.offset(row), paths.pathId(row));
     }
@@ -146,6 +150,21 @@ final class LocRib {
     int find(InetAddress neighbor, NlriList nlri, int at) {
         int destination = index.find(nlri.octets(), at);
         return destination == NONE ? NONE : pathFrom(destination, neighbor, nlri.pathId(at));
+    }
+
+    /** Returns a neighbor's path to a destination under any ID if it has only stale ones, or {@link PathTable#NONE}. */
+    int findOnlyStale(InetAddress neighbor, byte[] nlri, int at) {
+        int destination = index.find(nlri, at);
+        int found = NONE;
+        for (int row = destination; row != NONE; row = paths.after(row, destination)) {
+            if (paths.set(row) != NO_SET && senderOf(row).equals(neighbor)) {
+                if (!sets.generation(paths.set(row)).stale) {
+                    return NONE;
+                }
+                found = row;
+            }
+        }
+        return found;
     }
 
     /** Returns the attributes of the path in a row. */
@@ -223,9 +242,20 @@ final class LocRib {
         return version;
     }
 
+    boolean isMacRoute(int row) {
+        return family.equals(Family.EVPN) && paths.octets(row)[paths.offset(row)] == MAC_IP_ROUTE;
+    }
+
+    /** Gives the visitor the rows of a destination's paths, from the best on. */
+    void forEachPath(int best, IntConsumer visitor) {
+        for (int row = best; row != NONE && paths.set(row) != NO_SET; row = paths.after(row, best)) {
+            visitor.accept(row);
+        }
+    }
+
     /** Runs the decision process over those rows of a row's destination that are eligible. */
     List<DecisionProcess.Candidate> ranked(int row, IntPredicate eligible) {
-        boolean macRoute = family.equals(Family.EVPN) && paths.octets(row)[paths.offset(row)] == MAC_IP_ROUTE;
+        boolean macRoute = isMacRoute(row);
         List<DecisionProcess.Candidate> candidates = new ArrayList<>();
         for (int each = row; each != NONE; each = paths.after(each, row)) {
             if (paths.set(each) != NO_SET && eligible.test(each)) {

@@ -39,7 +39,7 @@ public final class NlriSample {
     }
 
     /** Returns the rules for these routes, of a policy whose conditions were among those given. */
-    RoutePolicy rulesOf(RoutePolicy policy, Family family) {
+    public RoutePolicy rulesOf(RoutePolicy policy, Family family) {
         return policy.forNlri(family, nlri, 0);
     }
 

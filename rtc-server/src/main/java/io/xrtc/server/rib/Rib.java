@@ -14,9 +14,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import org.eclipse.collections.impl.set.mutable.primitive.IntHashSet;
 
 /** The Loc-RIBs of all families, and the RTC module whose host they are. */
 public final class Rib {
@@ -72,13 +74,24 @@ public final class Rib {
         }
     }
 
-    /** Returns the communities of a neighbor's path for the NLRI at an offset; none if there is no such path. */
-    public List<Community> heldCommunities(InetAddress neighbor, NlriList nlri, int at) {
+    /**
+     * Returns what gives, for the NLRI at each offset in turn, the communities of the neighbor's path that it takes the
+     * place of; none if there is no such path. It serves until a path changes.
+     */
+    public IntFunction<List<Community>> replacedCommunities(InetAddress neighbor, NlriList nlri) {
         LocRib locRib = locRib(nlri.family());
-        int row = locRib.find(neighbor, nlri, at);
-        return row == PathTable.NONE
-                ? List.of()
-                : locRib.setOf(row).route().communities().all();
+        var taken = new IntHashSet();
+        return at -> {
+            int row = locRib.find(neighbor, nlri, at);
+            if (row == PathTable.NONE) {
+                // RFC 7911 section 2: after a restart a path may have another ID.
+                row = locRib.findOnlyStale(neighbor, nlri.octets(), at);
+                if (row == PathTable.NONE || !taken.add(row)) {
+                    return List.of();
+                }
+            }
+            return locRib.setOf(row).route().communities().all();
+        };
     }
 
     /** Prepares for the look-ups of some UPDATEs. */

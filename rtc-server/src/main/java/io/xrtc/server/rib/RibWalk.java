@@ -11,9 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A walk over the destinations, a step at a time, so that routing goes on between the steps. A destination keeps its
@@ -26,15 +24,6 @@ public final class RibWalk {
 
     /** For work that follows a path's audience, which may be thousands. */
     private static final int ROWS_PER_WIDE_STEP = 64;
-
-    /**
-     * What destinations are counted by.
-     *
-     * @param best the attributes of their best path
-     * @param backup those of the path that would be best without some neighbors; null if none would be left
-     * @param nlri which conditions of policy their NLRI meet
-     */
-    public record BestAndBackup(AttributeSet best, @Nullable AttributeSet backup, NlriSample nlri) {}
 
     /** A neighbor, and what a filter sees of some of its paths. */
     public record SentRoute(InetAddress sender, Route route) {}
@@ -70,7 +59,7 @@ public final class RibWalk {
         Map<InetAddress, Set<String>> hidden = new HashMap<>();
         step(
                 ROWS_PER_STEP,
-                (locRib, best) -> forEachPath(locRib, best, row -> {
+                (locRib, best) -> locRib.forEachPath(best, row -> {
                     if (row == best || locRib.groupOf(row) == locRib.groupOf(best)) {
                         return;
                     }
@@ -100,25 +89,18 @@ public final class RibWalk {
         return counts;
     }
 
-    /** Counts the next destinations, given the neighbors whose paths are no backup, and the conditions to tell apart. */
-    public Map<BestAndBackup, Integer> count(Set<InetAddress> leaving, List<NlriConditions> conditions) {
-        Map<BestAndBackup, Integer> counts = new HashMap<>();
-        step(ROWS_PER_STEP, (locRib, best) -> {
-            AttributeSet backup = locRib.setOf(best);
-            if (!leaving.isEmpty()) {
-                List<DecisionProcess.Candidate> left =
-                        locRib.ranked(best, row -> !leaving.contains(locRib.senderOf(row)));
-                backup = left.isEmpty() ? null : left.get(0).set();
-            }
-            NlriSample nlri = NlriSample.of(locRib, best, conditions);
-            counts.merge(new BestAndBackup(locRib.setOf(best), backup, nlri), 1, Integer::sum);
-        });
+    /** Counts the next destinations by their samples, given the conditions of policy to tell apart. */
+    public Map<DestinationSample, Integer> count(List<NlriConditions> conditions) {
+        Map<DestinationSample, Integer> counts = new HashMap<>();
+        step(
+                ROWS_PER_STEP,
+                (locRib, best) -> counts.merge(DestinationSample.of(locRib, best, conditions), 1, Integer::sum));
         return counts;
     }
 
     /** Has those of the next paths decided again that one of the neighbors' filters permits. */
     public void markWithheld(Set<InetAddress> neighbors) {
-        step(ROWS_PER_WIDE_STEP, (locRib, best) -> forEachPath(locRib, best, row -> mark(locRib, row, neighbors)));
+        step(ROWS_PER_WIDE_STEP, (locRib, best) -> locRib.forEachPath(best, row -> mark(locRib, row, neighbors)));
     }
 
     private static void mark(LocRib locRib, int row, Set<InetAddress> neighbors) {
@@ -127,15 +109,6 @@ public final class RibWalk {
                 neighbor.paths(locRib).markPending(row >>> 6, 1L << row, false);
             }
         });
-    }
-
-    private static void forEachPath(LocRib locRib, int best, IntConsumer visitor) {
-        PathTable paths = locRib.paths;
-        for (int row = best;
-                row != PathTable.NONE && paths.set(row) != PathTable.NO_SET;
-                row = paths.after(row, best)) {
-            visitor.accept(row);
-        }
     }
 
     /** Gives the visitor the best path of each destination among the next rows. */

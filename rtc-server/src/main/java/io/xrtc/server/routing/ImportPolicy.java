@@ -62,7 +62,7 @@ final class ImportPolicy {
     }
 
     private Consumer<Neighbor> routes(NlriList nlri, PathAttributes attributes) {
-        LoopedRoutes.Check loop = LoopedRoutes.Check.failedBy(attributes, speaker, allowOwnAs);
+        LoopCheck loop = LoopCheck.failedBy(attributes, speaker, allowOwnAs);
         if (loop != null) {
             errors.count(DropReason.LOOP, loop.cause(), nlri.count());
             errors.note("routes are dropped, as " + loop.cause(), () -> firstOf(nlri));

@@ -54,7 +54,7 @@ final class Neighbor {
     // These belong to the latest session. The sender is null once that has ended.
     private UpdateReceiver receiver;
     private SessionParameters parameters;
-    private LoopedRoutes looped = new LoopedRoutes();
+    private RefusedRoutes<LoopCheck> looped = new RefusedRoutes<>();
     private RejectedRoutes rejected = new RejectedRoutes();
     private TargetLimiter limiter;
     private @Nullable UpdateSender sender;
@@ -102,7 +102,7 @@ final class Neighbor {
         sender().stop();
         scheduler.bmp.peerDown(parameters.peering().address());
         sender = null;
-        looped = new LoopedRoutes();
+        looped = new RefusedRoutes<>();
         rejected = new RejectedRoutes();
         limiter.close();
         GracefulRestart restart = parameters.negotiated().gracefulRestart().orElse(null);
@@ -145,7 +145,7 @@ final class Neighbor {
     }
 
     /** A looped route replaces the neighbor's earlier path, like a withdrawal. */
-    void dropLooped(NlriList nlri, LoopedRoutes.Check check) {
+    void dropLooped(NlriList nlri, LoopCheck check) {
         limiter.refused().remove(nlri);
         looped.add(nlri, check);
         rejected.remove(nlri);
@@ -317,11 +317,11 @@ final class Neighbor {
         return Objects.requireNonNull(sender);
     }
 
-    OverLimitRoutes overLimit() {
+    RefusedRoutes<FullTarget> overLimit() {
         return limiter.refused();
     }
 
-    LoopedRoutes looped() {
+    RefusedRoutes<LoopCheck> looped() {
         return looped;
     }
 

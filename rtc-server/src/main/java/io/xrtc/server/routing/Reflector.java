@@ -171,10 +171,10 @@ public final class Reflector {
     }
 
     /** Returns the routes that loop checks drop, by neighbor. Use them within this step only. */
-    public Map<InetAddress, LoopedRoutes> looped() {
-        Map<InetAddress, LoopedRoutes> looped = new LinkedHashMap<>();
+    public Map<InetAddress, RefusedRoutes<LoopCheck>> looped() {
+        Map<InetAddress, RefusedRoutes<LoopCheck>> looped = new LinkedHashMap<>();
         neighbors.forEach((address, neighbor) -> looped.put(address, neighbor.looped()));
-        looped.values().removeIf(LoopedRoutes::isEmpty);
+        looped.values().removeIf(RefusedRoutes::isEmpty);
         return looped;
     }
 
@@ -187,10 +187,10 @@ public final class Reflector {
     }
 
     /** Returns the routes that the targets' limits refuse, by neighbor. Use them within this step only. */
-    public Map<InetAddress, OverLimitRoutes> overLimit() {
-        Map<InetAddress, OverLimitRoutes> refused = new LinkedHashMap<>();
+    public Map<InetAddress, RefusedRoutes<FullTarget>> overLimit() {
+        Map<InetAddress, RefusedRoutes<FullTarget>> refused = new LinkedHashMap<>();
         neighbors.forEach((address, neighbor) -> refused.put(address, neighbor.overLimit()));
-        refused.values().removeIf(OverLimitRoutes::isEmpty);
+        refused.values().removeIf(RefusedRoutes::isEmpty);
         return refused;
     }
 

@@ -9,7 +9,8 @@ import org.eclipse.collections.impl.map.mutable.primitive.LongLongHashMap;
 
 /**
  * The routes that one neighbor announces now and its {@code policy-in} rejects, so that an operator can be told the rule.
- * Every route that is accepted is looked up here, so a path is kept under a hash of its key, which needs no name.
+ * Rejections are everyday, and every accepted route is looked up here. So unlike {@link RefusedRoutes}, it keeps a path
+ * under a hash of its key, which needs no name.
  */
 public final class RejectedRoutes {
     /** This bounds the memory at 8 MiB. */

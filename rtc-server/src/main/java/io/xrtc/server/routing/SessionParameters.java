@@ -44,7 +44,10 @@ record SessionParameters(
                 negotiated.enhancedRefresh(),
                 negotiated.maxMessageLength(),
                 negotiated.xxc() && next.xxc(),
-                negotiated.addPathSend(),
+                negotiated.addPathSend().stream()
+                        .filter(family -> next.addPathSend() > 0
+                                || config.codePoints().form(family).isPresent())
+                        .collect(Collectors.toUnmodifiableSet()),
                 negotiated.addPathReceive(),
                 negotiated.extendedNextHop(),
                 negotiated.gracefulRestart());
@@ -60,6 +63,7 @@ record SessionParameters(
     /** Tells whether a session that is up can move to other parameters. */
     boolean canBecome(SessionParameters next) {
         return rtc().canBecome(next.rtc())
+                && negotiated.addPathSend().equals(next.negotiated.addPathSend())
                 && neighbor.acceptOwn() == next.neighbor.acceptOwn()
                 && (negotiated.routeRefresh() || importChanges(next).isEmpty());
     }

@@ -55,7 +55,7 @@ final class StaleRetention {
     /** Removes what is stale in a family, as the neighbor has sent all of it again. */
     void dropStale(Family family) {
         ribIn.dropStale(family);
-        noLlgr.removeIf(entry -> memberships.get().entries(entry.membership()).isEmpty());
+        forgetDropped();
     }
 
     long bytes() {
@@ -102,6 +102,10 @@ final class StaleRetention {
         running.clear();
     }
 
+    private void forgetDropped() {
+        noLlgr.removeIf(entry -> memberships.get().entries(entry.membership()).isEmpty());
+    }
+
     /** Returns for how long the family is kept. */
     private Duration retain(Family family, SessionParameters lost, GracefulRestart restart) {
         Duration restartTime = restart.families().contains(family) ? restart.restartTime() : Duration.ZERO;
@@ -114,10 +118,8 @@ final class StaleRetention {
             return total;
         }
         // RFC 4724 4.2 drops what is stale from the restart before. RFC 8538 4.1 and RFC 9494 leave it to its timer.
-        if (!restart.notification() && !ribIn.isLongLived(family)) {
-            dropStale(family);
-        }
-        ribIn.markStale(family, total);
+        ribIn.markLost(family, total, restart.notification());
+        forgetDropped();
         if (staleTime.isZero()) {
             running.add(timers.after(restartTime, () -> dropStale(family)));
         } else {

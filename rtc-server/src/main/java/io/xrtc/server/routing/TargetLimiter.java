@@ -14,8 +14,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,7 @@ final class TargetLimiter {
     private final SessionErrors errors;
     private final Consumer<NlriList> withdraw;
     private final Consumer<Family> requestRefresh;
-    private OverLimitRoutes refused = new OverLimitRoutes();
+    private RefusedRoutes<FullTarget> refused = new RefusedRoutes<>();
     private TimerQueue.@Nullable Timer timer;
 
     /** A refused route still replaces the neighbor's earlier path, and so is given to {@code withdraw}. */
@@ -59,7 +59,7 @@ final class TargetLimiter {
         return admitted;
     }
 
-    OverLimitRoutes refused() {
+    RefusedRoutes<FullTarget> refused() {
         return refused;
     }
 
@@ -67,7 +67,7 @@ final class TargetLimiter {
         if (timer != null) {
             rib.timers().cancel(timer);
         }
-        refused = new OverLimitRoutes();
+        refused = new RefusedRoutes<>();
     }
 
     private static boolean staysBelowWarning(List<TargetCount> targets, int more) {
@@ -77,8 +77,9 @@ final class TargetLimiter {
 
     private @Nullable NlriList admitEach(NlriList nlri, List<TargetCount> targets) {
         long[] paths = targets.stream().mapToLong(TargetCount::paths).toArray();
-        Map<Optional<TargetCount>, NlriList> byFullTarget = NlriPartition.of(
-                nlri, at -> reserve(targets, paths, rib.heldCommunities(session.remoteAddress(), nlri, at)));
+        IntFunction<List<Community>> replaced = rib.replacedCommunities(session.remoteAddress(), nlri);
+        Map<Optional<TargetCount>, NlriList> byFullTarget =
+                NlriPartition.of(nlri, at -> reserve(targets, paths, replaced.apply(at)));
         for (int i = 0; i < paths.length; i++) {
             TargetCount count = targets.get(i);
             if (count.paths() < count.limit().warnAt()
@@ -113,7 +114,7 @@ final class TargetLimiter {
         String cause = full.target() + " is at its limit of " + full.limit().maxRoutes() + " routes";
         errors.count(DropReason.TARGET_LIMIT, cause, routes.count());
         errors.targetLimit("routes are refused, as " + cause);
-        refused.add(routes, full.target());
+        refused.add(routes, new FullTarget(full.target(), routes.family()));
         rib.targetLimitLog()
                 .refused(
                         full.target(),
@@ -128,7 +129,10 @@ final class TargetLimiter {
     }
 
     private void refreshIfRoom() {
-        Set<Family> families = refused.forget(target -> !rib.targetCounts().isFull(target));
+        List<Family> families = refused.forget(full -> !rib.targetCounts().isFull(full.target())).stream()
+                .map(FullTarget::family)
+                .distinct()
+                .toList();
         families.forEach(requestRefresh);
         timer = refused.isEmpty() && families.isEmpty()
                 ? null

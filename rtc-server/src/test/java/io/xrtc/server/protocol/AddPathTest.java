@@ -14,11 +14,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.xrtc.bgp.testpeer.AfiSafi;
 import io.xrtc.bgp.testpeer.Nlri;
+import io.xrtc.server.query.RouteDelta;
 import io.xrtc.server.routing.Reflector;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -175,6 +177,26 @@ class AddPathTest {
     private LabPeer withAddPath(String send) {
         return lab.client("add-path-receive = true", "add-path-send = " + send)
                 .offers(capabilities -> capabilities.addPathForRoutes = true);
+    }
+
+    @Test
+    void aPreviewCountsThePathsThatTheBestOneHides(@TempDir Path directory) throws IOException {
+        LabPeer best = lab.client();
+        LabPeer other = lab.client();
+        LabPeer plain = lab.client();
+        LabPeer pe = withAddPath("'all'");
+        lab.start();
+        best.announce(ROUTE, extended(B));
+        other.announce(ROUTE, extended(A));
+        plain.ask(member(A));
+        pe.ask(member(A));
+        assertThat(operator.preview(pe, "target:65000:2", "target:65000:1"))
+                .isEqualTo(new RouteDelta(pe.address, 0, 0));
+
+        plain.settings += "\nbest-per-filter = true";
+        pe.settings = pe.settings.replace("add-path-send = 'all'", "");
+        assertThat(operator.edit(directory).preview(Optional.empty()).moves())
+                .containsExactly(new RouteDelta(plain.address, 1, 0), new RouteDelta(pe.address, 0, 1));
     }
 
     private void reload(LabPeer pe, String settings, Path directory) throws IOException {

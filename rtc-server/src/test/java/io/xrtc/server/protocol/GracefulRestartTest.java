@@ -18,6 +18,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.xrtc.bgp.testpeer.Nlri;
 import io.xrtc.server.routing.Reflector;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -150,6 +151,26 @@ class GracefulRestartTest {
         pe.send(routeRefresh(VPNV4, 1));
         pe.send(routeRefresh(VPNV4, 2));
         assertThat(upstream.news()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRestartInTheMiddleOfARefreshKeepsAllForTheRestartTime(boolean gracefulNotification) {
+        start();
+        pe.capabilities.gracefulNotification = gracefulNotification;
+        pe.vanish();
+        pe.join(member(A), member(B));
+        pe.announce(List.of(vpnv4(1), vpnv4(2)), extended(A));
+        pe.endOfRib(VPNV4);
+        pe.send(routeRefresh(VPNV4, 1));
+        pe.send(routeRefresh(RTC, 1));
+        pe.announce(vpnv4(1), extended(A));
+        clock.pass(Duration.ofSeconds(300));
+        pe.vanish();
+        clock.pass(Duration.ofSeconds(119));
+        assertThat(upstream.news()).isEmpty();
+        clock.pass(Duration.ofSeconds(1));
+        assertThat(upstream.news()).containsExactlyInAnyOrder(ALL_GOES);
     }
 
     @Test

@@ -75,6 +75,22 @@ class LoopCheckTest {
     }
 
     @Test
+    void underAddPathEachLoopedPathIsRememberedByItself() {
+        LabPeer one = lab.client("add-path-receive = true").offers(offer -> offer.addPathForRoutes = true);
+        lab.start();
+
+        one.announce(vpnv4(1).withPathId(1), clusters(Lab.ROUTER_ID));
+        one.announce(vpnv4(1).withPathId(2), originator(Lab.ROUTER_ID));
+        one.announce(vpnv4(1).withPathId(3));
+        assertThat(operator.explain(one, ROUTE).looped()).hasSize(2);
+
+        one.withdraw(vpnv4(1).withPathId(2));
+        assertThat(operator.explain(one, ROUTE).looped())
+                .map(path -> path.check())
+                .containsExactly("cluster-list");
+    }
+
+    @Test
     void allowOwnAsAcceptsOurAsThatManyTimesAndExcusesNoOtherLoop() {
         LabPeer hub = lab.client("allow-own-as = 1");
         LabPeer pe = lab.client().speaks(VPNV4);

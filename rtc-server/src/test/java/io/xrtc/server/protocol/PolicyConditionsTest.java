@@ -5,12 +5,17 @@ import static io.xrtc.bgp.testpeer.AfiSafi.MCAST_VPNV4;
 import static io.xrtc.bgp.testpeer.AfiSafi.VPLS;
 import static io.xrtc.bgp.testpeer.AfiSafi.VPNV4;
 import static io.xrtc.bgp.testpeer.AfiSafi.VPNV6;
+import static io.xrtc.bgp.testpeer.Attributes.A;
+import static io.xrtc.bgp.testpeer.Attributes.B;
+import static io.xrtc.bgp.testpeer.Attributes.extended;
 import static io.xrtc.bgp.testpeer.Attributes.localPref;
 import static io.xrtc.bgp.testpeer.Attributes.med;
 import static io.xrtc.bgp.testpeer.Attributes.reach;
+import static io.xrtc.bgp.testpeer.Attributes.standard;
 import static io.xrtc.bgp.testpeer.Attributes.through;
 import static io.xrtc.bgp.testpeer.Nlri.LABEL;
 import static io.xrtc.bgp.testpeer.Nlri.RD;
+import static io.xrtc.bgp.testpeer.Nlri.member;
 import static io.xrtc.bgp.testpeer.Nlri.routes;
 import static io.xrtc.bgp.testpeer.Nlri.typed;
 import static io.xrtc.bgp.testpeer.Nlri.vpnv4;
@@ -28,6 +33,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Rules on the NLRI, the next hop and the AS path, and the metrics that they set. */
 class PolicyConditionsTest {
@@ -212,6 +219,55 @@ class PolicyConditionsTest {
         lab.stir();
         source.announce(routes(1, 20));
         assertThat(Operator.moved(pe, before)).isEqualTo(expected);
+    }
+
+    /** The PE imports A. Route 1 has A, route 2 has B, and so has the worse path of route 3, whose best has A. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            policy-in = [{add = 'target:65000:1'}]                        | 1 | 0
+            policy-in = [{remove = 'target:65000:1'}]                     | 0 | 1
+            policy-in = [{add = 'no-advertise', prefixes = '10.0.0.1/32'}]| 0 | 1
+            policy-in = [{set-local-pref = 300}]                          | 0 | 1
+            policy-in = [{set-local-pref = 300, add = 'target:65000:1'}]  | 1 | 0
+            """)
+    void aPreviewCountsWhatTheEditsOfANewPolicyInMove(String setting, int gained, int lost, @TempDir Path directory)
+            throws IOException {
+        LabPeer source = lab.client().speaks(VPNV4);
+        LabPeer second = lab.client().speaks(VPNV4);
+        LabPeer pe = lab.client();
+        lab.start();
+        Runnable exports = () -> {
+            source.announce(vpnv4(1), extended(A));
+            source.announce(routes(2, 4), extended(B));
+        };
+        exports.run();
+        second.announce(vpnv4(3), extended(A), localPref(200));
+        pe.ask(member(A));
+        List<Nlri> before = pe.routes();
+
+        source.settings += "\n" + setting;
+        Reloader reloader = operator.edit(directory);
+        var expected = new RouteDelta(pe.address, gained, lost);
+        assertThat(reloader.preview(Optional.empty()).moves()).contains(expected);
+        reloader.reload();
+        lab.stir();
+        exports.run();
+        assertThat(Operator.moved(pe, before)).isEqualTo(expected);
+    }
+
+    @Test
+    void aPreviewCountsWhatHonoringADrainMoves(@TempDir Path directory) throws IOException {
+        LabPeer drained = lab.client();
+        LabPeer second = lab.client();
+        LabPeer pe = lab.client();
+        lab.start();
+        drained.announce(vpnv4(1), extended(B), standard("ffff0000"));
+        second.announce(vpnv4(1), extended(A));
+        pe.ask(member(A));
+
+        drained.settings += "\naccept-graceful-shutdown = true";
+        assertThat(operator.edit(directory).preview(Optional.empty()).moves())
+                .containsExactly(new RouteDelta(pe.address, 1, 0));
     }
 
     @Test

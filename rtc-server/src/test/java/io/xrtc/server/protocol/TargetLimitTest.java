@@ -88,6 +88,23 @@ class TargetLimitTest {
         assertThat(pe.attributesOf(vpnv4(1))).contains(med(5));
     }
 
+    /** RFC 7911 section 2: a speaker that has restarted may give its paths other IDs. */
+    @Test
+    void afterARestartOnePathWithANewIdPassesForEachStaleRoute() {
+        source.offers(offer -> offer.addPathForRoutes = true).offers(offer -> offer.restartTime = 120);
+        lab.start(limit("target:65000:1", 2));
+        source.announce(List.of(vpnv4(1).withPathId(1), vpnv4(2).withPathId(2)), extended(A));
+        lab.forgetNews();
+        source.vanish();
+        source.join();
+        source.announce(List.of(vpnv4(1).withPathId(3), vpnv4(1).withPathId(4), vpnv4(2).withPathId(5)), extended(A));
+        source.announce(List.of(vpnv4(2).withPathId(6), vpnv4(3).withPathId(7)), extended(A));
+        source.endOfRib(VPNV4);
+        assertThat(pe.news()).isEmpty();
+        assertThat(lab.state(source).received()).isEqualTo(2);
+        assertThat(lab.state(source).refusedRoutes()).isEqualTo(3);
+    }
+
     @Test
     void theWarningComesAtItsLevelAndAtALimitedRate() {
         lab.start(limit("target:65000:1", 10), "limit-warning = 50");
