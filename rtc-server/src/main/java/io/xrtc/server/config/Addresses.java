@@ -40,10 +40,27 @@ public final class Addresses {
         }
         InetAddress address = NetUtil.createInetAddressFromIpAddressString(literal);
         if (address == null) {
-            throw new IllegalArgumentException(
-                    "\"" + text + "\" is no IP address; write one such as 192.0.2.1 or 2001:db8::1");
+            throw noAddress(text);
         }
         return of(address.getAddress());
+    }
+
+    /** As {@link #parse}, but text with colons is IPv6, even where it maps or embeds an IPv4 address (RFC 4291 2.2). */
+    static InetAddress parseAsWritten(String text) {
+        int tail = text.lastIndexOf(':') + 1;
+        if (tail == 0) {
+            return parse(text);
+        }
+        String groups = text;
+        if (DOTTED.matcher(text.substring(tail)).matches()) {
+            ByteBuffer ipv4 = ByteBuffer.wrap(parse(text.substring(tail)).getAddress());
+            groups = text.substring(0, tail) + "%x:%x".formatted(ipv4.getShort(), ipv4.getShort());
+        }
+        Inet6Address address = NetUtil.getByName(groups, false);
+        if (address == null) {
+            throw noAddress(text);
+        }
+        return address;
     }
 
     /** Reads {@code 127.0.0.1:179}, {@code [::1]:179} or {@code localhost:179}. */
@@ -55,6 +72,11 @@ public final class Addresses {
         }
         String host = parts.group(1).equalsIgnoreCase("localhost") ? "127.0.0.1" : parts.group(1);
         return new InetSocketAddress(parse(host), Integer.parseInt(parts.group(2)));
+    }
+
+    private static IllegalArgumentException noAddress(String text) {
+        return new IllegalArgumentException(
+                "\"" + text + "\" is no IP address; write one such as 192.0.2.1 or 2001:db8::1");
     }
 
     /** Returns the address that has these 4 or 16 octets. */

@@ -64,6 +64,13 @@ public final class FamilyNames {
         return all.get(index);
     }
 
+    /** Reads names with commas between them, as {@code show peers} prints them. */
+    static List<Family> parseList(String names, CodePoints codePoints) {
+        return Stream.of(names.split(",", -1))
+                .map(name -> parse(name, codePoints))
+                .toList();
+    }
+
     public static String name(Family family, CodePoints codePoints) {
         return family.equals(codePoints.extraRtc()) ? EXTRA_RTC : family.toString();
     }

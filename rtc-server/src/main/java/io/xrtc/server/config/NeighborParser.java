@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Reads a {@code [[neighbor]]} table. {@link RuleParser} reads its rules. */
 final class NeighborParser {
@@ -234,13 +233,8 @@ final class NeighborParser {
         return new PrefixLimit(max, (max * percent + 99) / 100, restartAfter);
     }
 
-    /** An item may have several names with commas between them, as {@code show peers} prints them. */
     private List<Family> familyList(ConfigValue list) {
-        return list
-                .list(names -> Stream.of(names.split(",", -1))
-                        .map(name -> FamilyNames.parse(name, codePoints))
-                        .toList())
-                .stream()
+        return list.list(names -> FamilyNames.parseList(names, codePoints)).stream()
                 .flatMap(List::stream)
                 .toList();
     }

@@ -77,6 +77,9 @@ final class AsPathParser {
         if (item.equals(".")) {
             return AsRange.ANY;
         }
+        if (item.equals("0-9")) {
+            throw error("a term stands for an AS, not for a digit; write \".\" for any AS, in place of [0-9]+");
+        }
         String[] ends = item.split("-", 2);
         var range = new AsRange(asn(ends[0], item), asn(ends[ends.length - 1], item));
         if (range.first() > range.last()) {

@@ -22,6 +22,11 @@ public record PrefixRange(Prefix key, int minLength, int maxLength) {
         return Prefix.of(octets, Byte.SIZE + bits);
     }
 
+    /** Returns the length of a host's prefix in its IP version: 32 or 128. */
+    public int hostLength() {
+        return Byte.SIZE * key.toBytes()[0];
+    }
+
     /** Returns the prefix without the bounds. */
     public String prefixText() {
         byte[] octets = key.toBytes();

@@ -46,8 +46,32 @@ class RouteRuleKeysTest {
                 .isEqualTo(ConfigFile.read(file).neighbors());
     }
 
+    /** A route's prefix keeps its IP version, while a mapped next hop matches as IPv4. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            prefixes  | ::ffff:0:0/96 le 128  | ::ffff:0:0/96 le 128
+            prefixes  | ::ffff:10.0.0.1       | ::ffff:a00:1/128
+            prefixes  | ::10.0.0.0/104        | ::a00:0/104
+            prefixes  | 64:ff9b::10.0.0.0/104 | 64:ff9b::a00:0/104
+            next-hops | ::ffff:192.0.2.0/120  | 192.0.2.0/24
+            next-hops | ::ffff:c000:201/128   | 192.0.2.1/32
+            next-hops | ::ffff:0:0/96         | 0.0.0.0/0
+            families  | vpnv4,evpn            | vpnv4, evpn
+            """)
+    void aConditionMeansWhatItDoesOnARouter(String key, String text, String understood) {
+        Config config = ConfigFile.parse("rtc.toml", RULE + key + " = '" + text + "'\naction = 'reject'");
+        assertThat(RouteRuleSummary.of(
+                                config.neighbors().get(0).policyOut().rules().get(0))
+                        .get(key))
+                .hasToString("[" + understood + "]");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            prefixes = '::ffff:0:0/80'           | write ::/80
+            prefixes = '10.0.0.0/33'             | 0 to 32 bits
+            prefixes = '::ffff:10.0.0.1/104'     | write ::ffff:a00:0/104
+            as-paths = '64500 [0-9]+'            | write "." for any AS
             prefixes = '10.0.0.0/8+'             | "10.0.0.0/8 le 32" for all within it
             prefixes = '10.0.0.1/8'              | write 10.0.0.0/8
             prefixes = '10.0.0.0/8 le 7'         | from 8 to 32
@@ -76,6 +100,11 @@ class RouteRuleKeysTest {
             set-local-pref = 1       |                    | use set-med
             evpn-types = 2           | families = 'vpnv4' | add "evpn"
             prefixes = '10.0.0.0/8'  | evpn-types = 3     | only EVPN types 2 and 5
+            prefixes = '10.0.0.0/8'  | evpn-types = 2     | "10.0.0.0/8 le 32"
+            prefixes = '10.0.0.0/8'  | families = 'vpnv6' | has an IPv4 prefix
+            prefixes = '::/0 le 128' | families = 'ipv4'  | has an IPv6 prefix
+            prefixes = '10.0.0.0/8'  | families = 'vpls'  | has an IPv4 prefix
+            rds = '65000:1'          | families = 'ipv4'  | a unicast route has no RD
             """)
     void whatCanHaveNoEffectGetsAWarning(String line, String other, String mend) {
         String toml = RULE + line + "\n" + (other == null ? "" : other) + "\naction = 'accept'";
@@ -85,5 +114,20 @@ class RouteRuleKeysTest {
                 .asString()
                 .startsWith("rtc.toml:7: warning: ")
                 .contains(mend);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            prefixes = ['10.0.0.0/8', '::/0']  | families = 'vpnv6'
+            prefixes = '10.0.0.0/8 le 32'      | evpn-types = 2
+            prefixes = '10.0.0.0/8'            | evpn-types = [2, 5]
+            prefixes = '::/0'                  | families = ['vpls', 'evpn']
+            rds = '65000:1'                    | families = ['ipv4', 'vpls']
+            as-paths = ['[0-65535]+', '[1-9]'] | families = 'ipv4'
+            """)
+    void aRuleThatSomeRouteMeetsGetsNone(String line, String other) {
+        assertThat(ConfigFile.parse("rtc.toml", RULE + line + "\n" + other + "\naction = 'accept'")
+                        .warnings())
+                .isEmpty();
     }
 }
