@@ -47,11 +47,18 @@ public enum Attribute {
     /** RFC 9552. */
     BGP_LS(29, "attribute-29"),
     /** RFC 8092 section 6. */
-    LARGE_COMMUNITIES(32, "large-communities", OPTIONAL | TRANSITIVE, listOf(12), OnError.WITHDRAW),
+    LARGE_COMMUNITIES(
+            32,
+            "large-communities",
+            OPTIONAL | TRANSITIVE,
+            listOf(12),
+            OnError.WITHDRAW,
+            AttributeSyntax::largeCommunities),
     /** RFC 8205. */
     BGPSEC_PATH(33, "attribute-33"),
     /** RFC 9234 section 5. */
-    ONLY_TO_CUSTOMER(35, "only-to-customer", Flags.OPAQUE, exactly(4), OnError.WITHDRAW),
+    ONLY_TO_CUSTOMER(
+            35, "only-to-customer", Flags.OPAQUE, exactly(4), OnError.WITHDRAW, AttributeSyntax::onlyToCustomer),
     /** draft-ietf-bess-evpn-ipvpn-interworking, section 4. */
     D_PATH(36, "attribute-36", Flags.OPAQUE, atLeast(8), OnError.WITHDRAW, AttributeSyntax::domainPath),
     BFD_DISCRIMINATOR(

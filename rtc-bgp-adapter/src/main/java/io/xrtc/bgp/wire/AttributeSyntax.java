@@ -1,5 +1,10 @@
 package io.xrtc.bgp.wire;
 
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
 /**
  * The checks of the attributes that are too small for a class of their own. Each takes a value of an allowed length and
  * returns it, or throws an {@link IllegalArgumentException} with the cause.
@@ -11,11 +16,35 @@ final class AttributeSyntax {
     /** A domain's identifier and the SAFI in which the route came from it. */
     private static final int DOMAIN_OCTETS = 7;
 
+    private static final int LARGE_COMMUNITY = 12;
+
     private AttributeSyntax() {}
 
     static byte[] origin(byte[] value) {
         if ((value[0] & 0xFF) > 2) {
             throw new IllegalArgumentException("its value is " + (value[0] & 0xFF));
+        }
+        return value;
+    }
+
+    /** RFC 8092 section 3: a duplicate is removed silently. Most PEs sort the list, and then it has none. */
+    static byte[] largeCommunities(byte[] value) {
+        if (isAscending(value, LARGE_COMMUNITY)) {
+            return value;
+        }
+        Set<ByteBuffer> distinct = new LinkedHashSet<>();
+        for (int at = 0; at < value.length; at += LARGE_COMMUNITY) {
+            distinct.add(ByteBuffer.wrap(value, at, LARGE_COMMUNITY));
+        }
+        ByteBuffer kept = ByteBuffer.allocate(LARGE_COMMUNITY * distinct.size());
+        distinct.forEach(kept::put);
+        return kept.array();
+    }
+
+    /** RFC 9234 section 5: an AS number. No speaker has AS 0 (RFC 7607), and FRR ends its session over it. */
+    static byte[] onlyToCustomer(byte[] value) {
+        if (NlriText.number(value, 0, value.length) == 0) {
+            throw new IllegalArgumentException("it holds AS 0");
         }
         return value;
     }
@@ -64,6 +93,14 @@ final class AttributeSyntax {
     static byte[] bier(byte[] value) {
         LONG_TLV.split(value, 0, value.length);
         return value;
+    }
+
+    private static boolean isAscending(byte[] value, int each) {
+        boolean ascending = true;
+        for (int at = each; at < value.length; at += each) {
+            ascending &= Arrays.compareUnsigned(value, at - each, at, value, at, at + each) < 0;
+        }
+        return ascending;
     }
 
     private static boolean isListOfUnicast(byte[] value, int each, int firstMulticastOctet) {

@@ -42,6 +42,20 @@ public enum NextHopFormat {
         return nextHop;
     }
 
+    /**
+     * Tells whether a received next hop has a link-local address and no global one, as on an unnumbered link. It then
+     * means nothing to another neighbor (RFC 2545 section 3).
+     */
+    static boolean isOnlyLinkLocal(byte[] octets, int at, int length) {
+        if (addressLength(length) != 16) {
+            return false;
+        }
+        int first = at + addressOffset(length);
+        boolean unspecified = NlriText.number(octets, first, 8) == 0 && NlriText.number(octets, first + 8, 8) == 0;
+        int address = unspecified ? at + length - 16 : first;
+        return (NlriText.number(octets, address, 2) & 0xFFC0) == 0xFE80;
+    }
+
     /** Returns the address in a next hop, in four octets if it is IPv4-mapped; or no octets if there is none. */
     public static byte[] address(byte[] nextHop) {
         int length = addressLength(nextHop.length);

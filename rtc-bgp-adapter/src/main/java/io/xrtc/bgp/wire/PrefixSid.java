@@ -42,7 +42,7 @@ public record PrefixSid(@Nullable Long labelIndex, List<String> srgb, List<Servi
         List<ServiceSid> sids = new ArrayList<>();
         for (Tlv tlv : TLV.split(value, 0, value.length)) {
             switch (tlv.type()) {
-                case LABEL_INDEX -> labelIndex = NlriText.number(value, tlv.value() + 3, 4);
+                case LABEL_INDEX -> labelIndex = labelIndex(tlv);
                 case ORIGINATOR_SRGB -> {
                     for (int at = tlv.value() + 2; at < tlv.end(); at += 6) {
                         long base = NlriText.number(value, at, 3);
@@ -73,7 +73,7 @@ public record PrefixSid(@Nullable Long labelIndex, List<String> srgb, List<Servi
             }
             at = tlv.end();
         }
-        kept.forEach(PrefixSid::checkLength);
+        kept.forEach(PrefixSid::checkValue);
         return Tlv.join(kept);
     }
 
@@ -125,7 +125,7 @@ public record PrefixSid(@Nullable Long labelIndex, List<String> srgb, List<Servi
         }
     }
 
-    private static void checkLength(Tlv tlv) {
+    private static void checkValue(Tlv tlv) {
         boolean fits = switch (tlv.type()) {
             case LABEL_INDEX -> tlv.length() == 7;
             case ORIGINATOR_SRGB -> tlv.length() > 2 && tlv.length() % 6 == 2;
@@ -135,6 +135,15 @@ public record PrefixSid(@Nullable Long labelIndex, List<String> srgb, List<Servi
         if (!fits) {
             throw new IllegalArgumentException("its TLV of type " + tlv.type() + " has the wrong length");
         }
+        // No SRGB holds this index, and FRR ends its session over it.
+        if (tlv.type() == LABEL_INDEX && labelIndex(tlv) == 0xFFFF_FFFFL) {
+            throw new IllegalArgumentException("its label index is all ones");
+        }
+    }
+
+    /** RFC 8669 3.1: it follows a reserved octet and the flags. */
+    private static long labelIndex(Tlv tlv) {
+        return NlriText.number(tlv.octets(), tlv.value() + 3, 4);
     }
 
     private static void checkService(Tlv service) {

@@ -109,11 +109,16 @@ public final class UpdateDecoder {
         if (!context.families().contains(family)) {
             return null;
         }
+        boolean linkLocal = NextHopFormat.isOnlyLinkLocal(message, start, length);
         if (context.codePoints().form(family).isPresent()) {
             // No traffic follows a membership's next hop. One of all zeros is replaced when the membership is passed
             // on.
             byte[] nextHop = NextHopFormat.PLAIN.read(message, start, length);
-            return nextHop == null ? new byte[4] : nextHop;
+            return nextHop == null || linkLocal ? new byte[4] : nextHop;
+        }
+        if (linkLocal) {
+            unusableNextHop = "the next hop has no global address";
+            return null;
         }
         byte[] nextHop = NlriLayout.of(family).nextHops().read(message, start, length);
         if (nextHop == null) {

@@ -5,6 +5,7 @@ import static io.xrtc.server.rib.OutboundBatch.firstRow;
 import static io.xrtc.server.rib.OutboundBatch.setOf;
 
 import io.netty.buffer.ByteBuf;
+import io.xrtc.bgp.wire.BasicEncodings;
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.bgp.wire.UpdateWriter;
@@ -166,9 +167,10 @@ final class UpdatePacker {
         withdrawals.clear();
         withdrawals.withdraw(locRib.family, to.updateGroup().maxMessageLength());
         for (int i = 0; i < batch.withdrawn.size(); i++) {
-            int at = add(withdrawals, batch.withdrawn.get(i));
+            int row = batch.withdrawn.get(i);
+            int at = to.updateGroup().takesNlri(locRib, row) ? add(withdrawals, row) : addBasic(withdrawals, row);
             locRib.layout.makeWithdrawal(withdrawals.array(), at);
-            locRib.release(batch.withdrawn.get(i));
+            locRib.release(row);
         }
         withdrawals.finish();
         out.writeBytes(withdrawals.array(), 0, withdrawals.size());
@@ -181,8 +183,15 @@ final class UpdatePacker {
 
     /** Returns where the NLRI is in the writer, or -1. */
     private int add(UpdateWriter writer, int row) {
-        byte[] octets = locRib.paths.octets(row);
-        int at = locRib.paths.offset(row);
+        return add(writer, row, locRib.paths.octets(row), locRib.paths.offset(row));
+    }
+
+    private int addBasic(UpdateWriter writer, int row) {
+        byte[] basic = BasicEncodings.withSameKey(locRib.family, locRib.paths.octets(row), locRib.paths.offset(row));
+        return add(writer, row, basic, 0);
+    }
+
+    private int add(UpdateWriter writer, int row, byte[] octets, int at) {
         int length = locRib.layout.length(octets, at);
         if (!pathIds) {
             return writer.add(octets, at, length);

@@ -116,6 +116,14 @@ final class GoBgp {
                         .replace("mp-graceful-restart", family + "mp-graceful-restart"));
     }
 
+    /** Returns one that also has the unicast families and VPLS. */
+    static GoBgp withEveryFamily(InteropLab lab, String address, Neighbor neighbor) throws IOException {
+        String more = Stream.of("ipv4-unicast", "ipv6-unicast", "l2vpn-vpls")
+                .map("[[neighbors.afi-safis]]\nconfig = { afi-safi-name = \"%s\" }\n"::formatted)
+                .collect(Collectors.joining());
+        return new GoBgp(lab, address, 65000, neighbor.toml(address) + more);
+    }
+
     /** Starts it again after {@link #kill}, with no VRF, and claiming to have gone on forwarding. */
     void restartGracefully() throws IOException {
         start(true);

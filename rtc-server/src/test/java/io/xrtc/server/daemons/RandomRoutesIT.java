@@ -34,7 +34,7 @@ class RandomRoutesIT {
         Stream.of("bird", "bgpd", "gobgpd").forEach(InteropLab::program);
         Xrtc reflector =
                 Xrtc.serve(lab, client(SOURCE, false) + client(BIRD, false) + client(FRR, true) + client(GOBGP, true));
-        var gobgp = new GoBgp(lab, GOBGP, dialed("127.0.0.1"));
+        var gobgp = GoBgp.withEveryFamily(lab, GOBGP, dialed("127.0.0.1"));
         var bird = new Bird(lab, birdWithUnicast());
         var frr = new Frr(lab, frrWithUnicast());
         var source = reflector.connect(SOURCE, 65000, FAMILIES);

@@ -106,6 +106,25 @@ class FamilyErrorsTest {
         assertThat(source.notification()).isNull();
     }
 
+    /** RFC 2545 section 3. A PE on an unnumbered link sends these, and FRR ends its session over the first two. */
+    @ParameterizedTest
+    @EnumSource
+    void aNextHopWithNoGlobalAddressIsNotSentOn(AfiSafi family) {
+        Nlri sound = startWithOneOf(family);
+        String rd = family == VPNV4 || family == VPNV6 ? "00".repeat(8) : "";
+        String local = rd + "febf0000000000000000000000000007";
+        for (String nextHop : List.of(local, local + local, rd + "00".repeat(16) + local)) {
+            source.announce(sound);
+            source.announce(sound, reach(family, nextHop, sound.octets()));
+            if (family.isMembership()) {
+                assertThat(pe.nextHopOf(sound)).isEqualTo(Lab.ADDRESS);
+            } else {
+                assertThat(pe.routes()).isEmpty();
+                assertThat(lab.logged("no global address")).hasSize(1);
+            }
+        }
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"VPNV4", "VPNV6", "EVPN", "VPLS", "MCAST_VPNV4", "MCAST_VPNV6"})
     void anIllegalNlriIsDroppedAloneWithACountAndOneLogLine(AfiSafi family) {

@@ -44,7 +44,7 @@ class FieldRoutesTest {
     private final LabPeer second = client();
     private final LabPeer pe = client();
     private final LabPeer otherVpn = client();
-    private final LabPeer basic = lab.client("basic-encodings-only = true").speaks(EVPN);
+    private final LabPeer basic = lab.client("basic-encodings-only = true").speaks(EVPN, VPLS);
     private final LabPeer external = lab.external(64_500).speaks(VPNV4);
 
     @BeforeEach
@@ -125,7 +125,12 @@ class FieldRoutesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"90 001000 000641" + RD + "0a000009", "78 001000 000641" + RD + "0a"})
+    @CsvSource({
+        "90 001000 000641" + RD + "0a000009",
+        "78 001000 000641" + RD + "0a",
+        "78 800000 000641" + RD + "0a",
+        "78 000000 000641" + RD + "0a"
+    })
     void aLabelStackIsDroppedAndTheRouteBesideItStays(String stack) {
         source.announce(new Nlri(VPNV4, hex(stack) + vpnv4(1).octets()), extended(A));
 
@@ -133,6 +138,14 @@ class FieldRoutesTest {
         assertThat(source.notification()).isNull();
         assertThat(lab.state(source).refusedRoutes()).isEqualTo(1);
         assertThat(lab.logged("label stack")).singleElement().asString().contains(source.address, hex(stack));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"000640", "000641"})
+    void anRdOfAnUnknownTypeIsDroppedWhateverTheBottomBit(String label) {
+        source.announce(new Nlri(VPNV4, hex("60" + label + "0004fde800000002 0a") + vpnv4(1).octets()), extended(A));
+        assertThat(pe.news()).containsExactly(vpnv4(1).announced());
+        assertThat(lab.logged("its RD has an unknown type")).hasSize(1);
     }
 
     @Test
@@ -164,6 +177,17 @@ class FieldRoutesTest {
         assertThat(pe.nextHopOf(vpnv6(1))).isEqualTo(VPNV6.nextHop);
     }
 
+    @Test
+    void aLargeCommunityGoesOnOnceAndInItsPlace() {
+        String one = "0000fde8 00000001 00000001";
+        String two = "0000fde8 00000001 00000002";
+        source.announce(vpnv4(1), extended(A), hex("c020 30" + two + one + two + one));
+        source.announce(vpnv4(2), extended(A), hex("c020 18" + one + one));
+        assertThat(pe.attributeOf(vpnv4(1), 32)).isEqualTo(hex("c020 18" + two + one));
+        assertThat(pe.attributeOf(vpnv4(2), 32)).isEqualTo(hex("c020 0c" + one));
+        assertThat(lab.state(source).malformedUpdates()).isZero();
+    }
+
     @ParameterizedTest
     @CsvSource({"40, c0 28 04 00000000", "26, c0 1a 0b 01000b0000000000000014"})
     void aBrokenPrefixSidOrATransitiveAigpIsNotPassedOn(int type, String attribute) {
@@ -185,6 +209,9 @@ class FieldRoutesTest {
 
     @ParameterizedTest
     @CsvSource({
+        "true, c010 10 0002fde800000001 800a130000000000",
+        "false, c010 10 0002fde800000001 800b000000000000",
+        "false, c010 10 820b000000000000 0002fde800000001",
         "true, c016 09 00 06 000101 c0000201",
         "false, c016 09 00 0a 000101 c0000201",
         "true, c017 0c 0008 0008 0606000000000000",
@@ -197,7 +224,7 @@ class FieldRoutesTest {
         source.announce(MAC, extended(A));
         assertThat(basic.routes()).containsExactly(MAC);
 
-        source.announce(new Nlri(EVPN, smet.octets() + MAC.octets()), extended(A), hex(attribute));
+        source.announce(new Nlri(EVPN, smet.octets() + MAC.octets()), hex(attribute), extended(A));
 
         assertThat(pe.routes()).containsExactlyInAnyOrder(MAC, smet);
         assertThat(basic.routes()).hasSize(isBasic ? 1 : 0).doesNotContain(smet);
@@ -206,6 +233,28 @@ class FieldRoutesTest {
                         .paths())
                 .extracting("reason")
                 .containsExactly("encoding");
+    }
+
+    @Test
+    void ofVplsSuchANeighborGetsOnlyLabelBlocksWithoutTlvs() {
+        var block = new Nlri(VPLS, hex("0011" + RD + "0001 0001 0008 c35001"));
+        var withVector = new Nlri(VPLS, hex("0015" + RD + "0001 0001 0008 c35001 01000800"));
+        var discovery = new Nlri(VPLS, "000c" + RD + "c0000201");
+        source.announce(new Nlri(VPLS, block.octets() + discovery.octets()), extended(A));
+        assertThat(basic.news()).containsExactly(block.announced());
+        source.announce(withVector, extended(A));
+        assertThat(basic.news()).containsExactly(block.withdrawn());
+        assertThat(pe.routes()).contains(withVector, discovery);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 00000000 30 00005e005301 00", "5, 00000000 18 0a020200 00000000"})
+    void aRouteThatStopsBeingBasicIsWithdrawnInABasicForm(int type, String afterEsi) {
+        Nlri plain = typed(EVPN, type, RD + "00".repeat(10) + afterEsi + LABEL);
+        source.announce(plain, extended(A));
+        assertThat(basic.news()).containsExactly(plain.announced());
+        source.announce(typed(EVPN, type, RD + "01".repeat(10) + afterEsi + LABEL), extended(A));
+        assertThat(basic.news()).containsExactly(plain.withdrawn());
     }
 
     /** The loser has the higher LOCAL_PREF and the lower router ID. */

@@ -23,6 +23,7 @@ public final class RandomRoutes {
             Stream.of(AfiSafi.values()).filter(family -> !family.isMembership()).toList();
 
     private static final String V6 = "20010db8000000000000000000000007";
+    private static final String LINK_LOCAL = "fe800000000000000000000000000007";
 
     /** A route, and its attributes beside ORIGIN, AS_PATH and LOCAL_PREF. */
     record Route(Nlri nlri, String nextHop, List<String> attributes) {
@@ -67,7 +68,8 @@ public final class RandomRoutes {
         AfiSafi family = route.nlri.family();
         int part = random.nextInt(5);
         if (part == 0) {
-            return new Route(route.nlri, mutated(route.nextHop), route.attributes);
+            return new Route(
+                    route.nlri, random.nextInt(8) == 0 ? LINK_LOCAL : mutated(route.nextHop), route.attributes);
         }
         if (part < 3 && family != AfiSafi.IPV4 && family != AfiSafi.IPV6) {
             return new Route(new Nlri(family, damaged(route.nlri)), route.nextHop, route.attributes);
@@ -94,9 +96,10 @@ public final class RandomRoutes {
 
     private String mutated(String hex) {
         int at = 2 * random.nextInt(hex.length() / 2 + 1);
-        return switch (at == hex.length() ? 0 : random.nextInt(4)) {
+        return switch (at == hex.length() ? 0 : random.nextInt(5)) {
             case 0 -> hex + octets(1 + random.nextInt(4));
             case 1 -> hex.substring(0, at);
+            case 2 -> hex.substring(0, at) + oneOf("0", "f").repeat(hex.length() - at);
             default -> hex.substring(0, at) + oneOf(octets(1), "00", "01", "ff") + hex.substring(at + 2);
         };
     }
@@ -168,7 +171,7 @@ public final class RandomRoutes {
 
     private String nextHop(AfiSafi family) {
         String rd = family == AfiSafi.VPNV4 || family == AfiSafi.VPNV6 ? "00".repeat(8) : "";
-        String linkLocal = rd + "fe80" + "00".repeat(13) + "07";
+        String linkLocal = rd + LINK_LOCAL;
         return oneOf(family.nextHop, family.nextHop, rd + V6, rd + V6 + linkLocal);
     }
 
@@ -225,9 +228,9 @@ public final class RandomRoutes {
                 tlv("05", service) + tlv("06", service));
     }
 
-    /** Encapsulation, MAC Mobility, ESI label, router's MAC, Layer 2 attributes, DF election, color, and Layer2 Info. */
+    /** Encapsulation, MAC Mobility, ESI label, router's MAC, Layer 2 attributes, DF election, color, Layer2 Info, and an unassigned one. */
     private String community() {
-        return oneOf("030c", "0600", "0601", "0603", "0604", "0606", "030b", "800a") + "00000000" + octets(2);
+        return oneOf("030c", "0600", "0601", "0603", "0604", "0606", "030b", "800a", "800b") + "00000000" + octets(2);
     }
 
     private static String tlv(String type, String value) {
