@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the routes that an operator names: through the table's index where the text has a whole key, else by a search. */
@@ -39,7 +40,6 @@ final class RouteFinder {
             .thenComparing(RoutePath.ORDER);
 
     private final Routing routing;
-    private final String text;
     private final Optional<Family> family;
     private final List<RoutePattern> readings;
     private final Set<Family> families;
@@ -47,12 +47,11 @@ final class RouteFinder {
     /** Throws {@link IllegalArgumentException} if the text is no route, or none of that family. */
     RouteFinder(Routing routing, String text, Optional<Family> family) {
         this.routing = routing;
-        this.text = RouteReader.abbreviated(text);
         this.family = family;
         this.readings = RouteReader.read(text);
         this.families = search(readings).families();
         if (families.isEmpty()) {
-            throw new IllegalArgumentException("\"" + this.text + "\" is no route of " + family.orElseThrow()
+            throw new IllegalArgumentException(RouteReader.quoted(text) + " is no route of " + family.orElseThrow()
                     + "; leave the family out, or name its own");
         }
     }
@@ -86,11 +85,16 @@ final class RouteFinder {
             }
         }
         if (first.isEmpty()) {
-            throw new NotFoundException("we hold no route " + text
+            throw new NotFoundException("we hold no route " + understood()
                     + family.map(only -> " in " + only).orElse("") + ": "
                     + refusals().orElseGet(this::guess));
         }
         return new TruncatedList<>(total, List.copyOf(first));
+    }
+
+    /** Names the route in our words, which shows whether the text was read as it was meant. */
+    private String understood() {
+        return readings.stream().map(RoutePattern::toString).distinct().collect(Collectors.joining(" or "));
     }
 
     private RouteSearch search(List<RoutePattern> patterns) {
@@ -135,7 +139,10 @@ final class RouteFinder {
     }
 
     private Optional<String> nearest() {
-        String name = families.stream().flatMap(this::names).findFirst().orElse(text);
+        String name = families.stream()
+                .flatMap(this::names)
+                .findFirst()
+                .orElse(readings.get(0).toString());
         for (RoutePattern near :
                 readings.stream().flatMap(each -> each.nearMisses().stream()).toList()) {
             List<String> related = candidates(search(List.of(near)));
@@ -146,8 +153,11 @@ final class RouteFinder {
         return Spelling.nearest(name, candidates(new RouteSearch().in(families)));
     }
 
+    /** A default route covers every prefix, and so is no likelier for one than for another. */
     private List<String> candidates(RouteSearch search) {
         return bestOf(new RouteScan(routing, search).next(MAX_CANDIDATES)).stream()
+                .filter(path -> hostBits(path) != 0 || readings.stream().anyMatch(RoutePattern::isDefaultRoute))
+                .sorted(Comparator.comparingInt(RouteFinder::hostBits))
                 .map(RoutePath::name)
                 .toList();
     }

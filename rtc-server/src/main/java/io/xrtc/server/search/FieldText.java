@@ -1,11 +1,15 @@
 package io.xrtc.server.search;
 
 import io.netty.util.NetUtil;
+import io.xrtc.bgp.wire.NlriPart;
+import io.xrtc.bgp.wire.NlriText;
 import io.xrtc.server.config.RouteDistinguishers;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,7 +30,7 @@ final class FieldText {
     private static final Pattern MAC_IN_GROUPS =
             Pattern.compile("\\p{XDigit}{4}([:.-])\\p{XDigit}{4}\\1\\p{XDigit}{4}|\\p{XDigit}{6}[:-]?\\p{XDigit}{6}");
 
-    private static final Set<String> NO_ADDRESS = Set.of("*", "<nil>", "n/a", "null");
+    private static final Set<String> NO_ADDRESS = Set.of("*", "<nil>", "invalid ip", "n/a", "null");
     private static final Set<String> MAX_TAG = Set.of("ffff:ffff", "max-et");
 
     private FieldText() {}
@@ -98,6 +102,26 @@ final class FieldText {
     static List<byte[]> octets(String text) {
         Matcher hex = OCTETS.matcher(text);
         return hex.matches() ? List.of(HexFormat.of().parseHex(hex.group(1))) : List.of();
+    }
+
+    /** The other way: returns a value as it stands in our spelling of a route. */
+    static String of(NlriPart part, byte[] value) {
+        return switch (part) {
+            case RD -> NlriText.routeDistinguisher(ByteBuffer.wrap(value).getLong());
+            case MAC -> HexFormat.ofDelimiter(":").formatHex(value);
+            case TAG, SOURCE_AS, VE_ID, BLOCK_OFFSET -> new BigInteger(1, value).toString();
+            case IP, PREFIX, SOURCE, GROUP, ORIGINATOR, INGRESS ->
+                value.length == 0 ? "*" : value.length == 1 ? "*-bidir" : NetUtil.bytesToIpAddress(value);
+            default -> "0x" + HexFormat.of().formatHex(value);
+        };
+    }
+
+    static String name(NlriPart part) {
+        return switch (part) {
+            case RD, ESI, MAC, IP -> part.name();
+            case PREFIX -> "address";
+            default -> part.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        };
     }
 
     private static byte[] bigEndian(long value, int octets) {

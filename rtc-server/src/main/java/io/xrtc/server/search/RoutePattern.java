@@ -1,5 +1,7 @@
 package io.xrtc.server.search;
 
+import static java.util.stream.Collectors.joining;
+
 import io.xrtc.bgp.wire.NlriLayout;
 import io.xrtc.bgp.wire.NlriPart;
 import io.xrtc.bgp.wire.NlriParts;
@@ -128,8 +130,37 @@ public final class RoutePattern {
         return near;
     }
 
+    public boolean isDefaultRoute() {
+        return prefix.length > 0 && prefixBits == 0;
+    }
+
     public boolean hasDistinguisher() {
         return values.containsKey(NlriPart.RD);
+    }
+
+    /** Returns the route as we print it, with or without its RD; or what is known of it, as in {@code with MAC ...}. */
+    @Override
+    public String toString() {
+        Map<NlriPart, byte[]> known = new EnumMap<>(values);
+        known.remove(NlriPart.PREFIX_LENGTH);
+        if (isMerePrefix() && values.containsKey(NlriPart.PREFIX_LENGTH)) {
+            return known.keySet().stream().map(this::text).collect(joining(":"));
+        }
+        List<NlriPart> key = NlriLayout.of(families.iterator().next()).keyParts().getOrDefault(type, List.of()).stream()
+                .filter(part -> part != NlriPart.RD || hasDistinguisher())
+                .toList();
+        if (!key.isEmpty() && known.keySet().containsAll(key)) {
+            return key.stream().map(this::text).collect(joining(",", type + "[", "]"));
+        }
+        return (type.equals(RouteTemplate.ANY_TYPE) ? "" : "of type " + type + " ")
+                + known.keySet().stream()
+                        .map(part -> FieldText.name(part) + " " + text(part))
+                        .collect(joining(", ", "with ", ""));
+    }
+
+    private String text(NlriPart part) {
+        boolean hasLength = part == NlriPart.PREFIX && values.containsKey(NlriPart.PREFIX_LENGTH);
+        return FieldText.of(part, values.getOrDefault(part, new byte[0])) + (hasLength ? "/" + prefixBits : "");
     }
 
     /** Tells whether this is a mere prefix of more than one address. */

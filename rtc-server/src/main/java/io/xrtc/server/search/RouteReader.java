@@ -5,9 +5,7 @@ import io.xrtc.bgp.wire.NlriPart;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -16,20 +14,10 @@ import java.util.regex.Pattern;
  * IPv6 address. The readings that use the most text are the answer.
  */
 public final class RouteReader {
-    /** A route, with the lines of a table that come before it. */
-    private static final int MAX_READ = 2000;
-
     private static final int MAX_QUOTED = 200;
 
     private static final String EXAMPLES = "a VPN route has its RD first, as in 65000:1:10.0.0.0/24; an EVPN route is "
             + "written as its PE prints it, such as [2]:[0]:[48]:[00:00:5e:00:53:01]; an address or a MAC will also do";
-
-    /** An RD under its name, and the VRF that Cisco adds. Not GoBGP's {@code [rd:...]}, which its templates read. */
-    private static final Pattern NAMED_RD = Pattern.compile("(?<![\\w\\[])(?:route distinguisher|route dist\\.|rd)"
-            + " *[: ] *([0-9][0-9a-fx.:l]*)(?: +\\([^)]*\\))?(?:\\s*route distinguisher version: \\d+)?");
-
-    private static final Pattern INTRODUCTION =
-            Pattern.compile("bgp routing table entry for |^\\s*(?:network +:|route (?=\\[)|type: (?=evpn-))");
 
     /** Such as {@code *>i}, {@code u*>i} or {@code * >Ec}; or GoBGP's path ID, in a column of its own. */
     private static final Pattern MARKS = Pattern.compile(
@@ -47,19 +35,8 @@ public final class RouteReader {
     private int furthest;
     private String problem = "";
 
-    private RouteReader(String pasted) {
-        String plain = pasted.substring(0, Math.min(pasted.length(), MAX_READ))
-                .toLowerCase(Locale.ROOT)
-                .replace('\u00a0', ' ')
-                .replace("]:[", "][")
-                .replaceAll("[\"'`]", "");
-        Matcher named = NAMED_RD.matcher(plain);
-        List<byte[]> distinguisher = named.find() ? read(FieldSyntax.RD, named.group(1)) : List.of();
-        if (!distinguisher.isEmpty()) {
-            values.put(NlriPart.RD, distinguisher.get(0));
-            plain = named.replaceFirst(" ");
-        }
-        text = INTRODUCTION.matcher(plain).replaceFirst("").strip();
+    private RouteReader(String text) {
+        this.text = text;
     }
 
     /**
@@ -69,8 +46,9 @@ public final class RouteReader {
      * @throws IllegalArgumentException if it means nothing
      */
     public static List<RoutePattern> read(String pasted) {
-        var reader = new RouteReader(pasted);
-        reader.readAfterMarks();
+        PastedRoute route = PastedRoute.of(pasted);
+        var reader = new RouteReader(route.text());
+        route.distinguisher().ifPresentOrElse(reader::readUnder, reader::readAfterMarks);
         if (reader.readings.isEmpty()) {
             throw new IllegalArgumentException(quoted(pasted) + " is no route" + reader.cause() + "; " + EXAMPLES);
         }
@@ -78,14 +56,18 @@ public final class RouteReader {
     }
 
     /** Returns the start of a text, on one line and in quotes. */
-    static String quoted(String text) {
-        return "\"" + abbreviated(text) + "\"";
+    public static String quoted(String text) {
+        String line = text.strip().replaceAll("\\s+", " ");
+        return "\"" + (line.length() > MAX_QUOTED ? line.substring(0, MAX_QUOTED) + "..." : line) + "\"";
     }
 
-    /** Returns the start of a text, on one line. */
-    public static String abbreviated(String text) {
-        String line = text.strip().replaceAll("\\s+", " ");
-        return line.length() > MAX_QUOTED ? line.substring(0, MAX_QUOTED) + "..." : line;
+    private void readUnder(String distinguisher) {
+        problem = quoted(distinguisher) + " is no RD";
+        for (byte[] value : read(FieldSyntax.RD, distinguisher)) {
+            problem = "";
+            values.put(NlriPart.RD, value);
+            readAfterMarks();
+        }
     }
 
     /** A mark may be a letter that could start an IPv6 address, so as few characters as possible are taken for marks. */
@@ -196,7 +178,7 @@ public final class RouteReader {
         String route = text.substring(0, end);
         String rest = text.substring(end);
         if (route.endsWith("]")) {
-            return rest.startsWith("[label") || "[]:/".indexOf(rest.charAt(0)) < 0;
+            return rest.startsWith("[label") || rest.startsWith("[gw:") || "[]:/".indexOf(rest.charAt(0)) < 0;
         }
         return endOfGap(end) > end
                 && (ENDS_IN_LENGTH.matcher(route).find()

@@ -21,7 +21,16 @@ final class RouteSpellings {
     private static final String KEY_LENGTH = "</{NUMBER}|>";
 
     static final List<RouteTemplate> ALL = Stream.of(
-                    ours(), plain(), evpnInBrackets(), mcastVpnInBrackets(), junos(), goBgp(), eos(), srOs(), vpls())
+                    ours(),
+                    plain(),
+                    evpnInBrackets(),
+                    mcastVpnInBrackets(),
+                    junos(),
+                    goBgp(),
+                    bird(),
+                    eos(),
+                    srOs(),
+                    vpls())
             .flatMap(List::stream)
             .toList();
 
@@ -57,12 +66,12 @@ final class RouteSpellings {
 
     /**
      * FRR, IOS XR, IOS XE and NX-OS. IOS XE has the RD second, and so has IOS XR in a route for a whole segment. NX-OS
-     * and FRR before 7.2 have a zero in the ESI's place.
+     * and FRR before 7.2 have a zero in the ESI's place. IOS XE ends a leave with its response time.
      */
     private static List<RouteTemplate> evpnInBrackets() {
         String start = "]<[{RD}]|>";
         String originator = "[{BITS}][{ORIGINATOR}]";
-        String flow = "[{BITS}]<[{SOURCE}]|{NO_SOURCE}>[{BITS}]<[{GROUP}]|{NO_GROUP}>" + originator + KEY_LENGTH;
+        String flow = "[{BITS}]<[{SOURCE}]|{NO_SOURCE}>[{BITS}]<[{GROUP}]|{NO_GROUP}>" + originator;
         return join(
                 evpn("ethernet-ad", "[1" + start + "[{WHOLE_ESI}][{TAG}]<[{BITS}][{ADDRESS}]|>" + KEY_LENGTH),
                 evpn("ethernet-ad", "[1][{TAG}][{WHOLE_ESI}]<[{BITS}][{ADDRESS}]<[{NUMBER}]|>|>" + KEY_LENGTH),
@@ -70,11 +79,11 @@ final class RouteSpellings {
                 evpn("multicast", "[3" + start + "[{TAG}]" + originator + KEY_LENGTH),
                 evpn("segment", "[4" + start + "[{ESI}]" + originator + KEY_LENGTH),
                 evpn("prefix", "[5" + start + "<[0]|>[{TAG}][{PREFIX_LENGTH}][{PREFIX}]<[{ADDRESS}]|>" + KEY_LENGTH),
-                evpn("smet", "[6" + start + "[{TAG}]" + flow),
-                evpn("report-sync", "[7" + start + "[{ESI}][{TAG}]" + flow),
-                evpn("leave-sync", "[8" + start + "[{ESI}][{TAG}]" + flow),
+                evpn("smet", "[6" + start + "[{TAG}]" + flow + KEY_LENGTH),
+                evpn("report-sync", "[7" + start + "[{ESI}][{TAG}]" + flow + KEY_LENGTH),
+                evpn("leave-sync", "[8" + start + "[{ESI}][{TAG}]" + flow + "<[{NUMBER}]|>" + KEY_LENGTH),
                 evpn("per-region", "[9" + start + "[{TAG}][{REGION}]" + KEY_LENGTH),
-                evpn("s-pmsi", "[10" + start + "[{TAG}]" + flow),
+                evpn("s-pmsi", "[10" + start + "[{TAG}]" + flow + KEY_LENGTH),
                 evpn(
                         "leaf",
                         "[11][10" + start + "[{TAG}][{BITS}][{SOURCE}][{BITS}][{GROUP}][{BITS}][{INGRESS}]" + originator
@@ -121,13 +130,23 @@ final class RouteSpellings {
 
     private static List<RouteTemplate> goBgp() {
         String rd = "]<[rd:{RD}]|>";
+        String esi = "<[esi:{ANY_ESI}]|>";
         return join(
                 evpn("ethernet-ad", "[type:a-d" + rd + "[esi:{ESI}][etag:{TAG}]"),
-                evpn("mac-ip", "[type:macadv" + rd + "<[esi:{ANY_ESI}]|>[etag:{TAG}][mac:{MAC}]<[ip:{IP}]|{NO_IP}>"),
+                evpn("mac-ip", "[type:macadv" + rd + esi + "[etag:{TAG}][mac:{MAC}]<[ip:{IP}]|{NO_IP}>"),
                 evpn("multicast", "[type:multicast" + rd + "[etag:{TAG}][ip:{ORIGINATOR}]"),
                 evpn("segment", "[type:esi" + rd + "[esi:{ESI}][ip:{ORIGINATOR}]"),
-                evpn("prefix", "[type:prefix" + rd + "[etag:{TAG}][prefix:{PREFIX}/{PREFIX_LENGTH}]"),
+                evpn("prefix", "[type:prefix" + rd + esi + "[etag:{TAG}][prefix:{PREFIX}/{PREFIX_LENGTH}]"),
                 evpn("per-region", "[type:i-pmsi" + rd + "[etag:{TAG}][ec:{WORD}]"));
+    }
+
+    private static List<RouteTemplate> bird() {
+        String rd = " <{RD} |>";
+        return join(
+                evpn("ethernet-ad", "evpn ead" + rd + "{TAG} {WHOLE_ESI}"),
+                evpn("mac-ip", "evpn mac" + rd + "{TAG} {MAC} {IP}"),
+                evpn("multicast", "evpn imet" + rd + "{TAG} {ORIGINATOR}"),
+                evpn("segment", "evpn es" + rd + "{WHOLE_ESI} {ORIGINATOR}"));
     }
 
     /** The RD stands apart, under its name. */
@@ -151,6 +170,7 @@ final class RouteSpellings {
      */
     private static List<RouteTemplate> srOs() {
         String tag = "~tag: {TAG}";
+        String sync = "{RD}~{WHOLE_ESI}~{TAG}~{SOURCE}~{GROUP}~{ORIGINATOR}";
         return join(
                 evpn("ethernet-ad", "{RD}~{WHOLE_ESI}~{ADDRESS}<~{TAG}|>"),
                 evpn("mac-ip", "{RD}~{MAC}~{ANY_ESI}<~{TAG}<~{WORD}~{WORD} {NUMBER}~{IP}|>|>"),
@@ -158,6 +178,8 @@ final class RouteSpellings {
                 evpn("segment", "{RD}~{WHOLE_ESI}~{ORIGINATOR}"),
                 evpn("prefix", "{RD}~{PREFIX}/{PREFIX_LENGTH}~{TAG}~{MAC_OR_ADDRESS}~{ADDRESS}"),
                 evpn("smet", "{RD}~{SOURCE}~{TAG}~{GROUP}~{ORIGINATOR}"),
+                evpn("report-sync", sync),
+                evpn("leave-sync", sync),
                 evpn("ethernet-ad", "evpn-ad len: {NUMBER}~esi: {ESI}" + tag),
                 evpn(
                         "mac-ip",
@@ -173,10 +195,10 @@ final class RouteSpellings {
                                 + "~ip_prefix: {PREFIX}/{PREFIX_LENGTH}"));
     }
 
-    /** Junos, IOS XR and IOS XE. */
+    /** Junos, IOS XR, GoBGP and IOS XE. */
     private static List<RouteTemplate> vpls() {
         return join(
-                RouteTemplate.of(VPLS, "vpls", "{VE_ID}:{BLOCK_OFFSET}/<96|32>"),
+                RouteTemplate.of(VPLS, "vpls", "{VE_ID}:{BLOCK_OFFSET}</96|/32| (block size:>"),
                 RouteTemplate.of(VPLS, "vpls", "veid-{VE_ID}:blk-{BLOCK_OFFSET}" + KEY_LENGTH),
                 RouteTemplate.of(VPLS, "vpls-ad", "{RD}:{ORIGINATOR}/96"));
     }

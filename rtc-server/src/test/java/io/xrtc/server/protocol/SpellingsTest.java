@@ -64,6 +64,9 @@ class SpellingsTest {
             typed(EVPN, 9, RD + TAG + "0002fde800000001"),
             typed(EVPN, 10, RD + TAG + FLOW + "20" + PE),
             Nlri.vpnv4("10.3.3.0/24"),
+            new Nlri(VPNV4, "68" + LABEL + RD + "ac10"),
+            new Nlri(VPNV4, "70" + LABEL + RD + "ac1000"),
+            new Nlri(VPNV4, "70" + LABEL + RD + "c0a801"),
             new Nlri(VPNV6, "78" + LABEL + "00020000fde80007" + "fd000003"),
             new Nlri(VPLS, "0011" + RD + "0004" + "0001" + "0008" + LABEL),
             new Nlri(VPLS, "000c" + RD + PE),
@@ -125,6 +128,9 @@ class SpellingsTest {
             10.3.3.9/24                                        | write 10.3.3.0/24
             [5]:[0]:[33]:[10.2.2.0]                            | 0 to 32 bits, not 33
             RD: 70000:70000 ip-prefix 10.2.2.0/24              | 6 octets
+            RD: 1.2.3:4 ip-prefix 10.2.2.0/24                  | "1.2.3:4" is no RD
+            10.3.3.0 255.0.255.0                               | is no route
+            evpn mac 65000:1 0 00:00:5e:00:53:01 10.1.1        | from "10.1.1" on
             rt 65000:1                                         | is no route
             paris                                              | is no route
             """)
@@ -145,6 +151,55 @@ class SpellingsTest {
         assertThatThrownBy(() -> operator.explain(pe, text))
                 .isInstanceOf(NotFoundException.class)
                 .hasMessageEndingWith("did you mean \"" + hint + "\"?");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            *> 10.1.31.0/24 192.0.2.31 0 32768 i             | 10.1.31.0/24
+            65000:9 2001:DB8:0::/48 unicast [pe 12:00:00]    | 65000:9:2001:db8::/48
+            *>i 0.0.0.0 192.0.2.1 0 100 0 i                  | 0.0.0.0/0
+            *>i[2]:[7]:[48]:[00:00:5e:00:53:09] 192.0.2.1    | mac-ip[7,00:00:5e:00:53:09,*]
+            5:65000:9::0::10.2.2.0::24/248                   | prefix[65000:9,0,10.2.2.0/24]
+            1:65000:9::11::FFFF:FFFF/192 AD/ESI              | ethernet-ad[65000:9,0x00000000000000000011,4294967295]
+            0000.5E00.5309                                   | of type mac-ip with MAC 00:00:5e:00:53:09
+            RD: 65000:9 10.7.7.7                             | with RD 65000:9, address 10.7.7.7
+            """)
+    void aMissingRouteIsNamedAsItWasRead(String text, String understood) {
+        assertThatThrownBy(() -> operator.explain(pe, text))
+                .isInstanceOf(NotFoundException.class)
+                .hasMessageStartingWith("we hold no route " + understood + ": ");
+    }
+
+    @Test
+    void aDefaultRouteIsAHintOnlyForAnother() {
+        Nlri all = new Nlri(VPNV4, "58" + LABEL + RD);
+        pe.announce(all, extended(A));
+        try {
+            assertThatThrownBy(() -> operator.explain(pe, "100.64.31.0/24")).hasMessageNotContaining("0.0.0.0/0");
+            assertThatThrownBy(() -> operator.explain(pe, "10.3.3.128/25")).hasMessageContaining("65000:1:10.3.3.0/24");
+            assertThatThrownBy(() -> operator.explain(pe, "65000:9:0.0.0.0/0"))
+                    .hasMessageContaining("65000:1:0.0.0.0/0");
+        } finally {
+            pe.withdraw(all);
+        }
+    }
+
+    /** The row does not tell which of the two it is. */
+    @Test
+    void aRowOfSrOsForASynchronizedGroupNamesTheReportAndTheLeave() {
+        Explanation answer = operator.explain(pe, """
+                u*>i  65000:1   00:11:22:33:44:55:66:77:88:99
+                      0         0.0.0.0
+                                232.1.1.1
+                                192.0.2.1
+                """);
+
+        assertThat(answer.route()).startsWith("report-sync[");
+        assertThat(answer.others())
+                .map(Explanation::route)
+                .singleElement()
+                .asString()
+                .startsWith("leave-sync[");
     }
 
     @Test
