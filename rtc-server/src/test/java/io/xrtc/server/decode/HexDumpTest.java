@@ -68,6 +68,8 @@ class HexDumpTest {
                 "od -tx2 --endian=big",
                 "od -An -v -tx1",
                 "od -An -v -x",
+                "od -An -tx1",
+                "od -An -x",
                 "base64"
             })
     void aDumpReadsAsItsPlainHex(String tool) throws Exception {
@@ -78,6 +80,14 @@ class HexDumpTest {
         String dump = dump(tool, bytes(UPDATE));
         assertThat(Run.decode(dump.getBytes(UTF_8))).as(dump).isEqualTo(plain);
         assertThat(Run.rtc("decode", "--json", dump)).isEqualTo(plain);
+    }
+
+    @Test
+    void linesThatNothingCountsAreNotGuessed() throws Exception {
+        Run run = Run.decode(dump("od -An -tx1", bytes(UPDATE + UPDATE)).getBytes(UTF_8));
+
+        assertThat(run.err()).contains("a * stands for lines", "-v");
+        assertThat(run.status()).isEqualTo(2);
     }
 
     @ParameterizedTest
@@ -150,7 +160,7 @@ class HexDumpTest {
             hexdump    | (?s)(?<=\\*\\n).*  | ''     | is followed by a star, and by no offset
             od -tu1    | ^                  | ''     | line 2 of the hex dump
             od -d      | ^                  | ''     | line 1 of the hex dump
-            od -An -tx1 | ^                 | ''     | "*" at character
+            od -An -tx1 | 00 a0 02          | 00 a1 02 | a * stands for lines that no offset counts
             """)
     void aDumpThatDoesNotAddUpIsRefused(String tool, String part, String replacement, String cause) throws Exception {
         String damaged =

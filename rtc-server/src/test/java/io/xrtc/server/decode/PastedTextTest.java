@@ -89,6 +89,16 @@ class PastedTextTest {
             01                                               .
             """;
 
+    private static final String WITHOUT_LEADING_ZEROS = """
+            Hex dump:
+              0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0xff 0x0 0x31
+              0x2 0x0 0x0 0x0 0x1a 0x90 0xe 0x0 0x16 0x0 0x1 0x84 0x4 0xc0 0x0 0x2 0x1 0x0
+              0x60 0x0 0x0 0xfd 0xe8 0x0 0x2 0xfd 0xe8 0x0 0x0 0x0 0x1
+            """;
+
+    private static final String DASHES = "FF-FF-FF-FF-FF-FF-FF-FF-FF-FF-FF-FF-FF-FF-FF-FF-00-31-02-00-00-00-1A-90-0E-"
+            + "00-16-00-01-84-04-C0-00-02-01-00-60-00-00-FD-E8-00-02-FD-E8-00-00-00-01";
+
     private static final String WIRESHARK_DUMP = """
             0000   ff ff ff ff ff ff ff ff ff ff ff ff ff ff ff ff
             0010   00 31 02 00 00 00 1a 90 0e 00 16 00 01 84 04 c0
@@ -123,6 +133,8 @@ class PastedTextTest {
                 EXABGP,
                 FIELD,
                 TEXT_WITHOUT_OFFSETS,
+                WITHOUT_LEADING_ZEROS,
+                DASHES,
                 WIRESHARK_DUMP,
                 WIRESHARK_STRING,
                 WIRESHARK_ARRAYS

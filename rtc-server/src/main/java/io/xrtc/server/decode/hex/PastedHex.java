@@ -33,6 +33,9 @@ public final class PastedHex {
     private static List<HexBlock> blocks(String text) {
         boolean plain = PlainHex.hasOnlyHex(text);
         List<HexBlock> blocks = OffsetDump.read(text, plain);
+        if (blocks.isEmpty() && PlainHex.hasRepeats(text)) {
+            return List.of(new HexBlock(PlainHex.readRepeating(text)));
+        }
         if (blocks.isEmpty() && !plain) {
             blocks = SourceLiteral.read(text);
         }

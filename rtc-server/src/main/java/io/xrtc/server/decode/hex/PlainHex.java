@@ -5,11 +5,20 @@ import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Hex and nothing else: in one piece, or in groups with spaces, colons or commas between, each with or without 0x. */
+/**
+ * Hex and nothing else: in one piece, or in groups with spaces, colons, dashes or commas between, each with or without
+ * 0x.
+ */
 final class PlainHex {
-    private static final Pattern GROUP = Pattern.compile("[^\\s:,]+");
+    private static final Pattern GROUP = Pattern.compile("[^\\s:,-]+");
     private static final Pattern DIGITS = Pattern.compile("(0[xX])?(\\p{XDigit}*+)");
     private static final int LONGEST_QUOTE = 40;
+
+    /** What {@code od -An} prints for a run of equal lines: the first, and a star. */
+    private static final Pattern REPEATED_LINE = Pattern.compile("(?m)^(.++)\\R\\h*+\\*\\h*+$");
+
+    /** Enough lines of 16 octets to fill a message of the usual size. */
+    private static final int MAX_REPEATS = 256;
 
     private PlainHex() {}
 
@@ -17,6 +26,25 @@ final class PlainHex {
         return GROUP.matcher(text)
                 .results()
                 .allMatch(group -> DIGITS.matcher(group.group()).matches());
+    }
+
+    static boolean hasRepeats(String text) {
+        Matcher repeated = REPEATED_LINE.matcher(text);
+        return repeated.find() && hasOnlyHex(repeated.replaceAll("$1"));
+    }
+
+    /** Without offsets, only the length of its message tells for how many lines a star stands. */
+    static byte[] readRepeating(String text) {
+        Matcher repeated = REPEATED_LINE.matcher(text);
+        if (repeated.results().count() == 1) {
+            for (int lines = 2; lines <= MAX_REPEATS; lines++) {
+                byte[] octets = readWords(repeated.replaceFirst("$1\n".repeat(lines)));
+                if (Messages.areWhole(octets)) {
+                    return octets;
+                }
+            }
+        }
+        throw new IllegalArgumentException("a * stands for lines that no offset counts, so dump them all with -v");
     }
 
     /** Reads the octets, and sets right the little-endian words that {@code od -An -x} prints for messages. */

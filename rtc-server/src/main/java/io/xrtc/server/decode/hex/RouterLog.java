@@ -24,6 +24,7 @@ final class RouterLog {
             Pattern.compile("(?i)(?<![0-9a-z])(?:(?:(?:0x)?ff[\\h:,]*+){16}|(?:ff\\h*+){2,15}$)");
 
     private static final Pattern GROUP = Pattern.compile("\\G[\\h:,]*+(?:0x)?((?:\\p{XDigit}{2})++)(?![\\w/]|\\.\\w)");
+    private static final Pattern ONE_DIGIT = Pattern.compile("\\b0x(?=\\p{XDigit}\\b)");
     private static final Pattern MARKER_AS_TEXT = Pattern.compile("\\h*+[|>]?\\.{4}");
     private static final Pattern CLOSING = Pattern.compile("[\"')\\]]{1,3}$");
 
@@ -41,7 +42,13 @@ final class RouterLog {
     /** Returns a block for each run of messages, or none. */
     static List<HexBlock> read(String text) {
         var log = new RouterLog();
-        CUT.matcher(text).replaceAll("").lines().filter(line -> !line.isBlank()).forEach(log::accept);
+        String whole = CUT.matcher(text).replaceAll("");
+        ONE_DIGIT
+                .matcher(whole)
+                .replaceAll("0x0")
+                .lines()
+                .filter(line -> !line.isBlank())
+                .forEach(log::accept);
         log.endBlock();
         // Plain hex with a slip of the finger is better told where that is.
         boolean damagedHex = MARKER.matcher(text.strip()).lookingAt()
