@@ -2,6 +2,7 @@ package io.xrtc.bgp;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.community.Communities;
 import io.xrtc.core.community.Community;
 import io.xrtc.core.community.CommunityKind;
@@ -121,8 +122,8 @@ public final class CommunityCodec {
             ByteBuf value, CommunityKind kind, String attribute, Function<ByteBuf, T> reader) {
         int length = value.readableBytes();
         if (length == 0 || length % kind.octets() != 0) {
-            return new Decoded.TreatAsWithdraw<>("the " + attribute + " attribute has " + length
-                    + " octets, which is not a positive multiple of " + kind.octets());
+            return new Decoded.TreatAsWithdraw<>("the " + attribute + " attribute has " + Plural.of(length, "octet")
+                    + ", which is not a positive multiple of " + kind.octets());
         }
         List<T> communities = new ArrayList<>(length / kind.octets());
         while (value.isReadable()) {

@@ -8,6 +8,7 @@ import io.xrtc.bgp.wire.MessageException;
 import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.bgp.wire.MinimalAttributes;
 import io.xrtc.bgp.wire.Notification;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.bgp.wire.RawUpdate;
 import io.xrtc.bgp.wire.RouteRefresh;
 import io.xrtc.bgp.wire.Update;
@@ -136,7 +137,7 @@ final class InboundMessages {
             // RFC 4486 section 4.
             throw new MessageException(
                     Notification.of(Notification.CEASE, 1),
-                    "it sent more than its limit of " + excess.get(0).limit() + " memberships");
+                    "it sent more than its limit of " + Plural.of(excess.get(0).limit(), "membership"));
         }
     }
 

@@ -324,7 +324,7 @@ final class AttributeValidator {
         if (!attribute.allowsFlags(span.flags(message))) {
             fail(attribute.onWrongFlags(), attribute + " has the wrong flags");
         } else if (!attribute.allowsLength(span.length())) {
-            fail(attribute.onError, attribute + " cannot have " + span.length() + " octets");
+            fail(attribute.onError, attribute + " cannot have " + Plural.of(span.length(), "octet"));
         } else {
             return true;
         }

@@ -111,7 +111,8 @@ public final class MessageHeader {
         int type = type(in);
         if (length > maxLength || !allowsLength(type, length)) {
             throw new MessageException(
-                    Notification.badLength(length), "a message of type " + type + " cannot have " + length + " octets");
+                    Notification.badLength(length),
+                    "a message of type " + type + " cannot have " + Plural.of(length, "octet"));
         }
         if (!isKnownType(type)) {
             throw new MessageException(Notification.badType(type), "there is no message of type " + type);

@@ -190,7 +190,7 @@ public record Open(long asn, int holdTime, int routerId, List<Capability> capabi
             default -> true;
         };
         if (!fits && strict) {
-            throw MessageException.malformedOpen("capability " + code + " cannot have " + length + " octets");
+            throw MessageException.malformedOpen("capability " + code + " cannot have " + Plural.of(length, "octet"));
         }
         if (!fits) {
             return Optional.empty();

@@ -55,7 +55,7 @@ public final class OptionalParameters {
         }
         if (length != body.readableBytes()) {
             throw MessageException.malformedOpen(
-                    "its parameters claim " + length + " octets and have " + body.readableBytes());
+                    "its parameters claim " + Plural.of(length, "octet") + " and have " + body.readableBytes());
         }
         return split(body, extended);
     }

@@ -58,6 +58,8 @@ public record ServiceSid(
         String parts = structure.stream().map(String::valueOf).collect(Collectors.joining("/"));
         return sid + " " + behavior + ", L" + layer + " service"
                 + (parts.isEmpty() ? "" : ", structure " + parts)
-                + (transposedBits == 0 ? "" : ", " + transposedBits + " bits at " + transposedAt + " in the label");
+                + (transposedBits == 0
+                        ? ""
+                        : ", " + Plural.of(transposedBits, "bit") + " at " + transposedAt + " in the label");
     }
 }

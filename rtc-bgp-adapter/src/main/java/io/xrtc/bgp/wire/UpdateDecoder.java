@@ -99,7 +99,7 @@ public final class UpdateDecoder {
             throw validator.error(
                     Notification.OPTIONAL_ATTRIBUTE,
                     reach,
-                    "a next hop of " + length + " octets overruns MP_REACH_NLRI");
+                    "a next hop of " + Plural.of(length, "octet") + " overruns MP_REACH_NLRI");
         }
         add(family, reach.nlri(message), reach.end(), nextHop(family, reach.nextHop(), length), reach);
     }
@@ -122,7 +122,7 @@ public final class UpdateDecoder {
         }
         byte[] nextHop = NlriLayout.of(family).nextHops().read(message, start, length);
         if (nextHop == null) {
-            unusableNextHop = "a next hop of " + length + " octets does not fit the family " + family;
+            unusableNextHop = "a next hop of " + Plural.of(length, "octet") + " does not fit the family " + family;
         } else if (family.equals(Family.IPV4) && nextHop.length == 4 && !AttributeValidator.isHostAddress(nextHop)) {
             unusableNextHop = "the next hop is no host address";
             return null;

@@ -219,8 +219,7 @@ public final class Endpoints {
         String message = request.optional("message").orElse("");
         if (sessions.isShutDown(peer)) {
             String name = Addresses.text(peer);
-            throw new ApiException(
-                    CONFLICT, "peer " + name + " is shut down; \"rtc enable " + name + "\" lets it back in");
+            throw new ApiException(CONFLICT, "peer " + name + " is shut down; \"rtc enable " + name + "\" ends that");
         }
         sessions.reset(peer, message);
         // A peer that is restarting has no session to end, and its stale routes go all the same.

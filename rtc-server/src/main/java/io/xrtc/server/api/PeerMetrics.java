@@ -49,7 +49,7 @@ final class PeerMetrics {
                 peer -> bit(peer.status().state() == FsmState.ESTABLISHED));
         gauge(
                 "shut_down",
-                "1 if an operator keeps it out.",
+                "1 if an operator has shut it down.",
                 peer -> bit(peer.status().shutDown()));
         gauge("drained", "1 if it is sent GRACEFUL_SHUTDOWN.", peer -> bit(peer.drained()));
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.xrtc.server.api.ApiAddress;
 import io.xrtc.server.api.ApiClient;
+import io.xrtc.server.cli.print.Hints;
 import io.xrtc.server.config.ApiConfig;
 import io.xrtc.server.config.PemFile;
 import io.xrtc.server.config.Secret;
@@ -11,10 +12,13 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The options of every command that calls the API of a running server. */
@@ -42,6 +46,22 @@ final class ApiOptions extends OutputOptions {
             paramLabel = "FILE",
             description = "With https://, trust only the certificates in this PEM file, such as a private CA's.")
     private @Nullable Path caFile;
+
+    /** Returns the hints for any command, which may have none of these options. */
+    static Hints hintsOf(CommandSpec command) {
+        List<String> words = new ArrayList<>();
+        for (String name : List.of("--api", "--token-file", "--ca-file")) {
+            OptionSpec option = command.findOption(name);
+            if (option != null) {
+                option.originalStringValues().forEach(value -> words.addAll(List.of(name, value)));
+            }
+        }
+        return new Hints(words);
+    }
+
+    Hints hints() {
+        return hintsOf(command());
+    }
 
     ApiClient client() {
         ApiAddress server = ApiAddress.parse(address);

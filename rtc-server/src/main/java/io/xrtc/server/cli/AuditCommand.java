@@ -40,13 +40,13 @@ final class AuditCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         var query = Map.of("limit", Integer.toString(limit));
-        options.print(options.client().get("/v1/audit", query, Audit.class), AuditCommand::print);
+        options.print(options.client().get("/v1/audit", query, Audit.class), this::print);
         return ExitCode.OK;
     }
 
-    private static void print(PrintWriter out, Audit audit) {
+    private void print(PrintWriter out, Audit audit) {
         if (audit.findings().total() > 0) {
-            FindingList.print(out, audit.findings());
+            FindingList.print(out, audit.findings(), options.hints());
             out.println();
         }
         var idle = new TextTable("PEER", "ENTRY");
@@ -67,7 +67,7 @@ final class AuditCommand implements Callable<Integer> {
         Sections.print(out, "Peers that get every VPN", audit.unfilteredPeers(), unfiltered);
         if (audit.undrawnDemand().total() > 0) {
             out.println();
-            var undrawn = new TextTable("PEER", "REASON", "MEND");
+            var undrawn = new TextTable("PEER", "REASON", "FIX");
             audit.undrawnDemand().items().forEach(each -> undrawn.add(each.peer(), each.reason(), each.mend()));
             Sections.print(out, "Peers that may lack routes", audit.undrawnDemand(), undrawn);
         }

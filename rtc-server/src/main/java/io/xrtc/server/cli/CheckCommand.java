@@ -2,7 +2,7 @@ package io.xrtc.server.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.config.ConfigFile;
 import io.xrtc.server.config.ConfigSummary;
 import io.xrtc.server.log.Printable;
@@ -44,8 +44,7 @@ final class CheckCommand implements Callable<Integer> {
         section(out, "reflector", summary.reflector());
         summary.neighbors().forEach(neighbor -> section(out, "neighbor", neighbor));
         summary.bmp().forEach(station -> section(out, "bmp", station));
-        out.println("The config is valid, with "
-                + TextFormat.count(summary.neighbors().size(), "neighbor", "neighbors") + ".");
+        out.println("The config is valid, with " + Plural.of(summary.neighbors().size(), "neighbor") + ".");
     }
 
     private static void section(PrintWriter out, String heading, Map<String, Object> given) {

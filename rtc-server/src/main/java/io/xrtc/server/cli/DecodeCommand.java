@@ -1,6 +1,7 @@
 package io.xrtc.server.cli;
 
 import io.xrtc.bgp.CodePoints;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.Family;
 import io.xrtc.server.decode.Decoder;
 import io.xrtc.server.decode.DissectionContext;
@@ -126,7 +127,7 @@ final class DecodeCommand implements Callable<Integer> {
             throw new IOException("the input holds no BGP message");
         }
         if (report.damaged() > 0) {
-            throw new IOException("errors in " + report.damaged() + " of " + report.items() + " items");
+            throw new IOException("errors in " + report.damaged() + " of " + Plural.of(report.items(), "item"));
         }
         return ExitCode.OK;
     }

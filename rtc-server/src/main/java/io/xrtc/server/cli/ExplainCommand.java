@@ -54,12 +54,11 @@ final class ExplainCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         var query = Map.of("route", String.join(" ", route), "family", family, "detail", detail ? "true" : "");
         options.print(
-                options.client().get(ApiClient.pathOf(peer) + "/explain", query, Explanation.class),
-                ExplainCommand::printAll);
+                options.client().get(ApiClient.pathOf(peer) + "/explain", query, Explanation.class), this::printAll);
         return ExitCode.OK;
     }
 
-    private static void printAll(PrintWriter out, Explanation answer) {
+    private void printAll(PrintWriter out, Explanation answer) {
         if (answer.matches() > 1) {
             out.println(answer.matches() + " routes match.");
             out.println();
@@ -72,14 +71,15 @@ final class ExplainCommand implements Callable<Integer> {
         int left = answer.matches() - 1 - answer.others().size();
         if (left > 0) {
             out.println();
-            out.println("And " + left + " more: add an RD, or list them all with \"rtc show routes\".");
+            String all = options.hints().command("rtc show routes");
+            out.println("And " + left + " more: add an RD, or list them all with \"" + all + "\".");
         }
     }
 
     private static void print(PrintWriter out, Explanation answer) {
         String verdict = answer.sent() ? Color.GOOD.paint(out, "is sent to") : Color.BAD.paint(out, "is withheld from");
         out.println(Printable.of(answer.family() + " " + answer.route()) + " " + verdict + " " + answer.peer()
-                + (answer.pending() ? ", for now: it waits to be looked at again." : "."));
+                + (answer.pending() ? ", for now: an UPDATE about it may be pending." : "."));
         for (Explanation.PathVerdict each : answer.paths()) {
             out.println();
             PathLines.print(out, each.path());

@@ -33,7 +33,8 @@ final class Failures implements IParameterExceptionHandler, IExecutionExceptionH
     @Override
     public int handleExecutionException(Exception problem, CommandLine command, ParseResult parsed) {
         command.getOut().flush();
-        String message = Printable.of(String.valueOf(problem.getMessage()));
+        String message =
+                Printable.of(ApiOptions.hintsOf(command.getCommandSpec()).in(String.valueOf(problem.getMessage())));
         if (problem instanceof ConfigException) {
             command.getErr().println(message);
             return ExitCode.USAGE;

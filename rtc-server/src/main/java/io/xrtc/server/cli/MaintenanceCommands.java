@@ -1,9 +1,10 @@
 package io.xrtc.server.cli;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.api.EnableResult;
 import io.xrtc.server.api.ResetResult;
-import io.xrtc.server.cli.print.TextFormat;
+import io.xrtc.server.cli.print.Hints;
 import io.xrtc.server.control.Drain;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -23,7 +24,7 @@ final class MaintenanceCommands {
 
     @Command(
             name = "shutdown",
-            description = "End a peer's session with a Cease, and keep the peer out until it is enabled.",
+            description = "End a peer's session with a Cease, and refuse its connections until it is enabled.",
             footer = {"", "Example:", "  rtc shutdown 192.0.2.1 'upgrade, back at 04:00'"})
     static final class ShutdownCommand implements Callable<Integer> {
         @Parameters(index = "0", paramLabel = "PEER", description = "An address.")
@@ -42,21 +43,20 @@ final class MaintenanceCommands {
         @Override
         public Integer call() throws IOException {
             String path = ApiClient.pathOf(peer) + "/shutdown";
-            options.print(
-                    options.client().post(path, Map.of("message", message), "", ResetResult.class),
-                    ShutdownCommand::print);
+            options.print(options.client().post(path, Map.of("message", message), "", ResetResult.class), this::print);
             return ExitCode.OK;
         }
 
-        private static void print(PrintWriter out, ResetResult result) {
-            out.println("Shut down " + result.peer() + "; \"rtc enable " + result.peer() + "\" lets it back in.");
+        private void print(PrintWriter out, ResetResult result) {
+            String enable = options.hints().command("rtc enable " + result.peer());
+            out.println("Shut down " + result.peer() + ", until \"" + enable + "\".");
             ControlCommands.ResetCommand.warnIfCut(out, result);
         }
     }
 
     @Command(
             name = "enable",
-            description = "Let a peer back in that was shut down.",
+            description = "Accept sessions again with a peer that was shut down.",
             footer = {"", "Example:", "  rtc enable 192.0.2.1"})
     static final class EnableCommand implements Callable<Integer> {
         @Parameters(paramLabel = "PEER", description = "An address.")
@@ -113,16 +113,19 @@ final class MaintenanceCommands {
 
     private static int drain(ApiOptions options, @Nullable String peer, String action) throws IOException {
         String path = (peer == null ? "/v1" : ApiClient.pathOf(peer)) + action;
-        options.print(options.client().post(path, Map.of(), "", Drain.class), MaintenanceCommands::print);
+        options.print(
+                options.client().post(path, Map.of(), "", Drain.class),
+                (out, drain) -> print(out, drain, options.hints()));
         return ExitCode.OK;
     }
 
-    private static void print(PrintWriter out, Drain drain) {
+    private static void print(PrintWriter out, Drain drain, Hints hints) {
         out.println((drain.drained() ? "Drained " : "Undrained ")
                 + Objects.requireNonNullElse(drain.peer(), "all peers") + "; sending the routes of "
-                + TextFormat.count(drain.resent().size(), "session", "sessions") + " again.");
+                + Plural.of(drain.resent().size(), "session") + " again.");
         if (drain.drained()) {
-            out.println("\"rtc undrain" + (drain.peer() == null ? "" : " " + drain.peer()) + "\" ends the drain.");
+            String undrain = hints.command("rtc undrain" + (drain.peer() == null ? "" : " " + drain.peer()));
+            out.println("\"" + undrain + "\" ends the drain.");
         }
     }
 }

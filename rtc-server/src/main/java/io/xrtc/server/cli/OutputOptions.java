@@ -26,6 +26,10 @@ class OutputOptions {
         return json;
     }
 
+    CommandSpec command() {
+        return spec;
+    }
+
     PrintWriter out() {
         return spec.commandLine().getOut();
     }

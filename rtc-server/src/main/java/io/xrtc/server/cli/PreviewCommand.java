@@ -1,5 +1,6 @@
 package io.xrtc.server.cli;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.cli.print.TextFormat;
 import io.xrtc.server.cli.print.TextTable;
@@ -97,8 +98,8 @@ final class PreviewCommand implements Callable<Integer> {
     }
 
     private static void printDelta(PrintWriter out, RouteDelta delta) {
-        out.println(delta.peer() + " would gain " + TextFormat.count(delta.announced(), "route", "routes")
-                + " and lose " + delta.withdrawn() + ".");
+        out.println(delta.peer() + " would gain " + Plural.of(delta.announced(), "route") + " and lose "
+                + delta.withdrawn() + ".");
     }
 
     private static void printDeltas(PrintWriter out, List<RouteDelta> moves) {

@@ -60,10 +60,15 @@ final class ShowCommand {
             throws IOException {
         if (peer.isEmpty()) {
             String ifEmpty = search.isEmpty() ? NO_PEERS : "No peer matches.";
-            options.print(options.client().peers(search), ifEmpty, PeerTables::peers);
+            options.print(
+                    options.client().peers(search),
+                    ifEmpty,
+                    (out, peers) -> PeerTables.peers(out, peers, options.hints()));
         } else if (search.isEmpty()) {
             String path = ApiClient.pathOf(peer) + "/detail";
-            options.print(options.client().get(path, Map.of(), PeerDetail.class), PeerReport::print);
+            options.print(
+                    options.client().get(path, Map.of(), PeerDetail.class),
+                    (out, detail) -> PeerReport.print(out, detail, options.hints()));
         } else {
             throw new IllegalArgumentException("give PEER or --search, not both");
         }

@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "events",
-        description = "List the latest events: sessions that came and went, refusals, limits and reloads.",
+        description = "List the latest events: sessions up and down, refusals, limits and reloads.",
         footer = {"", "Examples:", "  rtc show events", "  rtc show events 192.0.2.1 --limit 10"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ShowEventsCommand implements Callable<Integer> {

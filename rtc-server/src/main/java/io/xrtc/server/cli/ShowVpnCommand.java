@@ -36,7 +36,9 @@ final class ShowVpnCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         var query = Map.of("target", target, "limit", Integer.toString(limit));
-        options.print(options.client().get("/v1/vpn", query, VpnView.class), VpnReport::print);
+        options.print(
+                options.client().get("/v1/vpn", query, VpnView.class),
+                (out, vpn) -> VpnReport.print(out, vpn, options.hints()));
         options.warn(target, PatternWarnings::ofTargets);
         return ExitCode.OK;
     }

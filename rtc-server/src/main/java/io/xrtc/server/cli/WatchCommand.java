@@ -1,5 +1,6 @@
 package io.xrtc.server.cli;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.api.Json;
 import io.xrtc.server.cli.print.Color;
@@ -48,7 +49,7 @@ final class WatchCommand implements Callable<Integer> {
         while (count > 0 && !options.out().checkError()) {
             FilterChanges changes = changesAfter(api, Long.toString(last));
             if (changes.missed() > 0) {
-                options.err().println("rtc: missed " + changes.missed() + " changes, which came too fast");
+                options.err().println("rtc: missed " + Plural.of(changes.missed(), "change") + ", which came too fast");
             }
             changes.items().stream().limit(count).forEach(this::print);
             count -= changes.items().size();

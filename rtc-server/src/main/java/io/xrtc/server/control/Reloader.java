@@ -1,5 +1,6 @@
 package io.xrtc.server.control;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.Config;
 import io.xrtc.server.config.ConfigException;
@@ -59,10 +60,10 @@ public final class Reloader {
         try {
             ReloadPlan plan = load(read());
             plan.warnings().forEach(warning -> LOG.warn("{}", warning));
-            String summary = plan.added().size() + " neighbors added, "
+            String summary = Plural.of(plan.added().size(), "neighbor") + " added, "
                     + plan.removed().size() + " removed, "
                     + plan.changed().size() + " changed; "
-                    + plan.reset().size() + " sessions reset, "
+                    + Plural.of(plan.reset().size(), "session") + " reset, "
                     + plan.updated().size() + " updated";
             LOG.info("reloaded the config: {}", summary);
             sessions.history().events().add(EventKind.RELOAD, Optional.empty(), summary);

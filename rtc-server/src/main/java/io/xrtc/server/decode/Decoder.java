@@ -3,6 +3,7 @@ package io.xrtc.server.decode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.xrtc.bgp.wire.MessageHeader;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.Family;
 import io.xrtc.core.Form;
 import io.xrtc.core.community.CommunityKind;
@@ -89,14 +90,14 @@ public final class Decoder {
         } else if (MessageStream.holdsHeader(octets)) {
             read(HexContent.MESSAGES, octets);
         } else {
-            throw new IllegalArgumentException("cannot tell what " + FieldReader.octets(octets.length)
+            throw new IllegalArgumentException("cannot tell what " + Plural.of(octets.length, "octet")
                     + " of hex hold; say so with --as and one of " + List.of(HexContent.values()));
         }
     }
 
     private void read(HexContent held, byte[] octets) {
         if (held != HexContent.MESSAGES && octets.length > MessageHeader.MAX_EXTENDED_LENGTH) {
-            throw new IllegalArgumentException(FieldReader.octets(octets.length) + " of hex are more " + held
+            throw new IllegalArgumentException(Plural.of(octets.length, "octet") + " of hex are more " + held
                     + " than a BGP message holds; split the input");
         }
         FieldReader in = new FieldReader("the input", octets);

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.util.NetUtil;
+import io.xrtc.bgp.wire.Plural;
 
 /** Reads a named run of octets. Reading past its end is an {@link IllegalArgumentException} that names it. */
 final class FieldReader {
@@ -17,10 +18,6 @@ final class FieldReader {
     FieldReader(String name, ByteBuf octets) {
         this.name = name;
         this.octets = octets;
-    }
-
-    static String octets(long count) {
-        return count + (count == 1 ? " octet" : " octets");
     }
 
     int left() {
@@ -69,7 +66,7 @@ final class FieldReader {
     /** Takes a part; if it is cut off, takes what there is of it and adds an error to the item. */
     FieldReader part(String partName, int count, DecodedItem item) {
         if (count > left()) {
-            item.error(partName + " claims " + octets(count) + ", and has " + left());
+            item.error(partName + " claims " + Plural.of(count, "octet") + ", and has " + left());
         }
         return new FieldReader(partName, octets.readSlice(Math.min(count, left())));
     }
@@ -86,13 +83,13 @@ final class FieldReader {
 
     void expectEnd() {
         if (hasMore()) {
-            throw new IllegalArgumentException(name + " has " + octets(left()) + " too many: " + hex());
+            throw new IllegalArgumentException(name + " has " + Plural.of(left(), "octet") + " too many: " + hex());
         }
     }
 
     /** Returns the error for a field of so many octets that is cut off. */
     String endsInside(int count) {
-        return name + " ends inside a field of " + octets(count);
+        return name + " ends inside a field of " + Plural.of(count, "octet");
     }
 
     private ByteBuf need(int count) {

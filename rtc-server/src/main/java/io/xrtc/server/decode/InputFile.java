@@ -1,5 +1,6 @@
 package io.xrtc.server.decode;
 
+import io.xrtc.bgp.wire.Plural;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -58,7 +59,7 @@ final class InputFile {
     boolean hasMore() throws IOException {
         boolean more = buffer.hasRemaining() || refill();
         if (!more && !unpackingFault.isEmpty()) {
-            throw new IOException(unpackingFault + ", after " + FieldReader.octets(position) + " were unpacked");
+            throw new IOException(unpackingFault + ", after " + Plural.of(position, "octet") + " were unpacked");
         }
         return more;
     }
@@ -95,7 +96,7 @@ final class InputFile {
     byte[] record(long length, int most, String what) throws IOException {
         if (length < 0 || length > most) {
             throw new IOException("the input is damaged before octet " + position + ": " + what + " cannot have "
-                    + length + " octets");
+                    + Plural.of(length, "octet"));
         }
         return upTo((int) length);
     }

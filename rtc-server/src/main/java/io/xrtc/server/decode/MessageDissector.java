@@ -3,6 +3,7 @@ package io.xrtc.server.decode;
 import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.bgp.wire.Open;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.Family;
 import io.xrtc.core.path.PathAttributes;
 import java.util.List;
@@ -22,7 +23,7 @@ final class MessageDissector {
      */
     static DecodedItem dissect(FieldReader message, DecodedItem item, DissectionContext context, Consumer<Open> opens) {
         if (message.left() < MessageHeader.HEADER_LENGTH) {
-            return item.error("the message ends inside its header, after " + FieldReader.octets(message.left()));
+            return item.error("the message ends inside its header, after " + Plural.of(message.left(), "octet"));
         }
         return item.attempt(() -> {
             int length = MessageHeader.length(message.view());
@@ -31,7 +32,7 @@ final class MessageDissector {
             message.skip(MessageHeader.HEADER_LENGTH);
             item.put("type", MessageHeader.typeName(type));
             if (length != present) {
-                item.error("the message claims " + FieldReader.octets(length) + ", and has " + present);
+                item.error("the message claims " + Plural.of(length, "octet") + ", and has " + present);
             }
             switch (type) {
                 case MessageHeader.OPEN ->

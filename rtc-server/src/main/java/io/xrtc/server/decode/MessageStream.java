@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.xrtc.bgp.wire.MessageHeader;
 import io.xrtc.bgp.wire.Open;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.decode.DissectionContext.AsSize;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +72,7 @@ final class MessageStream {
     /** Notes octets that the capture lacks, after printing what there is of the message that they cut. */
     void gap(long missing) {
         end();
-        note("the capture lacks " + FieldReader.octets(missing) + " of this stream", true);
+        note("the capture lacks " + Plural.of(missing, "octet") + " of this stream", true);
     }
 
     /** Prints what there is of a last message. */
@@ -157,7 +158,7 @@ final class MessageStream {
 
     private void noteSkipped(boolean isError) {
         if (skipped > 0) {
-            note("skipped " + FieldReader.octets(skipped) + " with no BGP header", isError);
+            note("skipped " + Plural.of(skipped, "octet") + " with no BGP header", isError);
             skipped = 0;
         }
     }

@@ -2,6 +2,7 @@ package io.xrtc.server.decode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.Family;
 import io.xrtc.core.path.PathAttributes;
 import io.xrtc.server.decode.AttributeDissector.ListContainer;
@@ -86,7 +87,7 @@ final class MrtFile {
             oldRib(addressSize(subtype), body, item.put("type", "RIB"));
         } else {
             item.put(
-                    "note", "skipped " + FieldReader.octets(body.left()) + " of type " + type + ", subtype " + subtype);
+                    "note", "skipped " + Plural.of(body.left(), "octet") + " of type " + type + ", subtype " + subtype);
         }
     }
 
@@ -139,7 +140,7 @@ final class MrtFile {
         // RFC 8050 section 4: a generic record has the path identifier in its NLRI, the others in each entry.
         DissectionContext context = assumed.with(AsSize.FOUR_OCTETS, PathIds.agreed(any -> addPath && generic));
         if (!NlriDissector.knows(family, context)) {
-            item.put("note", "skipped " + FieldReader.octets(body.left()) + " of the family " + family);
+            item.put("note", "skipped " + Plural.of(body.left(), "octet") + " of the family " + family);
             return;
         }
         NlriDissector.DecodedNlri route = NlriDissector.read(family, body, context, addPath && generic);

@@ -1,5 +1,6 @@
 package io.xrtc.server.decode;
 
+import io.xrtc.bgp.wire.Plural;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -105,7 +106,7 @@ final class TcpStream {
     private void deliver(long position, TcpSegment segment) {
         // One octet before the window is TCP's own keep-alive.
         if (position < first - 1) {
-            messages.note("passed over " + FieldReader.octets(first - position) + " that came late", true);
+            messages.note("passed over " + Plural.of(first - position, "octet") + " that came late", true);
             first = position;
         }
         byte[] data = segment.data();

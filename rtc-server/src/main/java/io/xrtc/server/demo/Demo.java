@@ -2,6 +2,7 @@ package io.xrtc.server.demo;
 
 import io.xrtc.core.Membership;
 import io.xrtc.core.community.Community;
+import io.xrtc.server.cli.print.Hints;
 import io.xrtc.server.cli.print.PeerTables;
 import io.xrtc.server.cli.print.PeerTables.PeerWithFilter;
 import io.xrtc.server.cli.print.TextTable;
@@ -104,7 +105,7 @@ public final class Demo {
     private void runSteps() throws IOException, InterruptedException {
         network.awaitConvergence();
         heading("1. A reflector on " + Addresses.text(network.server().bgpAddress()) + ", and its PEs");
-        PeerTables.peers(out, network.api().peers());
+        PeerTables.peers(out, network.api().peers(), Hints.NONE);
         out.println();
 
         heading("2. What each PE asks for, and the routes that it got and was spared");

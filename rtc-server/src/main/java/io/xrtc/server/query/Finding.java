@@ -46,17 +46,6 @@ public record Finding(
         }
     }
 
-    /** Returns {@code 1 route} or {@code 2 routes}. */
-    static String routes(long count) {
-        return count + (count == 1 ? " route" : " routes");
-    }
-
-    /** Returns a word that a shell passes on as it is. */
-    static String quoted(Object argument) {
-        String text = argument.toString();
-        return text.matches("[\\w.:/-]+") ? text : "'" + text + "'";
-    }
-
     public Finding withoutCommand() {
         return new Finding(kind, peer, target, text, null);
     }

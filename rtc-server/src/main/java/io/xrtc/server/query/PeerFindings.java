@@ -1,5 +1,6 @@
 package io.xrtc.server.query;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.config.PrefixLimit;
 import io.xrtc.server.history.PeerHistory;
@@ -10,6 +11,7 @@ import io.xrtc.server.routing.RefusedRoutes.RefusedCount;
 import io.xrtc.server.routing.Routing;
 import io.xrtc.server.session.FsmState;
 import io.xrtc.server.session.PeerStatus;
+import io.xrtc.server.text.Shell;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,9 +47,9 @@ final class PeerFindings {
                 .ifPresent(most -> found.add(FindingKind.TARGET_LIMIT.of(
                         name,
                         most.cause().target(),
-                        name + " sends " + Finding.routes(most.routes()) + " that the limit of "
+                        name + " sends " + Plural.of(most.routes(), "route") + " that the limit of "
                                 + most.cause().target() + " refuses",
-                        "rtc show vpn " + most.cause().target())));
+                        "rtc show vpn " + Shell.word(most.cause().target()))));
         return found;
     }
 
@@ -56,14 +58,14 @@ final class PeerFindings {
         String name = Addresses.text(peer.address());
         List<Finding> found = new ArrayList<>();
         if (peer.state() == FsmState.IDLE && !peer.shutDown()) {
-            String text = name + " is kept out after a limit"
+            String text = name + " is held in Idle after it exceeded a limit"
                     + peer.lastError().map(error -> ": " + error).orElse("");
             found.add(FindingKind.KEPT_OUT.of(name, null, text, "rtc reset " + name));
         }
         flapping(name, peer.history()).ifPresent(found::add);
         PrefixLimit limit = peer.settings().routeLimit();
         if (received > 0 && received >= limit.warnAt()) {
-            String text = name + " sends " + Finding.routes(received) + ", and its max-routes is " + limit.max();
+            String text = name + " sends " + Plural.of(received, "route") + ", and its max-routes is " + limit.max();
             found.add(FindingKind.PEER_LIMIT.of(name, null, text, "rtc show routes --from " + name));
         }
         return found;

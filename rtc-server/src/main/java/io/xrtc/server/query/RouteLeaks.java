@@ -1,6 +1,7 @@
 package io.xrtc.server.query;
 
 import io.xrtc.server.query.Finding.FindingKind;
+import io.xrtc.server.text.Shell;
 import java.util.List;
 import java.util.Map;
 
@@ -31,7 +32,7 @@ final class RouteLeaks {
                         target,
                         sender.getKey() + " may leak: it sends " + sender.getValue() + " of the " + all + " routes of "
                                 + target + ", where the usual sender has " + usual,
-                        "rtc show routes --from " + sender.getKey() + " --community " + Finding.quoted(target)))
+                        "rtc show routes --from " + sender.getKey() + " --community " + Shell.word(target)))
                 .toList();
     }
 }

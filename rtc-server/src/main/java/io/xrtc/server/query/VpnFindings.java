@@ -1,15 +1,15 @@
 package io.xrtc.server.query;
 
-import static io.xrtc.server.query.Finding.quoted;
-import static io.xrtc.server.query.Finding.routes;
 import static java.util.stream.Collectors.toSet;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.community.Community;
 import io.xrtc.server.config.Addresses;
 import io.xrtc.server.query.Finding.FindingKind;
 import io.xrtc.server.query.VpnDeliveries.Delivery;
 import io.xrtc.server.query.VpnView.VpnReceiver;
 import io.xrtc.server.query.VpnView.VpnSender;
+import io.xrtc.server.text.Shell;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -88,7 +88,7 @@ final class VpnFindings {
             for (String peer : exporting) {
                 if (importing.isEmpty() && !exporters.contains(peer) && askers.contains(peer)) {
                     String text = peer + " imports " + target + " but exports " + other + ", which no peer imports";
-                    found.add(FindingKind.MISTYPED_EXPORT.of(peer, other, text, "rtc show vpn " + other));
+                    found.add(FindingKind.MISTYPED_EXPORT.of(peer, other, text, "rtc show vpn " + Shell.word(other)));
                 }
             }
             if (exporters.size() <= 1 && TargetTypos.isLikelySlip(!exporters.isEmpty(), exports.size())) {
@@ -145,8 +145,9 @@ final class VpnFindings {
             Set<String> from = each.refused().stream()
                     .map(LimitedTarget.RefusedFromPeer::peer)
                     .collect(toSet());
-            String text = each.target() + " has " + routes(each.routes()) + ", and its limit is " + each.maxRoutes()
-                    + (refused == 0 ? "" : ", which refuses " + routes(refused) + " from " + some(from));
+            String text = each.target() + " has " + Plural.of(each.routes(), "route") + ", and its limit is "
+                    + each.maxRoutes()
+                    + (refused == 0 ? "" : ", which refuses " + Plural.of(refused, "route") + " from " + some(from));
             found.add(FindingKind.TARGET_LIMIT.of(null, each.target(), text, null));
         }
     }
@@ -161,12 +162,13 @@ final class VpnFindings {
     void addMissing(Delivery to) {
         String peer = to.peer.toString();
         if (to.hidden > 0) {
-            String text = peer + " lacks " + routes(to.hidden) + " whose best path it does not import;"
+            String text = peer + " lacks " + Plural.of(to.hidden, "route") + " whose best path it does not import;"
                     + " best-per-filter would send it another";
             found.add(FindingKind.HIDDEN.of(peer, target, text, explain(peer, to.hiddenExample)));
         }
         if (to.withheld > 0 && askers.contains(peer)) {
-            String text = peer + " asks for " + routes(to.withheld) + " that its session or its settings keep back";
+            String text = peer + " asks for " + Plural.of(to.withheld, "route")
+                    + " that its session or its settings withhold";
             found.add(FindingKind.WITHHELD.of(peer, target, text, explain(peer, to.withheldExample)));
         }
     }
@@ -180,7 +182,7 @@ final class VpnFindings {
     }
 
     private static String explain(String peer, String route) {
-        return "rtc explain " + peer + " " + quoted(route);
+        return "rtc explain " + peer + " " + Shell.word(route);
     }
 
     private static boolean hasOther(Set<String> peers, String peer) {

@@ -1,5 +1,6 @@
 package io.xrtc.server.rib;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.community.Community;
 import io.xrtc.server.policy.TargetLimit;
 import java.time.Duration;
@@ -25,14 +26,16 @@ public final class TargetLimitLog {
     }
 
     public void warningLevelReached(Community target, long paths, TargetLimit limit) {
-        log(new LimitEvent(target, false), () -> "has " + paths + " routes, and its limit is " + limit.maxRoutes());
+        log(
+                new LimitEvent(target, false),
+                () -> "has " + Plural.of(paths, "route") + ", and its limit is " + limit.maxRoutes());
     }
 
     /** The text says who sent the routes, and names one. */
     public void refused(Community target, TargetLimit limit, Supplier<String> routes) {
         log(
                 new LimitEvent(target, true),
-                () -> "is at its limit of " + limit.maxRoutes() + " routes, and refuses " + routes.get());
+                () -> "is at its limit of " + Plural.of(limit.maxRoutes(), "route") + ", and refuses " + routes.get());
     }
 
     private void log(LimitEvent event, Supplier<String> text) {

@@ -147,7 +147,7 @@ final class MemoryBudget {
             warned = true;
             ShareUse worst = furthestOver();
             LOG.warn(
-                    "the neighbors take {} of the memory budget of {}; {} would go first, and {}",
+                    "the neighbors take {} of the memory budget of {}; {} would be reset first, and {}",
                     text(used),
                     text(budget),
                     Addresses.text(worst.account.neighbor.parameters().peering().address()),

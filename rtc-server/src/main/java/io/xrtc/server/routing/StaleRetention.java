@@ -74,7 +74,7 @@ final class StaleRetention {
             longest = Collections.max(List.of(longest, retain(family, lost, restart)));
         }
         running.add(timers.after(longest, () -> {
-            LOG.warn("{}: not back within its restart time, so its routes and memberships go", name);
+            LOG.warn("{}: not back within its restart time, so its routes and memberships are removed", name);
             onExpiry.run();
         }));
         LOG.info("{}: keeping its routes and memberships for {} s while it restarts", name, longest.toSeconds());

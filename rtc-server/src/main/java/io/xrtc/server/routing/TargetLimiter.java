@@ -1,5 +1,6 @@
 package io.xrtc.server.routing;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.bgp.wire.Update.NlriList;
 import io.xrtc.core.Family;
 import io.xrtc.core.Route;
@@ -85,8 +86,8 @@ final class TargetLimiter {
             if (count.paths() < count.limit().warnAt()
                     && paths[i] >= count.limit().warnAt()) {
                 rib.targetLimitLog().warningLevelReached(count.target(), paths[i], count.limit());
-                errors.targetLimit(
-                        count.target() + " nears its limit of " + count.limit().maxRoutes() + " routes");
+                errors.targetLimit(count.target() + " nears its limit of "
+                        + Plural.of(count.limit().maxRoutes(), "route"));
             }
         }
         byFullTarget.forEach((full, routes) -> full.ifPresent(count -> {
@@ -111,7 +112,8 @@ final class TargetLimiter {
     }
 
     private void refuse(NlriList routes, TargetCount full) {
-        String cause = full.target() + " is at its limit of " + full.limit().maxRoutes() + " routes";
+        String cause =
+                full.target() + " is at its limit of " + Plural.of(full.limit().maxRoutes(), "route");
         errors.count(DropReason.TARGET_LIMIT, cause, routes.count());
         errors.targetLimit("routes are refused, as " + cause);
         refused.add(routes, new FullTarget(full.target(), routes.family()));

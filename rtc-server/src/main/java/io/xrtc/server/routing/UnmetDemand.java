@@ -17,7 +17,7 @@ public record UnmetDemand(String reason, String mend) {
                 ? "it is unfiltered"
                 : "it wants \"" + undrawn.get(0) + "\"" + more;
         return Optional.of(new UnmetDemand(
-                wants + ", and advertise = \"targets\" does not draw a target that is only exported",
+                wants + ", and advertise = \"targets\" does not ask a PE for a target that is only exported",
                 "list the whole targets that it needs in its static-membership"));
     }
 }

@@ -295,7 +295,7 @@ final class ConnectionFsm {
         }
         long sendHoldTime = Math.max(MIN_SEND_HOLD_TIME, 2 * holdTime);
         if (now - lastReceived >= holdTime) {
-            holdTimerExpires("the peer was silent for " + NANOSECONDS.toSeconds(holdTime) + " s");
+            holdTimerExpires("the peer sent nothing for " + NANOSECONDS.toSeconds(holdTime) + " s");
         } else if (now - lastSent >= sendHoldTime) {
             // Event 29, SendHoldTimer_Expires (RFC 9687).
             close(

@@ -10,6 +10,7 @@ import io.xrtc.bgp.wire.Capability.WrongLength;
 import io.xrtc.bgp.wire.MessageException;
 import io.xrtc.bgp.wire.Notification;
 import io.xrtc.bgp.wire.Open;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.Family;
 import io.xrtc.server.config.NeighborConfig;
 import io.xrtc.server.config.RestartConfig;
@@ -72,7 +73,7 @@ final class RestartNegotiation {
                 // RFC 4271 6.2.
                 throw new MessageException(
                         Notification.MALFORMED_OPEN,
-                        "capability " + malformed.code() + " cannot have " + malformed.length() + " octets");
+                        "capability " + malformed.code() + " cannot have " + Plural.of(malformed.length(), "octet"));
             }
         }
         return last(theirs, LongLivedRestartCapability.class)

@@ -145,8 +145,9 @@ public final class Sessions implements AutoCloseable {
         warnIfCut(address, message);
         shutDown.add(address);
         onPeer(address, peer -> peer.shutDown(Notification.shutdown(message)));
-        LOG.info("peer {}: kept out until it is enabled", Addresses.text(address));
-        history.events().add(EventKind.OPERATOR, Optional.of(address), "shut down, and kept out until it is enabled");
+        LOG.info("peer {}: held in Idle until it is enabled", Addresses.text(address));
+        history.events()
+                .add(EventKind.OPERATOR, Optional.of(address), "shut down, and held in Idle until it is enabled");
     }
 
     /** Lets a peer that was shut down back in, and tells whether it was. */

@@ -3,6 +3,7 @@ package io.xrtc.server.session;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.unix.Errors;
 import io.netty.util.internal.PlatformDependent;
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.config.Config;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -93,8 +94,8 @@ public final class SocketErrors {
         long needed = Math.min(single, config.maxSessions()) + OWN_DESCRIPTORS;
         return number("/proc/self/limits", "Max open files +(\\d+)")
                 .filter(limit -> limit < needed)
-                .map(limit -> single + " neighbors need about " + needed + " descriptors, and the limit is " + limit
-                        + "; " + RAISE_DESCRIPTORS);
+                .map(limit -> "about " + needed + " descriptors are needed for " + Plural.of(single, "neighbor")
+                        + ", and the limit is " + limit + "; " + RAISE_DESCRIPTORS);
     }
 
     /** The message for an error number depends on the C library and the locale. */

@@ -33,7 +33,7 @@ public final class MembershipWarnings {
                 || community.first().isRouteTarget()) {
             return Optional.empty();
         }
-        return Optional.of('"' + text.strip() + "\" draws no route: its type is \""
+        return Optional.of('"' + text.strip() + "\" matches no route: its type is \""
                 + community.first().typeName() + "\", and in RTC only a Route Target matches");
     }
 
@@ -41,7 +41,7 @@ public final class MembershipWarnings {
         return membership
                 .family()
                 .filter(Family.RTC::equals)
-                .map(family -> '"' + text.strip() + "\" draws no route: a first word is the family of an Extra RTC"
+                .map(family -> '"' + text.strip() + "\" matches no route: a first word is the family of an Extra RTC"
                         + " membership; for RTC, leave \"rtc\" out");
     }
 }

@@ -423,7 +423,7 @@ paths:
   /v1/peers/{peer}/enable:
     post:
       operationId: enable
-      summary: Lets a peer back in that was shut down.
+      summary: Accepts sessions again with a peer that was shut down.
       security: [{token: []}]
       parameters:
         - $ref: "#/components/parameters/peer"
@@ -584,13 +584,13 @@ components:
         description: {type: string, description: As configured.}
         state:
           enum: [Idle, Active, Connect, OpenSent, OpenConfirm, Established]
-          description: Idle is kept out after a limit or a shutdown; Active is waiting.
+          description: Idle refuses connections after a limit or a shutdown; Active is waiting.
         since: {type: string, format: date-time, description: When its session last came up or went down.}
         seconds: {type: integer, description: How long ago that is.}
         routerId: {type: [string, "null"], description: Null without a session.}
         families: {$ref: "#/components/schemas/Texts", description: Those of the session.}
         restarting: {type: boolean, description: Its session is down while we keep what it sent (RFC 4724).}
-        shutDown: {type: boolean, description: An operator keeps it out.}
+        shutDown: {type: boolean, description: An operator has shut it down.}
         drained: {type: boolean, description: The routes that it is sent carry GRACEFUL_SHUTDOWN (RFC 8326).}
         filtered: {type: boolean, description: It gets only the VPN routes that match its memberships.}
         entries: {type: integer, description: The size of its filter.}
@@ -759,7 +759,7 @@ components:
                   entry: {type: [string, "null"], description: The most specific one.}
                   routes: {type: integer, description: The routes of other peers that its filter and its settings let through.}
                   hidden: {type: integer, description: Those that it lacks because its filter denies their best path.}
-                  withheld: {type: integer, description: Those that its session or its settings keep back.}
+                  withheld: {type: integer, description: Those that its session or its settings withhold.}
         findings: {$ref: "#/components/schemas/Findings"}
 
     Events:

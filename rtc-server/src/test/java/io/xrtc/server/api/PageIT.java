@@ -203,7 +203,7 @@ class PageIT {
         assertThat(browser.texts("#vpn .flows path")).hasSize(4);
         assertThat(browser.texts("#vpn .flows path.idle")).hasSize(1);
         awaitText("#vpn .findings", "127.1.0.3", "target:65000:1000");
-        awaitText("#audit .findings", "127.1.0.3", "target:65000:1000");
+        awaitText("#audit .findings", "127.1.0.3", "target:65000:1000", "--api http://127.0.0.1:");
         browser.useDarkColors(true);
         browser.photograph("vpn-dark");
         assertThat(browser.errors()).isEmpty();

@@ -111,7 +111,7 @@ class RoundTripTest {
                 assertThat(((CommunityPattern.Extended) CommunityPattern.parse(community)).range())
                         .isEqualTo(range);
                 assertThat(PatternWarnings.of(community)).isEmpty();
-                assertThat(MembershipWarnings.of(text)).allMatch(warning -> warning.contains("draws no route"));
+                assertThat(MembershipWarnings.of(text)).allMatch(warning -> warning.contains("matches no route"));
             }
         }
     }

@@ -28,8 +28,8 @@ class WarningsTest {
             target:65000:100/92              | bits past the length         | "target:65000:96-111"
             vpnv4 xtarget:as:65000:0/100     | cuts into the AS             | "vpnv4 xtarget:as:64992-65007:*"
             vpnv4 xtarget:as:65000:0/188     | 56 more                      | "vpnv4 xtarget:as:65000:0-15"
-            origin:65000:1                   | draws no route               | Route Origin
-            rtc origin 65000 *               | draws no route               | leave "rtc" out
+            origin:65000:1                   | matches no route               | Route Origin
+            rtc origin 65000 *               | matches no route               | leave "rtc" out
             """)
     void aDoubtfulMembershipIsNamedInEveryKey(String text, String cause, String mend) {
         for (String key : List.of(

@@ -147,7 +147,7 @@ class SocketsIT {
         lab.start("short", inside("ulimit -n 80; " + serve(1, "", dialing)));
 
         eventually(() -> assertThat(lab.log("short"))
-                .contains("100 neighbors need about 164 descriptors, and the limit is 80")
+                .contains("about 164 descriptors are needed for 100 neighbors, and the limit is 80")
                 .containsPattern("cannot connect to port 2002: .*limit of descriptors.*LimitNOFILE"));
     }
 

@@ -66,15 +66,14 @@ class TutorialIT {
 
     /** A command with output only reads, so it is repeated until BGP has converged. */
     private void check(String command, String output) throws IOException {
+        String api = " --api 127.0.0.1:" + lab.apiPort;
         String withPorts = command.replace("50061", "" + lab.apiPort)
-                + (command.matches("rtc (check|serve) .*") || !command.startsWith("rtc ")
-                        ? ""
-                        : " --api 127.0.0.1:" + lab.apiPort);
+                + (command.matches("rtc (check|serve) .*") || !command.startsWith("rtc ") ? "" : api);
+        List<String> expected = withoutAges(output.replaceAll("next: rtc .*", "$0" + api));
         if (output.isEmpty()) {
             assertThat(type(withPorts)).as(command).isEmpty();
         } else {
-            eventually(
-                    () -> assertThat(withoutAges(type(withPorts))).as(command).isEqualTo(withoutAges(output)));
+            eventually(() -> assertThat(withoutAges(type(withPorts))).as(command).isEqualTo(expected));
         }
     }
 

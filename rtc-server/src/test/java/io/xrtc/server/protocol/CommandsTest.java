@@ -129,6 +129,7 @@ class CommandsTest {
                         "Best path, from 127.0.1.1",
                         "communities target:65000:2",
                         "origin AS 65000",
+                        "next hop 198.51.100.1",
                         "withheld no-entry: no entry of the peer's filter asks for target:65000:2",
                         "nearest miss origin 65000 target:65000:1",
                         "",

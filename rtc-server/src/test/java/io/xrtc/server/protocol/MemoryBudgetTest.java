@@ -47,7 +47,10 @@ class MemoryBudgetTest {
         assertThat(lab.keptOut).contains(Duration.ofSeconds(300));
         assertThat(small.notification()).isNull();
         assertThat(pe.routes()).containsExactlyInAnyOrderElementsOf(routes(1000, 1000 + FULL / 2));
-        assertThat(lab.logged("would go first")).singleElement().asString().contains(large.address, "1024 KiB");
+        assertThat(lab.logged("would be reset first"))
+                .singleElement()
+                .asString()
+                .contains(large.address, "1024 KiB");
     }
 
     @Test

@@ -91,8 +91,17 @@ final class Operator {
     /** Runs a command against the API of a {@link SocketLab}. */
     Outcome rtc(String... arguments) {
         lab.settle();
-        String api = "--api=" + Addresses.text(server().apiAddress());
+        String api = "--api=" + api();
         return Outcome.of(Stream.concat(Stream.of(arguments), Stream.of(api)).toArray(String[]::new));
+    }
+
+    /** Returns the line that suggests a command. */
+    String next(String command) {
+        return "next: rtc " + command + " --api " + api();
+    }
+
+    String api() {
+        return Addresses.text(server().apiAddress());
     }
 
     /** Writes the settings that the lab and its PEs have now to a file, and returns what reloads that. */

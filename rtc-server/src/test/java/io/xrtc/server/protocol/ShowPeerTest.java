@@ -20,6 +20,7 @@ import static org.awaitility.Awaitility.await;
 import io.xrtc.bgp.testpeer.TcpPeer;
 import io.xrtc.server.cli.Outcome;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
@@ -89,7 +90,8 @@ class ShowPeerTest {
         awaitFlaps(pe, 3);
         lab.disconnect(pe);
 
-        String[] finding = {"127.0.1.1 is flapping: it lost 3 sessions within an hour", "next: rtc show peers 127.0.1.1"
+        String[] finding = {
+            "127.0.1.1 is flapping: it lost 3 sessions within an hour", operator.next("show peers 127.0.1.1")
         };
         assertThat(show("peers")).endsWith(finding);
         assertThat(operator.rtc("audit").lines()).containsSequence(finding);
@@ -101,7 +103,24 @@ class ShowPeerTest {
                         "notification received Cease, administrative reset (6/4) \"\\u001bbye\", at T",
                         "T T the peer closed the connection",
                         "T T received Cease, administrative reset (6/4) \"\\u001bbye\"",
-                        "multiprotocol vpnv4 yes yes no");
+                        "multiprotocol vpnv4 yes yes -");
+    }
+
+    @Test
+    void everySuggestedCommandNamesTheServerThatWasAsked(@TempDir Path directory) throws IOException {
+        LabPeer pe = lab.client();
+        lab.start();
+        Path token = Files.writeString(directory.resolve("it's a token"), "0123456789abcdef");
+        String api = " --api " + operator.api();
+
+        assertThat(operator.rtc("show", "peers", "10.9.9.9", "--token-file", token.toString())
+                        .err())
+                .contains("\"rtc show peers" + api + " --token-file '" + directory + "/it'\\''s a token'\"");
+        assertThat(operator.rtc("explain", pe.address, "10.9.9.9").err())
+                .contains("\"rtc show advertised PE" + api + "\"");
+        assertThat(operator.rtc("drain").out()).contains("\"rtc undrain" + api + "\"");
+        assertThat(operator.rtc("shutdown", pe.address).out()).contains("\"rtc enable 127.0.1.1" + api + "\"");
+        assertThat(operator.rtc("reset", pe.address).err()).contains("\"rtc enable 127.0.1.1" + api + "\"");
     }
 
     @Test
@@ -119,7 +138,7 @@ class ShowPeerTest {
         pe.announce(routes(5, 7), extended(A));
 
         assertThat(show("peers", pe.address))
-                .contains("routes 2 max-routes max-routes is 5", "next: rtc reset 127.0.1.1")
+                .contains("routes 2 max-routes max-routes is 5", operator.next("reset 127.0.1.1"))
                 .anyMatch(line -> line.matches("routes 4 loop .*(?i:cluster).*"))
                 .anyMatch(line -> line.matches("routes 3 policy .*embargo.*"))
                 .anyMatch(line -> line.matches("memberships 1 policy .*closed.*"));
@@ -130,7 +149,7 @@ class ShowPeerTest {
         lab.client().late().range = "127.0.1.0/24";
         lab.start();
         assertThat(show("peers", "127.0.1.9"))
-                .contains("127.0.1.9: Active for T", "neighbor 127.0.1.0/24, passive", "route-refresh yes - no");
+                .contains("127.0.1.9: Active for T", "neighbor 127.0.1.0/24, passive", "route-refresh yes - -");
 
         try (var stranger = new TcpPeer("127.0.1.9", 65_009, lab.server().bgpAddress())) {
             stranger.capabilities.raw = "4903017800" + "c80100";
@@ -139,7 +158,7 @@ class ShowPeerTest {
         }
 
         await().untilAsserted(() -> assertThat(show("peers", "127.0.1.9"))
-                .contains("route-refresh yes yes no", "hostname no yes no", "capability-200 no yes no")
+                .contains("route-refresh yes yes -", "hostname no yes -", "capability-200 no yes -")
                 .anyMatch(line -> line.startsWith("last error the peer is in AS 65009, but the config says 65000")));
     }
 
@@ -218,8 +237,8 @@ class ShowPeerTest {
                 .containsExactly(
                         "TIME PEER EVENT DETAIL",
                         "T 127.0.1.1 session-up AS 65000, families vpnv4 mcast-vpnv6",
-                        "T 127.0.1.1 limit target:65000:1 nears its limit of 1 routes",
-                        "T 127.0.1.1 limit routes are refused, as target:65000:1 is at its limit of 1 routes",
+                        "T 127.0.1.1 limit target:65000:1 nears its limit of 1 route",
+                        "T 127.0.1.1 limit routes are refused, as target:65000:1 is at its limit of 1 route",
                         "T - reload 0 neighbors added, 0 removed, 0 changed; 0 sessions reset, 0 updated",
                         "T - operator drained all peers",
                         "T 127.0.1.1 session-down the peer closed the connection");

@@ -145,8 +145,7 @@ class ShowVpnTest {
                 .containsSubsequence(leak, "127.0.1.3 sends a default route, 65000:1:0.0.0.0/0");
         List<String> audit = operator.rtc("audit").lines();
         assertThat(audit.get(1)).isEqualTo(leak);
-        assertThat(operator.rtc(audit.get(2).replace("next: rtc ", "").split(" "))
-                        .lines())
+        assertThat(Outcome.of(audit.get(2).replace("next: rtc ", "").split(" ")).lines())
                 .filteredOn(line -> line.contains("65000:1:"))
                 .hasSize(101);
     }
@@ -159,7 +158,7 @@ class ShowVpnTest {
         assertThat(operator.rtc("show", "peers").lines())
                 .endsWith(
                         "127.0.1.3 sends 50 routes that the limit of " + NAME + " refuses",
-                        "next: rtc show vpn " + NAME);
+                        operator.next("show vpn " + NAME));
         assertThat(operator.rtc("show", "vpn", NAME).lines())
                 .containsSubsequence(
                         NAME + ": 4 routes; its limit is 4",

@@ -11,19 +11,19 @@ public final class FindingList {
     private FindingList() {}
 
     /** Prints the findings after an empty line, or nothing if there are none. */
-    static void printIfAny(PrintWriter out, List<Finding> findings) {
+    static void printIfAny(PrintWriter out, List<Finding> findings, Hints hints) {
         if (!findings.isEmpty()) {
             out.println();
-            print(out, TruncatedList.whole(findings));
+            print(out, TruncatedList.whole(findings), hints);
         }
     }
 
-    public static void print(PrintWriter out, TruncatedList<Finding> findings) {
+    public static void print(PrintWriter out, TruncatedList<Finding> findings, Hints hints) {
         Sections.print(out, "What looks wrong", findings, () -> {
             for (Finding finding : findings.items()) {
                 out.println("  " + Color.WARNING.paint(out, Printable.of(finding.text())));
                 if (finding.command() != null) {
-                    out.println("    next: " + Printable.of(finding.command()));
+                    out.println("    next: " + Printable.of(hints.command(finding.command())));
                 }
             }
         });

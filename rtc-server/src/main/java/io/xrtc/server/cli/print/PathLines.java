@@ -18,6 +18,7 @@ public final class PathLines {
         out.println(Color.HEADING.paint(out, (path.best() ? "Best path" : "Other path") + ", from " + path.from()));
         line(out, "communities", TextFormat.list(path.communities()));
         line(out, "origin AS", Objects.toString(path.originAs(), "none"));
+        line(out, "next hop", path.nextHop());
         PathDetail detail = path.detail();
         if (detail != null) {
             print(out, path, detail);
@@ -39,7 +40,6 @@ public final class PathLines {
     }
 
     private static void print(PrintWriter out, PathView path, PathDetail detail) {
-        line(out, "next hop", path.nextHop());
         line(out, "label", detail.labels());
         line(out, "VNI", detail.vnis());
         line(out, "ESI", detail.esi());

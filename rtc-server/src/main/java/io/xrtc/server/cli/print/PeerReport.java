@@ -1,5 +1,6 @@
 package io.xrtc.server.cli.print;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.log.Printable;
 import io.xrtc.server.query.AdvertisedView;
 import io.xrtc.server.query.CapabilityView;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class PeerReport {
     private PeerReport() {}
 
-    public static void print(PrintWriter out, PeerDetail detail) {
+    public static void print(PrintWriter out, PeerDetail detail, Hints hints) {
         PeerView peer = detail.peer();
         Color.ColoredText state = PeerTables.state(peer);
         out.println(PeerTables.name(peer) + ": " + state.color().paint(out, Printable.of(state.text())) + " for "
@@ -28,7 +29,8 @@ public final class PeerReport {
                 out,
                 peer.findings().stream()
                         .map(finding -> finding.kind().equals("flapping") ? finding.withoutCommand() : finding)
-                        .toList());
+                        .toList(),
+                hints);
         table(
                 out,
                 new TextTable("SESSION LOST AT", "LASTED", "REASON"),
@@ -48,7 +50,7 @@ public final class PeerReport {
                 out,
                 new TextTable("CAPABILITY", "WE OFFER", "IT OFFERS", "AGREED"),
                 detail.capabilities(),
-                PeerReport::add);
+                (table, capability) -> add(table, capability, peer.routerId() != null));
     }
 
     public static void advertised(PrintWriter out, List<AdvertisedView> memberships) {
@@ -81,10 +83,13 @@ public final class PeerReport {
         field(out, "router ID", peer.routerId());
         field(out, "neighbor", settings.neighbor() + (settings.passive() ? ", passive" : ""));
         timers(out, detail.timers());
-        field(out, "limits", settings.maxRoutes() + " routes, " + settings.maxMemberships() + " memberships");
+        field(
+                out,
+                "limits",
+                Plural.of(settings.maxRoutes(), "route") + ", " + Plural.of(settings.maxMemberships(), "membership"));
         if (peer.routerId() != null || peer.restarting()) {
-            String entries = TextFormat.count(peer.entries(), "entry", "entries");
-            String spared = TextFormat.count(peer.spared(), "route", "routes");
+            String entries = Plural.of(peer.entries(), "entry");
+            String spared = Plural.of(peer.spared(), "route");
             field(out, "filter", peer.filtered() ? entries + ", sparing it " + spared : "none, so it gets every route");
         }
         field(out, "advertise", settings.advertise());
@@ -108,13 +113,13 @@ public final class PeerReport {
         }
     }
 
-    private static void add(TextTable table, CapabilityView capability) {
+    private static void add(TextTable table, CapabilityView capability, boolean up) {
         Boolean theirs = capability.theirs();
         table.add(
                 capability.name(),
                 yesOrNo(capability.ours()),
                 theirs == null ? null : yesOrNo(theirs),
-                yesOrNo(capability.agreed()));
+                up ? yesOrNo(capability.agreed()) : null);
     }
 
     private static <T> void table(PrintWriter out, TextTable table, List<T> rows, BiConsumer<TextTable, T> add) {

@@ -1,5 +1,6 @@
 package io.xrtc.server.cli.print;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.api.ApiClient;
 import io.xrtc.server.log.Printable;
 import io.xrtc.server.query.EntryView;
@@ -21,7 +22,7 @@ public final class PeerTables {
         }
     }
 
-    public static void peers(PrintWriter out, List<PeerView> peers) {
+    public static void peers(PrintWriter out, List<PeerView> peers, Hints hints) {
         var table = new TextTable(
                 "PEER", "AS", "STATE", "FOR", "FAMILIES", "ENTRIES", "RECEIVED", "SENT", "SPARED", "DESCRIPTION");
         for (PeerView peer : peers) {
@@ -47,7 +48,7 @@ public final class PeerTables {
             errors.print(out, "");
         }
         FindingList.printIfAny(
-                out, peers.stream().flatMap(peer -> peer.findings().stream()).toList());
+                out, peers.stream().flatMap(peer -> peer.findings().stream()).toList(), hints);
     }
 
     public static void filter(PrintWriter out, PeerWithFilter filter) {
@@ -90,7 +91,7 @@ public final class PeerTables {
     /** An empty table has three meanings, which an operator must be able to tell apart. */
     private static String summary(PeerWithFilter filter) {
         if (!filter.entries().isEmpty()) {
-            return TextFormat.count(filter.entries().size(), "entry", "entries");
+            return Plural.of(filter.entries().size(), "entry");
         }
         if (filter.peer().routerId() == null) {
             return "no session";

@@ -4,13 +4,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 
-/** Counts, lists and times as they are printed. */
+/** Lists and times as they are printed. */
 public final class TextFormat {
     private TextFormat() {}
-
-    public static String count(long number, String one, String many) {
-        return number + " " + (number == 1 ? one : many);
-    }
 
     public static String list(List<String> items) {
         return items.isEmpty() ? TextTable.NOTHING : String.join(" ", items);

@@ -1,5 +1,6 @@
 package io.xrtc.server.cli.print;
 
+import io.xrtc.bgp.wire.Plural;
 import io.xrtc.server.log.Printable;
 import io.xrtc.server.query.VpnView;
 import io.xrtc.server.query.VpnView.VpnReceiver;
@@ -10,8 +11,8 @@ import java.io.PrintWriter;
 public final class VpnReport {
     private VpnReport() {}
 
-    public static void print(PrintWriter out, VpnView vpn) {
-        out.println(Printable.of(vpn.target()) + ": " + TextFormat.count(vpn.routes(), "route", "routes")
+    public static void print(PrintWriter out, VpnView vpn, Hints hints) {
+        out.println(Printable.of(vpn.target()) + ": " + Plural.of(vpn.routes(), "route")
                 + (vpn.paths() == vpn.routes() ? "" : " in " + vpn.paths() + " paths")
                 + (vpn.maxRoutes() == null ? "" : "; its limit is " + vpn.maxRoutes()));
         out.println();
@@ -28,7 +29,7 @@ public final class VpnReport {
         }
         Sections.print(out, "Peers that import it", vpn.receivers(), receivers);
         out.println();
-        FindingList.print(out, vpn.findings());
+        FindingList.print(out, vpn.findings(), hints);
     }
 
     private static String by(VpnReceiver receiver) {

@@ -1,5 +1,6 @@
 package io.xrtc.server.decode.hex;
 
+import io.xrtc.bgp.wire.Plural;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -72,7 +73,8 @@ final class DumpBlock {
             int at = RADIXES.stream().mapToInt(this::misfit).max().orElseThrow();
             throw rows.get(at)
                     .refusal("has the offset " + rows.get(at).offset() + ", which does not follow from the "
-                            + octets.get(at - 1).length + " octets of the line before: a line is missing or altered");
+                            + Plural.of(octets.get(at - 1).length, "octet")
+                            + " of the line before: a line is missing or altered");
         }
         if (fitting.size() > 1 && !repeated.isEmpty() && first.isOfOd()) {
             throw first.refusal("starts offsets that may be octal or hex, so a star has no sure length; dump with -v");

@@ -53,8 +53,12 @@ export function loss({lost}) {
   return lost && html('p', {class: 'lost'}, 'Lost to the path from ', pick('peer', lost.to), `: ${lost.cause}.`);
 }
 
+/** A suggested command must ask this reflector. */
+const API_OPTION = location.origin === 'http://127.0.0.1:8179' ? ''
+  : ` --api ${location.hostname.startsWith('[') ? `'${location.origin}'` : location.origin}`;
+
 export function finding({kind, peer, target, text, command}) {
-  const links = [peer && pick('peer', peer), target && pick('key', target), command && code(command)];
+  const links = [peer && pick('peer', peer), target && pick('key', target), command && code(command + API_OPTION)];
   return html('li', {class: 'finding'},
     html('p', {}, html('b', {}, `${kind.replaceAll('-', ' ')}: `), text),
     html('p', {class: 'links'}, links.filter(Boolean).map((link) => [link, ' '])));
