@@ -30,8 +30,11 @@ record PastedRoute(String text, Optional<String> distinguisher) {
     /** IOS XR lists an imported route under the RD of its VRF, and names the one that it came with further down. */
     private static final Pattern SOURCE_RD = Pattern.compile("source route distinguisher: ([0-9.]+:\\d+)");
 
-    /** Column headings, the name of BIRD's table, a line of FRR's log or GoBGP's monitor, or a field's name. */
-    private static final Pattern INTRODUCTION = Pattern.compile("\\A(?:[^\\d\\n]*+\\n|table \\w+:\\s)*+\\s*+"
+    /** A line of column headings has no digit, and no MAC that is all letters. */
+    private static final String HEADING = "(?!.*(?:[a-f]{2}[.: -]?){6})[^\\d\\n]*+\\n";
+
+    /** Headings, the name of BIRD's table, a line of FRR's log or GoBGP's monitor, or a field's name. */
+    private static final Pattern INTRODUCTION = Pattern.compile("\\A(?:" + HEADING + "|table \\w+:\\s)*+\\s*+"
             + "(?:.*(?: rcvd | send update |\\[(?:del)?route] )|network +:|route (?=\\[)|type: (?=evpn-))?");
 
     private static final String ENTRY = "bgp routing table entry for ";

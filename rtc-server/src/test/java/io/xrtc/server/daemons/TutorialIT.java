@@ -73,7 +73,8 @@ class TutorialIT {
         if (output.isEmpty()) {
             assertThat(type(withPorts)).as(command).isEmpty();
         } else {
-            eventually(() -> assertThat(withoutAges(type(withPorts))).as(command).isEqualTo(expected));
+            eventually(
+                    () -> assertThat(withoutAges(type(withPorts))).as(command).isEqualTo(expected));
         }
     }
 

@@ -184,6 +184,12 @@ class SpellingsTest {
         }
     }
 
+    @Test
+    void aLineWhoseMacIsAllLettersIsNoHeading() {
+        assertThatThrownBy(() -> operator.explain(pe, "* > RD: 65000:1 mac-ip aabb.ccdd.eeff\n     10.1.1.5"))
+                .hasMessageStartingWith("we hold no route of type mac-ip with RD 65000:1, MAC aa:bb:cc:dd:ee:ff");
+    }
+
     /** The row does not tell which of the two it is. */
     @Test
     void aRowOfSrOsForASynchronizedGroupNamesTheReportAndTheLeave() {
