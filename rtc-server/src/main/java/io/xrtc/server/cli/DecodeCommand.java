@@ -3,6 +3,7 @@ package io.xrtc.server.cli;
 import io.xrtc.bgp.CodePoints;
 import io.xrtc.bgp.wire.Plural;
 import io.xrtc.core.Family;
+import io.xrtc.server.config.FamilyNames;
 import io.xrtc.server.decode.Decoder;
 import io.xrtc.server.decode.DissectionContext;
 import io.xrtc.server.decode.HexContent;
@@ -148,7 +149,7 @@ final class DecodeCommand implements Callable<Integer> {
 
     private static List<Family> families(String names, CodePoints codePoints) {
         return Stream.of(names.split(",", -1))
-                .map(name -> name.equalsIgnoreCase("extra-rtc") ? codePoints.extraRtc() : Family.parse(name))
+                .map(name -> name.contains("/") ? Family.parse(name) : FamilyNames.parseAnySpelling(name, codePoints))
                 .toList();
     }
 

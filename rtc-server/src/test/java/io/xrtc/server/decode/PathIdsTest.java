@@ -62,7 +62,13 @@ class PathIdsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"--add-path=ipv6,rtc", "--add-path ipv6,rtc", "--add-path rtc --add-path=ipv6"})
+    @ValueSource(
+            strings = {
+                "--add-path=ipv6,rtc",
+                "--add-path ipv6,rtc",
+                "--add-path rtc --add-path=ipv6",
+                "--add-path=inet6,route-target"
+            })
     void theFlagMayNameFamilies(String flags) {
         Run run = Run.decode(bytes(update("", reach("000184", "00000007 00"), EITHER_WAY)), flags.split(" "));
         assertThat(run.all("announce")).containsExactly("rtc default", "10.0.1.0/24", "10.0.2.0/24");
