@@ -69,7 +69,7 @@ class LuaDissectorIT {
         String dumpcap =
                 "exec " + InteropLab.program("dumpcap") + " -q -i lo -f 'host 127.0.1.3' -w " + lab.file("capture");
         lab.awaitStart("dumpcap", lab.start("dumpcap", namespace.inside(dumpcap)), "File: ");
-        lab.run(namespace.inside("RTC_NO_BUILD=true exec '" + Servers.LAUNCHER + "' demo"));
+        lab.run(namespace.inside("RTC_NO_BUILD=true exec '" + Servers.launcher() + "' demo"));
 
         String anyPort = "-d tcp.port==1024-65535,bgp";
         eventually(() -> assertThat(values(anyPort + " -Y ip.src==127.0.1.3", "rtc.announced rtc.withdrawn community"))

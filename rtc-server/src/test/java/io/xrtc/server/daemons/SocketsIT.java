@@ -49,7 +49,7 @@ class SocketsIT {
         String config =
                 "asn = 1\nrouter-id = %d\nlisten = '%s'\napi.listen = '127.0.0.1:0'\n".formatted(routerId, listen);
         return "RTC_NO_BUILD=true RTC_JAVA_OPTS='-XX:TieredStopAtLevel=1 -Xmx128m %s' exec '%s' serve '%s'"
-                .formatted(javaOptions, Servers.LAUNCHER, lab.config(routerId + ".toml", config + neighbors));
+                .formatted(javaOptions, Servers.launcher(), lab.config(routerId + ".toml", config + neighbors));
     }
 
     private String started(String name, String script) throws IOException {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.xrtc.server.launch.Servers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,7 +57,7 @@ class TutorialIT {
         InteropLab.program("gobgpd");
         shell = lab.start("shell", InteropLab.program("bash"));
         type("shopt -s expand_aliases; export RTC_NO_BUILD=true TMPDIR=\"$PWD\"");
-        type("cd '" + Path.of("..").toRealPath() + "'");
+        type("cd '" + Path.of(Servers.launcher()).getParent().toRealPath() + "'");
     }
 
     private void save(String toml) throws IOException {

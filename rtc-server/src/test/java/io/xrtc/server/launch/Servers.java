@@ -3,13 +3,15 @@ package io.xrtc.server.launch;
 import io.xrtc.server.Server;
 import io.xrtc.server.config.ConfigFile;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
 /** Starts the server for a test, in this process or through the {@code ./rtc} launcher. */
 public final class Servers {
-    public static final String LAUNCHER = Path.of("../rtc").toAbsolutePath().toString();
+    private static final String LAUNCHER = Path.of("../rtc").toAbsolutePath().toString();
 
     /** The first four lines of a config: AS 65000, with BGP and the API on free loopback ports. */
     public static final String BASE_CONFIG = """
@@ -19,7 +21,27 @@ public final class Servers {
             api.listen = "127.0.0.1:0"
             """;
 
+    private static boolean hasClassData;
+
     private Servers() {}
+
+    /**
+     * Returns the path of the launcher, which has made its class-data archives. That takes a run of the demo, which must
+     * not fall within a test's capture, limits or time.
+     */
+    public static synchronized String launcher() {
+        if (!hasClassData) {
+            var first = new ProcessBuilder(LAUNCHER, "--version").redirectOutput(Redirect.DISCARD);
+            first.redirectError(Redirect.INHERIT).environment().put("RTC_NO_BUILD", "true");
+            try {
+                first.start().onExit().join();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            hasClassData = true;
+        }
+        return LAUNCHER;
+    }
 
     /** Starts a server in this process. */
     public static Server start(String config) {
@@ -41,7 +63,7 @@ public final class Servers {
 
     /** Returns a command of the launcher, which runs the jar as it is and never builds. */
     public static ProcessBuilder rtc(String... arguments) {
-        var command = new ProcessBuilder(LAUNCHER);
+        var command = new ProcessBuilder(launcher());
         command.command().addAll(List.of(arguments));
         command.environment().put("RTC_NO_BUILD", "true");
         return command;
