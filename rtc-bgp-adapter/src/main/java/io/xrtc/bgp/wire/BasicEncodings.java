@@ -61,8 +61,16 @@ public final class BasicEncodings {
     /** Tells whether checked attributes are basic. */
     public static boolean include(Family family, PathAttributes path) {
         boolean multicast = family.equals(Family.MCAST_VPNV4) || family.equals(Family.MCAST_VPNV6);
-        return isRoutable(path.nextHop())
-                && (multicast || holds(path, Attribute.PMSI_TUNNEL, PmsiTunnel::isBasic))
+        return isRoutable(path.nextHop()) && areBasic(path, multicast);
+    }
+
+    /** Returns a membership's attributes, or else the few that it needs: to withhold it would cost the asker a VPN. */
+    public static PathAttributes ofMembership(PathAttributes path) {
+        return areBasic(path, false) ? path : MinimalAttributes.withCommunities(path);
+    }
+
+    private static boolean areBasic(PathAttributes path, boolean multicast) {
+        return (multicast || holds(path, Attribute.PMSI_TUNNEL, PmsiTunnel::isBasic))
                 && holds(path, Attribute.EXTENDED_COMMUNITIES, BasicEncodings::lacksRedirectToIpv6)
                 && holds(path, Attribute.TUNNEL_ENCAPSULATION, TunnelEncapsulation::isBasic)
                 && holds(path, Attribute.PREFIX_SID, PrefixSid::isBasic);

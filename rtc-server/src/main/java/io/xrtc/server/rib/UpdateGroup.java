@@ -46,7 +46,7 @@ public record UpdateGroup(
 
     /** Returns a membership's attributes as they go on the wire. The RTC module has applied transitivity. */
     public PathAttributes ofMembership(PathAttributes attributes) {
-        return narrowed(attributes);
+        return narrowed(basicEncodingsOnly ? BasicEncodings.ofMembership(attributes) : attributes);
     }
 
     /**

@@ -46,6 +46,16 @@ class MembershipPathsTest {
         assertThat(reflector.nextHopOf(member(A))).isEqualTo("7f000001");
     }
 
+    /** To withhold it, as a route is withheld, would cost the asker its VPN. */
+    @ParameterizedTest
+    @CsvSource({"800a000000000000, true", "800b000000000000, false"})
+    void underBasicEncodingsOnlyAMembershipLosesItsOtherAttributesAndGoesOn(String community, boolean kept) {
+        LabPeer basic = lab.client("basic-encodings-only = true", "advertise = 'learned'");
+        lab.start();
+        asker.announce(member(A), extended(community));
+        assertThat(basic.attributeOf(member(A), 16)).isEqualTo(kept ? extended(community) : null);
+    }
+
     @ParameterizedTest
     @CsvSource({GLOBAL + "," + GLOBAL, "00000000000000000000000000000000, 7f000001"})
     void aLinkLocalNextHopIsNotSentOn(String global, String sent) {
