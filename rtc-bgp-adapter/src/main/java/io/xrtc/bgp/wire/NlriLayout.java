@@ -70,6 +70,11 @@ public abstract sealed class NlriLayout permits PrefixLayout, TypedLayout, VplsL
     /** Tells whether a measured NLRI is of a known type, in the standard form, and no longer than we store. */
     public abstract boolean isSound(byte[] octets, int at);
 
+    /** As {@link #isSound}, but without the form that only a withdrawal has. */
+    public boolean isSoundAnnouncement(byte[] octets, int at) {
+        return isSound(octets, at);
+    }
+
     /** Tells whether a measured NLRI has a route type that we do not know. */
     public boolean hasUnknownType(byte[] octets, int at) {
         return false;

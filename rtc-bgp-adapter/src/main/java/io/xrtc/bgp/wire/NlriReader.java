@@ -49,7 +49,7 @@ final class NlriReader {
                 throw new IllegalArgumentException(
                         "the " + family + " NLRI at octet " + (entry - start) + " is malformed or cut short");
             }
-            if (layout.isSound(message, at)) {
+            if (announces ? layout.isSoundAnnouncement(message, at) : layout.isSound(message, at)) {
                 layout.normalize(message, at);
                 if (usable != null) {
                     usable.write(message, entry, pathId + length);

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class PrefixLayout extends NlriLayout {
     private static final int LABEL = 3;
     private static final int BOTTOM_OF_STACK = 1;
+    private static final int WITHDRAWN_LABEL = 0x800000;
 
     private final int label;
     private final int beforePrefix;
@@ -61,10 +62,19 @@ public final class PrefixLayout extends NlriLayout {
         return ((octets[at] & 0xFF) + 15) >>> 3;
     }
 
-    /** An RD has the type 0, 1 or 2 (RFC 4364 4.2). Anything else in its place is most likely a second label. */
+    /** An RD has the type 0, 1 or 2 (RFC 4364 4.2). After a label with no bottom bit, anything else is a second label. */
+    @Override
+    public boolean isSoundAnnouncement(byte[] octets, int at) {
+        return hasPrefix(octets, at)
+                && (label == 0
+                        || (octets[at + LABEL] & BOTTOM_OF_STACK) != 0
+                        || NlriText.number(octets, at + 1 + LABEL, 2) <= 2);
+    }
+
     @Override
     public boolean isSound(byte[] octets, int at) {
-        return hasPrefix(octets, at) && (label == 0 || NlriText.number(octets, at + 1 + LABEL, 2) <= 2);
+        return isSoundAnnouncement(octets, at)
+                || (hasPrefix(octets, at) && NlriText.number(octets, at + 1, LABEL) == WITHDRAWN_LABEL);
     }
 
     @Override
@@ -73,8 +83,9 @@ public final class PrefixLayout extends NlriLayout {
         if (route != null) {
             return new NlriRepair(route, "it has a label stack, which was not negotiated");
         }
-        return new NlriRepair(
-                null, hasPrefix(octets, at) ? "its RD has an unknown type" : "its length fits no label, RD and prefix");
+        return hasPrefix(octets, at)
+                ? new NlriRepair(Arrays.copyOfRange(octets, at, at + length(octets, at)), "its RD has an unknown type")
+                : new NlriRepair(null, "its length fits no label, RD and prefix");
     }
 
     @Override

@@ -140,12 +140,13 @@ class FieldRoutesTest {
         assertThat(lab.logged("label stack")).singleElement().asString().contains(source.address, hex(stack));
     }
 
-    @ParameterizedTest
-    @CsvSource({"000640", "000641"})
-    void anRdOfAnUnknownTypeIsDroppedWhateverTheBottomBit(String label) {
-        source.announce(new Nlri(VPNV4, hex("60" + label + "0004fde800000002 0a") + vpnv4(1).octets()), extended(A));
-        assertThat(pe.news()).containsExactly(vpnv4(1).announced());
-        assertThat(lab.logged("its RD has an unknown type")).hasSize(1);
+    @Test
+    void anRdOfAnUnknownTypeIsCarriedAfterTheBottomBit() {
+        var route = new Nlri(VPNV4, hex("60 000641 0009010000000001 0a"));
+        source.announce(route, extended(A));
+        assertThat(pe.news()).containsExactly(route.announced());
+        source.send(update(unreach(VPNV4, route.withdrawalOctets())));
+        assertThat(pe.news()).containsExactly(route.withdrawn());
     }
 
     @Test
