@@ -7,8 +7,9 @@ import static io.xrtc.bgp.testpeer.Octets.u16;
 import static io.xrtc.bgp.testpeer.Octets.u32;
 import static io.xrtc.bgp.testpeer.Octets.u8;
 
-import java.net.InetSocketAddress;
+import io.netty.util.NetUtil;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** One route or membership, as it is on the wire. */
@@ -33,8 +34,8 @@ public record Nlri(AfiSafi family, String octets, boolean hasPathId) {
 
     /** A /24 such as "10.1.2.0/24". */
     public static Nlri vpnv4(String prefix) {
-        byte[] network =
-                new InetSocketAddress(prefix.replace("/24", ""), 0).getAddress().getAddress();
+        byte[] network = Objects.requireNonNull(
+                NetUtil.createByteArrayFromIpAddressString(prefix.replace("/24", "")), prefix + " is no /24");
         return new Nlri(
                 AfiSafi.VPNV4, u8(24 + 64 + 24) + LABEL + RD + hex(network).substring(0, 6));
     }
