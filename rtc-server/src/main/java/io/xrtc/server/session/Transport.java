@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
@@ -14,6 +15,7 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.Epoll;
@@ -50,6 +52,13 @@ public final class Transport {
     private static final WriteBufferWaterMark WATER_MARKS = new WriteBufferWaterMark(32 * 1024, 64 * 1024);
     private static final Duration CLOSE_WAIT = Duration.ofSeconds(1);
     private static final Duration MIN_CONNECT_WAIT = Duration.ofSeconds(10);
+
+    /**
+     * A session reads up to 32 KiB, and then the others on its event loop have their turn. Netty would let one that sends a
+     * table read 1 MiB first. At 8 KiB a table loads measurably slower.
+     */
+    private static final RecvByteBufAllocator ONE_READ_A_TURN =
+            new AdaptiveRecvByteBufAllocator(64, 2 * 1024, 32 * 1024).maxMessagesPerRead(1);
 
     private final EventLoopGroup group;
     private final List<EventLoop> loops = new ArrayList<>();
@@ -179,7 +188,10 @@ public final class Transport {
     }
 
     private void configure(Channel socket) {
-        socket.config().setAutoRead(false).setWriteBufferWaterMark(WATER_MARKS);
+        socket.config()
+                .setAutoRead(false)
+                .setRecvByteBufAllocator(ONE_READ_A_TURN)
+                .setWriteBufferWaterMark(WATER_MARKS);
         TcpOptions.markAsNetworkControl(socket);
         sockets.add(socket);
         socket.closeFuture().addListener(closed -> sockets.remove(socket));

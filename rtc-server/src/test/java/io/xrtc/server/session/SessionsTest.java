@@ -18,6 +18,7 @@ import io.xrtc.server.log.LogProvider;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.time.Duration;
@@ -27,6 +28,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
+import java.util.stream.IntStream;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
@@ -110,6 +112,19 @@ class SessionsTest {
         return socket;
     }
 
+    /** Keeps an address's event loop from all other work, until the latch is counted down. */
+    private CountDownLatch occupyLoopOf(InetAddress address) throws InterruptedException {
+        var started = new CountDownLatch(1);
+        var busy = new CountDownLatch(1);
+        server.transport().loopFor(address).submit(() -> {
+            started.countDown();
+            busy.await();
+            return null;
+        });
+        started.await();
+        return busy;
+    }
+
     private static void assumeConfigured(String address) throws IOException {
         assumeTrue(!address.contains(":") || NetworkInterface.getByInetAddress(Addresses.parse(address)) != null);
     }
@@ -166,11 +181,7 @@ class SessionsTest {
         serve(RANGE);
         BgpSocket socket = establish("127.1.0.1");
         Session session = recorder.last;
-        var busy = new CountDownLatch(1);
-        server.transport().loopFor(session.remoteAddress()).submit(() -> {
-            busy.await();
-            return null;
-        });
+        CountDownLatch busy = occupyLoopOf(session.remoteAddress());
         session.send(session.alloc().ioBuffer().writeZero(40_000));
         boolean writableAfterOne = session.isWritable();
         session.send(session.alloc().ioBuffer().writeZero(40_000));
@@ -198,6 +209,27 @@ class SessionsTest {
         }
         await().until(() -> recorder.events().size() == expected.size());
         assertThat(recorder.events()).isEqualTo(expected);
+    }
+
+    @Test
+    void aFewUpdatesDoNotWaitForATableOnTheSameEventLoop() throws Exception {
+        serve(RANGE);
+        BgpSocket flooding = establish("127.1.0.1");
+        InetAddress address = recorder.last.remoteAddress();
+        Transport transport = server.transport();
+        BgpSocket quiet = establish(IntStream.range(2, 60_000)
+                .mapToObj(host -> "127.1." + host / 256 + "." + host % 256)
+                .filter(other -> transport.loopFor(Addresses.parse(other)) == transport.loopFor(address))
+                .findFirst()
+                .orElseThrow());
+
+        CountDownLatch busy = occupyLoopOf(address);
+        flooding.write(message(2, "00".repeat(1024 - 19)).repeat(48));
+        quiet.write(message(2, "01010101"));
+        busy.countDown();
+
+        await().until(() -> recorder.events().size() == 2 + 48 + 1);
+        assertThat(recorder.events().indexOf("update 01010101")).isLessThanOrEqualTo(2 + 32);
     }
 
     @Test
@@ -293,11 +325,7 @@ class SessionsTest {
     void aDistantSpeakerCannotSlipItsHandshakeInBeforeItIsAccepted(String listen, String from) throws Exception {
         assumeConfigured(from);
         serveGuarded(config(100, listen, neighbor(from, "passive = true\nttl-security = 1")));
-        var busy = new CountDownLatch(1);
-        server.transport().loopFor(Addresses.parse(from)).submit(() -> {
-            busy.await();
-            return null;
-        });
+        CountDownLatch busy = occupyLoopOf(Addresses.parse(from));
 
         BgpSocket socket = connect(from);
         socket.write(HELLO);
