@@ -12,6 +12,11 @@
   <name>rtc-server</name>
   <description>A VPN route reflector and the rtc command</description>
 
+  <properties>
+    <!-- Two JVMs share out the test classes: one keeps a single core busy, and many tests only wait for a daemon. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.xrtc</groupId>

@@ -1,10 +1,14 @@
 package io.xrtc.server.launch;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import io.xrtc.server.Server;
 import io.xrtc.server.config.ConfigFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,7 +37,9 @@ public final class Servers {
         if (!hasClassData) {
             var first = new ProcessBuilder(LAUNCHER, "--version").redirectOutput(Redirect.DISCARD);
             first.redirectError(Redirect.INHERIT).environment().put("RTC_NO_BUILD", "true");
-            try {
+            // The other JVM of the test run may be making them.
+            try (var turn = FileChannel.open(Path.of("target/launcher.lock"), CREATE, WRITE)) {
+                turn.lock();
                 first.start().onExit().join();
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
